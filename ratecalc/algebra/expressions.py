@@ -1,0 +1,225 @@
+"""The language that formulas are declared in.
+
+An expression names fields, not figures: `T10.pure_premium / T10.calibration` holds for every
+plan. Grounding it against one filing and one row gives a term.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from ratecalc.algebra import terms
+from ratecalc.algebra.terms import Node, Operator, Term
+from ratecalc.keys import Key
+
+if TYPE_CHECKING:
+    from ratecalc.fields.base import Dimension, Field
+    from ratecalc.figures import Figures
+
+Row = Mapping["Dimension", str]
+Where = Callable[["Figures", Row], bool]
+
+
+def always(figures: Figures, row: Row) -> bool:
+    return True
+
+
+class MissingInput(Exception):
+    """The filing neither states this figure nor gives the means to compute it."""
+
+    def __init__(self, key: Key | None = None, *, unreadable: bool = False) -> None:
+        self.key = key
+        self.unreadable = unreadable
+
+
+class Scope(Protocol):
+    figures: Figures
+
+    def has(self, key: Key) -> bool: ...
+
+    def is_zero(self, term: Term) -> bool: ...
+
+
+class Expr(ABC):
+    @abstractmethod
+    def ground(self, scope: Scope, row: Row) -> Term:
+        """Raises MissingInput."""
+
+    @abstractmethod
+    def fields(self) -> Iterator[Field]: ...
+
+    def at(self, dimension: Dimension, member: str | Callable[[Figures, Row], str]) -> Pinned:
+        """This expression at a fixed member, or at one that depends on the row."""
+        return Pinned(self, dimension, member)
+
+    def __add__(self, other: Expr | float) -> Expr:
+        return Operation(terms.ADD, self, other)
+
+    def __radd__(self, other: float) -> Expr:
+        return Operation(terms.ADD, other, self)
+
+    def __sub__(self, other: Expr | float) -> Expr:
+        return Operation(terms.SUBTRACT, self, other)
+
+    def __rsub__(self, other: float) -> Expr:
+        return Operation(terms.SUBTRACT, other, self)
+
+    def __mul__(self, other: Expr | float) -> Expr:
+        return Operation(terms.MULTIPLY, self, other)
+
+    def __rmul__(self, other: float) -> Expr:
+        return Operation(terms.MULTIPLY, other, self)
+
+    def __truediv__(self, other: Expr | float) -> Expr:
+        return Operation(terms.DIVIDE, self, other)
+
+    def __rtruediv__(self, other: float) -> Expr:
+        return Operation(terms.DIVIDE, other, self)
+
+    def __pow__(self, other: Expr | float) -> Expr:
+        return Operation(terms.POWER, self, other)
+
+    def __neg__(self) -> Expr:
+        return -1 * self
+
+
+@dataclass(frozen=True)
+class Pinned(Expr):
+    expr: Expr
+    dimension: Dimension
+    member: str | Callable[[Figures, Row], str]
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        member = self.member if isinstance(self.member, str) else self.member(scope.figures, row)
+        return self.expr.ground(scope, {**row, self.dimension: member})
+
+    def fields(self) -> Iterator[Field]:
+        return self.expr.fields()
+
+
+@dataclass(frozen=True)
+class Operation(Expr):
+    operator: Operator
+    left: Expr | float
+    right: Expr | float
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        left, right = (
+            side.ground(scope, row) if isinstance(side, Expr) else float(side)
+            for side in (self.left, self.right)
+        )
+        # Rows that this year's template lacks ground to 0 or 1, and drop out here.
+        if right == self.operator.identity:
+            return left
+        if left == self.operator.identity and self.operator in (terms.ADD, terms.MULTIPLY):
+            return right
+        return Node(self.operator, (left, right))
+
+    def fields(self) -> Iterator[Field]:
+        for side in (self.left, self.right):
+            if isinstance(side, Expr):
+                yield from side.fields()
+
+
+def to_cents(amount: Expr) -> Expr:
+    return Operation(terms.ROUND, amount, 2)
+
+
+@dataclass(frozen=True)
+class Weighted(Expr):
+    """weight x amount, where an amount that carries no weight may be missing."""
+
+    weight: Expr
+    amount: Expr
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        weight = self.weight.ground(scope, row)
+        try:
+            return Node(terms.MULTIPLY, (weight, self.amount.ground(scope, row)))
+        except MissingInput:
+            if scope.is_zero(weight):
+                return 0.0
+            raise
+
+    def fields(self) -> Iterator[Field]:
+        yield from self.weight.fields()
+        yield from self.amount.fields()
+
+
+@dataclass(frozen=True)
+class Sum(Expr):
+    """A sum over the rows of a table."""
+
+    over: Dimension
+    term: Expr
+    where: Where = always
+    skip_blanks: bool = True
+    """A blank row adds nothing, as in Excel; but a column that is all blank has no sum."""
+    caption: str = ""
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        anchor = next(field for field in self.term.fields() if self.over in field.dimensions)
+        parts: list[Term] = []
+        for name in scope.figures.members(anchor, self.over, row):
+            inner = {**row, self.over: name}
+            if not self.where(scope.figures, inner):
+                continue
+            try:
+                parts.append(self.term.ground(scope, inner))
+            except MissingInput as missing:
+                if missing.unreadable or not self.skip_blanks:
+                    raise
+        if not parts:
+            raise MissingInput
+        caption = self.caption or f"the sum of {anchor.label} over {self.over.plural}"
+        return Node(terms.ADD, tuple(parts), caption)
+
+    def fields(self) -> Iterator[Field]:
+        return self.term.fields()
+
+
+@dataclass(frozen=True)
+class Mean(Expr):
+    """A weighted mean over the rows of a table."""
+
+    over: Dimension
+    amount: Expr
+    weight: Expr
+    where: Where = always
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        total, weights = (
+            Sum(self.over, term, self.where, skip_blanks=False).ground(scope, row)
+            for term in (Weighted(self.weight, self.amount), self.weight)
+        )
+        amount, weight = (
+            " × ".join(field.label for field in expr.fields())
+            for expr in (self.amount, self.weight)
+        )
+        caption = f"the mean of {amount} over {self.over.plural}, weighted by {weight}"
+        return Node(terms.DIVIDE, (total, weights), caption)
+
+    def fields(self) -> Iterator[Field]:
+        yield from self.amount.fields()
+        yield from self.weight.fields()
+
+
+@dataclass(frozen=True)
+class When(Expr):
+    """One of two expressions, by a fact of the filing such as its market."""
+
+    condition: Where
+    then: Expr
+    otherwise: Expr | float
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        chosen = self.then if self.condition(scope.figures, row) else self.otherwise
+        return chosen.ground(scope, row) if isinstance(chosen, Expr) else float(chosen)
+
+    def fields(self) -> Iterator[Field]:
+        yield from self.then.fields()
+        if isinstance(self.otherwise, Expr):
+            yield from self.otherwise.fields()

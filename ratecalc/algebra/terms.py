@@ -1,0 +1,104 @@
+"""A formula as it applies to one figure of one filing: a tree of keys and constants."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, TypeVar, cast
+
+from ratecalc.keys import Key
+
+N = TypeVar("N")
+
+
+@dataclass(frozen=True, slots=True)
+class Operator:
+    symbol: str
+    precedence: int
+    apply: Callable[[Any, Any], Any]
+    identity: float | None = None
+    """A right operand that changes nothing, and can be left out."""
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    result = base**exponent
+    if isinstance(result, complex):
+        raise ArithmeticError("a negative base has no real power")
+    return result
+
+
+def _round_half_up(value: Any, decimals: Any) -> Any:
+    # The nudge keeps 1.005 x 100 = 100.49999... from rounding down.
+    return (value * 10**decimals + (0.5 + 1e-7)) // 1 / 10**decimals
+
+
+ADD = Operator("+", 1, operator.add, 0)
+SUBTRACT = Operator("−", 1, operator.sub, 0)
+MULTIPLY = Operator("×", 2, operator.mul, 1)
+DIVIDE = Operator("÷", 2, operator.truediv, 1)
+POWER = Operator("^", 3, _power, 1)
+ROUND = Operator("round", 4, _round_half_up)
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """An operator applied from left to right over its operands."""
+
+    operator: Operator
+    operands: tuple[Term, ...]
+    caption: str = ""
+    """Words for a sum over many rows, which would be too long to spell out."""
+
+
+Term = float | Key | Node
+
+
+def evaluate(term: Term, lookup: Callable[[Key], N]) -> N:
+    """Compute a term over floats, intervals or arrays. Raises ArithmeticError on 0/0."""
+    if isinstance(term, Key):
+        return lookup(term)
+    if isinstance(term, Node):
+        values = [evaluate(operand, lookup) for operand in term.operands]
+        return reduce(term.operator.apply, values)
+    return cast("N", term)
+
+
+def inputs(term: Term) -> list[Key]:
+    return list(dict.fromkeys(_keys(term)))
+
+
+def _keys(term: Term) -> Iterator[Key]:
+    if isinstance(term, Key):
+        yield term
+    elif isinstance(term, Node):
+        for operand in term.operands:
+            yield from _keys(operand)
+
+
+def in_words(term: Term, name: Callable[[Key], str]) -> str:
+    """A term as a person would write it, with `name` standing in for each figure."""
+    if isinstance(term, Key):
+        return name(term)
+    if not isinstance(term, Node):
+        return f"{term:,g}"
+    if term.caption:
+        return term.caption
+    if term.operator is ROUND:
+        return f"{in_words(term.operands[0], name)}, rounded to the cent"
+    parts = [
+        f"({in_words(operand, name)})" if needs_brackets(term, at) else in_words(operand, name)
+        for at, operand in enumerate(term.operands)
+    ]
+    return f" {term.operator.symbol} ".join(parts)
+
+
+def needs_brackets(node: Node, position: int) -> bool:
+    operand = node.operands[position]
+    if not isinstance(operand, Node):
+        return False
+    inner, outer = operand.operator.precedence, node.operator.precedence
+    if inner != outer:
+        return inner < outer
+    return node.operator is POWER or (position > 0 and node.operator in (SUBTRACT, DIVIDE))

@@ -1,0 +1,93 @@
+"""The documents of one submission, taken together."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from ratecalc.development import Development
+from ratecalc.fields.identity import Fact
+from ratecalc.figures import Figures
+from ratecalc.formulas.conditions import statements
+from ratecalc.plans import Plan, offered_plans
+from ratecalc.rates import Rates
+from ratecalc.readers import kinds
+from ratecalc.readers.reading import Reading
+from ratecalc.vocabulary import PLAN_ID
+from ratecalc.wording import listing
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Whose filing this is, by its own documents. What none of them says is empty."""
+
+    issuer_id: str
+    carrier: str
+    state: str
+    market: str
+    effective_date: date | None
+    serff_number: str
+
+    @property
+    def plan_year(self) -> int | None:
+        return self.effective_date.year if self.effective_date else None
+
+
+class Bundle:
+    def __init__(self, readings: Iterable[Reading]) -> None:
+        self.documents = _without_rivals(list(readings))
+        self.figures = Figures(
+            (figure for document in self.documents for figure in document.figures.values()),
+            {key: why for document in self.documents for key, why in document.withheld.items()},
+        )
+        self.development = Development(self.figures)
+
+    def document(self, kind: str) -> Reading | None:
+        """The document of this kind that was read."""
+        return next((d for d in self.documents if d.kind == kind and not d.error), None)
+
+    @cached_property
+    def rates(self) -> Rates:
+        table = self.document(kinds.RATES)
+        return Rates(table.file, table.rates) if table else Rates()
+
+    @cached_property
+    def plans(self) -> list[Plan]:
+        return offered_plans(self.development, list(self.rates.frame["plan"].unique()))
+
+    @cached_property
+    def identity(self) -> Identity:
+        def stated(fact: Fact) -> str:
+            return next((str(figure.value) for figure in statements(self.figures, fact)), "")
+
+        ids = next(filter(None, (PLAN_ID.fullmatch(plan.id) for plan in self.plans)), None)
+        effective = stated("effective_date")
+        state = stated("state") or (ids["state"] if ids else "")
+        return Identity(
+            issuer_id=stated("issuer_id") or (ids["issuer"] if ids else ""),
+            carrier=stated("carrier"),
+            state=state or ("PA" if self.document(kinds.PA_EXHIBITS) else ""),
+            market=stated("market"),
+            effective_date=date.fromisoformat(effective) if effective else None,
+            serff_number=stated("serff_number"),
+        )
+
+
+def _without_rivals(readings: list[Reading]) -> list[Reading]:
+    """Two documents of one kind are never merged or chosen between: neither is used."""
+    by_kind = defaultdict(list)
+    for reading in readings:
+        if reading.kind != kinds.SUPPORTING and not reading.error:
+            by_kind[reading.kind].append(reading.file)
+    settled = []
+    for reading in readings:
+        rivals = [file for file in by_kind[reading.kind] if file != reading.file]
+        if rivals and not reading.error:
+            error = (
+                f"It is one of several files of the kind “{kinds.NAMES[reading.kind]}” (also "
+                f"{listing(rivals)}), so none of them is used. Keep the one that counts."
+            )
+            reading = Reading(reading.file, reading.kind, reading.version, error)
+        settled.append(reading)
+    return settled

@@ -1,0 +1,146 @@
+"""Tracing failed checks back to as few causes as will explain them.
+
+One wrong cell fails every check that it stands in. It is *the* cause of those failures when
+some other value for it would satisfy all of its checks at once, the passing ones included.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from ratecalc.algebra.interval import Interval
+from ratecalc.algebra.terms import evaluate
+from ratecalc.development import Development
+from ratecalc.formulas.relation import ARITHMETIC
+from ratecalc.judging import Check
+from ratecalc.keys import Key
+
+# Past this many failures a filing has a systematic fault, not a wrong cell.
+_MOST_FAILURES_TRACED = 400
+
+
+@dataclass
+class Discrepancy:
+    """The failures of one rule that have one cause."""
+
+    rule: str
+    key: Key
+    """The disputed figure."""
+    filed: float
+    expected: float
+    checks: list[Check]
+    cause: Key
+    following: list[Check] = field(default_factory=list)
+    """Later figures that differ because this one does."""
+    alike: list["Discrepancy"] = field(default_factory=list)
+    """The same fault in other plans, months or areas."""
+
+
+def discrepancies(development: Development, checks: list[Check]) -> list[Discrepancy]:
+    failures = [check for check in checks if not check.judgement.holds]
+    found: list[Discrepancy] = []
+    if 1 < len(failures) <= _MOST_FAILURES_TRACED:
+        found, failures = _trace_wrong_cells(development, checks, failures)
+    for check in failures:
+        filed, expected, _ = check.judgement
+        found.append(Discrepancy(check.relation.rule, check.key, filed, expected, [check], check.key))
+    return _fold_following(development, _fold_alike(found))
+
+
+def _trace_wrong_cells(
+    development: Development, checks: list[Check], failures: list[Check]
+) -> tuple[list[Discrepancy], list[Check]]:
+    standing_in: dict[Key, list[Check]] = defaultdict(list)
+    for check in checks:
+        for key in {*development.stated_inputs(check.key), *development.stated_inputs(check.term)}:
+            standing_in[key].append(check)
+    remaining = {id(check): check for check in failures}
+    subjects = {check.key for check in failures}
+
+    def failing(key: Key) -> list[Check]:
+        return [check for check in standing_in[key] if id(check) in remaining]
+
+    suspects = [key for key in standing_in if len(failing(key)) > 1]
+    suspects.sort(key=lambda key: (-len(failing(key)), key not in subjects, key))
+    found = []
+    for key in suspects:
+        explained = failing(key)
+        value = _mending_value(development, key, standing_in[key]) if len(explained) > 1 else None
+        if value is None:
+            continue
+        by_rule: dict[str, list[Check]] = defaultdict(list)
+        for check in sorted(explained, key=lambda check: check.key != key):
+            by_rule[check.relation.rule].append(remaining.pop(id(check)))
+        filed = development.filed(key)
+        for rule, group in by_rule.items():
+            expected = group[0].judgement.expected if group[0].key == key else value
+            found.append(Discrepancy(rule, key, filed, expected, group, key))
+    return found, list(remaining.values())
+
+
+def _mending_value(development: Development, key: Key, checks: list[Check]) -> float | None:
+    """The value that satisfies all these checks, if one does; by the tightest of them."""
+    solved = [_solve(development, key, check) for check in checks]
+    if any(s is None and not c.judgement.holds for s, c in zip(solved, checks, strict=True)):
+        return None
+    ranges = [found for found in solved if found]
+    if max(found.low for found in ranges) > min(found.high for found in ranges):
+        return None
+    tightest = min(ranges, key=lambda found: found.radius)
+    return tightest.low + tightest.radius
+
+
+def _solve(development: Development, key: Key, check: Check) -> Interval | None:
+    """The values of one figure at which a check holds, by the secant method."""
+
+    def residual(value: float) -> float:
+        def lookup(other: Key) -> float:
+            if other == key:
+                return value
+            step = development.step(other) if development.figures.number(other) is None else None
+            return evaluate(step.term, lookup) if step else development.filed(other)
+
+        return lookup(check.key) - evaluate(check.term, lookup)
+
+    value = development.filed(key)
+    try:
+        for _ in range(6):
+            step = abs(value) * 1e-3 or 1e-3
+            slope = (residual(value + step) - residual(value)) / step
+            value -= residual(value) / slope
+        margin = check.judgement.allowed.radius
+        return Interval.around(value, margin / abs(slope)) if abs(residual(value)) <= margin else None
+    except ArithmeticError:
+        return None
+
+
+def _fold_alike(found: list[Discrepancy]) -> list[Discrepancy]:
+    groups: dict[object, list[Discrepancy]] = defaultdict(list)
+    for each in found:
+        groups[each.rule, each.key.field, each.checks[0].relation].append(each)
+    for first, *others in groups.values():
+        first.alike = others
+    return [group[0] for group in groups.values()]
+
+
+def _fold_following(development: Development, found: list[Discrepancy]) -> list[Discrepancy]:
+    """Two documents that part ways at one step go on differing at every later step."""
+    ties = [each for each in found if each.rule != ARITHMETIC]
+    upstream = {id(each): _upstream(development, each) for each in ties}
+    ties.sort(key=lambda each: len(upstream[id(each)]))
+    folded = set()
+    for at, later in enumerate(ties):
+        for earlier in ties[:at]:
+            sides = {earlier.key, earlier.checks[0].key, earlier.checks[0].term}
+            if id(earlier) in folded or not sides & upstream[id(later)] or later.key in sides:
+                continue
+            later.cause = earlier.cause
+            if later.rule == earlier.rule and not later.checks[0].relation.stands_alone:
+                earlier.following += [c for each in (later, *later.alike) for c in each.checks]
+                folded.add(id(later))
+            break
+    return [each for each in found if id(each) not in folded]
+
+
+def _upstream(development: Development, discrepancy: Discrepancy) -> set[Key]:
+    check = discrepancy.checks[0]
+    return development.upstream(check.key, *development.stated_inputs(check.term))

@@ -1,0 +1,159 @@
+"""The formula graph of one submission: its figures, joined by the formulas that apply to them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property, partial
+from math import isfinite
+from typing import Any, NamedTuple
+
+from ratecalc.algebra.expressions import Expr, MissingInput, Row
+from ratecalc.algebra.interval import Interval
+from ratecalc.algebra.terms import Term, evaluate, inputs
+from ratecalc.fields import FIELDS, field_of
+from ratecalc.figures import Figures
+from ratecalc.formulas import FORMULAS
+from ratecalc.formulas.relation import Relation
+from ratecalc.keys import Key
+
+
+class Step(NamedTuple):
+    relation: Relation
+    term: Term
+
+
+class Development:
+    """Each figure has two values. *As filed* is what the cell says, or, where it says nothing,
+    what the cells one step back imply. *Recomputed* starts from the typed inputs and believes
+    no stated result whose inputs are at hand.
+    """
+
+    def __init__(self, figures: Figures) -> None:
+        self.figures = figures
+        self._steps: dict[Key, Step | None] = {}
+        self._as_filed: dict[Key, float] = {}
+        self._bounds: dict[Key, Interval] = {}
+        self.recomputed = self.recomputer({})
+        """The recomputed value of a key, or None where it has none."""
+
+    def step(self, key: Key) -> Step | None:
+        """The formula that gives this figure, where the filing has its inputs."""
+        if key not in self._steps:
+            self._steps[key] = None
+            self._steps[key] = self._find_step(key)
+        return self._steps[key]
+
+    def has(self, key: Key) -> bool:
+        return self.figures.number(key) is not None or self.step(key) is not None
+
+    def is_zero(self, term: Term) -> bool:
+        return self.value_of(term) == 0
+
+    def ground(self, expr: Expr, row: Row) -> Term | None:
+        try:
+            return expr.ground(self, row)
+        except MissingInput:
+            return None
+
+    def value_of(self, term: Term | None) -> float | None:
+        """A key or a term as filed."""
+        return None if term is None else attempt(term, self.filed)
+
+    def filed(self, key: Key) -> float:
+        """Raises ArithmeticError where the key has no value."""
+        if key not in self._as_filed:
+            stated = self.figures.number(key)
+            self._as_filed[key] = evaluate(self._term(key), self.filed) if stated is None else stated
+        return self._as_filed[key]
+
+    def bounds(self, key: Key) -> Interval:
+        """All that the figure could be before it was rounded. Raises ArithmeticError."""
+        if key not in self._bounds:
+            figure = self.figures.get(key)
+            if figure and isinstance(figure.value, float):
+                self._bounds[key] = Interval.around(figure.value, figure.precision)
+            else:
+                self._bounds[key] = Interval.of(evaluate(self._term(key), self.bounds))
+        return self._bounds[key]
+
+    def recomputer(self, overrides: Mapping[Key, Any]) -> Callable[[Key], Any]:
+        """Recomputation with some figures replaced, by numbers or by arrays of scenarios."""
+        known: dict[Key, Any] = dict(overrides)
+
+        def recomputed(key: Key) -> Any:
+            if key not in known:
+                term = self.source_term(key)
+                value = None if term is None else attempt(term, partial(_required, recomputed))
+                known[key] = self.figures.number(key) if value is None else value
+            return known[key]
+
+        return recomputed
+
+    def require(self, key: Key) -> float:
+        """The recomputed value, as `evaluate` wants it. Raises ArithmeticError."""
+        return float(_required(self.recomputed, key))
+
+    def source_term(self, key: Key) -> Term | None:
+        """What a recomputation derives this figure from; None for a typed input."""
+        step = self.step(key)
+        if step is None or (step.relation.cross_check and self.figures.number(key) is not None):
+            return None
+        return step.term
+
+    def stated_inputs(self, term: Term) -> list[Key]:
+        """The cells that a term rests on, looking through results that are not stated."""
+        found: list[Key] = []
+        for key in inputs(term):
+            step = self.step(key) if self.figures.number(key) is None else None
+            found += self.stated_inputs(step.term) if step else [key]
+        return list(dict.fromkeys(found))
+
+    def upstream(self, *keys: Key) -> set[Key]:
+        """These figures, and all that any of them is computed from."""
+        found, pending = set[Key](), list(keys)
+        while pending:
+            if (key := pending.pop()) not in found:
+                found.add(key)
+                pending += inputs(step.term) if (step := self.step(key)) else []
+        return found
+
+    @cached_property
+    def results(self) -> list[Key]:
+        """Every figure that a formula gives, stated or not."""
+        return [key for key in self._candidates() if self.step(key)]
+
+    def _candidates(self) -> Iterator[Key]:
+        for field in map(FIELDS.__getitem__, list(FORMULAS)):
+            yield from (field.key(*members) for members in self.figures.rows(field))
+
+    def _term(self, key: Key) -> Term:
+        if step := self.step(key):
+            return step.term
+        raise ArithmeticError(f"{key} has no value")
+
+    def _find_step(self, key: Key) -> Step | None:
+        if key.field not in FORMULAS or key in self.figures.withheld:
+            return None
+        field = field_of(key)
+        if not self.figures.has_row(field, key.members):
+            return None
+        row = field.row(key)
+        for relation in FORMULAS[key.field]:
+            if relation.applies(self.figures, row):
+                term = self.ground(relation.expr, row)
+                if term is not None:
+                    return Step(relation, term)
+        return None
+
+
+def attempt(term: Term, lookup: Callable[[Key], Any]) -> Any:
+    """A term's value, or None where it divides by zero or overflows."""
+    try:
+        value = evaluate(term, lookup)
+    except ArithmeticError:
+        return None
+    return None if isinstance(value, float) and not isfinite(value) else value
+
+
+def _required(lookup: Callable[[Key], Any], key: Key) -> Any:
+    if (value := lookup(key)) is None:
+        raise ArithmeticError(f"{key} has no value")
+    return value

@@ -1,0 +1,43 @@
+"""The catalogue of fields. Importing it registers every table."""
+
+from ratecalc.fields import (  # noqa: F401
+    pa_data,
+    pa_development,
+    pa_plans,
+    pa_summary,
+    rates,
+    urrt,
+    urrt_legacy,
+)
+from ratecalc.fields.base import FIELDS, TABLES, Field
+from ratecalc.fields.dimensions import BASIS, MANUAL
+from ratecalc.keys import Key
+
+__all__ = ["FIELDS", "TABLES", "describe", "field_of", "qualifier", "table_name"]
+
+
+def field_of(key: Key) -> Field:
+    return FIELDS[key.field]
+
+
+def table_name(key: Key) -> str:
+    field = field_of(key)
+    if field.table.manual_name and field.row(key).get(BASIS) == MANUAL:
+        return field.table.manual_name
+    return field.table.name
+
+
+def qualifier(key: Key) -> str:
+    """Which figure of its field this is: 'plan 53789PA0100008, Rating Area 7'."""
+    field = field_of(key)
+    return ", ".join(
+        dimension.show(member)
+        for dimension, member in field.row(key).items()
+        if not (dimension is BASIS and field.table.manual_name)
+    )
+
+
+def describe(key: Key) -> str:
+    """A figure in the filers' words: 'Table 5, Projected Paid to Allowed Ratio'."""
+    which = qualifier(key)
+    return f"{table_name(key)}, {field_of(key).label}" + (f" ({which})" if which else "")

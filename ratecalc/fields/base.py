@@ -1,0 +1,99 @@
+"""Tables and their fields: each line of each template, declared once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from ratecalc.algebra.expressions import Expr, MissingInput, Row, Scope
+from ratecalc.algebra.terms import Term
+from ratecalc.intake.labels import Label
+from ratecalc.keys import Key
+from ratecalc.units import Unit
+
+FIELDS: dict[str, Field] = {}
+TABLES: dict[str, type[Table]] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """What a field repeats over: plans, rating areas, months."""
+
+    name: str
+    plural: str
+    show: Callable[[str], str] = str
+
+
+class Table:
+    """Subclass it and list Fields. `id` and the attribute names make up the stored keys."""
+
+    id: ClassVar[str]
+    name: ClassVar[str]
+    title: ClassVar[str]
+    manual_name: ClassVar[str]
+    all: ClassVar[tuple[Field, ...]]
+
+    def __init_subclass__(cls, *, id: str, name: str, title: str, manual_name: str = "") -> None:
+        cls.id, cls.name, cls.title, cls.manual_name = id, name, title, manual_name
+        fields = {attr: item for attr, item in vars(cls).items() if isinstance(item, Field)}
+        for attr, field in fields.items():
+            field.id, field.table = f"{id}.{attr}", cls
+            FIELDS[field.id] = field
+        cls.all = tuple(fields.values())
+        TABLES[id] = cls
+
+
+class Field(Expr):
+    id: str
+    table: type[Table]
+
+    def __init__(
+        self,
+        label: str,
+        unit: Unit,
+        *dimensions: Dimension,
+        spelled: tuple[str, ...] = (),
+        blank: float | None = None,
+        absent: float | None = None,
+        may_be_na: bool = False,
+    ) -> None:
+        """
+        label: the filers' words for it.
+        spelled: other ways that templates print the label (see `Label`).
+        blank: what an empty cell counts as. Without it, an empty cell is not stated.
+        absent: what it counts as in a template that has no such row.
+        may_be_na: "N/A" is a fair thing to type here, and means the same as an empty cell.
+        """
+        self.label, self.unit, self.dimensions = label, unit, dimensions
+        self.spelled, self.absent, self.may_be_na = spelled, absent, may_be_na
+        self.blank = absent if blank is None else blank
+
+    def __repr__(self) -> str:
+        return f"<Field {self.id}>"
+
+    @cached_property
+    def printed(self) -> Label:
+        return Label(self.label, *self.spelled)
+
+    def key(self, *members: str) -> Key:
+        return Key(self.id, members)
+
+    def key_at(self, row: Row) -> Key:
+        return Key(self.id, tuple([row[dimension] for dimension in self.dimensions]))
+
+    def row(self, key: Key) -> Row:
+        return dict(zip(self.dimensions, key.members, strict=True))
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        key = self.key_at(row)
+        if scope.has(key):
+            return key
+        figure = scope.figures.get(key)
+        if figure is None and self.absent is not None:
+            return float(self.absent)
+        raise MissingInput(key, unreadable=figure is not None)
+
+    def fields(self) -> Iterator[Field]:
+        yield self

@@ -1,0 +1,118 @@
+"""Figures: what a filing states, how precisely, and where."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from ratecalc.fields import FIELDS
+from ratecalc.keys import Index, Key
+from ratecalc.units import Value
+
+if TYPE_CHECKING:
+    from ratecalc.algebra.expressions import Row
+    from ratecalc.fields.base import Dimension, Field, Table
+
+
+class Source(NamedTuple):
+    file: str
+    sheet: str = ""
+    cell: str = ""
+
+    def __str__(self) -> str:
+        return ", ".join(part for part in self if part)
+
+
+class Problem(NamedTuple):
+    """Why a cell gave no value."""
+
+    kind: Literal["error", "uncalculated", "text", "ambiguous"]
+    found: str
+    explanation: str
+    """Completes a sentence about the cell: 'holds the error #REF!'."""
+
+
+class Figure(NamedTuple):
+    key: Key
+    value: Value | None
+    source: Source
+    precision: float = 0.0
+    """How far the issuer's unrounded value may lie from `value`."""
+    blank: bool = False
+    """The cell is empty, and `value` is what the template makes of that."""
+    problem: Problem | None = None
+
+
+class Figures:
+    """All the figures of one submission, by key."""
+
+    def __init__(self, figures: Iterable[Figure] = (), withheld: dict[Key, str] | None = None):
+        self._by_key = {figure.key: figure for figure in figures}
+        self.withheld = withheld or {}
+        """Results that must not be recomputed, each with the reason."""
+        self._rows: dict[tuple[type[Table], tuple[Dimension, ...]], dict[Index, None]]
+        self._rows = defaultdict(dict)
+        for key in self._by_key:
+            field = FIELDS[key.field]
+            self._rows[field.table, field.dimensions][key.members] = None
+
+    def __iter__(self) -> Iterator[Figure]:
+        return iter(self._by_key.values())
+
+    def __len__(self) -> int:
+        return len(self._by_key)
+
+    def get(self, key: Key) -> Figure | None:
+        return self._by_key.get(key)
+
+    def value(self, key: Key) -> Value | None:
+        figure = self._by_key.get(key)
+        return figure.value if figure else None
+
+    def number(self, key: Key) -> float | None:
+        value = self.value(key)
+        return value if isinstance(value, float) else None
+
+    def text(self, key: Key) -> str:
+        value = self.value(key)
+        return value if isinstance(value, str) else ""
+
+    def date(self, key: Key) -> date | None:
+        value = self.value(key)
+        return value if isinstance(value, date) else None
+
+    def sources(self, keys: Iterable[Key]) -> list[Source]:
+        found = (self._by_key.get(key) for key in keys)
+        return list(dict.fromkeys(figure.source for figure in found if figure))
+
+    def has_table(self, table: type[Table]) -> bool:
+        return any(owner is table for owner, _ in self._rows)
+
+    def rows(self, field: Field) -> list[Index]:
+        """The rows of this field's table, whether or not the field itself is stated in each."""
+        if not field.dimensions:
+            return [()] if self.has_table(field.table) else []
+        return list(self._rows.get((field.table, field.dimensions), ()))
+
+    def has_row(self, field: Field, members: Index) -> bool:
+        if not members:
+            return self.has_table(field.table)
+        return members in self._rows.get((field.table, field.dimensions), ())
+
+    def members(self, field: Field, dimension: Dimension, row: Row | None = None) -> list[str]:
+        """One dimension of those rows, among the rows that agree with `row` on the others."""
+        at = field.dimensions.index(dimension)
+        fixed = [
+            (position, row[other])
+            for position, other in enumerate(field.dimensions)
+            if row and other in row and other is not dimension
+        ]
+        return list(
+            {
+                index[at]: None
+                for index in self.rows(field)
+                if all(index[position] == name for position, name in fixed)
+            }
+        )

@@ -1,0 +1,75 @@
+"""Declaring how figures relate. Every use of a formula starts from its one declaration."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from ratecalc.algebra.expressions import Expr, Pinned, Row, Where, always
+from ratecalc.fields.base import Field
+from ratecalc.figures import Figures
+from ratecalc.keys import Key
+
+ARITHMETIC = "arithmetic"
+
+
+@dataclass(frozen=True, eq=False)
+class Relation:
+    """`subject` should equal `expr`, in every row of the subject's table that `where` admits."""
+
+    subject: Field | Pinned
+    expr: Expr
+    rule: str = ARITHMETIC
+    """The rule that speaks up when it does not. All but `arithmetic` allow the tie tolerance."""
+    where: Where = always
+    cross_check: bool = False
+    """The subject is measured, not derived: a recomputation starts from it where it is stated."""
+    stands_alone: bool = False
+    """A difference here is reported by itself, even where it follows from another."""
+
+    @cached_property
+    def field(self) -> Field:
+        return next(self.subject.fields())
+
+    def applies(self, figures: Figures, row: Row) -> bool:
+        pin: Expr = self.subject
+        while isinstance(pin, Pinned):
+            if row[pin.dimension] != pin.member:
+                return False
+            pin = pin.expr
+        return self.where(figures, row)
+
+    def subjects(self, figures: Figures) -> Iterator[Key]:
+        for members in figures.rows(self.field):
+            key = self.field.key(*members)
+            if self.applies(figures, self.field.row(key)):
+                yield key
+
+
+FORMULAS: dict[str, list[Relation]] = defaultdict(list)
+TIES: list[Relation] = []
+
+
+def formula(
+    result: Field | Pinned,
+    expr: Expr,
+    *,
+    where: Where = always,
+    rule: str = ARITHMETIC,
+    cross_check: bool = False,
+) -> None:
+    """A step of the development. With a `rule`, it is a figure carried from another table."""
+    relation = Relation(result, expr, rule, where, cross_check)
+    FORMULAS[relation.field.id].append(relation)
+
+
+def tie(
+    rule: str,
+    disputed: Field | Pinned,
+    expected: Expr,
+    *,
+    where: Where = always,
+    stands_alone: bool = False,
+) -> None:
+    """Two statements of one fact, neither of which is computed from the other."""
+    TIES.append(Relation(disputed, expected, rule, where, stands_alone=stands_alone))

@@ -1,0 +1,2 @@
+class UnreadableFile(Exception):
+    """A file cannot be used. The message gives its sender the cause and the remedy."""

@@ -1,0 +1,81 @@
+"""A sheet's cells with their addresses, whatever container they came in."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An Excel error value, such as #REF!."""
+
+    code: str
+
+    def __str__(self) -> str:
+        return self.code
+
+
+@dataclass(frozen=True)
+class Uncalculated:
+    """A formula saved without a result that can be trusted."""
+
+    def __str__(self) -> str:
+        return "(formula)"
+
+
+Cell = str | float | int | bool | date | datetime | time | timedelta | CellError | Uncalculated
+
+
+@dataclass
+class Grid:
+    """Rows and columns count from 0. An empty cell is ''."""
+
+    file: str
+    sheet: str
+    rows: list[list[Cell]]
+    hidden: bool = False
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    def cell(self, row: int, column: int) -> Cell:
+        if row < len(self.rows) and column < len(self.rows[row]):
+            return self.rows[row][column]
+        return ""
+
+    def put(self, row: int, column: int, value: Cell) -> None:
+        self.rows.extend([] for _ in range(row + 1 - len(self.rows)))
+        cells = self.rows[row]
+        cells.extend([""] * (column + 1 - len(cells)))
+        cells[column] = value
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip()
+
+
+def column_letters(column: int) -> str:
+    letters = ""
+    column += 1
+    while column:
+        column, remainder = divmod(column - 1, 26)
+        letters = chr(ord("A") + remainder) + letters
+    return letters
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
+
+
+def position(cell_address: str) -> tuple[int, int]:
+    """(row, column) of an address such as 'C63'. Raises ValueError."""
+    match = re.fullmatch(r"([A-Z]{1,3})([1-9][0-9]{0,6})", cell_address)
+    if not match:
+        raise ValueError(f"not a cell address: {cell_address!r}")
+    column = 0
+    for letter in match[1]:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(match[2]) - 1, column - 1

@@ -1,0 +1,110 @@
+"""What came of reading one file."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from ratecalc import vocabulary
+from ratecalc.fields.base import Field
+from ratecalc.fields.identity import FACT_OF
+from ratecalc.figures import Figure, Problem, Source
+from ratecalc.intake.grid import Cell, CellError, Grid, Uncalculated, address, is_blank
+from ratecalc.intake.labels import Label
+from ratecalc.intake.values import as_text, parse_date, parse_number
+from ratecalc.keys import Key
+from ratecalc.readers.kinds import SUPPORTING
+from ratecalc.units import Unit, Value
+from ratecalc.wording import quoted
+
+NOT_APPLICABLE = Label("N/A", "Not Applicable", "New", "None")
+_ERROR_CODES = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
+_CANONICAL = {"market": vocabulary.market, "issuer_id": vocabulary.issuer_id, "state": str.upper}
+
+
+@dataclass
+class RateRows:
+    """Filed premiums, column by column, in cents. `ratecalc.rates` makes a frame of them."""
+
+    plan: list[str] = field(default_factory=list)
+    area: list[int] = field(default_factory=list)
+    effective: list[date] = field(default_factory=list)
+    expiration: list[date] = field(default_factory=list)
+    age: list[str] = field(default_factory=list)
+    non_tobacco: list[int] = field(default_factory=list)
+    tobacco: list[int | None] = field(default_factory=list)
+    sheet: list[str] = field(default_factory=list)
+    row: list[int] = field(default_factory=list)
+    column: list[int] = field(default_factory=list)
+    tobacco_column: list[int] = field(default_factory=list)
+
+
+@dataclass
+class Reading:
+    file: str
+    kind: str = SUPPORTING
+    version: str = ""
+    error: str = ""
+    """Why the file could not be used at all."""
+    notes: list[str] = field(default_factory=list)
+    tables_found: list[str] = field(default_factory=list)
+    tables_missing: list[str] = field(default_factory=list)
+    not_understood: list[tuple[Source, str]] = field(default_factory=list)
+    """Rows inside a known table that hold figures under a label that is not known."""
+    figures: dict[Key, Figure] = field(default_factory=dict)
+    withheld: dict[Key, str] = field(default_factory=dict)
+    rates: RateRows | None = None
+
+    def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
+        """Read one cell as one figure. An empty cell with no meaning gives none."""
+        cell = grid.cell(row, column)
+        if field.may_be_na and NOT_APPLICABLE.matches(cell):
+            cell = ""
+        if is_blank(cell) and field.blank is None:
+            return
+        key, source = field.key(*members), source_of(grid, row, column)
+        if is_blank(cell):
+            self.figures[key] = Figure(key, float(field.blank or 0), source, blank=True)
+            return
+        value = interpret(cell, field.unit)
+        if isinstance(value, Problem):
+            self.figures[key] = Figure(key, None, source, problem=value)
+        else:
+            self.state(key, field, value, source)
+
+    def state(self, key: Key, field: Field, value: Value, source: Source) -> None:
+        if isinstance(value, str) and (canonical := _CANONICAL.get(FACT_OF.get(field, ""))):
+            value = canonical(value)
+        precision = field.unit.precision(value) if isinstance(value, float) else 0.0
+        self.figures[key] = Figure(key, value, source, precision)
+
+    def value(self, key: Key) -> Value | None:
+        figure = self.figures.get(key)
+        return figure.value if figure else None
+
+    def puzzled_by(self, grid: Grid, row: int, column: int) -> None:
+        self.not_understood.append((source_of(grid, row, column), as_text(grid.cell(row, column))))
+
+    def expect(self, table: str, found: object) -> None:
+        (self.tables_found if found else self.tables_missing).append(table)
+
+
+def source_of(grid: Grid, row: int, column: int) -> Source:
+    return Source(grid.file, grid.sheet, address(row, column))
+
+
+def interpret(cell: Cell, unit: Unit) -> Value | Problem:
+    if isinstance(cell, Uncalculated):
+        return Problem("uncalculated", "", "holds a formula that was saved without its result")
+    if isinstance(cell, CellError) or (isinstance(cell, str) and cell.strip() in _ERROR_CODES):
+        return Problem("error", str(cell).strip(), f"holds the error {str(cell).strip()}")
+    if unit.style == "text":
+        return as_text(cell)
+    value = parse_date(cell) if unit.style == "date" else parse_number(cell)
+    if value is None:
+        wanted = "a date" if unit.style == "date" else "a number"
+        return Problem("text", as_text(cell), f"holds {quoted(cell)}, which is not {wanted}")
+    if unit.ceiling and isinstance(value, float) and abs(value) > unit.ceiling:
+        if isinstance(cell, str) and "%" in cell:
+            return value
+        meanings = f"{value:g}% or {value * 100:,.6g}%"
+        return Problem("ambiguous", as_text(cell), f"holds {value:g}, which could mean {meanings}")
+    return value

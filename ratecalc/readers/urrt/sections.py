@@ -1,0 +1,68 @@
+"""What both URRT layouts share: numbered sections, and plans that run across."""
+
+import re
+
+from ratecalc.fields.urrt import EXPERIENCE_PMPM, Experience, Plans
+from ratecalc.intake.labels import Label
+from ratecalc.readers.plan_names import PlanNames
+from ratecalc.readers.reading import Reading
+from ratecalc.readers.region import Region, Spot
+from ratecalc.readers.tables import read_column, spots_for
+
+_SECTION = re.compile(r"\s*section\s+(IV|I{1,3})\s*[:.\-–]", re.IGNORECASE)
+_TOTAL = Label("Total", "Experience Period Aggregate Amount")
+_PMPM = Label("PMPM")
+
+
+def sections(sheet: Region) -> dict[str, Region]:
+    """Each section by its Roman numeral, from its title row down to the next one."""
+    starts: dict[str, int] = {}
+    for spot, text in sheet.texts():
+        if match := _SECTION.match(text):
+            starts.setdefault(match[1].upper(), spot.row)
+    ends = [*list(starts.values())[1:], sheet.bottom]
+    return {
+        numeral: sheet.below(start - 1).above(end)
+        for (numeral, start), end in zip(starts.items(), ends, strict=False)
+    }
+
+
+def read_experience(reading: Reading, section: Region) -> tuple[dict[str, int], list[Spot]]:
+    """Worksheet 1, Section I. Returns the columns and rows that it used."""
+    columns = {
+        name: spot.column for name, spot in section.match({"total": _TOTAL, "pmpm": _PMPM}).items()
+    }
+    labels = section.fields([*EXPERIENCE_PMPM, Experience.member_months])
+    reading.expect("Worksheet 1, Section I", labels and "total" in columns)
+    if "total" in columns:
+        read_column(reading, section.grid, labels, columns["total"])
+    if "pmpm" in columns:
+        read_column(reading, section.grid, spots_for(labels, EXPERIENCE_PMPM), columns["pmpm"])
+    return columns, list(labels.values())
+
+
+def read_plan_list(reading: Reading, section: Region) -> tuple[dict[str, int], int]:
+    """Worksheet 2, Section I. Returns each plan's column, and the column of the labels."""
+    ids = section.find(Plans.plan_id.printed)
+    assert ids is not None
+    names = PlanNames(reading, section.grid)
+    columns = {names.at(ids.row, column): column for column, _ in section.filled(*ids)}
+    margin = section.before_column(ids.column + 1)
+    labels = margin.fields(Plans.all)
+    merged = {f: labels.pop(f) for f in (Plans.product_name, Plans.product) if f in labels}
+    product_change = labels.pop(Plans.product_change, None)
+    submission_change = labels.pop(Plans.submission_change, None)
+    if submission_change and (value := section.beside(submission_change)):
+        reading.take(Plans.submission_change, section.grid, *value)
+    for plan, column in columns.items():
+        read_column(reading, section.grid, labels, column, plan)
+        for field, spot in merged.items():
+            # A product's cells are merged over its plans, so its value stands at the left.
+            starts = [at for at, _ in section.filled(*spot) if at <= column]
+            reading.take(field, section.grid, spot.row, starts[-1] if starts else column, plan)
+    if product_change and Plans.product in merged:
+        products = PlanNames(reading, section.grid, noun="Product")
+        for column, _ in section.filled(*merged[Plans.product]):
+            product = products.at(merged[Plans.product].row, column)
+            reading.take(Plans.product_change, section.grid, product_change.row, column, product)
+    return columns, ids.column

@@ -1,0 +1,127 @@
+"""An analysis as JSON. This shape is a public contract: add to it, never change it."""
+
+from datetime import date
+from typing import Any
+
+from ratecalc import ENGINE_VERSION
+from ratecalc.analysis import Analysis
+from ratecalc.bundle import Bundle
+from ratecalc.fields import field_of
+from ratecalc.findings import Finding
+from ratecalc.headlines import HEADLINES
+from ratecalc.keys import Key
+from ratecalc.plans import Plan
+from ratecalc.readers.reading import Reading
+from ratecalc.units import Unit, Value
+
+Json = dict[str, Any]
+
+
+def report(analysis: Analysis) -> Json:
+    bundle = analysis.bundle
+    identity, development = bundle.identity, bundle.development
+    return {
+        "engine_version": ENGINE_VERSION,
+        "filing": {
+            "issuer_id": identity.issuer_id or None,
+            "carrier": identity.carrier or None,
+            "state": identity.state or None,
+            "market": identity.market or None,
+            "plan_year": identity.plan_year,
+            "effective_date": plain(identity.effective_date),
+            "serff_number": identity.serff_number or None,
+        },
+        "documents": [document_json(document) for document in bundle.documents],
+        "summary": {
+            **{n: rounded(h.recomputed(development), h.unit) for n, h in HEADLINES.items()},
+            "plans": len(bundle.plans),
+            "rates": len(bundle.rates),
+        },
+        "filed": {n: rounded(h.filed(development), h.unit) for n, h in HEADLINES.items()},
+        "plans": [_plan_json(bundle, plan) for plan in bundle.plans],
+        "rate_defects": rate_defects(bundle),
+        "findings": [finding_json(finding) for finding in analysis.findings],
+        "rules": {outcome.rule: outcome.status for outcome in analysis.outcomes},
+        "not_run": [
+            {"rule": outcome.rule, "reason": " ".join(outcome.not_run), "in_part": outcome.ran}
+            for outcome in analysis.outcomes
+            if outcome.not_run
+        ],
+    }
+
+
+def document_json(document: Reading) -> Json:
+    return {
+        "file": document.file,
+        "kind": document.kind,
+        "version": document.version or None,
+        "error": document.error or None,
+        "notes": document.notes,
+        "tables_found": document.tables_found,
+        "tables_missing": document.tables_missing,
+        "not_understood": [
+            {"sheet": source.sheet, "cell": source.cell, "text": text}
+            for source, text in document.not_understood
+        ],
+    }
+
+
+def finding_json(finding: Finding) -> Json:
+    return {
+        "rule": finding.rule,
+        "severity": str(finding.severity),
+        "title": finding.title,
+        "message": finding.message,
+        "request": finding.request,
+        "filed": plain(finding.filed),
+        "expected": plain(finding.expected),
+        "unit": finding.unit.name,
+        "effect": plain(finding.effect),
+        "subject": finding.subject,
+        "cause": finding.cause,
+        "figure": str(finding.key) if finding.key else None,
+        "cells": [cell._asdict() for cell in finding.cells],
+    }
+
+
+def rate_defects(bundle: Bundle) -> list[str]:
+    """Why the rates table could not be served as it is."""
+    unread = [f.source for f in bundle.figures if f.problem and f.key.field.startswith("rates.")]
+    unreadable = [f"A cell of the Rates Table cannot be read ({unread[0]})."] if unread else []
+    return unreadable + bundle.rates.defects()
+
+
+def _plan_json(bundle: Bundle, plan: Plan) -> Json:
+    def value(key: Key | None, *, recomputed: bool = False) -> float | None:
+        if key is None:
+            return None
+        graph = bundle.development
+        number = graph.recomputed(key) if recomputed else graph.value_of(key)
+        unit = field_of(key).unit
+        return rounded(number, unit, 4 if unit.style != "money" and not unit.exact else 0)
+
+    return {
+        "id": plan.id,
+        "name": plan.name,
+        "metal": plan.metal or None,
+        "plan_type": plan.plan_type or None,
+        "on_exchange": plan.on_exchange,
+        "metal_av": value(plan.metal_av),
+        "lives": value(plan.lives),
+        "calibrated_rate": value(plan.calibrated_rate, recomputed=True),
+        "filed_calibrated_rate": value(plan.calibrated_rate),
+        "rate_change": value(plan.rate_change, recomputed=True),
+        "filed_rate_change": value(plan.rate_change),
+    }
+
+
+def rounded(value: float | None, unit: Unit, least_decimals: int = 0) -> float | None:
+    decimals = max(unit.decimals, least_decimals)
+    return None if value is None else round(value, decimals or None)
+
+
+def plain(value: Value | None) -> float | str | None:
+    """A value as JSON holds it, without the noise of binary fractions."""
+    if isinstance(value, date):
+        return value.isoformat()
+    return float(f"{value:.12g}") if isinstance(value, float) else value

@@ -1,0 +1,161 @@
+"""Whether the rates use the age, tobacco and area factors that the filing states."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from ratecalc.fields import describe, field_of
+from ratecalc.fields.base import Field
+from ratecalc.fields.pa_plans import T12, T13
+from ratecalc.fields.urrt import Areas
+from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.keys import Key
+from ratecalc.member_rates import band_key
+from ratecalc.rules.authorities import FAIR_PREMIUMS
+from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, dollars, extent, place
+from ratecalc.rules.registry import rule
+from ratecalc.rules.review import Review
+from ratecalc.units import FACTOR, PMPM
+from ratecalc.vocabulary import BASE_AGE
+from ratecalc.wording import listing
+
+
+@rule(
+    "tie.consumer-factors",
+    Severity.ERROR,
+    title="The rates use the stated age, tobacco and area factors",
+    authority=FAIR_PREMIUMS,
+    request="Please confirm the intended factors, and correct the table or the rates.",
+)
+def consumer_factors(review: Review) -> Iterator[Finding | NotRun]:
+    figures, rates = review.figures, review.bundle.rates
+    if not rates:
+        raise NotRun("It needs the federal Rates Table.")
+    area_fields = [f for f in (T13.proposed, Areas.factor) if figures.has_table(f.table)]
+    if not area_fields and not figures.has_table(T12):
+        raise NotRun("It needs Tables 12 and 13, or Worksheet 3 of the URRT.")
+    if figures.has_table(T12):
+        yield from _ages(review)
+        yield from _tobacco(review)
+    elif review.in_pennsylvania:
+        yield NotRun("Age and tobacco factors were not tied: that needs Table 12.")
+    if not area_fields:
+        yield NotRun("Area factors were not tied: that needs Table 13 or Worksheet 3.")
+    reported: set[int] = set()
+    for field in area_fields:
+        yield from _areas(review, field, reported)
+
+
+def _with_factors(review: Review, frame: pd.DataFrame, by: str, field: Field) -> pd.DataFrame:
+    """The rates that have a stated factor, each with that factor, its key and its precision."""
+    figures = review.figures
+    keys = {
+        member: band_key(figures, field, member) if by == "age" else field.key(str(member))
+        for member in frame[by].unique()
+    }
+    found = {member: figures.get(key) for member, key in keys.items() if key}
+    stated = {member: f for member, f in found.items() if f and figures.number(f.key)}
+    return frame.assign(
+        factor=frame[by].map({member: f.value for member, f in stated.items()}).astype(float),
+        precision=frame[by].map({member: f.precision for member, f in stated.items()}),
+        stated=frame[by].map({member: str(f.key) for member, f in stated.items()}),
+    ).dropna(subset="factor")
+
+
+def _ages(review: Review) -> Iterator[Finding]:
+    frame = _with_factors(review, review.bundle.rates.frame, "age", T12.age)
+    # The median, not age 21 alone, so that one wrong rate is blamed and not the other fifty.
+    base = (frame["non_tobacco"] / frame["factor"]).groupby(frame["set"]).transform("median")
+    allowed = review.parameters.age_rate_tolerance * 100
+    yield from _findings(review, frame.assign(cents=frame["non_tobacco"], base=base), allowed, "age")
+
+
+def _tobacco(review: Review) -> Iterator[Finding]:
+    frame = _with_factors(review, review.bundle.rates.frame, "age", T12.tobacco)
+    frame = frame.assign(
+        cents=frame["tobacco"].fillna(frame["non_tobacco"]), base=frame["non_tobacco"]
+    )
+    # A tobacco factor may be shown rounded, where the age curve is fixed to three decimals.
+    allowed = (frame["base"] * frame["precision"]).clip(review.parameters.age_rate_tolerance * 100)
+    yield from _findings(review, frame, allowed, "tobacco")
+
+
+def _areas(review: Review, field: Field, reported: set[int]) -> Iterator[Finding]:
+    frame = _with_factors(review, review.bundle.rates.at_base_age, "area", field)
+    plans = [frame["plan"], frame["effective"]]
+    levels = frame["non_tobacco"] / frame["factor"]
+    # The level of one actual area: midway between two, both would look wrong.
+    base = levels.groupby(plans).transform("quantile", 0.5, interpolation="lower")
+    rounding = frame["precision"] / frame["factor"]
+    share = (rounding + rounding.groupby(plans).transform("max")).clip(
+        review.parameters.tie_tolerance
+    )
+    allowed = frame["non_tobacco"] * share + 1
+    frame = frame.assign(cents=frame["non_tobacco"], base=base)
+    yield from _findings(review, frame, allowed, "area", reported)
+
+
+def _findings(
+    review: Review,
+    frame: pd.DataFrame,
+    allowed: "pd.Series[float] | float",
+    kind: str,
+    reported: set[int] | None = None,
+) -> Iterator[Finding]:
+    """`frame` has each rate's `cents`, and the `base` that its `factor` should multiply."""
+    is_off = ((frame["cents"] - frame["base"] * frame["factor"]).abs() > allowed + 1e-6) & (
+        frame["base"] > 0
+    )
+    if reported is not None:
+        is_off &= ~frame.index.isin(reported)
+        reported |= set(frame.index[is_off])
+    if not is_off.any():
+        return
+    # Where most rates under a factor are off, the factor is in dispute; else the rates are.
+    by_factor = is_off.groupby(frame["stated"]).transform("mean") > 0.5
+    for off, blame_factor in ((is_off & by_factor, True), (is_off & ~by_factor, False)):
+        if off.any():
+            yield _finding(review, list(frame[off].itertuples()), kind, blame_factor)
+
+
+def _finding(review: Review, off: list[Any], kind: str, blame_factor: bool) -> Finding:
+    table, first = review.bundle.rates, off[0]
+    keys = [Key.parse(text) for text in dict.fromkeys(rate.stated for rate in off)]
+    figure = review.figures.get(keys[0])
+    assert figure is not None
+    stated, implied = FACTOR.show_apart(first.factor, round(first.cents / first.base, 3))
+    said = f"{describe(keys[0])} is {'blank' if figure.blank else stated}"
+    rate = f"the {'tobacco ' * (kind == 'tobacco')}rate at age {first.age} of {place(first)}"
+    example = f"{rate} is {dollars(first.cents)}, not {dollars(first.base * first.factor)}"
+    factor_cells = review.figures.sources(keys)
+    rate_cells = [table.source(each, tobacco=kind == "tobacco") for each in off[:MOST_CELLS]]
+    message = f"{said}, but the rates imply {implied}: {example}."
+    if not blame_factor:
+        message = f"{said}, which most rates follow; but {example}."
+    if len(keys) > 1:
+        dimension = field_of(keys[0]).dimensions[0]
+        message += f" The same holds for {listing(dimension.show(k.members[0]) for k in keys[1:])}."
+    if len(off) > 1:
+        message += f" It touches {extent(off, 'age-21 rate' if kind == 'area' else 'rate')}."
+    if blame_factor:
+        return Finding(
+            subject=f"{kind} factors",
+            title=f"The rates use other {kind} factors than {field_of(keys[0]).table.name} states",
+            message=message,
+            cells=(*factor_cells, *rate_cells),
+            filed=float(first.factor),
+            expected=round(first.cents / first.base, 4),
+            unit=FACTOR,
+            key=keys[0],
+        )
+    return Finding(
+        subject=f"rates off their {kind} factors",
+        title=f"Some rates do not follow the stated {kind} factors",
+        message=message,
+        cells=(*rate_cells, *factor_cells),
+        filed=first.cents / 100,
+        expected=round(first.base * first.factor / 100, 2),
+        unit=PMPM,
+        cause=BASE_RATES if first.age == BASE_AGE and kind != "tobacco" else "",
+    )

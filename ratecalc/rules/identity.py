@@ -1,0 +1,111 @@
+"""Whether all the documents belong to one filing."""
+
+from collections.abc import Iterator
+
+from ratecalc.fields import describe, field_of
+from ratecalc.fields.dimensions import PLAN
+from ratecalc.fields.identity import Fact
+from ratecalc.fields.pa_plans import T10
+from ratecalc.fields.rates import RatesTable
+from ratecalc.fields.urrt import Plans
+from ratecalc.figures import Figure, Source
+from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.formulas.conditions import small_group, statements
+from ratecalc.readers import kinds
+from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
+from ratecalc.rules.registry import rule
+from ratecalc.rules.review import Review
+from ratecalc.vocabulary import MARKET_NAMES, PLAN_ID
+
+# A carrier's name is left out: it is abbreviated in too many ways, and its id is compared.
+_COMPARED: dict[Fact, str] = {
+    "issuer_id": "issuer",
+    "state": "state",
+    "market": "market",
+    "effective_date": "effective date",
+    "expiration_date": "end of the rating period",
+    "experience_start": "start of the experience period",
+    "experience_end": "end of the experience period",
+}
+
+
+@rule(
+    "tie.identity",
+    Severity.ERROR,
+    title="Issuer, state, market and dates are the same in every document",
+    authority=COMPLETE_JUSTIFICATION,
+    request="Please confirm that each document belongs to this filing, and correct it.",
+)
+def identity(review: Review) -> Iterator[Finding]:
+    read = [d for d in review.bundle.documents if d.figures and d.kind != kinds.SUPPORTING]
+    if len(read) < 2:
+        raise NotRun("It needs two documents to compare.")
+    differing = set()
+    for fact, name in _COMPARED.items():
+        first, *others = statements(review.figures, fact) or [None]
+        rivals = [o for o in others if o and first and not _agree(review, fact, first, o)]
+        if first and rivals:
+            differing.add(fact)
+            yield _difference(fact, name, first, rivals)
+    if not differing & {"issuer_id", "state"}:
+        yield from _foreign_plans(review)
+
+
+def _agree(review: Review, fact: Fact, first: Figure, other: Figure) -> bool:
+    if first.value == other.value:
+        return True
+    if not small_group(review.figures, {}):
+        return False
+    # Small-group rates run by quarter: a refiling may repeat earlier ones, and the last
+    # quarter's groups stay covered into the next year.
+    if other.key == RatesTable.effective_date.key():
+        return first.value in set(review.bundle.rates.frame["effective"])
+    return fact == "expiration_date"
+
+
+def _difference(fact: Fact, name: str, first: Figure, rivals: list[Figure]) -> Finding:
+    def said(figure: Figure) -> str:
+        shown = field_of(figure.key).unit.show(figure.value)
+        return f"{describe(figure.key)} is {MARKET_NAMES.get(shown, shown)}"
+
+    return Finding(
+        subject=fact,
+        title=f"The documents differ on the {name}",
+        message=f"{' and '.join(map(said, rivals))}, but {said(first)}.",
+        cells=tuple(figure.source for figure in (*rivals, first)),
+        filed=rivals[0].value,
+        expected=first.value,
+        unit=field_of(first.key).unit,
+        key=rivals[0].key,
+    )
+
+
+def _foreign_plans(review: Review) -> Iterator[Finding]:
+    """A table with not one plan of this issuer and state. A single stray is `law.plan-id`."""
+    figures, own, rates = review.figures, review.bundle.identity, review.bundle.rates
+    tables: dict[str, dict[str, Source]] = {
+        field.table.name: {
+            plan: figure.source
+            for plan in figures.members(field, PLAN)
+            if (figure := figures.get(field.key(plan)))
+        }
+        for field in (Plans.plan_id, T10.plan_id)
+    }
+    firsts = rates.frame.drop_duplicates("plan").itertuples()
+    tables["the Rates Table"] = {str(rate.plan): rates.source(rate) for rate in firsts}
+    prefix = own.issuer_id + own.state
+    for name, plans in tables.items():
+        ids = [plan for plan in plans if PLAN_ID.fullmatch(plan)]
+        if ids and not any(plan.startswith(prefix) for plan in ids):
+            stated = [f.source for f in statements(figures, "issuer_id") + statements(figures, "state")]
+            yield Finding(
+                subject=f"plans of {name}",
+                title=f"The plans in {name} belong to another issuer or state",
+                message=(
+                    f"The filing is for issuer {own.issuer_id} in {own.state}, but no plan id in "
+                    f"{name} begins with {prefix}; the first is {ids[0]}."
+                ),
+                cells=(plans[ids[0]], *stated),
+                filed=ids[0][:7],
+                expected=prefix,
+            )

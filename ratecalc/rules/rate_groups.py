@@ -1,0 +1,39 @@
+"""Words for one fault that touches many rates."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ratecalc.units import PMPM
+from ratecalc.wording import counted, listing
+
+BASE_RATES = "age-21 rates"
+"""The cause of findings that dispute the filed age-21 rates themselves."""
+MOST_CELLS = 200
+"""A finding cites no more rates than this, however many it counts."""
+
+
+def dollars(cents: float) -> str:
+    return PMPM.show(cents / 100)
+
+
+def place(rate: Any, *, quarterly: bool = False) -> str:
+    """Of a row of the rates frame."""
+    period = f" in {rate.quarter}" if quarterly else ""
+    return f"plan {rate.plan} in Rating Area {rate.area}{period}"
+
+
+def extent(rates: Sequence[Any], noun: str = "rate") -> str:
+    """'12 rates, in 2 plans and Rating Areas 6 and 7'."""
+    areas = sorted({rate.area for rate in rates})
+    plans = counted(len({rate.plan for rate in rates}), "plan")
+    where = f"Rating Area{'s' * (len(areas) > 1)} {listing(map(str, areas), 9)}"
+    return f"{counted(len(rates), noun)}, in {plans} and {where}"
+
+
+def spread(gaps: Sequence[float]) -> str:
+    """'4.1% to 12.0% below', from shares by which filed rates exceed the expected ones."""
+    low, high = min(gaps), max(gaps)
+    if low < 0 < high:
+        return f"from {-low:.2%} below to {high:.2%} above"
+    sizes = dict.fromkeys(f"{size:.2%}" for size in sorted((abs(low), abs(high))))
+    return f"{' to '.join(sizes)} {'above' if high > 0 else 'below'}"

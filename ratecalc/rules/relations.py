@@ -1,0 +1,102 @@
+"""Findings for formulas and ties that do not hold, in words."""
+
+from collections.abc import Iterator
+
+from ratecalc.algebra.terms import Node, in_words, inputs
+from ratecalc.causes import Discrepancy
+from ratecalc.development import Development
+from ratecalc.fields import describe, field_of, qualifier, table_name
+from ratecalc.findings import Finding, NotRun
+from ratecalc.formulas.relation import ARITHMETIC
+from ratecalc.headlines import effect_on_rate
+from ratecalc.judging import Check
+from ratecalc.keys import Key
+from ratecalc.rules.review import Review
+from ratecalc.wording import counted, listing
+
+
+def broken_relations(review: Review, rule: str, needs: str = "") -> Iterator[Finding]:
+    """With `needs`, the rule is not run when none of its relations has its inputs."""
+    if needs and not any(check.relation.rule == rule for check in review.checks):
+        raise NotRun(f"It needs {needs}.")
+    for discrepancy in review.discrepancies:
+        if discrepancy.rule == rule:
+            yield _finding(review.development, discrepancy)
+
+
+def _finding(development: Development, found: Discrepancy) -> Finding:
+    first, key = found.checks[0], found.key
+    checks = [*found.checks, *found.following, *(c for other in found.alike for c in other.checks)]
+    keys = [
+        involved
+        for check in checks
+        for involved in (check.key, *development.stated_inputs(check.term))
+    ]
+    verdict = "does not follow from its inputs" if found.rule == ARITHMETIC else "does not tie"
+    if key != first.key:
+        verdict = "does not fit the figures that depend on it"
+    return Finding(
+        subject=str(key),
+        title=f"{describe(key)} {verdict}",
+        message=" ".join(_sentences(development, found)),
+        cells=tuple(development.figures.sources([key, *keys])),
+        filed=found.filed,
+        expected=found.expected,
+        unit=field_of(key).unit,
+        key=key,
+        effect=_effect(development, found),
+        cause=str(found.cause),
+    )
+
+
+def _effect(development: Development, found: Discrepancy) -> float | None:
+    effect = effect_on_rate(development, found.key, found.filed, found.expected)
+    other = found.checks[0].term
+    if effect is None and isinstance(other, Key) and other != found.key:
+        # The disputed figure only repeats one that sets the rate; the gap is worth the same.
+        return effect_on_rate(development, other, found.filed, found.expected)
+    return effect
+
+
+def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
+    first, *others = found.checks
+    if found.key != first.key:
+        filed, expected = field_of(found.key).unit.show_apart(found.filed, found.expected)
+        yield f"{describe(found.key)} is {filed}, but the rest of the filing implies {expected}."
+    yield statement(development, first)
+    if others:
+        yield f"The same cell upsets {listing(describe(check.key) for check in others)}."
+    if found.following:
+        yield f"The difference carries into {listing(map(_brief, found.following), 4)}."
+    if found.alike:
+        where = listing(qualifier(other.key) for other in found.alike)
+        yield f"The same holds in {counted(len(found.alike), 'other place')}: {where}."
+
+
+def statement(development: Development, check: Check) -> str:
+    """'X is 1, but A × B is 2 (1.5 × 1.333).'"""
+    filed, expected = field_of(check.key).unit.show_apart(*check.judgement[:2])
+
+    def name(key: Key) -> str:
+        if table_name(key) != table_name(check.key) or not isinstance(check.term, Node):
+            return describe(key)
+        twins = [other for other in (check.key, *inputs(check.term)) if other.field == key.field]
+        return field_of(key).label + (f" ({qualifier(key)})" if len(twins) > 1 else "")
+
+    def number(key: Key) -> str:
+        return field_of(key).unit.show(development.value_of(key))
+
+    words, numbers = in_words(check.term, name), in_words(check.term, number)
+    is_worked = isinstance(check.term, Node) and not _has_caption(check.term)
+    working = f" ({numbers})" if is_worked else ""
+    return f"{describe(check.key)} is {filed}, but {words} is {expected}{working}."
+
+
+def _has_caption(node: Node) -> bool:
+    return bool(node.caption) or any(isinstance(o, Node) and _has_caption(o) for o in node.operands)
+
+
+def _brief(check: Check) -> str:
+    field = field_of(check.key)
+    filed, expected = field.unit.show_apart(*check.judgement[:2])
+    return f"{field.label} ({filed} against {expected})"

@@ -1,0 +1,29 @@
+"""What a rule gets to look at."""
+
+from functools import cached_property
+
+from ratecalc.bundle import Bundle
+from ratecalc.causes import Discrepancy, discrepancies
+from ratecalc.judging import Check, run_checks
+from ratecalc.parameters import Parameters
+
+
+class Review:
+    def __init__(self, bundle: Bundle, parameters: Parameters) -> None:
+        self.bundle = bundle
+        self.figures = bundle.figures
+        self.development = bundle.development
+        self.parameters = parameters
+
+    @property
+    def in_pennsylvania(self) -> bool:
+        return self.bundle.identity.state == "PA"
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        return run_checks(self.development, self.parameters.tie_tolerance)
+
+    @cached_property
+    def discrepancies(self) -> list[Discrepancy]:
+        # Traced over all rules at once, since one wrong cell can break formulas and ties alike.
+        return discrepancies(self.development, self.checks)

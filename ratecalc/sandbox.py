@@ -1,0 +1,136 @@
+"""Reading untrusted files in a child process, under limits of memory and time.
+
+A file that exhausts or crashes the child gets an error; a new child reads the rest.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self, TypeVar, cast
+
+from ratecalc.intake import limits
+from ratecalc.intake.errors import UnreadableFile
+from ratecalc.intake.uploads import Upload
+from ratecalc.readers import read_document
+from ratecalc.readers.reading import Reading
+
+T = TypeVar("T")
+
+_TOO_SLOW = "Reading it took over the limit of {} seconds. Remove sheets that are not needed."
+_CRASHED = (
+    "It is damaged, or reading it needs more than the limit of "
+    f"{limits.megabytes(limits.READER_MEMORY_BYTES)} of memory. "
+    "Delete stray cells far from the tables, save it again and upload the new copy."
+)
+# The child needs none of the secrets in the environment.
+_INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "TMPDIR", "LD_LIBRARY_PATH", "PYTHONPATH")
+_START = "import sys; sys.path.insert(0, {!r}); import ratecalc.sandbox as s; s.serve()"
+
+
+class Sandbox:
+    def __init__(self, seconds: float = limits.READER_SECONDS) -> None:
+        self._seconds = seconds
+        self._child: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        self._stop()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        if self._child is None:
+            root = str(Path(__file__).parent.parent)
+            self._child = subprocess.Popen(
+                [sys.executable, "-P", "-c", _START.format(root)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env={name: os.environ[name] for name in _INHERITED if name in os.environ},
+            )
+        return self._child
+
+    def call(self, function: Callable[..., T], *arguments: object) -> T:
+        """Run a module-level function in the child. Raises UnreadableFile if it cannot finish."""
+        child = self.start()
+        assert child.stdin
+        assert child.stdout
+        expired = threading.Event()
+
+        def expire() -> None:
+            expired.set()
+            child.kill()
+
+        timer = threading.Timer(self._seconds, expire)
+        timer.start()
+        try:
+            pickle.dump((function, arguments), child.stdin)
+            child.stdin.flush()
+            failure, result = pickle.load(child.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError) as error:
+            self._stop()
+            slow = _TOO_SLOW.format(f"{self._seconds:g}")
+            raise UnreadableFile(slow if expired.is_set() else _CRASHED) from error
+        finally:
+            timer.cancel()
+        if failure:
+            raise UnreadableFile(failure)
+        return cast("T", result)
+
+    def read(self, upload: Upload) -> Reading:
+        try:
+            return self.call(read_document, upload)
+        except UnreadableFile as error:
+            return Reading(upload.name, error=str(error))
+
+    def _stop(self) -> None:
+        if child := self._child:
+            self._child = None
+            child.kill()
+            with suppress(OSError), child:
+                pass
+
+
+def read_all(uploads: Iterable[Upload]) -> Iterator[Reading]:
+    with Sandbox() as sandbox:
+        for upload in uploads:
+            yield sandbox.read(upload)
+
+
+def serve() -> None:
+    """The child's loop."""
+    if sys.platform != "win32":
+        import resource
+
+        # macOS refuses or ignores this limit; the limit on time still holds there.
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (limits.READER_MEMORY_BYTES,) * 2)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    requests, replies = sys.stdin.buffer, sys.stdout.buffer
+    sys.stdout = sys.stderr
+    while requests.peek(1):  # type: ignore[union-attr]
+        function, arguments = pickle.load(requests)
+        reply: tuple[str, Any]
+        try:
+            reply = "", function(*arguments)
+        except UnreadableFile as error:
+            reply = str(error), None
+        except MemoryError:
+            reply = _CRASHED, None
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+            reply = f"Its layout is not one that can be read ({cause}). Tell the Department.", None
+        pickle.dump(reply, replies)
+        replies.flush()

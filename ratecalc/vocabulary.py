@@ -1,0 +1,63 @@
+"""Identifiers and fixed terms of ACA filings, in their canonical spellings."""
+
+import re
+
+from ratecalc.intake.grid import Cell
+from ratecalc.intake.labels import fold
+from ratecalc.intake.values import as_text
+
+INDIVIDUAL, SMALL_GROUP = "individual", "small_group"
+MARKET_NAMES = {INDIVIDUAL: "Individual", SMALL_GROUP: "Small group"}
+METALS = ("Catastrophic", "Bronze", "Silver", "Gold", "Platinum")
+
+BASE_AGE = "21"
+AGE_BANDS = ("0-14", *map(str, range(15, 64)), "64 and over")
+AGE_BANDS_BEFORE_2018 = ("0-20", *map(str, range(21, 65)), "65 and over")
+
+PLAN_ID = re.compile(r"(?P<issuer>[0-9]{5})(?P<state>[A-Z]{2})[0-9]{7}")
+_PLAN_VARIANT = re.compile(rf"({PLAN_ID.pattern})-?0[0-6]")
+
+
+def market(text: str) -> str:
+    folded = fold(text)
+    if "smallgroup" in folded or folded.startswith("shop"):
+        return SMALL_GROUP
+    return INDIVIDUAL if folded.startswith("individual") else text
+
+
+def issuer_id(text: str) -> str:
+    # Excel drops the leading zero of an id that it takes for a number.
+    return text.zfill(5) if text.isdigit() else text
+
+
+def metal(text: str) -> str:
+    """The metal level, or '' for none. Expanded bronze is bronze."""
+    return next((name for name in METALS if fold(name) in fold(text)), "")
+
+
+def plan_id(cell: Cell) -> str:
+    """The standard component id, without any variant. A malformed id comes back as typed."""
+    text = as_text(cell).upper()
+    packed = text.replace(" ", "")
+    if variant := _PLAN_VARIANT.fullmatch(packed):
+        return variant[1]
+    return packed if PLAN_ID.fullmatch(packed) else text
+
+
+def rating_area(cell: Cell) -> int | None:
+    match = re.fullmatch(r"(?:rating ?)?(?:area ?)?0*([1-9][0-9]?)", as_text(cell).lower())
+    return int(match[1]) if match else None
+
+
+def age_band(cell: Cell) -> str | None:
+    """'0-14', '21' or '64 and over', from any usual way of writing them."""
+    text = as_text(cell).lower().replace(" ", "").replace("–", "-")
+    if match := re.fullmatch(r"0(?:-|to)([0-9]{1,2})", text):
+        return f"0-{match[1]}"
+    if match := re.fullmatch(r"([0-9]{2})(?:\+|(?:and|&|or)(?:over|older|above|up))", text):
+        return f"{match[1]} and over"
+    return str(int(text)) if re.fullmatch(r"[0-9]{1,2}", text) else None
+
+
+def youngest(band: str) -> int:
+    return int(re.split(r"[- ]", band)[0])

@@ -1,0 +1,21 @@
+"""Small helpers for sentences that go to people."""
+
+from collections.abc import Iterable
+
+
+def listing(items: Iterable[str], most: int = 6) -> str:
+    """'a, b and c'; a long list ends 'and 12 more'."""
+    words = list(dict.fromkeys(items))
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def quoted(text: object, most: int = 60) -> str:
+    """An issuer's text, on one line and short enough for a sentence."""
+    line = " ".join(str(text).split())
+    return f"“{line if len(line) <= most else line[: most - 1] + '…'}”"

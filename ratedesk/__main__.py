@@ -1,0 +1,3 @@
+from ratedesk.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,104 @@
+"""The terminal form of `ratedesk check`, made from its JSON."""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ratecalc.findings import Severity
+from ratecalc.headlines import HEADLINES
+from ratecalc.readers import kinds
+from ratecalc.report import Json
+from ratecalc.units import PMPM, RATE_CHANGE
+from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.wording import counted, listing
+from ratedesk.commands.terminal import printable, table, wrapped
+
+_SHOWN_CELLS = 4
+
+
+def render(report: Json) -> str:
+    parts = (_heading, _documents, _summary, _plans, _findings, _rules)
+    return printable("\n\n".join(filter(None, ("\n".join(part(report)) for part in parts))))
+
+
+def _heading(report: Json) -> Iterator[str]:
+    filing = report["filing"]
+    facts = (
+        filing["issuer_id"] and f"HIOS {filing['issuer_id']}",
+        filing["state"],
+        MARKET_NAMES.get(filing["market"], filing["market"]),
+        filing["plan_year"] and f"plan year {filing['plan_year']}",
+    )
+    yield from filter(None, (filing["carrier"], ", ".join(filter(None, facts))))
+
+
+def _documents(report: Json) -> Iterator[str]:
+    yield "DOCUMENTS"
+    for document in report["documents"]:
+        version = f" v{document['version']}" if document["version"] else ""
+        kind = "NOT READ" if document["error"] else kinds.NAMES[document["kind"]] + version
+        yield f"  {document['file']}: {kind}"
+        remarks = [document["error"], *document["notes"]]
+        if document["tables_missing"]:
+            remarks.append(f"Not found: {listing(document['tables_missing'], 20)}.")
+        if rows := document["not_understood"]:
+            places = listing(f"{row['sheet']} {row['cell']} ({row['text']})" for row in rows)
+            remarks.append(f"Not understood: {places}.")
+        yield from (wrapped(remark, 6) for remark in remarks if remark)
+
+
+def _summary(report: Json) -> Iterator[str]:
+    summary = report["summary"]
+    rows = [
+        (headline.label, *(headline.unit.show(side[name]) for side in (report["filed"], summary)))
+        for name, headline in HEADLINES.items()
+        if summary[name] is not None
+    ]
+    if rows:
+        yield from table(("SUMMARY", "Filed", "Recomputed"), rows)
+    yield f"  {counted(summary['plans'], 'plan')}, {counted(summary['rates'], 'rate')}"
+
+
+def _plans(report: Json) -> Iterator[str]:
+    rows = [
+        (
+            f"{plan['id']}  {plan['metal'] or '':<12}  {textwrap.shorten(plan['name'], 32)}",
+            PMPM.show(plan["filed_calibrated_rate"]),
+            PMPM.show(plan["calibrated_rate"]),
+            RATE_CHANGE.show(plan["filed_rate_change"]),
+        )
+        for plan in report["plans"]
+    ]
+    if rows:
+        yield from table(("CALIBRATED RATES", "Filed", "Recomputed", "Change"), rows)
+
+
+def _findings(report: Json) -> Iterator[str]:
+    by_cause = defaultdict(list)
+    for finding in report["findings"]:
+        by_cause[finding["cause"]].append(finding)
+    counts = Counter(group[0]["severity"] for group in by_cause.values())
+    tally = listing(counted(counts[level], level) for level in Severity if counts[level])
+    yield f"FINDINGS: {tally or 'none from the rules that ran'}"
+    for number, group in enumerate(by_cause.values(), 1):
+        yield ""
+        yield wrapped(f"{number}. {group[0]['severity'].upper()}: {group[0]['title']}", 2)
+        for finding in group:
+            yield wrapped(f"[{finding['rule']}] {finding['message']}", 5)
+            if effect := finding["effect"]:
+                yield f"     Effect on the average rate: {effect:+.2%}"
+        yield wrapped(group[0]["request"], 5)
+        cells = list(dict.fromkeys(tuple(c.values()) for f in group for c in f["cells"]))
+        yield from (f"     > {', '.join(filter(None, cell))}" for cell in cells[:_SHOWN_CELLS])
+        if len(cells) > _SHOWN_CELLS:
+            yield f"     > and {counted(len(cells) - _SHOWN_CELLS, 'more cell')}"
+
+
+def _rules(report: Json) -> Iterator[str]:
+    if passed := [rule for rule, status in report["rules"].items() if status == "passed"]:
+        yield "PASSED"
+        yield wrapped(", ".join(passed), 2)
+    if report["not_run"]:
+        yield "NOT RUN"
+    for gap in report["not_run"]:
+        yield wrapped(f"{gap['rule']}{' (in part)' * gap['in_part']}: {gap['reason']}", 2, 4)
