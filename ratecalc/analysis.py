@@ -22,7 +22,9 @@ class Analysis:
     def findings(self) -> list[Finding]:
         """By severity, then by effect on the rate."""
         found = [finding for outcome in self.outcomes for finding in outcome.findings]
-        return sorted(found, key=lambda f: ((f.severity or Severity.NOTE).rank, -abs(f.effect or 0)))
+        return sorted(
+            found, key=lambda f: ((f.severity or Severity.NOTE).rank, -abs(f.effect or 0))
+        )
 
     @property
     def has_errors(self) -> bool:

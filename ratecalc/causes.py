@@ -42,7 +42,9 @@ def discrepancies(development: Development, checks: list[Check]) -> list[Discrep
         found, failures = _trace_wrong_cells(development, checks, failures)
     for check in failures:
         filed, expected, _ = check.judgement
-        found.append(Discrepancy(check.relation.rule, check.key, filed, expected, [check], check.key))
+        found.append(
+            Discrepancy(check.relation.rule, check.key, filed, expected, [check], check.key)
+        )
     return _fold_following(development, _fold_alike(found))
 
 
@@ -108,7 +110,9 @@ def _solve(development: Development, key: Key, check: Check) -> Interval | None:
             slope = (residual(value + step) - residual(value)) / step
             value -= residual(value) / slope
         margin = check.judgement.allowed.radius
-        return Interval.around(value, margin / abs(slope)) if abs(residual(value)) <= margin else None
+        return (
+            Interval.around(value, margin / abs(slope)) if abs(residual(value)) <= margin else None
+        )
     except ArithmeticError:
         return None
 

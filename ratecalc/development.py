@@ -61,7 +61,9 @@ class Development:
         """Raises ArithmeticError where the key has no value."""
         if key not in self._as_filed:
             stated = self.figures.number(key)
-            self._as_filed[key] = evaluate(self._term(key), self.filed) if stated is None else stated
+            self._as_filed[key] = (
+                evaluate(self._term(key), self.filed) if stated is None else stated
+            )
         return self._as_filed[key]
 
     def bounds(self, key: Key) -> Interval:

@@ -75,7 +75,9 @@ class Rates:
         tobacco = frame["tobacco"].fillna(frame["non_tobacco"]).astype(int).tolist()
         heads = frame.iloc[starts][SET].itertuples(index=False, name=None)
         sets = [
-            RateSet(*head, ages[a:b], cents[a:b], tobacco[a:b] if rated[a:b].any() else None)
+            RateSet._make(
+                (*head, ages[a:b], cents[a:b], tobacco[a:b] if rated[a:b].any() else None)
+            )
             for head, (a, b) in zip(heads, pairwise([*starts, len(frame)]), strict=True)
         ]
         return sorted(sets, key=lambda each: each[:4])

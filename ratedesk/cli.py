@@ -4,9 +4,8 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
-COMMANDS = ("check",)
+from ratecalc.discovery import import_all
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -15,8 +14,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace", line_buffering=True)
     parser = argparse.ArgumentParser(prog="ratedesk", description="Review ACA rate filings.")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in COMMANDS:
-        module = import_module(f"ratedesk.commands.{name}")
+    for module in import_all("ratedesk.commands"):
+        name = module.__name__.rpartition(".")[2]
         summary = (module.__doc__ or "").splitlines()[0]
         subparser = subparsers.add_parser(name, help=summary, description=module.__doc__)
         module.configure(subparser)

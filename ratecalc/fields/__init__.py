@@ -1,19 +1,13 @@
 """The catalogue of fields. Importing it registers every table."""
 
-from ratecalc.fields import (  # noqa: F401
-    pa_data,
-    pa_development,
-    pa_plans,
-    pa_summary,
-    rates,
-    urrt,
-    urrt_legacy,
-)
+from ratecalc.discovery import import_all
 from ratecalc.fields.base import FIELDS, TABLES, Field
 from ratecalc.fields.dimensions import BASIS, MANUAL
 from ratecalc.keys import Key
 
 __all__ = ["FIELDS", "TABLES", "describe", "field_of", "qualifier", "table_name"]
+
+import_all(__name__)
 
 
 def field_of(key: Key) -> Field:

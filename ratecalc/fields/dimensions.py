@@ -34,7 +34,9 @@ AGE = Dimension("age", "ages", lambda age: "all ages" if age == TOTAL else f"age
 QUARTER = Dimension("quarter", "quarters")
 MONTH = Dimension("month", "months", _month)
 CATEGORY = Dimension("category", "categories", lambda category: CATEGORIES[category].text)
-BASIS = Dimension("basis", "columns", {EXPERIENCE: "actual experience", MANUAL: "manual"}.__getitem__)
+BASIS = Dimension(
+    "basis", "columns", {EXPERIENCE: "actual experience", MANUAL: "manual"}.__getitem__
+)
 YEAR = Dimension("year", "years", {PRIOR: "last year", CURRENT: "this year"}.__getitem__)
 PERIOD = Dimension("period", "periods", "{} period".format)
 NETWORK = Dimension("network", "networks")

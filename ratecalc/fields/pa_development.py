@@ -52,9 +52,7 @@ class T5(Table, id="pa.t5", name="Table 5", title="Development of the Index Rate
         BASIS,
         spelled=("Credibility Factors", "Credibidility Factors"),
     )
-    index_rate = Field(
-        "Projected Index Rate", PMPM, spelled=("Blended Projected EHB Claims PMPM",)
-    )
+    index_rate = Field("Projected Index Rate", PMPM, spelled=("Blended Projected EHB Claims PMPM",))
     allowed_ehb = Field("Adjusted Projected Allowed EHB Claims PMPM", PMPM)
     small_group_allowed_ehb = Field(
         "Adjusted Projected Allowed EHB Claims PMPM, small group",

@@ -42,8 +42,9 @@ class Premium(Table, id="urrt4.premium", name=W1, title="Projected experience an
     credibility = Field("Credibility of the Experience", PERCENT)
     manual_credibility = Field("Credibility of the Manual", PERCENT)
     allowed = Field(
-        "Projected Allowed Claims PMPM", PMPM, spelled=("Projected Allowed ... Claims PMPM...",
-                                                         "Projected Allowed Claims PMPM...")
+        "Projected Allowed Claims PMPM",
+        PMPM,
+        spelled=("Projected Allowed ... Claims PMPM...", "Projected Allowed Claims PMPM..."),
     )
     paid_to_allowed = Field("Paid to Allowed Average Factor in Projection Period", FACTOR)
     paid = Field(

@@ -36,7 +36,10 @@ _carried(T9.other, blended(T5.non_morbidity))
 _carried(T9.risk_adjustment, -T5.risk_adjustment)
 _carried(T9.exchange_fee, T5.exchange_fee)
 formula(
-    T9.reinsurance.at(YEAR, CURRENT), -T5.reinsurance, rule=CARRIED, where=any_stated(T5.reinsurance)
+    T9.reinsurance.at(YEAR, CURRENT),
+    -T5.reinsurance,
+    rule=CARRIED,
+    where=any_stated(T5.reinsurance),
 )
 
 NORMALIZATION = T7.normalized / T7.allowed_total

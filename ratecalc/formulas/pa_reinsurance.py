@@ -8,4 +8,6 @@ from ratecalc.formulas.shapes import column_total
 for column in Continuance.all:
     if CLAIM_RANGE in column.dimensions:
         column_total(column, CLAIM_RANGE)
-formula(Continuance.impact, (Continuance.net_claims / Continuance.claims).at(CLAIM_RANGE, TOTAL) - 1)
+formula(
+    Continuance.impact, (Continuance.net_claims / Continuance.claims).at(CLAIM_RANGE, TOTAL) - 1
+)

@@ -47,7 +47,7 @@ def sniff(data: bytes) -> Container:
         streams = (f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
         is_word = "WordDocument".encode("utf-16-le") in data
         return "xls" if not is_word and any(name in data for name in streams) else "other"
-    if data.startswith(b"PK\x03\x04") or data.startswith(b"PK\x05\x06"):
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         names = set(open_zip(data).namelist())
         if "xl/workbook.xml" in names:
             return "xlsx"

@@ -79,7 +79,9 @@ class Region:
         order, found, last = list(labels), dict[T, Spot](), -1
         for spot, text in self.texts():
             open_ = [
-                at for at, item in enumerate(order) if item not in found and labels[item].matches(text)
+                at
+                for at, item in enumerate(order)
+                if item not in found and labels[item].matches(text)
             ]
             if open_:
                 last = next((at for at in open_ if at > last), open_[0])

@@ -1,13 +1,8 @@
 """The rules, by topic. Importing this registers them."""
 
-from ratecalc.rules import (  # noqa: F401
-    arithmetic,
-    consumer_factors,
-    experience,
-    identity,
-    index_rate,
-    rates,
-)
+from ratecalc.discovery import import_all
 from ratecalc.rules.registry import RULES
 
 __all__ = ["RULES"]
+
+import_all(__name__)

@@ -68,7 +68,9 @@ def _ages(review: Review) -> Iterator[Finding]:
     # The median, not age 21 alone, so that one wrong rate is blamed and not the other fifty.
     base = (frame["non_tobacco"] / frame["factor"]).groupby(frame["set"]).transform("median")
     allowed = review.parameters.age_rate_tolerance * 100
-    yield from _findings(review, frame.assign(cents=frame["non_tobacco"], base=base), allowed, "age")
+    yield from _findings(
+        review, frame.assign(cents=frame["non_tobacco"], base=base), allowed, "age"
+    )
 
 
 def _tobacco(review: Review) -> Iterator[Finding]:

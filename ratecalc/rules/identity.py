@@ -42,11 +42,10 @@ def identity(review: Review) -> Iterator[Finding]:
         raise NotRun("It needs two documents to compare.")
     differing = set()
     for fact, name in _COMPARED.items():
-        first, *others = statements(review.figures, fact) or [None]
-        rivals = [o for o in others if o and first and not _agree(review, fact, first, o)]
-        if first and rivals:
+        stated = statements(review.figures, fact)
+        if rivals := [other for other in stated[1:] if not _agree(review, fact, stated[0], other)]:
             differing.add(fact)
-            yield _difference(fact, name, first, rivals)
+            yield _difference(fact, name, stated[0], rivals)
     if not differing & {"issuer_id", "state"}:
         yield from _foreign_plans(review)
 
@@ -97,7 +96,9 @@ def _foreign_plans(review: Review) -> Iterator[Finding]:
     for name, plans in tables.items():
         ids = [plan for plan in plans if PLAN_ID.fullmatch(plan)]
         if ids and not any(plan.startswith(prefix) for plan in ids):
-            stated = [f.source for f in statements(figures, "issuer_id") + statements(figures, "state")]
+            stated = [
+                f.source for f in statements(figures, "issuer_id") + statements(figures, "state")
+            ]
             yield Finding(
                 subject=f"plans of {name}",
                 title=f"The plans in {name} belong to another issuer or state",

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from ratecalc.algebra.terms import ROUND, Term, in_words, inputs
 from ratecalc.fields import describe, field_of
+from ratecalc.fields.dimensions import QUARTER
 from ratecalc.fields.pa_plans import T11
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import later_quarter, small_group
-from ratecalc.fields.dimensions import QUARTER
 from ratecalc.judging import Judgement, judge
 from ratecalc.member_rates import EXHIBITS, URRT, RateBasis
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
@@ -149,7 +149,9 @@ def _against_table_11(review: Review, reported: set[int]) -> Iterator[Finding]:
 
 
 def _untied(review: Review, tied: set[int]) -> Iterator[NotRun]:
-    rates: list[Any] = [r for r in review.bundle.rates.at_base_age.itertuples() if r.Index not in tied]
+    rates: list[Any] = [
+        r for r in review.bundle.rates.at_base_age.itertuples() if r.Index not in tied
+    ]
     later = [rate for rate in rates if later_quarter(review.figures, {QUARTER: rate.quarter})]
     if later:
         quarters = listing(sorted({rate.quarter for rate in later}))

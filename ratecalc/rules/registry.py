@@ -38,7 +38,8 @@ class Rule:
             rule=self.id,
             severity=finding.severity or self.severity,
             request=finding.request or self.request,
-            cause=finding.cause or (str(finding.key) if finding.key else f"{self.id}:{finding.subject}"),
+            cause=finding.cause
+            or (str(finding.key) if finding.key else f"{self.id}:{finding.subject}"),
         )
 
 

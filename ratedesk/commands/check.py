@@ -8,11 +8,13 @@ import json
 import sys
 from pathlib import Path
 
-from ratedesk.commands.inputs import UNREADABLE, CannotRead, complaints, read_paths
+from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files, folders or zips")
+    parser.add_argument(
+        "paths", nargs="+", type=Path, metavar="PATH", help="files, folders or zips"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
 
 
@@ -25,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     from ratecalc.analysis import analyse
     from ratecalc.report import report
-    from ratedesk.commands.check_report import render
+    from ratedesk.console.check_report import render
 
     analysis = analyse(readings)
     result = report(analysis)

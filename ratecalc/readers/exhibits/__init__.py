@@ -64,9 +64,6 @@ def read(content: Content, reading: Reading) -> None:
 def _one_of(name: str, regions: list[Region]) -> list[Region]:
     shown = [region for region in regions if not region.grid.hidden] or regions
     if len(shown) > 1:
-        places = listing(
-            f"“{region.grid.sheet}” row {region.top + 1}"
-            for region in shown
-        )
+        places = listing(f"“{region.grid.sheet}” row {region.top + 1}" for region in shown)
         raise UnreadableFile(f"{name} appears at {places}. Keep the one that counts.")
     return shown

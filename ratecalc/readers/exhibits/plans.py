@@ -22,7 +22,9 @@ _LIVES_BY_AREA = Label("...Covered Lives by Rating Area")
 _AGE_21 = Label("...21-year-old...Premium...")
 _CHANGE = Label("Change in...")
 _ALL_AREAS = Label("Average...", "Total")
-_QUARTER = re.compile(r"\b(?:quarter|qtr|q)\s*([1-4])\b|\b([1-4])(?:st|nd|rd|th)?\s*(?:quarter|q)\b")
+_QUARTER = re.compile(
+    r"\b(?:quarter|qtr|q)\s*([1-4])\b|\b([1-4])(?:st|nd|rd|th)?\s*(?:quarter|q)\b"
+)
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
 
 
@@ -63,7 +65,9 @@ def for_market(reading: Reading, tables: list[Region]) -> list[Region]:
 
 def _heading(table: Region) -> str:
     titles = Region.of(table.grid, table.top + 1).below(max(table.top - 3, -1)).texts()
-    return fold(table.grid.sheet) + "".join(fold(text) for _, text in titles if "part" in fold(text))
+    return fold(table.grid.sheet) + "".join(
+        fold(text) for _, text in titles if "part" in fold(text)
+    )
 
 
 def read_age_21_rates(reading: Reading, table: Region) -> bool:

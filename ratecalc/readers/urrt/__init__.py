@@ -68,7 +68,9 @@ def _only(worksheet: str, found: list[Region]) -> Grid | None:
     grids = [grid for grid in grids if not grid.hidden] or grids
     if len(grids) > 1:
         names = listing(quoted(grid.sheet) for grid in grids)
-        raise UnreadableFile(f"Sheets {names} each look like {worksheet}. Keep the one that counts.")
+        raise UnreadableFile(
+            f"Sheets {names} each look like {worksheet}. Keep the one that counts."
+        )
     return grids[0] if grids else None
 
 

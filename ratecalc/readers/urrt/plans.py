@@ -44,7 +44,9 @@ def _read_claims(
         read_column(reading, section.grid, own, column, plan)
 
 
-def _read_rates(reading: Reading, section: Region, label_column: int, plans: dict[str, int]) -> None:
+def _read_rates(
+    reading: Reading, section: Region, label_column: int, plans: dict[str, int]
+) -> None:
     labels, body = _labels(section, label_column, list(PlanRates.all))
     strays = report_strays(reading, body, labels.values(), plans.values())
     for field, spot in labels.items():

@@ -11,7 +11,7 @@ from ratecalc.report import Json
 from ratecalc.units import PMPM, RATE_CHANGE
 from ratecalc.vocabulary import MARKET_NAMES
 from ratecalc.wording import counted, listing
-from ratedesk.commands.terminal import printable, table, wrapped
+from ratedesk.console.terminal import printable, table, wrapped
 
 _SHOWN_CELLS = 4
 

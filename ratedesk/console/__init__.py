@@ -1,0 +1,1 @@
+"""What the commands share: reading their paths, and writing to a terminal."""
