@@ -7,6 +7,7 @@ from functools import cached_property
 from ratecalc.bundle import Bundle
 from ratecalc.findings import Finding, Outcome, Severity
 from ratecalc.parameters import Parameters
+from ratecalc.prior import PriorFiling
 from ratecalc.readers.reading import Reading
 from ratecalc.rules import RULES
 from ratecalc.rules.review import Review
@@ -31,7 +32,11 @@ class Analysis:
         return any(finding.severity is Severity.ERROR for finding in self.findings)
 
 
-def analyse(readings: Iterable[Reading], parameters: Parameters | None = None) -> Analysis:
-    review = Review(Bundle(readings), parameters or Parameters())
+def analyse(
+    readings: Iterable[Reading],
+    parameters: Parameters | None = None,
+    prior: PriorFiling | None = None,
+) -> Analysis:
+    review = Review(Bundle(readings), parameters or Parameters(), prior)
     outcomes = [rule.run(review) for rule in RULES.values()]
     return Analysis(review.bundle, review.parameters, outcomes)

@@ -6,14 +6,18 @@ from ratecalc.bundle import Bundle
 from ratecalc.causes import Discrepancy, discrepancies
 from ratecalc.judging import Check, run_checks
 from ratecalc.parameters import Parameters
+from ratecalc.prior import PriorFiling
 
 
 class Review:
-    def __init__(self, bundle: Bundle, parameters: Parameters) -> None:
+    def __init__(
+        self, bundle: Bundle, parameters: Parameters, prior: PriorFiling | None = None
+    ) -> None:
         self.bundle = bundle
         self.figures = bundle.figures
         self.development = bundle.development
         self.parameters = parameters
+        self.prior = prior
 
     @property
     def in_pennsylvania(self) -> bool:

@@ -1,0 +1,20 @@
+"""Last year's approved filing, as it is kept."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+from ratecalc.bundle import Bundle
+from ratecalc.figures import Figures
+from ratecalc.rates import RateSet
+
+
+@dataclass(frozen=True)
+class PriorFiling:
+    """History that was loaded from a Rate PUF has rates and no figures."""
+
+    figures: Figures = field(default_factory=Figures)
+    rates: list[RateSet] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, bundle: Bundle) -> Self:
+        return cls(bundle.figures, bundle.rates.sets)
