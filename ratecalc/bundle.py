@@ -45,11 +45,23 @@ class Bundle:
 
     def document(self, kind: str) -> Reading | None:
         """The document of this kind that was read."""
-        return next((d for d in self.documents if d.kind == kind and not d.error), None)
+        return next(iter(self.documents_of(kind)), None)
+
+    def documents_of(self, kind: str) -> list[Reading]:
+        """Letters and memoranda may come several to a submission."""
+        return [d for d in self.documents if d.kind == kind and not d.error]
 
     @cached_property
     def rates(self) -> Rates:
-        table = self.document(kinds.RATES)
+        return self._rates_of(kinds.RATES)
+
+    @cached_property
+    def pa_rates(self) -> Rates:
+        """The same premiums again, from the PA wide rate tables. Empty without them."""
+        return self._rates_of(kinds.PA_RATE_TABLES)
+
+    def _rates_of(self, kind: str) -> Rates:
+        table = self.document(kind)
         return Rates(table.file, table.rates) if table else Rates()
 
     @cached_property
@@ -78,7 +90,7 @@ def _without_rivals(readings: list[Reading]) -> list[Reading]:
     """Two documents of one kind are never merged or chosen between: neither is used."""
     by_kind = defaultdict(list)
     for reading in readings:
-        if reading.kind != kinds.SUPPORTING and not reading.error:
+        if reading.kind not in (kinds.SUPPORTING, *kinds.PROSE) and not reading.error:
             by_kind[reading.kind].append(reading.file)
     settled = []
     for reading in readings:

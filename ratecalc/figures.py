@@ -15,11 +15,28 @@ if TYPE_CHECKING:
     from ratecalc.algebra.expressions import Row
     from ratecalc.fields.base import Dimension, Field, Table
 
+TYPED = "typed in by the actuary"
+_PAGE = "page "
+
 
 class Source(NamedTuple):
     file: str
     sheet: str = ""
     cell: str = ""
+    """An address such as C63. With no sheet, a place in a text: 'page 2', 'line 40', or TYPED."""
+
+    @property
+    def typed(self) -> bool:
+        """The actuary typed the figure in; it was not read from the file."""
+        return self.cell == TYPED
+
+    @property
+    def page(self) -> int | None:
+        return int(self.cell.removeprefix(_PAGE)) if self.cell.startswith(_PAGE) else None
+
+    @classmethod
+    def on_page(cls, file: str, page: int) -> Source:
+        return cls(file, "", f"{_PAGE}{page}")
 
     def __str__(self) -> str:
         return ", ".join(part for part in self if part)

@@ -49,6 +49,12 @@ def rating_area(cell: Cell) -> int | None:
     return int(match[1]) if match else None
 
 
+def rating_areas(text: str) -> list[int]:
+    """The numbers in '6,7,9', 'Rating Areas 1 and 2' or '1-3'."""
+    spans = re.findall(r"\b([0-9]{1,2})(?: ?(?:-|–|to|through) ?([0-9]{1,2}))?\b", text)
+    return sorted({n for first, last in spans for n in range(int(first), int(last or first) + 1)})
+
+
 def age_band(cell: Cell) -> str | None:
     """'0-14', '21' or '64 and over', from any usual way of writing them."""
     text = as_text(cell).lower().replace(" ", "").replace("–", "-")

@@ -3,11 +3,29 @@
 URRT = "urrt"
 PA_EXHIBITS = "pa-exhibits"
 RATES = "rates"
+PA_RATE_TABLES = "pa-rate-tables"
+PLANS_AND_BENEFITS = "plans-and-benefits"
+SERVICE_AREA = "service-area"
+SUPPORTING_EXHIBITS = "supporting-exhibits"
+COVER_LETTER = "cover-letter"
+MEMORANDUM = "memorandum"
+"""The PA actuarial memorandum, or the federal one (Part III)."""
+PART_II = "part-ii"
 SUPPORTING = "supporting"
 
 NAMES = {
     URRT: "Unified Rate Review Template",
     PA_EXHIBITS: "PA rate exhibits",
     RATES: "Rates Table",
+    PA_RATE_TABLES: "PA Plan Design Summary and Rate Tables",
+    PLANS_AND_BENEFITS: "Plans & Benefits Template",
+    SERVICE_AREA: "Service Area Template",
+    SUPPORTING_EXHIBITS: "Supporting exhibits",
+    COVER_LETTER: "Cover letter",
+    MEMORANDUM: "Actuarial memorandum",
+    PART_II: "Part II justification",
     SUPPORTING: "Supporting document",
 }
+
+PROSE = (COVER_LETTER, MEMORANDUM, PART_II)
+"""Read as text. A submission may hold several of each: initial and revised, full and redacted."""

@@ -52,6 +52,8 @@ class Reading:
     figures: dict[Key, Figure] = field(default_factory=dict)
     withheld: dict[Key, str] = field(default_factory=dict)
     rates: RateRows | None = None
+    pages: list[str] = field(default_factory=list)
+    """The text of a PDF, Word or text file, page by page."""
 
     def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
         """Read one cell as one figure. An empty cell with no meaning gives none."""
