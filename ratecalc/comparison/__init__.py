@@ -1,0 +1,1 @@
+"""What changed between two submissions, and what each change did to the rate."""
