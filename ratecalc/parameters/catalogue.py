@@ -1,0 +1,96 @@
+"""Every parameter that can be set. Values are in `years/`; the Department's in `thresholds`."""
+
+from ratecalc.parameters.definition import Definition, Measure, Scope
+from ratecalc.parameters.thresholds import THRESHOLDS
+
+_PERCENT, _DOLLARS, _FACTOR = Measure.PERCENT, Measure.DOLLARS, Measure.FACTOR
+_Line = tuple[str, str, Measure, float, float, str]
+
+AV_LEVELS = {
+    "bronze": "Bronze",
+    "expanded_bronze": "Expanded bronze",
+    "silver": "Silver",
+    "exchange_silver": "Individual on-exchange silver",
+    "gold": "Gold",
+    "platinum": "Platinum",
+}
+
+
+def _group(group: str, scope: Scope, *lines: _Line) -> list[Definition]:
+    return [
+        Definition(name, label, unit, least, most, group, scope, help)
+        for name, label, unit, least, most, help in lines
+    ]
+
+
+# fmt: off
+_LAW = [
+    *_group(
+        "Federal limits", Scope.FEDERAL,
+        ("review_threshold", "Review threshold", _PERCENT, 0.01, 1,
+         "A rate increase at or above this is subject to review and needs a Part II."),
+        ("out_of_pocket_maximum", "Out-of-pocket maximum", _DOLLARS, 1000, 100_000,
+         "For self-only coverage. A family's is twice as much."),
+        ("age_ratio", "Age ratio", _FACTOR, 1, 10,
+         "The most by which adults' rates may vary with age."),
+        ("tobacco_ratio", "Tobacco ratio", _FACTOR, 1, 5,
+         "The most by which a rate may vary with tobacco use."),
+        ("tobacco_age", "Legal age for tobacco", Measure.WHOLE, 18, 30,
+         "A load from 18 up to this age is questioned. One under 18 is always an error."),
+        ("mlr_standard", "MLR standard", _PERCENT, 0.5, 1,
+         "The medical loss ratio below which rebates are owed."),
+    ),
+    *_group(
+        "Federal taxes and fees", Scope.FEDERAL,
+        ("risk_adjustment_fee", "Risk adjustment user fee", _DOLLARS, 0, 10,
+         "Per member per month."),
+        ("pcori_fee", "PCORI fee", _DOLLARS, 0, 100,
+         "Per member per year. Zero where it may not be priced."),
+        ("insurer_fee", "Health insurance providers fee in force", Measure.YES_NO, 0, 1,
+         "Whether the fee is collected for the plan year."),
+        ("income_tax", "Federal income tax", _PERCENT, 0, 0.9, "The corporate rate on profit."),
+    ),
+    *_group(
+        "Actuarial value", Scope.FEDERAL,
+        *(
+            (f"av_{level}_{end}", f"{label}, {word} AV", _PERCENT, 0.5, 1,
+             f"The {word} actuarial value that such a plan may have.")
+            for level, label in AV_LEVELS.items()
+            for end, word in (("low", "lowest"), ("high", "highest"))
+        ),
+    ),
+    *_group(
+        "State rules", Scope.STATE,
+        ("federal_age_curve", "Uses the federal age curve", Measure.YES_NO, 0, 1,
+         "Rates are held to the federal default curve only where this is yes."),
+        ("exchange_fee", "Exchange user fee", _PERCENT, 0, 0.1,
+         "Of premium written on the individual exchange."),
+        ("csr_factor", "CSR factor", _FACTOR, 1, 2,
+         "The prescribed load on individual on-exchange silver plans."),
+        ("morbidity_factor", "Morbidity factor", _FACTOR, 0.5, 2,
+         "The prescribed morbidity adjustment of the individual market."),
+        ("reinsurance_attachment", "Reinsurance attachment point", _DOLLARS, 1000, 10_000_000,
+         "A member's yearly claims from which the state program pays."),
+        ("reinsurance_cap", "Reinsurance cap", _DOLLARS, 1000, 10_000_000,
+         "A member's yearly claims at which the state program stops paying."),
+        ("reinsurance_coinsurance", "Reinsurance coinsurance", _PERCENT, 0, 1,
+         "The program's share of claims between the attachment point and the cap."),
+    ),
+    *_group(
+        "Risk adjustment estimates", Scope.ISSUER,
+        *(
+            (f"risk_adjustment_{period}_{market}", f"{label} transfer, {words}", _DOLLARS,
+             -5000, 5000,
+             f"The Department's estimate PMPM for the {when}: positive when the issuer receives.")
+            for market, words in (("individual", "individual"), ("small_group", "small group"))
+            for period, label, when in (
+                ("experience", "Experience", "experience period of this plan year's filing"),
+                ("projected", "Projected", "plan year"),
+            )
+        ),
+    ),
+]
+# fmt: on
+
+DEFINITIONS: dict[str, Definition] = {each.name: each for each in (*_LAW, *THRESHOLDS)}
+"""By name, in the order of a form, with each group's definitions together."""

@@ -1,0 +1,100 @@
+"""What a parameter is: enough for a generic form to show, read and check any of them."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+
+class InvalidValue(ValueError):
+    """Its message is fit to show beside a form field."""
+
+
+class Scope(StrEnum):
+    """Whom a value binds."""
+
+    FEDERAL = "federal"
+    STATE = "state"
+    ISSUER = "issuer"
+    DEPARTMENT = "department"
+
+
+class Measure(StrEnum):
+    """How a value is typed and shown. Every value is stored as a float."""
+
+    PERCENT = "percent"
+    """Stored as a share: 15% is 0.15."""
+    DOLLARS = "dollars"
+    FACTOR = "factor"
+    WHOLE = "whole number"
+    YES_NO = "yes or no"
+    """Stored as 1 or 0."""
+
+
+_NUMBER = re.compile(r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)")
+_ANSWERS = {"yes": 1.0, "no": 0.0}
+_SIGNS = {Measure.PERCENT: "%", Measure.DOLLARS: "$"}
+
+
+@dataclass(frozen=True)
+class Definition:
+    name: str
+    label: str
+    unit: Measure
+    minimum: float
+    maximum: float
+    group: str
+    scope: Scope
+    help: str
+
+    @property
+    def per_issuer(self) -> bool:
+        return self.scope is Scope.ISSUER
+
+    @property
+    def bounds(self) -> str:
+        if self.unit is Measure.YES_NO:
+            return "yes or no"
+        return f"{self.show(self.minimum)} to {self.show(self.maximum)}"
+
+    def parse(self, text: str) -> float:
+        """From what a person types. A percentage is in points, with or without its sign."""
+        typed = "".join(text.replace("−", "-").split()).lower()
+        if self.unit is Measure.YES_NO:
+            if typed not in _ANSWERS:
+                raise InvalidValue("Enter yes or no.")
+            return _ANSWERS[typed]
+        typed = typed.replace(_SIGNS.get(self.unit, ""), "", 1)
+        if typed.startswith("(") and typed.endswith(")"):
+            typed = f"-{typed[1:-1]}"
+        if len(typed) > 30 or not _NUMBER.fullmatch(typed):
+            raise InvalidValue(f"Enter a number from {self.bounds}.")
+        number = Decimal(typed.replace(",", ""))
+        return self.check(float(number / 100 if self.unit is Measure.PERCENT else number))
+
+    def check(self, value: float) -> float:
+        if not self.minimum <= value <= self.maximum:
+            raise InvalidValue(f"Enter a value from {self.bounds}.")
+        if self.unit in (Measure.WHOLE, Measure.YES_NO) and value != int(value):
+            raise InvalidValue("Enter a whole number.")
+        return value
+
+    def show(self, value: float) -> str:
+        """With all the digits that it holds, so that `parse` gives the value back."""
+        match self.unit:
+            case Measure.YES_NO:
+                return "yes" if value else "no"
+            case Measure.PERCENT:
+                return f"{_digits(value * 100, 0)}%"
+            case Measure.DOLLARS:
+                cents = 0 if abs(value) >= 1000 and value == int(value) else 2
+                return f"{'-' * (value < 0)}${_digits(abs(value), cents)}"
+            case Measure.FACTOR:
+                return _digits(value, 2)
+            case Measure.WHOLE:
+                return _digits(value, 0)
+
+
+def _digits(value: float, least: int) -> str:
+    whole, _, fraction = f"{value:,.10f}".partition(".")
+    return f"{whole}.{fraction.rstrip('0').ljust(least, '0')}".rstrip(".")
