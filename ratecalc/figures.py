@@ -65,10 +65,17 @@ class Figure(NamedTuple):
 class Figures:
     """All the figures of one submission, by key."""
 
-    def __init__(self, figures: Iterable[Figure] = (), withheld: dict[Key, str] | None = None):
+    def __init__(
+        self,
+        figures: Iterable[Figure] = (),
+        withheld: dict[Key, str] | None = None,
+        disputed: dict[Key, str] | None = None,
+    ) -> None:
         self._by_key = {figure.key: figure for figure in figures}
         self.withheld = withheld or {}
         """Results that must not be recomputed, each with the reason."""
+        self.disputed = disputed or {}
+        """Figures left out because the letters differ on them, each with a sentence on it."""
         self._rows: dict[tuple[type[Table], tuple[Dimension, ...]], dict[Index, None]]
         self._rows = defaultdict(dict)
         for key in self._by_key:

@@ -30,6 +30,7 @@ def dump_figures(figures: Figures) -> Json:
             for figure in figures
         ],
         "withheld": [[str(key), reason] for key, reason in figures.withheld.items()],
+        "disputed": [[str(key), reason] for key, reason in figures.disputed.items()],
     }
 
 
@@ -45,4 +46,8 @@ def load_figures(stored: Json) -> Figures:
         file, sheet_name = stored["sheets"][sheet]
         source = Source(file, sheet_name, cell)
         figures.append(Figure(key, value, source, precision, blank, problem and Problem(*problem)))
-    return Figures(figures, {Key.parse(name): reason for name, reason in stored["withheld"]})
+    withheld, disputed = (
+        {Key.parse(name): reason for name, reason in stored[part]}
+        for part in ("withheld", "disputed")
+    )
+    return Figures(figures, withheld, disputed)

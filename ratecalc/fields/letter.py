@@ -9,7 +9,7 @@ class Letter(Table, id="letter", name="Cover letter", title="Summary of the fili
     """A figure's precision is that of the digits printed: -8.0% stands for -8.05% to -7.95%.
 
     Its source has the page in place of a cell, or says that the actuary typed it in
-    (`Source.typed`). A figure on which two letters differ is absent, and `Figures.withheld`
+    (`Source.typed`). A figure on which two letters differ is absent, and `Figures.disputed`
     has the reason.
     """
 

@@ -19,6 +19,17 @@ class PaRates(Table, id="pa.rates", name="PA Rate Tables", title="Rate Tables"):
     tobacco_rate = Field("Tobacco", PMPM, PLAN, AREA, QUARTER, AGE)
 
 
+class PaRatePlans(Table, id="pa.rates.plan", name="PA Rate Tables", title="Plans"):
+    """What stands above each pair of rate columns, so once for each plan and area."""
+
+    plan_name = Field("Plan Marketing Name", TEXT, PLAN, AREA)
+    network = Field("Network", TEXT, PLAN, AREA)
+    metal = Field("Metal", TEXT, PLAN, AREA)
+    deductible = Field("Deductible", TEXT, PLAN, AREA)
+    out_of_pocket = Field("OOP Maximum", TEXT, PLAN, AREA)
+    """As typed: "$8150 Med/Rx Combined"."""
+
+
 class PlanDesign(Table, id="pa.design", name="Plan Design Summary", title="Plans and counties"):
     """A plan may be listed on several rows. Its entries are numbered from "1"."""
 
