@@ -7,7 +7,9 @@ from typing import Self
 
 from ratecalc.fields import field_of
 from ratecalc.fields.base import Field
+from ratecalc.fields.benefits import BenefitPlans, Variants
 from ratecalc.fields.dimensions import PERIOD, PRIOR, YEAR
+from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T1, T2, T3, T4
 from ratecalc.fields.pa_development import T5, T5A, T6, T7, T9
 from ratecalc.fields.pa_plans import T10, T11, T12, T13, T14
@@ -45,6 +47,7 @@ class Driver(StrEnum):
     RISK_ADJUSTMENT = "risk_adjustment", "Risk adjustment"
     REINSURANCE = "reinsurance", "Reinsurance"
     EXCHANGE_FEE = "exchange_fee", "Exchange fee"
+    INDEX_RATE = "index_rate", "Index rate, where typed"
     ADMIN = "admin", "Administrative expenses"
     TAXES = "taxes", "Taxes and fees"
     PROFIT = "profit", "Profit"
@@ -65,12 +68,14 @@ class Driver(StrEnum):
 _FIELDS: dict[Driver, tuple[Field, ...]] = {
     Driver.EXPERIENCE: (
         *T2.all, *T4.all, *Experience.all, *PlanClaims.all, T1.experience, T1.experience_age,
-        T5.base, T5.trended, T5.adjusted, T5.index_rate, T5.allowed_ehb, T5.market_adjusted,
-        T5.small_group_allowed_ehb, T5.paid, T5.market_adjusted_paid, T10.market_adjusted,
-        T15.premium, T15.claims, T15.admin, T15.taxes, T15.gain,
-        Trend.base, Trend.base_total, Trend.trended, Trend.trended_total, Projection.manual,
-        Projection.adjusted, Projection.index_rate, Projection.market_adjusted,
-        PlanRates.market_adjusted, *Claims.all, Premium.experience_index_rate, Premium.allowed,
+        T5.base, T15.premium, T15.claims, T15.admin, T15.taxes, T15.gain, Trend.base,
+        Trend.base_total, Projection.manual, *Claims.all, Premium.experience_index_rate,
+    ),
+    Driver.INDEX_RATE: (
+        T5.trended, T5.adjusted, T5.index_rate, T5.allowed_ehb, T5.small_group_allowed_ehb, T5.paid,
+        T5.market_adjusted_paid, T5.market_adjusted, T10.market_adjusted, Trend.trended,
+        Trend.trended_total, Projection.adjusted, Projection.index_rate, Projection.market_adjusted,
+        PlanRates.market_adjusted, Premium.allowed,
     ),
     Driver.TREND: (
         *T3.all, T5.trend, T5A.trend, T5A.months, T5A.factor, T9.trend, T15.trend,
@@ -112,7 +117,8 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         T7.richness, T7.network, T9.network, T9.pricing_av, T9.richness, T9.catastrophic,
         T10.metal_av, T10.pricing_av, T10.richness, T10.non_ehb, T10.network, T10.catastrophic,
         T10.csr_load, T14.proposed, Plans.metal_av, PlanRates.cost_sharing, PlanRates.csr_load,
-        PlanRates.network, PlanRates.non_ehb, PlanRates.catastrophic,
+        PlanRates.network, PlanRates.non_ehb, PlanRates.catastrophic, *Variants.all,
+        BenefitPlans.ehb_share,
     ),
     Driver.CALIBRATION: (
         T7.age, T7.area, T7.tobacco, T10.age_calibration, T10.area_calibration,
@@ -122,7 +128,7 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     Driver.ENROLLMENT: (
         T1.current, T1.projected, T1.current_age, T1.projected_age, T5A.renewing, T10.lives,
         T10.policyholders, T10.area_lives, T15.lives, Plans.enrollment, Projection.member_months,
-        Premium.member_months, LegacyPlans.member_months,
+        Premium.member_months, LegacyPlans.member_months, Letter.lives, Letter.policyholders,
     ),
     Driver.PRIOR_RATES: (
         T10.prior_rate, T11.prior_rate, T13.current, T14.current, Plans.current_premium,

@@ -1,0 +1,67 @@
+"""One side of a comparison: what is kept of a submission, with no workbook to read again."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from hashlib import sha256
+from typing import Self
+
+from ratecalc.bundle import Bundle
+from ratecalc.comparison.pricing import Pricing, pricings
+from ratecalc.development import Development
+from ratecalc.figures import Figures
+from ratecalc.formulas.conditions import statements
+from ratecalc.intake.uploads import Upload
+from ratecalc.plans import Plan, offered_plans
+from ratecalc.rates import RateSet
+from ratecalc.report import Json
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    kind: str
+    sha256: str
+    pages: Sequence[str] = ()
+    read: Callable[[], bytes] | None = field(default=None, compare=False, repr=False)
+    """Fetches the file. It is called only for one that was replaced and has no text."""
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """From storage: `Side(load_figures(stored), rate_sets, report, documents)`."""
+
+    figures: Figures = field(default_factory=Figures)
+    rates: Sequence[RateSet] = ()
+    report: Json = field(default_factory=dict)
+    documents: Sequence[Document] = ()
+
+    @classmethod
+    def of(cls, bundle: Bundle, uploads: Iterable[Upload] = (), report: Json | None = None) -> Self:
+        """Documents are compared only where their uploads are given."""
+        files = dict(uploads)
+        documents = [
+            Document(d.file, d.kind, sha256(data).hexdigest(), d.pages, partial(bytes, data))
+            for d in bundle.documents
+            if (data := files.get(d.file)) is not None
+        ]
+        return cls(bundle.figures, bundle.rates.sets, report or {}, documents)
+
+    @cached_property
+    def development(self) -> Development:
+        return Development(self.figures)
+
+    @cached_property
+    def pricings(self) -> list[Pricing]:
+        return list(pricings(self.development))
+
+    @cached_property
+    def plans(self) -> dict[str, Plan]:
+        rated = list(dict.fromkeys(rates.plan for rates in self.rates))
+        return {plan.id: plan for plan in offered_plans(self.development, rated)}
+
+    @cached_property
+    def plan_year(self) -> int | None:
+        stated = (self.figures.date(f.key) for f in statements(self.figures, "effective_date"))
+        days = [day for day in stated if day] or sorted(rates.effective for rates in self.rates)
+        return days[0].year if days else None

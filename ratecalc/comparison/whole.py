@@ -1,0 +1,108 @@
+"""Two submissions, compared. Each part is worked out when it is first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ratecalc.comparison.attribution import Attribution, Measure, attribute
+from ratecalc.comparison.cells import CellChanges
+from ratecalc.comparison.documents import DocumentChange, DocumentEvent, compare_documents
+from ratecalc.comparison.figures import FigureChanges, compare_figures
+from ratecalc.comparison.findings import FindingChanges, compare_findings
+from ratecalc.comparison.headline import Headline
+from ratecalc.comparison.plans import PlanChange, compare_plans, successors
+from ratecalc.comparison.rates import RateChanges, compare_rates
+from ratecalc.comparison.side import Side
+from ratecalc.readers import kinds
+from ratecalc.sandbox import Sandbox
+
+
+@dataclass(frozen=True)
+class Comparison:
+    old: Side
+    new: Side
+
+    @property
+    def across_years(self) -> bool:
+        years = self.old.plan_year, self.new.plan_year
+        return None not in years and years[0] != years[1]
+
+    @cached_property
+    def headlines(self) -> tuple[Headline, Headline]:
+        return Headline.filed(self.old), Headline.filed(self.new)
+
+    @cached_property
+    def attribution(self) -> Attribution | None:
+        """Of the average rate change. `attribute` also does one plan."""
+        return attribute(self.old, self.new)
+
+    @cached_property
+    def rate_attribution(self) -> Attribution | None:
+        """Of the average rate itself, which is the one to show against last year's filing."""
+        return attribute(self.old, self.new, measure=Measure.RATE)
+
+    @cached_property
+    def figures(self) -> FigureChanges:
+        return compare_figures(self.old.development, self.new.development)
+
+    @cached_property
+    def rates(self) -> RateChanges:
+        return compare_rates(self.old.rates, self.new.rates, successors(self.new))
+
+    @cached_property
+    def plans(self) -> list[PlanChange]:
+        return compare_plans(self.old, self.new)
+
+    @cached_property
+    def findings(self) -> FindingChanges:
+        return compare_findings(self.old.report, self.new.report)
+
+    @cached_property
+    def documents(self) -> list[DocumentChange]:
+        return compare_documents(self.old.documents, self.new.documents)
+
+    @cached_property
+    def cells(self) -> dict[str, CellChanges]:
+        """For each replaced file without text, by its new name. This opens the files.
+
+        Sheets whose changes are already listed as figures or rates are left out.
+        """
+        files = [
+            change
+            for change in self._replaced
+            if change.redline is None and not (change.document.kind == kinds.RATES and self.rates)
+        ]
+        if not files:
+            return {}
+        changed = [*self.figures.inputs, *self.figures.results]
+        listed = {source[:2] for change in changed if (source := change.new_source)}
+        with Sandbox() as sandbox:
+            return {
+                change.document.name: change.cells(
+                    sandbox, [sheet for file, sheet in listed if file == change.document.name]
+                )
+                for change in files
+            }
+
+    @cached_property
+    def nothing_changed(self) -> bool:
+        """True also of files that were only renamed or saved again."""
+        if self.figures or self.rates or self.plans:
+            return False
+        if {DocumentEvent.ADDED, DocumentEvent.WITHDRAWN} & {c.event for c in self.documents}:
+            return False
+        if any(change.redline for change in self._replaced):
+            return False
+        return not any(cells or cells.not_compared for cells in self.cells.values())
+
+    @property
+    def verdict(self) -> str:
+        """A sentence for a revision that leaves every figure and rate as it was, else ''."""
+        if self.nothing_changed:
+            return "Nothing changed: the figures, rates and documents say the same as before."
+        if self.figures or self.rates or self.plans:
+            return ""
+        return "No figure or rate that is read from the filing changed. Only documents did."
+
+    @property
+    def _replaced(self) -> list[DocumentChange]:
+        return [change for change in self.documents if change.event is DocumentEvent.REPLACED]
