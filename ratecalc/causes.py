@@ -6,16 +6,18 @@ some other value for it would satisfy all of its checks at once, the passing one
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 
 from ratecalc.algebra.interval import Interval
-from ratecalc.algebra.terms import evaluate
-from ratecalc.development import Development
+from ratecalc.algebra.terms import SUBTRACT, Node, evaluate, inputs
+from ratecalc.development import Development, attempt, required
 from ratecalc.formulas.relation import ARITHMETIC
 from ratecalc.judging import Check
 from ratecalc.keys import Key
 
 # Past this many failures a filing has a systematic fault, not a wrong cell.
 _MOST_FAILURES_TRACED = 400
+_SHIFT_ROUNDING = 0.1
 
 
 @dataclass
@@ -33,6 +35,15 @@ class Discrepancy:
     """Later figures that differ because this one does."""
     alike: list["Discrepancy"] = field(default_factory=list)
     """The same fault in other plans, months or areas."""
+
+    @property
+    def disputed(self) -> set[Key]:
+        """Every figure that this discrepancy calls into question."""
+        keys = {self.key, *(check.key for check in self.following)}
+        if len(self.checks) == 1 and isinstance(other := self.checks[0].term, Key):
+            # Where two cells disagree and nothing else speaks, either may be the wrong one.
+            keys.add(other)
+        return keys.union(*(each.disputed for each in self.alike))
 
 
 def discrepancies(development: Development, checks: list[Check]) -> list[Discrepancy]:
@@ -128,23 +139,72 @@ def _fold_alike(found: list[Discrepancy]) -> list[Discrepancy]:
 
 def _fold_following(development: Development, found: list[Discrepancy]) -> list[Discrepancy]:
     """Two documents that part ways at one step go on differing at every later step."""
-    ties = [each for each in found if each.rule != ARITHMETIC]
-    upstream = {id(each): _upstream(development, each) for each in ties}
-    ties.sort(key=lambda each: len(upstream[id(each)]))
-    folded = set()
-    for at, later in enumerate(ties):
-        for earlier in ties[:at]:
-            sides = {earlier.key, earlier.checks[0].key, earlier.checks[0].term}
-            if id(earlier) in folded or not sides & upstream[id(later)] or later.key in sides:
-                continue
-            later.cause = earlier.cause
-            if later.rule == earlier.rule and not later.checks[0].relation.stands_alone:
-                earlier.following += [c for each in (later, *later.alike) for c in each.checks]
-                folded.add(id(later))
-            break
+    upstream = {id(each): _upstream(development, each) for each in found}
+    ordered = sorted(found, key=lambda each: len(upstream[id(each)]))
+    folded: set[int] = set()
+    for at, later in enumerate(ordered):
+        if later.rule == ARITHMETIC:
+            continue
+        standing = [each for each in ordered[:at] if id(each) not in folded]
+        earlier = _explanation(development, later, standing, upstream[id(later)])
+        if earlier is None:
+            continue
+        later.cause = earlier.cause
+        if not later.checks[0].relation.stands_alone and later.rule == earlier.rule:
+            earlier.following += [c for each in (later, *later.alike) for c in each.checks]
+            folded.add(id(later))
     return [each for each in found if id(each) not in folded]
 
 
 def _upstream(development: Development, discrepancy: Discrepancy) -> set[Key]:
-    check = discrepancy.checks[0]
-    return development.upstream(check.key, *development.stated_inputs(check.term))
+    checks = [each.checks[0] for each in (discrepancy, *discrepancy.alike)]
+    return development.upstream(*(key for c in checks for key in (c.key, *inputs(c.term))))
+
+
+def _explanation(
+    development: Development, later: Discrepancy, earlier: list[Discrepancy], upstream: set[Key]
+) -> Discrepancy | None:
+    """The earlier tie whose mending, alone or with the others', would make this one hold."""
+    mendings = [
+        (each, mending)
+        for each in earlier
+        if each.rule != ARITHMETIC
+        and (mending := _mending(development, each, upstream - {later.key}))
+    ]
+    if len(mendings) > 1:
+        together = {key: value for _, mending in mendings for key, value in mending.items()}
+        mendings.append((mendings[0][0], together))
+    checks = [each.checks[0] for each in (later, *later.alike)]
+    return next((each for each, mending in mendings if _mends(development, mending, checks)), None)
+
+
+def _mending(development: Development, found: Discrepancy, among: set[Key]) -> dict[Key, float]:
+    """Values, for figures among these, that would close the gap on one side or the other."""
+    mending = {}
+    for each in (found, *found.alike):
+        check = each.checks[0]
+        if each.key in among:
+            mending[each.key] = each.expected
+            continue
+        side = next((key for key in inputs(check.term) if key in among), None)
+        if side and (solved := _solve(development, side, check)):
+            mending[side] = solved.low + solved.radius
+    return mending
+
+
+def _mends(development: Development, mending: dict[Key, float], checks: list[Check]) -> bool:
+    before = development.recomputer({key: development.filed(key) for key in mending})
+    after = development.recomputer(mending)
+    for check in checks:
+        gaps = [
+            attempt(Node(SUBTRACT, (check.key, check.term)), partial(required, values))
+            for values in (before, after)
+        ]
+        if None in gaps:
+            return False
+        filed, _, allowed = check.judgement
+        # The mending is itself a rounded figure, so the shift that it makes is not exact.
+        shift = gaps[1] - gaps[0]
+        if allowed.gap(Interval.around(filed + shift, abs(shift) * _SHIFT_ROUNDING)):
+            return False
+    return True

@@ -83,7 +83,7 @@ class Development:
         def recomputed(key: Key) -> Any:
             if key not in known:
                 term = self.source_term(key)
-                value = None if term is None else attempt(term, partial(_required, recomputed))
+                value = None if term is None else attempt(term, partial(required, recomputed))
                 known[key] = self.figures.number(key) if value is None else value
             return known[key]
 
@@ -91,7 +91,7 @@ class Development:
 
     def require(self, key: Key) -> float:
         """The recomputed value, as `evaluate` wants it. Raises ArithmeticError."""
-        return float(_required(self.recomputed, key))
+        return float(required(self.recomputed, key))
 
     def source_term(self, key: Key) -> Term | None:
         """What a recomputation derives this figure from; None for a typed input."""
@@ -109,12 +109,12 @@ class Development:
         return list(dict.fromkeys(found))
 
     def upstream(self, *keys: Key) -> set[Key]:
-        """These figures, and all that any of them is computed from."""
+        """These figures, and all that a recomputation derives any of them from."""
         found, pending = set[Key](), list(keys)
         while pending:
             if (key := pending.pop()) not in found:
                 found.add(key)
-                pending += inputs(step.term) if (step := self.step(key)) else []
+                pending += inputs(term) if (term := self.source_term(key)) is not None else []
         return found
 
     @cached_property
@@ -155,7 +155,7 @@ def attempt(term: Term, lookup: Callable[[Key], Any]) -> Any:
     return None if isinstance(value, float) and not isfinite(value) else value
 
 
-def _required(lookup: Callable[[Key], Any], key: Key) -> Any:
+def required(lookup: Callable[[Key], Any], key: Key) -> Any:
     if (value := lookup(key)) is None:
         raise ArithmeticError(f"{key} has no value")
     return value

@@ -30,13 +30,18 @@ class Headline(NamedTuple):
 
     def filed(self, development: Development) -> float | None:
         key = self.key(development)
-        if key == T10.change.key(TOTAL):
-            # Table 10 shows its average to a tenth of a point; the rates beside it say more.
-            step = development.step(key)
-            judgement = step and judge_figure(development, key, step.term)
-            if judgement and judgement.holds:
-                return judgement.expected
-        return development.value_of(key)
+        return as_filed(development, key) if key else None
+
+
+def as_filed(development: Development, key: Key) -> float | None:
+    """A figure as filed, at the best precision that the filing gives it."""
+    if key.field == T10.change.id:
+        # Table 10 shows a change to a tenth of a point; the rates beside it say more.
+        step = development.step(key)
+        judgement = step and judge_figure(development, key, step.term)
+        if judgement and judgement.holds:
+            return judgement.expected
+    return development.value_of(key)
 
 
 HEADLINES = {

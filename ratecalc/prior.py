@@ -5,6 +5,7 @@ from typing import Self
 
 from ratecalc.bundle import Bundle
 from ratecalc.figures import Figures
+from ratecalc.formulas.conditions import statements
 from ratecalc.rates import RateSet
 
 
@@ -17,4 +18,10 @@ class PriorFiling:
 
     @classmethod
     def of(cls, bundle: Bundle) -> Self:
-        return cls(bundle.figures, bundle.rates.sets)
+        return cls(bundle.figures, (bundle.rates or bundle.pa_rates).sets)
+
+    @property
+    def plan_year(self) -> int | None:
+        stated = (self.figures.date(f.key) for f in statements(self.figures, "effective_date"))
+        days = [*filter(None, stated), *sorted(each.effective for each in self.rates)]
+        return days[0].year if days else None

@@ -7,8 +7,9 @@ from ratecalc import ENGINE_VERSION
 from ratecalc.analysis import Analysis
 from ratecalc.bundle import Bundle
 from ratecalc.fields import field_of
+from ratecalc.fields.rates import RatesTable
 from ratecalc.findings import Finding
-from ratecalc.headlines import HEADLINES
+from ratecalc.headlines import HEADLINES, as_filed
 from ratecalc.keys import Key
 from ratecalc.plans import Plan
 from ratecalc.readers.reading import Reading
@@ -86,7 +87,7 @@ def finding_json(finding: Finding) -> Json:
 
 def rate_defects(bundle: Bundle) -> list[str]:
     """Why the rates table could not be served as it is."""
-    unread = [f.source for f in bundle.figures if f.problem and f.key.field.startswith("rates.")]
+    unread = [f.source for f in bundle.figures if f.problem and field_of(f.key).table is RatesTable]
     unreadable = [f"A cell of the Rates Table cannot be read ({unread[0]})."] if unread else []
     return unreadable + bundle.rates.defects()
 
@@ -96,7 +97,7 @@ def _plan_json(bundle: Bundle, plan: Plan) -> Json:
         if key is None:
             return None
         graph = bundle.development
-        number = graph.recomputed(key) if recomputed else graph.value_of(key)
+        number = graph.recomputed(key) if recomputed else as_filed(graph, key)
         unit = field_of(key).unit
         return rounded(number, unit, 4 if unit.style != "money" and not unit.exact else 0)
 

@@ -3,16 +3,21 @@
 from collections.abc import Iterable
 
 
-def listing(items: Iterable[str], most: int = 6) -> str:
+def listing(items: Iterable[str], most: int = 6, last: str = "and") -> str:
     """'a, b and c'; a long list ends 'and 12 more'."""
     words = list(dict.fromkeys(items))
     if len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def points(gap: float) -> str:
+    """The size of a gap between two percentages."""
+    return f"{abs(gap) * 100:.2f} points"
 
 
 def quoted(text: object, most: int = 60) -> str:

@@ -42,6 +42,8 @@ class Scope(Protocol):
 
     def is_zero(self, term: Term) -> bool: ...
 
+    def value_of(self, term: Term | None) -> float | None: ...
+
 
 class Expr(ABC):
     @abstractmethod

@@ -77,6 +77,18 @@ def _keys(term: Term) -> Iterator[Key]:
             yield from _keys(operand)
 
 
+def without_zeros(term: Term, is_zero: Callable[[Term], bool]) -> Term:
+    """The same value, less whatever adds or takes off nothing."""
+    if not isinstance(term, Node) or term.caption:
+        return term
+    first, *rest = (without_zeros(operand, is_zero) for operand in term.operands)
+    if term.operator in (ADD, SUBTRACT):
+        rest = [operand for operand in rest if not is_zero(operand)]
+        if term.operator is ADD and rest and is_zero(first):
+            first, *rest = rest
+    return Node(term.operator, (first, *rest)) if rest else first
+
+
 def in_words(term: Term, name: Callable[[Key], str]) -> str:
     """A term as a person would write it, with `name` standing in for each figure."""
     if isinstance(term, Key):

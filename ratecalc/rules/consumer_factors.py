@@ -10,41 +10,67 @@ from ratecalc.fields.base import Field
 from ratecalc.fields.pa_plans import T12, T13
 from ratecalc.fields.urrt import Areas
 from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.formulas.relation import tie
 from ratecalc.keys import Key
 from ratecalc.member_rates import band_key
 from ratecalc.rules.authorities import FAIR_PREMIUMS
-from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, dollars, extent, place
+from ratecalc.rules.rate_groups import (
+    AREAS_BY_PLAN,
+    BASE_RATES,
+    MOST_CELLS,
+    dollars,
+    extent,
+    place,
+    spread,
+)
 from ratecalc.rules.registry import rule
+from ratecalc.rules.relations import broken_relations
 from ratecalc.rules.review import Review
 from ratecalc.units import FACTOR, PMPM
 from ratecalc.vocabulary import BASE_AGE
 from ratecalc.wording import listing
 
+RULE = "tie.consumer-factors"
+_AREA_FACTORS = (T13.proposed, Areas.factor)
+
+tie(RULE, Areas.factor, T13.proposed)
+
 
 @rule(
-    "tie.consumer-factors",
+    RULE,
     Severity.ERROR,
     title="The rates use the stated age, tobacco and area factors",
     authority=FAIR_PREMIUMS,
     request="Please confirm the intended factors, and correct the table or the rates.",
 )
 def consumer_factors(review: Review) -> Iterator[Finding | NotRun]:
-    figures, rates = review.figures, review.bundle.rates
-    if not rates:
+    figures = review.figures
+    if not review.bundle.rates:
+        yield from broken_relations(review, RULE)
         raise NotRun("It needs the federal Rates Table.")
-    area_fields = [f for f in (T13.proposed, Areas.factor) if figures.has_table(f.table)]
-    if not area_fields and not figures.has_table(T12):
+    has_areas = any(figures.has_table(field.table) for field in _AREA_FACTORS)
+    if not has_areas and not figures.has_table(T12):
         raise NotRun("It needs Tables 12 and 13, or Worksheet 3 of the URRT.")
-    if figures.has_table(T12):
-        yield from _ages(review)
-        yield from _tobacco(review)
-    elif review.in_pennsylvania:
+    found = list(rates_off_their_factors(review))
+    yield from found
+    # Where the rates side with one table of area factors, the other has just been disputed.
+    cited = {cell for finding in found for cell in finding.cells}
+    yield from (each for each in broken_relations(review, RULE) if cited.isdisjoint(each.cells))
+    if review.in_pennsylvania and not figures.has_table(T12):
         yield NotRun("Age and tobacco factors were not tied: that needs Table 12.")
-    if not area_fields:
+    if not has_areas:
         yield NotRun("Area factors were not tied: that needs Table 13 or Worksheet 3.")
+
+
+def rates_off_their_factors(review: Review) -> Iterator[Finding]:
+    # One wrong premium is off its age, tobacco and area factors alike; it is reported once.
     reported: set[int] = set()
-    for field in area_fields:
-        yield from _areas(review, field, reported)
+    if review.figures.has_table(T12):
+        yield from _ages(review, reported)
+        yield from _tobacco(review, reported)
+    for field in _AREA_FACTORS:
+        if review.figures.has_table(field.table):
+            yield from _areas(review, field, reported)
 
 
 def _with_factors(review: Review, frame: pd.DataFrame, by: str, field: Field) -> pd.DataFrame:
@@ -63,24 +89,24 @@ def _with_factors(review: Review, frame: pd.DataFrame, by: str, field: Field) ->
     ).dropna(subset="factor")
 
 
-def _ages(review: Review) -> Iterator[Finding]:
+def _ages(review: Review, reported: set[int]) -> Iterator[Finding]:
     frame = _with_factors(review, review.bundle.rates.frame, "age", T12.age)
     # The median, not age 21 alone, so that one wrong rate is blamed and not the other fifty.
     base = (frame["non_tobacco"] / frame["factor"]).groupby(frame["set"]).transform("median")
     allowed = review.parameters.age_rate_tolerance * 100
     yield from _findings(
-        review, frame.assign(cents=frame["non_tobacco"], base=base), allowed, "age"
+        review, frame.assign(cents=frame["non_tobacco"], base=base), allowed, "age", reported
     )
 
 
-def _tobacco(review: Review) -> Iterator[Finding]:
+def _tobacco(review: Review, reported: set[int]) -> Iterator[Finding]:
     frame = _with_factors(review, review.bundle.rates.frame, "age", T12.tobacco)
     frame = frame.assign(
         cents=frame["tobacco"].fillna(frame["non_tobacco"]), base=frame["non_tobacco"]
     )
     # A tobacco factor may be shown rounded, where the age curve is fixed to three decimals.
     allowed = (frame["base"] * frame["precision"]).clip(review.parameters.age_rate_tolerance * 100)
-    yield from _findings(review, frame, allowed, "tobacco")
+    yield from _findings(review, frame, allowed, "tobacco", reported)
 
 
 def _areas(review: Review, field: Field, reported: set[int]) -> Iterator[Finding]:
@@ -103,22 +129,57 @@ def _findings(
     frame: pd.DataFrame,
     allowed: "pd.Series[float] | float",
     kind: str,
-    reported: set[int] | None = None,
+    reported: set[int],
 ) -> Iterator[Finding]:
     """`frame` has each rate's `cents`, and the `base` that its `factor` should multiply."""
     is_off = ((frame["cents"] - frame["base"] * frame["factor"]).abs() > allowed + 1e-6) & (
         frame["base"] > 0
     )
-    if reported is not None:
-        is_off &= ~frame.index.isin(reported)
-        reported |= set(frame.index[is_off])
+    is_off &= ~frame.index.isin(reported)
     if not is_off.any():
         return
     # Where most rates under a factor are off, the factor is in dispute; else the rates are.
     by_factor = is_off.groupby(frame["stated"]).transform("mean") > 0.5
-    for off, blame_factor in ((is_off & by_factor, True), (is_off & ~by_factor, False)):
+    strays = is_off & ~by_factor
+    reported |= set(frame.index[is_off if kind == "area" else strays])
+    if kind == "area" and strays.any():
+        yield _areas_by_plan(review, list(frame[is_off].itertuples()))
+        return
+    for off, blame_factor in ((is_off & by_factor, True), (strays, False)):
         if off.any():
             yield _finding(review, list(frame[off].itertuples()), kind, blame_factor)
+
+
+def _areas_by_plan(review: Review, off: list[Any]) -> Finding:
+    """No other value of the stated factors would fit every plan, so they are not disputed."""
+
+    def gap(rate: Any) -> float:
+        return float(rate.cents / (rate.base * rate.factor) - 1)
+
+    table, worst = review.bundle.rates, max(off, key=lambda rate: abs(gap(rate)))
+    keys = [Key.parse(rate.stated) for rate in (worst, *off)]
+    name, expected = field_of(keys[0]).table.name, worst.base * worst.factor
+    message = (
+        f"The age-21 rate of {place(worst)} is {dollars(worst.cents)}, but the plan's rates in its "
+        f"other areas and the factor of {FACTOR.show(worst.factor)} in {name} give "
+        f"{dollars(expected)}."
+    )
+    if len(off) > 1:
+        message += (
+            f" In all, {extent(off, 'age-21 rate')}, lie {spread([gap(rate) for rate in off])} "
+            "what the stated factors give."
+        )
+    rates = dict.fromkeys(table.source(rate) for rate in (worst, *off[:MOST_CELLS]))
+    return Finding(
+        subject="rates off their area factors",
+        title=f"Some plans' rates do not follow the area factors in {name}",
+        message=message,
+        cells=(*rates, *review.figures.sources(keys)),
+        filed=worst.cents / 100,
+        expected=round(expected / 100, 2),
+        unit=PMPM,
+        cause=AREAS_BY_PLAN,
+    )
 
 
 def _finding(review: Review, off: list[Any], kind: str, blame_factor: bool) -> Finding:
@@ -150,6 +211,7 @@ def _finding(review: Review, off: list[Any], kind: str, blame_factor: bool) -> F
             expected=round(first.cents / first.base, 4),
             unit=FACTOR,
             key=keys[0],
+            cause=review.cause_among(keys),
         )
     return Finding(
         subject=f"rates off their {kind} factors",
@@ -159,5 +221,7 @@ def _finding(review: Review, off: list[Any], kind: str, blame_factor: bool) -> F
         filed=first.cents / 100,
         expected=round(first.base * first.factor / 100, 2),
         unit=PMPM,
-        cause=BASE_RATES if first.age == BASE_AGE and kind != "tobacco" else "",
+        cause=BASE_RATES
+        if first.age == BASE_AGE and kind == "age"
+        else f"rates off {kind} factors",
     )

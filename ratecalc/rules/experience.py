@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ratecalc.algebra.choices import Nearest
 from ratecalc.algebra.expressions import Expr, Row, Sum, When
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import AGE, BASIS, EXPERIENCE, MONTH, PERIOD, PLAN, TOTAL
@@ -41,8 +42,11 @@ def _history_is_whole(figures: Figures, row: Row) -> bool:
 
 
 def _history(field: Field) -> Expr:
-    caption = f"the base period's total of {field.label} in the monthly history"
-    return Sum(MONTH, field, _in_base_period, caption=caption)
+    actual, manual = (
+        Sum(MONTH, field, _in_base_period, caption=f"{table}, {field.label} over the base period")
+        for table in (T4.name, T4.manual_name)
+    )
+    return When(lambda figures, row: row[BASIS] == EXPERIENCE, actual, manual)
 
 
 def _actual(expr: Expr) -> Expr:
@@ -55,6 +59,7 @@ def _plans_total(expr: Expr, period: str = EXPERIENCE) -> Expr:
 
 # Table 4's claims include capitation, and its allowed claims are net of rebates; Table 2's are not.
 for annual, monthly in (
+    (T2.paid, Nearest(T2.paid, _history(T4.incurred), _history(T4.incurred) - CAPITATION_PAID)),
     (T2.premium, _history(T4.premium)),
     (T2.member_months, _history(T4.members)),
     (T2.cost_sharing, _history(T4.cost_sharing)),

@@ -1,6 +1,6 @@
 """Words for one fault that touches many rates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ratecalc.units import PMPM
@@ -8,6 +8,8 @@ from ratecalc.wording import counted, listing
 
 BASE_RATES = "age-21 rates"
 """The cause of findings that dispute the filed age-21 rates themselves."""
+AREAS_BY_PLAN = "area factors by plan"
+"""The cause of findings that the plans do not all follow one set of area factors."""
 MOST_CELLS = 200
 """A finding cites no more rates than this, however many it counts."""
 
@@ -24,10 +26,15 @@ def place(rate: Any, *, quarterly: bool = False) -> str:
 
 def extent(rates: Sequence[Any], noun: str = "rate") -> str:
     """'12 rates, in 2 plans and Rating Areas 6 and 7'."""
-    areas = sorted({rate.area for rate in rates})
     plans = counted(len({rate.plan for rate in rates}), "plan")
-    where = f"Rating Area{'s' * (len(areas) > 1)} {listing(map(str, areas), 9)}"
+    areas = {rate.area for rate in rates}
+    where = rating_areas(areas) if len(areas) <= 9 else counted(len(areas), "rating area")
     return f"{counted(len(rates), noun)}, in {plans} and {where}"
+
+
+def rating_areas(numbers: Iterable[int]) -> str:
+    areas = sorted(set(numbers))
+    return f"Rating Area{'s' * (len(areas) > 1)} {listing(map(str, areas), len(areas))}"
 
 
 def spread(gaps: Sequence[float]) -> str:

@@ -1,25 +1,27 @@
 """Whether the filed rates are the ones that the development gives."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
+from statistics import fmean
 from typing import Any, NamedTuple
 
-from ratecalc.algebra.terms import ROUND, Term, in_words, inputs
-from ratecalc.fields import describe, field_of
+from ratecalc.algebra.terms import Term, in_words, inputs
+from ratecalc.fields import field_of
 from ratecalc.fields.dimensions import QUARTER
-from ratecalc.fields.pa_plans import T11
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import later_quarter, small_group
 from ratecalc.judging import Judgement, judge
 from ratecalc.member_rates import EXHIBITS, URRT, RateBasis
+from ratecalc.rates import Rates
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
-from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, dollars, extent, place, spread
+from ratecalc.rules.rate_copies import RULE, against_pa_tables, against_table_11
+from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent, place, spread
 from ratecalc.rules.registry import rule
 from ratecalc.rules.relations import broken_relations
 from ratecalc.rules.review import Review
 from ratecalc.units import PMPM
 from ratecalc.wording import listing
-
-RULE = "tie.rates"
 
 
 class _Tied(NamedTuple):
@@ -36,33 +38,45 @@ class _Tied(NamedTuple):
     request="Please correct the rates or the development, so that all documents give one premium.",
 )
 def rates(review: Review) -> Iterator[Finding | NotRun]:
-    yield from broken_relations(review, RULE)
-    in_exhibits = any(check.relation.rule == RULE for check in review.checks)
-    if not review.bundle.rates:
+    in_exhibits = list(broken_relations(review, RULE))
+    yield from in_exhibits
+    bundle = review.bundle
+    table = bundle.rates or bundle.pa_rates
+    if not table:
         missing = NotRun("It needs the federal Rates Table.")
-        if not in_exhibits:
+        if not any(check.relation.rule == RULE for check in review.checks):
             raise missing
         yield missing
         return
-    reported: set[int] = set()
-    tied: set[int] = set()
+    found, reported, tied = [], set[int](), set[int]()
     for basis in (EXHIBITS, URRT):
-        results = list(_tie_to(review, basis))
+        results = [r for r in _tie_to(review, table, basis) if r.rate.Index not in reported]
         tied |= {each.rate.Index for each in results}
-        off = [r for r in results if not r.judgement.holds and r.rate.Index not in reported]
-        reported |= {each.rate.Index for each in off}
-        if off:
-            yield _off_development(review, basis, off, len(results))
-    yield from _against_table_11(review, reported)
-    if not tied:
-        raise NotRun("It needs calibrated rates and area factors, from Table 10 or the URRT.")
-    yield from _untied(review, tied)
+        if off := [each for each in results if not each.judgement.holds]:
+            reported |= {each.rate.Index for each in off}
+            found.append(_off_development(review, table, basis, off, results))
+    # Table 11 and the rates may both be off for one wrong input, which is then reported once.
+    told = {finding.cause for finding in in_exhibits}
+    yield from (finding for finding in found if finding.cause not in told)
+    yield from against_table_11(review, table, reported)
+    if bundle.rates and bundle.pa_rates:
+        yield from against_pa_tables(review, found)
+    elif review.in_pennsylvania:
+        absent = "PA Rate Tables are" if bundle.rates else "federal Rates Table is"
+        yield NotRun(f"The two tables of rates were not compared: the {absent} missing.")
+    if tied:
+        yield from _untied(review, table, tied)
+        return
+    missing = NotRun("It needs calibrated rates and area factors, from Table 10 or the URRT.")
+    if not (bundle.rates and bundle.pa_rates):
+        raise missing
+    yield missing
 
 
-def _tie_to(review: Review, basis: RateBasis) -> Iterator[_Tied]:
+def _tie_to(review: Review, table: Rates, basis: RateBasis) -> Iterator[_Tied]:
     rows, graph = basis.rows(review.figures), review.development
     rate: Any
-    for rate in review.bundle.rates.at_base_age.itertuples():
+    for rate in table.at_base_age.itertuples():
         row = rows.get(rate.plan)
         term = basis.age_21_term(graph, row, rate.area, rate.quarter) if row else None
         if term is not None:
@@ -72,11 +86,13 @@ def _tie_to(review: Review, basis: RateBasis) -> Iterator[_Tied]:
                 yield _Tied(rate, term, judgement)
 
 
-def _off_development(review: Review, basis: RateBasis, off: list[_Tied], tied: int) -> Finding:
+def _off_development(
+    review: Review, table: Rates, basis: RateBasis, off: list[_Tied], tied: list[_Tied]
+) -> Finding:
     def gap(each: _Tied) -> float:
         return each.judgement.filed / each.judgement.expected - 1
 
-    graph, table = review.development, review.bundle.rates
+    graph = review.development
     worst = max(off, key=lambda each: abs(gap(each)))
     filed, expected, _ = worst.judgement
     numbers = in_words(worst.term, lambda key: field_of(key).unit.show(graph.value_of(key)))
@@ -104,54 +120,33 @@ def _off_development(review: Review, basis: RateBasis, off: list[_Tied], tied: i
         filed=filed,
         expected=round(expected, 2),
         unit=PMPM,
-        effect=-sum(map(gap, off)) / tied,
-        cause=BASE_RATES,
+        effect=_effect(review, tied),
+        cause=review.cause_among(inputs(worst.term)) or BASE_RATES,
     )
 
 
-def _against_table_11(review: Review, reported: set[int]) -> Iterator[Finding]:
-    """The same premium in two tables must agree to the cent."""
-    table, rows = review.bundle.rates, EXHIBITS.rows(review.figures)
-    # Where Table 11 is itself off the development, that finding has already been made.
-    disputed = {c.key for c in review.checks if c.relation.rule == RULE and not c.judgement.holds}
-    off = []
-    rate: Any
-    for rate in table.at_base_age.itertuples():
-        key = T11.rate.key(rows.get(rate.plan, rate.plan), str(rate.area), rate.quarter)
-        stated = review.figures.number(key)
-        is_new = rate.Index not in reported and key not in disputed
-        if stated and is_new and ROUND.apply(stated * 100, 0) != rate.non_tobacco:
-            off.append((rate, key, stated))
-    if not off:
-        return
-    rate, key, stated = off[0]
-    message = (
-        f"The Rates Table has {dollars(rate.non_tobacco)} at age 21, "
-        f"but {describe(key)} is {PMPM.show(stated)}."
+def _effect(review: Review, tied: list[_Tied]) -> float:
+    """How far the rates would move to meet the development, with plans weighted by lives.
+
+    Rates just inside the tolerance count too: they would move with the rest.
+    """
+    sums: dict[str, list[Judgement]] = defaultdict(list)
+    for each in tied:
+        sums[each.rate.plan].append(each.judgement)
+    lives = {plan.id: review.development.value_of(plan.lives) for plan in review.bundle.plans}
+    weights = [max(lives.get(plan) or 0, 0) for plan in sums]
+    filed, expected = (
+        fmean(
+            [fmean(side(j) for j in plan) for plan in sums.values()],
+            weights if any(weights) else None,
+        )
+        for side in (attrgetter("filed"), attrgetter("expected"))
     )
-    if len(off) > 1:
-        message += f" The tables differ on {extent([each[0] for each in off], 'age-21 rate')}."
-    cells = [
-        cell
-        for rate, key, _ in off[:MOST_CELLS]
-        for cell in (table.source(rate), *review.figures.sources([key]))
-    ]
-    yield Finding(
-        subject="rates against Table 11",
-        title="The Rates Table and Table 11 differ",
-        message=message,
-        cells=tuple(cells),
-        filed=off[0][0].non_tobacco / 100,
-        expected=stated,
-        unit=PMPM,
-        cause=BASE_RATES,
-    )
+    return expected / filed - 1 if filed else 0.0
 
 
-def _untied(review: Review, tied: set[int]) -> Iterator[NotRun]:
-    rates: list[Any] = [
-        r for r in review.bundle.rates.at_base_age.itertuples() if r.Index not in tied
-    ]
+def _untied(review: Review, table: Rates, tied: set[int]) -> Iterator[NotRun]:
+    rates: list[Any] = [r for r in table.at_base_age.itertuples() if r.Index not in tied]
     later = [rate for rate in rates if later_quarter(review.figures, {QUARTER: rate.quarter})]
     if later:
         quarters = listing(sorted({rate.quarter for rate in later}))

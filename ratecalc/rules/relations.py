@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
-from ratecalc.algebra.terms import Node, in_words, inputs
 from ratecalc.causes import Discrepancy
 from ratecalc.development import Development
-from ratecalc.fields import describe, field_of, qualifier, table_name
+from ratecalc.fields import describe, field_of, qualifier
+from ratecalc.fields.base import Table
+from ratecalc.fields.letter import Letter
+from ratecalc.fields.urrt import Plans
 from ratecalc.findings import Finding, NotRun
 from ratecalc.formulas.relation import ARITHMETIC
 from ratecalc.headlines import effect_on_rate
 from ratecalc.judging import Check
 from ratecalc.keys import Key
 from ratecalc.rules.review import Review
+from ratecalc.rules.statements import statement
 from ratecalc.wording import counted, listing
 
 
@@ -22,6 +25,14 @@ def broken_relations(review: Review, rule: str, needs: str = "") -> Iterator[Fin
     for discrepancy in review.discrepancies:
         if discrepancy.rule == rule:
             yield _finding(review.development, discrepancy)
+
+
+def untied(review: Review, *tables: type[Table]) -> Iterator[NotRun]:
+    """Which of the tables that a rule would compare are not in a Pennsylvania filing."""
+    documents: dict[type[Table], str] = {Plans: "the URRT", Letter: "the cover letter"}
+    absent = [documents.get(t, t.name) for t in tables if not review.figures.has_table(t)]
+    if absent and review.in_pennsylvania:
+        yield NotRun(f"No figures were read from {listing(absent, last='or')}.")
 
 
 def _finding(development: Development, found: Discrepancy) -> Finding:
@@ -71,29 +82,6 @@ def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
     if found.alike:
         where = listing(qualifier(other.key) for other in found.alike)
         yield f"The same holds in {counted(len(found.alike), 'other place')}: {where}."
-
-
-def statement(development: Development, check: Check) -> str:
-    """'X is 1, but A × B is 2 (1.5 × 1.333).'"""
-    filed, expected = field_of(check.key).unit.show_apart(*check.judgement[:2])
-
-    def name(key: Key) -> str:
-        if table_name(key) != table_name(check.key) or not isinstance(check.term, Node):
-            return describe(key)
-        twins = [other for other in (check.key, *inputs(check.term)) if other.field == key.field]
-        return field_of(key).label + (f" ({qualifier(key)})" if len(twins) > 1 else "")
-
-    def number(key: Key) -> str:
-        return field_of(key).unit.show(development.value_of(key))
-
-    words, numbers = in_words(check.term, name), in_words(check.term, number)
-    is_worked = isinstance(check.term, Node) and not _has_caption(check.term)
-    working = f" ({numbers})" if is_worked else ""
-    return f"{describe(check.key)} is {filed}, but {words} is {expected}{working}."
-
-
-def _has_caption(node: Node) -> bool:
-    return bool(node.caption) or any(isinstance(o, Node) and _has_caption(o) for o in node.operands)
 
 
 def _brief(check: Check) -> str:

@@ -1,10 +1,12 @@
 """What a rule gets to look at."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from ratecalc.bundle import Bundle
 from ratecalc.causes import Discrepancy, discrepancies
 from ratecalc.judging import Check, run_checks
+from ratecalc.keys import Key
 from ratecalc.parameters import Parameters
 from ratecalc.prior import PriorFiling
 
@@ -31,3 +33,8 @@ class Review:
     def discrepancies(self) -> list[Discrepancy]:
         # Traced over all rules at once, since one wrong cell can break formulas and ties alike.
         return discrepancies(self.development, self.checks)
+
+    def cause_among(self, keys: Iterable[Key]) -> str:
+        """The cause of a failed formula or tie that disputes one of these figures, or ''."""
+        wanted = set(keys)
+        return next((str(d.cause) for d in self.discrepancies if wanted & d.disputed), "")

@@ -8,12 +8,15 @@ import json
 import sys
 from pathlib import Path
 
-from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths
+from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths, read_prior
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="+", type=Path, metavar="PATH", help="files, folders or zips"
+    )
+    parser.add_argument(
+        "--prior", type=Path, metavar="PATH", help="last year's approved filing, or its rates"
     )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
 
@@ -21,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     try:
         readings = read_paths(arguments.paths)
+        prior = read_prior(arguments.prior) if arguments.prior else None
     except CannotRead as error:
         print(f"ratedesk: {error}", file=sys.stderr)
         return UNREADABLE
@@ -29,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
     from ratecalc.report import report
     from ratedesk.console.check_report import render
 
-    analysis = analyse(readings)
+    analysis = analyse(readings, prior=prior)
     result = report(analysis)
     print(json.dumps(result, indent=2) if arguments.json else render(result))
     problems = complaints(analysis.bundle.documents)

@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ratecalc.intake.uploads import TooMuchInput, from_paths
 from ratecalc.readers import kinds
 from ratecalc.readers.reading import Reading
 from ratecalc.sandbox import read_all
 from ratecalc.wording import listing
+
+if TYPE_CHECKING:
+    from ratecalc.prior import PriorFiling
 
 UNREADABLE = 2
 
@@ -32,6 +36,18 @@ def read_paths(paths: Sequence[Path]) -> list[Reading]:
         # pandas takes as long to import as the child takes to read a filing.
         import_module("ratecalc.analysis")
         return readings.result()
+
+
+def read_prior(path: Path) -> "PriorFiling":
+    readings = read_paths([path])
+
+    from ratecalc.bundle import Bundle
+    from ratecalc.prior import PriorFiling
+
+    bundle = Bundle(readings)
+    if problems := complaints(bundle.documents):
+        raise CannotRead(f"last year's filing: {' '.join(problems)}")
+    return PriorFiling.of(bundle)
 
 
 def complaints(documents: Sequence[Reading]) -> list[str]:
