@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ratecalc.algebra.expressions import Expr, Sum, Where
+from ratecalc.algebra.expressions import Expr, Mean, Sum, Where
 from ratecalc.algebra.terms import DIVIDE, MULTIPLY, SUBTRACT, Node, Term, evaluate, inputs
 from ratecalc.development import Development, attempt
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import AGE, PERIOD, PLAN, TOTAL
 from ratecalc.fields.pa_data import T1
 from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans
+from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
 from ratecalc.fields.urrt_legacy import LegacyPlans, Premium
 from ratecalc.figures import Figures
 from ratecalc.formulas.conditions import has_prior_rate, offered, renewing
@@ -27,14 +27,15 @@ from ratecalc.plans import offered_in_exhibits, offered_in_urrt
 Adjustments = Mapping[Key, Callable[[Any], Any]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Basis:
     name: str
     rate: Field
     change: Field
     average_rate: Key
     average_change: Key
-    yearly_premium: Expr
+    yearly_premium: tuple[Expr, ...]
+    """The first for which the filing has the figures."""
     rows: Callable[[Figures], dict[str, str]]
     """Each plan that will be sold, with the row that prices it."""
     counted: Where
@@ -47,7 +48,7 @@ EXHIBITS = Basis(
     T10.change,
     T10.calibrated.key(TOTAL),
     T10.change.key(TOTAL),
-    T10.calibrated.at(PLAN, TOTAL) * T10.calibration * T1.projected.at(AGE, TOTAL),
+    (T10.calibrated.at(PLAN, TOTAL) * T10.calibration * T1.projected.at(AGE, TOTAL),),
     offered_in_exhibits,
     has_prior_rate,
 )
@@ -57,7 +58,12 @@ URRT = Basis(
     Plans.change,
     PlanRates.average_calibrated.key(),
     Plans.submission_change.key(),
-    Sum(PLAN, PlanRates.plan_adjusted * PlanClaims.member_months.at(PERIOD, PROJECTION), offered),
+    (
+        Sum(PLAN, PlanRates.plan_adjusted * PlanClaims.member_months, offered).at(
+            PERIOD, PROJECTION
+        ),
+        Mean(PLAN, PlanRates.plan_adjusted, Plans.enrollment, offered) * Projection.member_months,
+    ),
     offered_in_urrt,
     renewing,
 )
@@ -67,7 +73,7 @@ LEGACY_URRT = Basis(
     Plans.change,
     LegacyPlans.plan_adjusted.key(TOTAL),
     Plans.submission_change.key(),
-    (LegacyPlans.plan_adjusted * LegacyPlans.member_months).at(PLAN, TOTAL),
+    ((LegacyPlans.plan_adjusted * LegacyPlans.member_months).at(PLAN, TOTAL),),
     offered_in_urrt,
     renewing,
 )
@@ -95,18 +101,26 @@ class Pricing:
         self._terms: dict[Key, Term | None] = {}
         if basis is not EXHIBITS:
             for row in self.rows.values():
-                self._link(row)
+                if basis is LEGACY_URRT:
+                    self._link_rate(basis.rate.key(row))
+                self._link_change(basis.change.key(row), basis.rate.key(row))
+            if self.term(basis.average_change) is None:
+                self._link_change(basis.average_change, basis.average_rate)
 
-    def _link(self, row: str) -> None:
-        graph = self.development
-        rate, change = self.basis.rate.key(row), self.basis.change.key(row)
-        amount, pool = graph.require(rate), Premium.gross_premium.key()
-        if self.basis is LEGACY_URRT and (premium := graph.recomputed(pool)):
-            relativity = Key(IMPLIED_RELATIVITY, (row,))
+    def _link_rate(self, rate: Key) -> None:
+        pool, relativity = Premium.gross_premium.key(), Key(IMPLIED_RELATIVITY, rate.members)
+        if premium := self.value(pool):
+            amount = self.development.require(rate)
             self.implied[relativity] = Implied(amount / premium, self.precision(rate) / premium)
             self._terms[rate] = Node(MULTIPLY, (pool, relativity))
-        if (filed := self.figures.number(change)) is not None and filed > -1:
-            prior, before = Key(IMPLIED_PRIOR_RATE, (row,)), amount / (1 + filed)
+
+    def _link_change(self, change: Key, rate: Key) -> None:
+        filed, amount = self.figures.number(change), self.value(rate)
+        if amount and filed is not None and filed > -1:
+            prior, before = (
+                Key(IMPLIED_PRIOR_RATE, change.members or (TOTAL,)),
+                amount / (1 + filed),
+            )
             digit = self.precision(change) or self.basis.change.unit.usual_precision
             self.implied[prior] = Implied(before, abs(before) * digit / (1 + filed))
             self._terms[change] = Node(SUBTRACT, (Node(DIVIDE, (rate, prior)), 1.0))
@@ -170,7 +184,17 @@ class Pricing:
 
     @cached_property
     def yearly_premium(self) -> Term | None:
-        return self.development.ground(self.basis.yearly_premium, {})
+        terms = (self.development.ground(expr, {}) for expr in self.basis.yearly_premium)
+        return next(filter(self.development.value_of, terms), None)
+
+    @cached_property
+    def rate_keys(self) -> list[Key]:
+        return [self.basis.rate.key(row) for row in self.rows.values()]
+
+    @cached_property
+    def outcomes(self) -> list[Key]:
+        """The plans' rates, and the average change where that can be computed."""
+        return [*self.rate_keys, *filter(self.term, [self.basis.average_change])]
 
     @cached_property
     def change_keys(self) -> list[Key]:

@@ -89,7 +89,7 @@ def _waterfall(
     if attribution is None:
         return
     columns = [Column("Driver", 32), Column("Amount", unit=attribution.unit)]
-    rows = [
+    rows: list[Sequence[Plain | Styled]] = [
         (Styled(old, style="total"), Styled(attribution.old, style="total"), None),
         *(
             (Styled(bar.label, style="flagged" * bar.flagged), bar.amount, bar.points)
