@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -10,9 +10,11 @@ from ratecalc.development import Development
 from ratecalc.fields.identity import Fact
 from ratecalc.figures import Figures
 from ratecalc.formulas.conditions import statements
+from ratecalc.keys import Key
 from ratecalc.plans import Plan, offered_plans
 from ratecalc.rates import Rates
 from ratecalc.readers import kinds
+from ratecalc.readers.prose.agreement import agreed
 from ratecalc.readers.reading import Reading
 from ratecalc.vocabulary import PLAN_ID
 from ratecalc.wording import listing
@@ -36,10 +38,18 @@ class Identity:
 
 class Bundle:
     def __init__(self, readings: Iterable[Reading]) -> None:
-        self.documents = _without_rivals(list(readings))
+        documents = _without_rivals(list(readings))
+        letters = [d for d in documents if d.kind == kinds.COVER_LETTER]
+        others = [d for d in documents if d.kind != kinds.COVER_LETTER]
+        stated, disputed = agreed(
+            (letter.figures.values() for letter in letters),
+            {key: why for letter in letters for key, why in letter.disputed.items()},
+        )
+        self.documents = [_with_company(d, documents, disputed) for d in documents]
         self.figures = Figures(
-            (figure for document in self.documents for figure in document.figures.values()),
-            {key: why for document in self.documents for key, why in document.withheld.items()},
+            [*(f for document in others for f in document.figures.values()), *stated.values()],
+            {key: why for document in others for key, why in document.withheld.items()},
+            disputed,
         )
         self.development = Development(self.figures)
 
@@ -86,8 +96,20 @@ class Bundle:
         )
 
 
+def _with_company(reading: Reading, documents: list[Reading], disputed: dict[Key, str]) -> Reading:
+    """Say of each letter or memorandum that there are others, and what comes of it."""
+    others = [d.file for d in documents if d.kind == reading.kind and not d.error]
+    others = [file for file in others if file != reading.file]
+    if reading.kind not in kinds.PROSE or reading.error or not others:
+        return reading
+    notes = [f"It is one of several of its kind (also {listing(others)}). All are read."]
+    if reading.kind == kinds.COVER_LETTER:
+        notes += [why for why in disputed.values() if why not in reading.notes]
+    return replace(reading, notes=reading.notes + notes)
+
+
 def _without_rivals(readings: list[Reading]) -> list[Reading]:
-    """Two documents of one kind are never merged or chosen between: neither is used."""
+    """Two workbooks of one kind are never merged or chosen between: neither is used."""
     by_kind = defaultdict(list)
     for reading in readings:
         if reading.kind not in (kinds.SUPPORTING, *kinds.PROSE) and not reading.error:

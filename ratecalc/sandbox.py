@@ -17,7 +17,7 @@ from typing import Any, Self, TypeVar, cast
 from ratecalc.intake import limits
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_document
+from ratecalc.readers import read_document, unread
 from ratecalc.readers.reading import Reading
 
 T = TypeVar("T")
@@ -89,11 +89,12 @@ class Sandbox:
             raise UnreadableFile(failure)
         return cast("T", result)
 
-    def read(self, upload: Upload) -> Reading:
+    def read(self, upload: Upload, kind: str = "") -> Reading:
+        """`kind` is the actuary's correction, as for `read_document`."""
         try:
-            return self.call(read_document, upload)
+            return self.call(read_document, upload, kind)
         except UnreadableFile as error:
-            return Reading(upload.name, error=str(error))
+            return unread(upload.name, str(error), chosen=kind)
 
     def _stop(self) -> None:
         if child := self._child:
@@ -132,5 +133,7 @@ def serve() -> None:
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
             reply = f"Its layout is not one that can be read ({cause}). Tell the Department.", None
+        del function, arguments
         pickle.dump(reply, replies)
         replies.flush()
+        del reply

@@ -23,6 +23,11 @@ class Unit:
         return self.style not in ("text", "date")
 
     @property
+    def adds_up(self) -> bool:
+        """Dollars and counts, which are whole, as against rates and factors."""
+        return self.numeric and not self.decimals
+
+    @property
     def usual_precision(self) -> float:
         return 0.0 if self.exact else 0.5 * 10.0**-self.decimals
 

@@ -15,7 +15,8 @@ AGE_BANDS = ("0-14", *map(str, range(15, 64)), "64 and over")
 AGE_BANDS_BEFORE_2018 = ("0-20", *map(str, range(21, 65)), "65 and over")
 
 PLAN_ID = re.compile(r"(?P<issuer>[0-9]{5})(?P<state>[A-Z]{2})[0-9]{7}")
-_PLAN_VARIANT = re.compile(rf"({PLAN_ID.pattern})-?0[0-6]")
+_PLAN_VARIANT = re.compile(rf"({PLAN_ID.pattern})-?(?P<variant>0[0-6])")
+SERFF_NUMBER = re.compile(r"[A-Z][A-Z0-9]{3}-G?[0-9]{9}")
 
 
 def market(text: str) -> str:
@@ -39,9 +40,15 @@ def plan_id(cell: Cell) -> str:
     """The standard component id, without any variant. A malformed id comes back as typed."""
     text = as_text(cell).upper()
     packed = text.replace(" ", "")
-    if variant := _PLAN_VARIANT.fullmatch(packed):
-        return variant[1]
+    if with_variant := _PLAN_VARIANT.fullmatch(packed):
+        return with_variant[1]
     return packed if PLAN_ID.fullmatch(packed) else text
+
+
+def variant(cell: Cell) -> str:
+    """'01' of 82824GA0110028-01, or '' where the cell is no plan variant."""
+    match = _PLAN_VARIANT.fullmatch(as_text(cell).upper().replace(" ", ""))
+    return match["variant"] if match else ""
 
 
 def rating_area(cell: Cell) -> int | None:

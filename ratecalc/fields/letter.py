@@ -27,3 +27,14 @@ class Letter(Table, id="letter", name="Cover letter", title="Summary of the fili
     market = identity("market", "Market")
     effective_date = identity("effective_date", "Effective Date")
     serff_number = identity("serff_number", "SERFF Tracking Number")
+
+
+HEADLINE_FIGURES = (
+    Letter.average_change,
+    Letter.minimum_change,
+    Letter.maximum_change,
+    Letter.lives,
+    Letter.plans,
+    Letter.added_revenue,
+)
+"""Every letter should state these."""

@@ -1,7 +1,7 @@
 """What versions 2 to 4 of the URRT (plan years to 2019) have in place of the later sections."""
 
 from ratecalc.fields.base import Field, Table
-from ratecalc.fields.dimensions import CATEGORY, PLAN
+from ratecalc.fields.dimensions import CATEGORY, PERIOD, PLAN, PRODUCT
 from ratecalc.fields.urrt import W1, W2
 from ratecalc.units import (
     COUNT,
@@ -11,7 +11,9 @@ from ratecalc.units import (
     PMPM,
     PROJECTED_COUNT,
     QUANTITY,
+    RATE_CHANGE,
     RATIO,
+    Unit,
 )
 
 
@@ -90,3 +92,81 @@ class LegacyPlans(Table, id="urrt4.plan", name=W2, title="Plan rates"):
     pricing_av = Field("AV Pricing Value", FACTOR, PLAN)
     member_months = Field("Projected Member Months", PROJECTED_COUNT, PLAN, blank=0)
     plan_adjusted = Field("Plan Adjusted Index Rate", PMPM, PLAN)
+    change_over_filing = Field(
+        "Rate Change % (over prior filing)", RATE_CHANGE, PLAN, may_be_na=True
+    )
+    change_over_experience = Field(
+        "Rate Change % (over experience period)",
+        RATIO,
+        PLAN,
+        spelled=("Proj'd Per Rate Change...",),
+        may_be_na=True,
+    )
+
+
+def _past_increase(label: str, year: str) -> Field:
+    spelled = (f"Historical Rate Increase - Calendar Year {year}",)
+    return Field(label, RATE_CHANGE, PRODUCT, spelled=spelled, may_be_na=True)
+
+
+class LegacyProducts(Table, id="urrt4.product", name=W2, title="Historical rate increases"):
+    two_years_ago = _past_increase("Rate Increase Two Years Ago", "- 2")
+    last_year = _past_increase("Rate Increase Last Year", "- 1")
+    this_year = _past_increase("Rate Increase in the Current Year", "0")
+
+
+def _component(label: str, printed: str) -> Field:
+    return Field(f"Premium Increase from {label}", PMPM, PLAN, spelled=(printed,), may_be_na=True)
+
+
+class Increase(Table, id="urrt4.increase", name=W2, title="Components of premium increase"):
+    inpatient = _component("Inpatient", "Inpatient")
+    outpatient = _component("Outpatient", "Outpatient")
+    professional = _component("Professional", "Professional")
+    drugs = _component("Prescription Drugs", "Prescription Drug")
+    other = _component("Other Claims", "Other")
+    capitation = _component("Capitation", "Capitation")
+    admin = _component("Administration", "Administration")
+    taxes = _component("Taxes & Fees", "Taxes & Fees")
+    profit = _component("Risk & Profit", "Risk & Profit Charge")
+    total = Field("Total Rate Increase", PMPM, PLAN)
+    cost_sharing = Field("Member Cost Share Increase", PMPM, PLAN, may_be_na=True)
+
+
+def _line(label: str, unit: Unit, *spelled: str) -> Field:
+    return Field(label, unit, PERIOD, PLAN, spelled=spelled, may_be_na=True)
+
+
+class LegacyClaims(Table, id="urrt4.plan_claims", name=W2, title="Claims and premium by plan"):
+    """Sections III and IV, which have the same lines for the experience and projection periods."""
+
+    experience_rate = Field(
+        "Plan Adjusted Index Rate of the Experience Period",
+        PMPM,
+        PLAN,
+        spelled=("Plan Adjusted Index Rate", "Average Rate PMPM"),
+        may_be_na=True,
+    )
+    member_months = _line("Member Months", PROJECTED_COUNT)
+    premium = _line("Total Premium (TP)", DOLLARS)
+    premium_ehb = _line("EHB Percent of TP", RATIO, "EHB Percent of TP...")
+    premium_mandated = _line("State Mandated Portion of TP", RATIO, "State mandated...of TP...")
+    premium_other = _line("Other Benefits Portion of TP", RATIO)
+    allowed = _line("Total Allowed Claims (TAC)", DOLLARS)
+    allowed_ehb = _line("EHB Percent of TAC", RATIO, "EHB Percent of TAC...")
+    allowed_mandated = _line("State Mandated Portion of TAC", RATIO, "State mandated...of TAC...")
+    allowed_other = _line("Other Benefits Portion of TAC", RATIO)
+    not_owed = _line("Allowed Claims which are not the issuer's obligation", DOLLARS)
+    csr = _line("Portion Payable by HHS", DOLLARS, "Portion of above payable by HHS...dollars")
+    csr_share = _line("Share Payable by HHS", RATIO, "Portion of above payable by HHS...as %")
+    incurred = _line("Total Incurred Claims", DOLLARS, "Total Incurred claims, payable...")
+    reinsurance = _line("Net Amount of Reinsurance", DOLLARS, "Net Amt of Rein")
+    risk_adjustment = _line(
+        "Net Amount of Risk Adjustment",
+        DOLLARS,
+        "Net Amt of Risk Adj",
+        "Risk Adjustment Transfer Amount",
+    )
+    incurred_pmpm = _line("Incurred Claims PMPM", PMPM)
+    allowed_pmpm = _line("Allowed Claims PMPM", PMPM)
+    allowed_ehb_pmpm = _line("EHB portion of Allowed Claims, PMPM", PMPM)

@@ -1,30 +1,36 @@
 """Opening a file by what it holds, whatever it is called."""
 
 import io
+import struct
 import zipfile
+import zlib
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
 from typing import Literal, cast
 
 from python_calamine import (
     CalamineError,
+    CalamineSheet,
     CalamineWorkbook,
     PasswordError,
     SheetTypeEnum,
     SheetVisibleEnum,
 )
 
-from ratecalc.intake import limits
-from ratecalc.intake.errors import UnreadableFile
+from ratecalc.intake import cms_xml, delimited, pages
+from ratecalc.intake.archives import open_zip
+from ratecalc.intake.binary_sheets import BinaryBook, xls_book, xlsb_book
+from ratecalc.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
 from ratecalc.intake.grid import Cell, Grid
+from ratecalc.intake.text import decode
 from ratecalc.intake.xlsx import Package
 
-Container = Literal["xlsx", "xlsb", "xls", "docx", "zip", "pdf", "other"]
+Container = Literal["xlsx", "xlsb", "xls", "docx", "zip", "pdf", "csv", "xml", "text", "other"]
+WORKBOOKS: tuple[Container, ...] = ("xlsx", "xlsb", "xls")
 
 _OLE = bytes.fromhex("d0cf11e0a1b11ae1")
-_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls"}
-_ENCRYPTED = "It is protected by a password. Save a copy without one and upload that."
-_DAMAGED = "It is damaged or incomplete. Open it, save it again and upload the new copy."
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_SHORT_TEXT = 20_000
+_SPARSE_CELLS = 2_000_000
 
 
 @dataclass
@@ -37,17 +43,18 @@ class Content:
     grids: list[Grid] = field(default_factory=list)
     stale: bool = False
     """The workbook was saved without calculating its formulas."""
+    pages: list[str] = field(default_factory=list)
 
 
 def sniff(data: bytes) -> Container:
-    """Raises UnreadableFile for an encrypted or broken container."""
+    """Text of any sort is "other" here. Raises UnreadableFile for an encrypted or broken file."""
     if data.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            raise UnreadableFile(_ENCRYPTED)
+            raise UnreadableFile(ENCRYPTED)
         streams = (f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
         is_word = "WordDocument".encode("utf-16-le") in data
         return "xls" if not is_word and any(name in data for name in streams) else "other"
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith(_ZIP):
         names = set(open_zip(data).namelist())
         if "xl/workbook.xml" in names:
             return "xlsx"
@@ -59,55 +66,72 @@ def sniff(data: bytes) -> Container:
     return "pdf" if b"%PDF-" in data[:1024] else "other"
 
 
-def open_zip(data: bytes) -> zipfile.ZipFile:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
-        raise UnreadableFile(_DAMAGED) from error
-    entries = archive.infolist()
-    if any(entry.flag_bits & 1 for entry in entries):
-        raise UnreadableFile(_ENCRYPTED)
-    # zipfile never yields more than an entry declares, so the declared sizes are a true bound.
-    if sum(entry.file_size for entry in entries) > limits.UNPACKED_BYTES:
-        raise UnreadableFile(
-            f"It unpacks to more than the limit of {limits.megabytes(limits.UNPACKED_BYTES)}."
-        )
-    return archive
-
-
 def open_content(file: str, data: bytes) -> Content:
     """Raises UnreadableFile."""
     if not data:
         raise UnreadableFile("It is empty (0 bytes). Save it again and upload the new copy.")
     content = Content(file, sniff(data), data)
-    if content.container in ("xlsx", "xlsb", "xls"):
+    if content.container in WORKBOOKS:
         _open_workbook(content)
-    elif content.container == "other" and PurePosixPath(file).suffix.lower() in _WORKBOOK_SUFFIXES:
-        raise UnreadableFile(
-            "It is named like an Excel workbook but is not one. Save it from Excel as .xlsx."
-        )
+    elif content.container == "pdf":
+        content.pages = pages.pdf_pages(data)
+    elif content.container == "docx":
+        content.pages = pages.word_pages(open_zip(data))
+    elif content.container == "other" and not data.startswith((_OLE, *_ZIP)):
+        _open_text(content)
     return content
+
+
+def _open_text(content: Content) -> None:
+    text = decode(content.data)
+    if text is None or text.startswith("{\\rtf"):
+        return
+    if cms_xml.is_xml(text):
+        content.container, content.grids = "xml", cms_xml.read_xml(content.file, text)
+    elif delimiter := delimited.delimiter_of(text):
+        content.container = "csv"
+        content.grids = [delimited.read_delimited(content.file, text, delimiter)]
+        # A letter that is mostly a table looks the same.
+        content.pages = pages.text_pages(text) if len(text) < _SHORT_TEXT else []
+    else:
+        content.container, content.pages = "text", pages.text_pages(text)
 
 
 def _open_workbook(content: Content) -> None:
     try:
-        package = Package(open_zip(content.data)) if content.container == "xlsx" else None
+        book: Package | BinaryBook | None = None
+        if content.container != "xls":
+            archive = open_zip(content.data)
+            book = Package(archive) if content.container == "xlsx" else xlsb_book(archive)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content.data))
+        book = book or xls_book(content.data, workbook.sheet_names)
         for sheet in workbook.sheets_metadata:
-            if sheet.typ != SheetTypeEnum.WorkSheet:
-                continue
-            if package:
-                package.check_extent(sheet.name)
-            rows = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            hidden = sheet.visible != SheetVisibleEnum.Visible
-            content.grids.append(
-                Grid(content.file, sheet.name, cast("list[list[Cell]]", rows), hidden)
-            )
-        if package:
-            for grid in content.grids:
-                package.mend(grid)
-            content.stale = package.stale
+            if sheet.typ == SheetTypeEnum.WorkSheet:
+                cells = workbook.get_sheet_by_name(sheet.name)
+                hidden = sheet.visible != SheetVisibleEnum.Visible
+                merged = cells.merged_cell_ranges or []
+                grid = Grid(content.file, sheet.name, _rows(cells), hidden, merged)
+                book.mend(grid)
+                content.grids.append(grid)
+        content.stale = book.stale
     except PasswordError as error:
-        raise UnreadableFile(_ENCRYPTED) from error
-    except (CalamineError, zipfile.BadZipFile, KeyError, SyntaxError, ValueError) as error:
-        raise UnreadableFile(_DAMAGED) from error
+        raise UnreadableFile(ENCRYPTED) from error
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        struct.error,
+        EOFError,
+        LookupError,
+        SyntaxError,
+        ValueError,
+    ) as error:
+        raise UnreadableFile(DAMAGED) from error
+
+
+def _rows(sheet: CalamineSheet) -> list[list[Cell]]:
+    rows = cast("list[list[Cell]]", sheet.to_python(skip_empty_area=False))
+    if rows and len(rows) * len(rows[0]) > _SPARSE_CELLS:
+        # Below a stray cell most rows are empty, and no reader need look through them.
+        return [row if row.count("") < len(row) else [] for row in rows]
+    return rows

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Grid:
     sheet: str
     rows: list[list[Cell]]
     hidden: bool = False
+    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    """The first and last cell of each merged range. Its value is in the first alone."""
 
     @property
     def width(self) -> int:
@@ -45,6 +48,23 @@ class Grid:
         if row < len(self.rows) and column < len(self.rows[row]):
             return self.rows[row][column]
         return ""
+
+    def anchor(self, row: int, column: int) -> tuple[int, int]:
+        """The cell whose value shows here: this one, or the first of its merged range."""
+        return self._anchors.get((row, column), (row, column))
+
+    def shown(self, row: int, column: int) -> Cell:
+        return self.cell(*self.anchor(row, column))
+
+    @cached_property
+    def _anchors(self) -> dict[tuple[int, int], tuple[int, int]]:
+        anchors = {}
+        for (top, left), (bottom, right) in self.merged:
+            for row in range(top, min(bottom + 1, len(self.rows))):
+                for column in range(left, min(right + 1, len(self.rows[row]))):
+                    if self.rows[row][column] == "":
+                        anchors[row, column] = top, left
+        return anchors
 
     def put(self, row: int, column: int, value: Cell) -> None:
         self.rows.extend([] for _ in range(row + 1 - len(self.rows)))

@@ -1,13 +1,12 @@
 """Turning what was sent (files, folders, zips) into a flat list of named files."""
 
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ratecalc.intake import limits
-from ratecalc.intake.containers import open_zip, sniff
+from ratecalc.intake.archives import open_zip, unzip
+from ratecalc.intake.containers import sniff
 from ratecalc.intake.errors import UnreadableFile
 
 _LITTER = {"thumbs.db", "desktop.ini"}
@@ -44,8 +43,18 @@ def check_count(count: int) -> None:
         raise TooMuchInput(f"A submission can hold at most {limits.FILES} files.")
 
 
-def zip_members(data: bytes) -> list[Upload]:
-    """The files of a zip, under their paths inside it. Raises UnreadableFile."""
+def check_total(size: int) -> None:
+    if size > limits.UNPACKED_BYTES:
+        raise TooMuchInput(
+            f"A submission can hold at most {limits.megabytes(limits.UNPACKED_BYTES)}, unpacked."
+        )
+
+
+def zip_members(data: bytes, taken: int = 0) -> list[Upload]:
+    """The files of a zip, under their paths inside it, beside `taken` bytes of other files.
+
+    Raises UnreadableFile, and TooMuchInput where together they are too large.
+    """
     archive = open_zip(data)
     entries = {
         entry: entry.filename.replace("\\", "/")
@@ -57,34 +66,37 @@ def zip_members(data: bytes) -> list[Upload]:
         raise UnreadableFile("The zip holds no files.")
     for path in entries.values():
         if path.startswith("/") or ".." in PurePosixPath(path).parts or path[1:2] == ":":
-            raise UnreadableFile(f"The zip holds a path that leaves it ({path}). Zip it anew.")
+            raise UnreadableFile(
+                f"The zip holds a path that leaves it ({_printable(path)}). Zip it anew."
+            )
     try:
         check_count(len(entries))
         for entry, path in entries.items():
             check_size(path, entry.file_size)
-        return [Upload(path, archive.read(entry)) for entry, path in entries.items()]
     except TooMuchInput as error:
         raise UnreadableFile(str(error)) from error
-    except (zipfile.BadZipFile, zlib.error, NotImplementedError, EOFError) as error:
-        raise UnreadableFile(
-            "The zip is damaged, or packed by a method that cannot be read. Zip it anew."
-        ) from error
+    check_total(taken + sum(entry.file_size for entry in entries))
+    return [Upload(path, unzip(archive, entry)) for entry, path in entries.items()]
 
 
 def unpack(uploads: Iterable[Upload]) -> list[Upload]:
     """Replace each zip by its files, drop litter, and give each file a short, distinct name.
 
     A zip that cannot be unpacked stays as it is, so that it is kept and its reader says why.
+    Raises TooMuchInput.
     """
     files: list[Upload] = []
     for upload in uploads:
         if is_litter(upload.name):
             continue
+        check_size(upload.name, len(upload.data))
+        taken = sum(len(file.data) for file in files)
         try:
-            files += zip_members(upload.data) if sniff(upload.data) == "zip" else [upload]
+            files += zip_members(upload.data, taken) if sniff(upload.data) == "zip" else [upload]
         except UnreadableFile:
             files.append(upload)
         check_count(len(files))
+        check_total(sum(len(file.data) for file in files))
     return list(_distinctly_named(files))
 
 
@@ -119,4 +131,5 @@ def from_paths(paths: Iterable[Path]) -> list[Upload]:
     check_count(len(found))
     for name, path in found:
         check_size(name, path.stat().st_size)
+    check_total(sum(path.stat().st_size for _, path in found))
     return unpack(Upload(name, path.read_bytes()) for name, path in found)

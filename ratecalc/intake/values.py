@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 
 from ratecalc.intake.grid import Cell
 
-_DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))  # noqa: RUF001
+DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))  # noqa: RUF001
 _NUMBER = re.compile(
     r"(?P<before>[-+($]*)"
     r"(?P<digits>(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?P<exponent>[eE][-+]?\d{1,3})?"
@@ -20,6 +20,7 @@ _PLAUSIBLE_YEARS = range(1990, 2100)
 _DATE_FORMATS = (
     *("%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y", "%Y-%m-%d", "%Y/%m/%d", "%Y%m%d"),
     *("%B %d, %Y", "%b %d, %Y", "%B %d %Y", "%d-%b-%Y", "%d-%b-%y", "%d %B %Y", "%d %b %Y"),
+    *("%b. %d, %Y", "%A, %B %d, %Y", "%d.%m.%Y"),
 )
 _MONTH_FORMATS = (
     *("%Y%m", "%Y-%m", "%m/%Y", "%m-%Y"),
@@ -41,7 +42,7 @@ def parse_number(cell: Cell) -> float | None:
         return float(cell) if math.isfinite(cell) else None
     if not isinstance(cell, str):
         return None
-    spaced = as_text(cell).translate(_DASHES).removeprefix("'")
+    spaced = as_text(cell).translate(DASHES).removeprefix("'")
     if re.search(r"\d \d", spaced):
         return None
     text = spaced.replace(" ", "")
@@ -60,6 +61,12 @@ def parse_number(cell: Cell) -> float | None:
     if not math.isfinite(value):
         return None
     return -value if value and ("-" in marks or "(" in marks) else value
+
+
+def printed_precision(text: str) -> float:
+    """Half the last digit of a number as it is written: 0.0005 for '-8.0%'."""
+    decimals = re.search(r"\.([0-9]{1,15})", text)
+    return 0.5 * 10.0 ** -((len(decimals[1]) if decimals else 0) + 2 * ("%" in text))
 
 
 def parse_date(cell: Cell) -> date | None:

@@ -14,17 +14,18 @@ from typing import NamedTuple
 from defusedxml import ElementTree
 
 from ratecalc.intake import limits
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.grid import CellError, Grid, Uncalculated, address, position
+from ratecalc.intake.archives import unzip
+from ratecalc.intake.cms_xml import local_name
+from ratecalc.intake.grid import CellError, Grid, Uncalculated, position
 
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*[^/<>])>((?:[^<]++|<(?!/?(?:\w+:)?c[\s>]))*+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)<)")
 _CACHED = re.compile(rb"<(?:\w+:)?v\b[^>/]*>([^<]*)<")
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3}[1-9]\d{0,6})["']""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)["']""")
 _CONSTANT = re.compile(rb"\s*=?\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*")
 _MARKS = (b"<f>", b"<f ", b":f>", b":f ", b't="e"', b"t='e'")
-_FILLED = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d+)["'][^>]*?(?<!/)>""")
+_FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*?(?<!/)>""")
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{1,3}\d{6}|[A-Z]{3}\d{4}|[A-Z]{2}\d{5})""")
 
 
@@ -43,28 +44,15 @@ class _Special(NamedTuple):
 
 class Package:
     def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
-        self._parts = self._sheet_parts()
+        """Refuses a sheet that spans too much. Raises UnreadableFile."""
         self._specials: dict[str, list[_Special]] = {}
-
-    def check_extent(self, sheet: str) -> None:
-        """Refuse a sheet whose stray cell would make calamine allocate the whole rectangle."""
-        xml = self._xml(sheet)
-        self._specials[sheet] = list(_specials(xml))
-        if not _FAR.search(xml):
-            return
-        cells = _FILLED.findall(xml)
-        row = max((int(number) for _, number in cells), default=0)
-        letters = max({letters for letters, _ in cells}, key=lambda s: (len(s), s), default=b"A")
-        column = position(f"{letters.decode()}1")[1]
-        if row * (column + 1) > limits.SHEET_CELLS:
-            raise UnreadableFile(
-                f"Sheet “{sheet}” reaches out to {address(row - 1, column)}, past the limit of "
-                f"{limits.SHEET_CELLS:,} cells. Delete the stray rows and columns, and save again."
-            )
+        for sheet, path in _sheet_paths(archive).items():
+            xml = unzip(archive, archive.getinfo(path))
+            _check_extent(sheet, xml)
+            self._specials[sheet] = list(_specials(xml))
 
     def mend(self, grid: Grid) -> None:
-        for cell in self._specials_of(grid.sheet):
+        for cell in self._specials.get(grid.sheet, ()):
             if cell.constant is not None:
                 if cell.cached is None or cell.cached_zero:
                     grid.put(*cell.at, cell.constant)
@@ -76,35 +64,47 @@ class Package:
     @cached_property
     def stale(self) -> bool:
         """Whether a program that does not calculate wrote zeros as the formulas' results."""
-        cells = [cell for sheet in self._parts for cell in self._specials_of(sheet)]
+        cells = [cell for cells in self._specials.values() for cell in cells]
         if any(cell.constant and cell.cached_zero for cell in cells):
             return True
         return len(cells) >= 3 and all(cell.cached_zero for cell in cells)
 
-    def _specials_of(self, sheet: str) -> list[_Special]:
-        if sheet not in self._specials:
-            self._specials[sheet] = list(_specials(self._xml(sheet)))
-        return self._specials[sheet]
 
-    def _xml(self, sheet: str) -> bytes:
-        return self._archive.read(self._parts[sheet])
+def part_paths(archive: zipfile.ZipFile, links: str) -> dict[str, str]:
+    """The workbook's parts, by the ids under which it links to them."""
+    paths = {
+        link.get("Id", ""): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
+        for link in ElementTree.fromstring(archive.read(links))
+    }
+    present = {name.lower(): name for name in archive.namelist()}
+    return {link: present[path.lower()] for link, path in paths.items() if path.lower() in present}
 
-    def _sheet_parts(self) -> dict[str, str]:
-        links = ElementTree.fromstring(self._archive.read("xl/_rels/workbook.xml.rels"))
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        parts = {}
-        for sheet in ElementTree.fromstring(self._archive.read("xl/workbook.xml")).iter():
-            link = next((v for name, v in sheet.items() if name.endswith("}id")), None)
-            if sheet.tag.rpartition("}")[2] == "sheet" and link in targets:
-                path = posixpath.normpath(posixpath.join("/xl", targets[link]))
-                parts[sheet.get("name", "")] = path.lstrip("/")
-        return parts
+
+def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
+    paths = part_paths(archive, "xl/_rels/workbook.xml.rels")
+    sheets = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iter():
+        link = next((v for name, v in sheet.items() if name.endswith("}id")), "")
+        if local_name(sheet) == "sheet" and link in paths:
+            sheets[sheet.get("name", "")] = paths[link]
+    return sheets
+
+
+def _check_extent(sheet: str, xml: bytes) -> None:
+    if not _FAR.search(xml):
+        return
+    last_row, columns = 1, {b"A"}
+    for cell in _FILLED.finditer(xml):
+        last_row = max(last_row, int(cell[2]))
+        columns.add(cell[1])
+    last_column = max(position(f"{letters.decode()}1")[1] for letters in columns)
+    limits.check_extent(sheet, last_row - 1, last_column)
 
 
 def _specials(xml: bytes) -> Iterator[_Special]:
     if not any(mark in xml for mark in _MARKS):
         return
-    for attributes, body in _CELL.findall(xml):
+    for attributes, body in (cell.groups() for cell in _CELL.finditer(xml)):
         formula, kind = _FORMULA.search(body), _TYPE.search(attributes)
         cell_type = kind[1] if kind else b"n"
         if not (formula or cell_type == b"e") or not (at := _ADDRESS.search(attributes)):

@@ -1,12 +1,23 @@
 """Readers turn a file into figures. A document is recognized by its content alone."""
 
+from pathlib import PurePosixPath
 from typing import Protocol
 
-from ratecalc.intake.containers import Content, open_content
+from ratecalc.intake.containers import WORKBOOKS, Content, open_content
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import Upload, zip_members
-from ratecalc.readers import exhibits, kinds, rates_table, urrt
+from ratecalc.readers import (
+    benefits,
+    exhibits,
+    kinds,
+    pa_rate_tables,
+    prose,
+    rates,
+    service_area,
+    urrt,
+)
 from ratecalc.readers.reading import Reading
+from ratecalc.wording import counted, listing, quoted
 
 
 class Reader(Protocol):
@@ -17,31 +28,107 @@ class Reader(Protocol):
 
 
 READERS: dict[str, Reader] = {
-    kinds.RATES: rates_table,
     kinds.URRT: urrt,
     kinds.PA_EXHIBITS: exhibits,
+    kinds.RATES: rates,
+    kinds.PA_RATE_TABLES: pa_rate_tables,
+    kinds.PLANS_AND_BENEFITS: benefits,
+    kinds.SERVICE_AREA: service_area,
 }
+"""Of workbooks and other grids. `prose` reads the kinds that are text."""
+
+_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls"}
+_KNOWN = (*WORKBOOKS, "pdf", "docx", "csv")
+_KEPT = "No figures are read from it. It is kept with the filing."
 
 
-def read_document(upload: Upload) -> Reading:
-    """Read one file in this process. `ratecalc.sandbox` does the same for untrusted ones."""
+def read_document(upload: Upload, kind: str = "") -> Reading:
+    """Read one file in this process. `ratecalc.sandbox` does the same for untrusted ones.
+
+    `kind` is the actuary's correction: one of `kinds.NAMES`, in place of the kind recognized.
+    """
+    if kind and kind not in kinds.NAMES:
+        raise ValueError(f"not a kind of document: {kind!r}")
     reading = Reading(upload.name)
     try:
         content = open_content(*upload)
-        if content.container == "zip":
-            zip_members(upload.data)
-            raise UnreadableFile("It is a zip inside a zip. Upload it by itself.")
-        found = (kind for kind, reader in READERS.items() if reader.recognizes(content))
-        reading.kind = next(found, kinds.SUPPORTING)
-        if reading.kind == kinds.SUPPORTING:
-            reading.notes.append("No figures are read from it. It is kept with the filing.")
-            return reading
-        READERS[reading.kind].read(content, reading)
+        found = _kinds_in(content)
+        reading.kind = kind or found[0]
+        _read(content, reading, found)
     except UnreadableFile as error:
-        return Reading(upload.name, reading.kind, error=str(error))
+        return unread(upload.name, str(error), kind, reading.kind)
+    if reading.kind != found[0]:
+        reading.notes.insert(
+            0, f"The actuary set its kind. It was recognized as “{kinds.NAMES[found[0]]}”."
+        )
+    return reading
+
+
+def unread(file: str, cause: str, chosen: str = "", recognized: str = kinds.SUPPORTING) -> Reading:
+    """A file that cannot be read. If it is only to be kept, that stands in nothing's way."""
+    if chosen == kinds.SUPPORTING:
+        return Reading(file, notes=[cause, _KEPT])
+    return Reading(file, chosen or recognized, error=cause)
+
+
+def _kinds_in(content: Content) -> list[str]:
+    if content.container == "zip":
+        zip_members(content.data)
+        raise UnreadableFile("It is a zip inside a zip. Upload it by itself.")
+    found = [kind for kind, reader in READERS.items() if reader.recognizes(content)]
+    found = found or [prose.kind_of(content)]
+    named_workbook = PurePosixPath(content.file).suffix.lower() in _WORKBOOK_SUFFIXES
+    if found == [kinds.SUPPORTING] and named_workbook and content.container not in _KNOWN:
+        raise UnreadableFile(
+            "It is named like an Excel workbook but is not one. Save it from Excel as .xlsx."
+        )
+    return found
+
+
+def _read(content: Content, reading: Reading, found: list[str]) -> None:
+    if reading.kind in READERS:
+        _read_grids(content, reading, found)
+        return
+    if reading.kind in kinds.PROSE and content.container in WORKBOOKS:
+        raise _not_of_kind(reading.kind, "it is a workbook, not a PDF, Word or text file")
+    if reading.kind in kinds.PROSE or content.container != "csv":
+        reading.pages = content.pages
+    reading.notes += _missing_text(content, reading.kind)
+    if reading.kind == kinds.SUPPORTING:
+        reading.notes.append(_KEPT)
+    else:
+        prose.read(content, reading)
+
+
+def _read_grids(content: Content, reading: Reading, found: list[str]) -> None:
+    if reading.kind not in found:
+        raise _not_of_kind(reading.kind, "it lacks that template's titles and headers")
+    READERS[reading.kind].read(content, reading)
+    if others := [quoted(kinds.NAMES[kind]) for kind in found if kind != reading.kind]:
+        reading.notes.append(
+            f"It also holds sheets like those of {listing(others)}, which are not read. "
+            "Send each document as a file of its own."
+        )
     if content.stale:
         reading.notes.append(
             "It was saved without calculating its formulas. Its typed inputs were read, "
             "and the results that it lacks were recomputed."
         )
-    return reading
+
+
+def _not_of_kind(kind: str, why: str) -> UnreadableFile:
+    return UnreadableFile(
+        f"It is marked as “{kinds.NAMES[kind]}”, but {why}. Choose another kind or another file."
+    )
+
+
+def _missing_text(content: Content, kind: str) -> list[str]:
+    remedy = "Send a PDF saved from the original, a .docx or a .txt."
+    blank = sum(not page for page in content.pages)
+    if content.container == "pdf" and blank == len(content.pages):
+        return [f"It has no text: it is probably a scan. {remedy}"]
+    if content.container == "pdf" and blank:
+        return [f"It has {counted(blank, 'page')} with no text, blank or scanned."]
+    if kind in kinds.PROSE and not any(content.pages):
+        return [f"No text can be taken from it. {remedy}"]
+    return []

@@ -29,3 +29,10 @@ NAMES = {
 
 PROSE = (COVER_LETTER, MEMORANDUM, PART_II)
 """Read as text. A submission may hold several of each: initial and revised, full and redacted."""
+
+
+def title(kind: str, version: str) -> str:
+    """'Rates Table v9.0', or 'Actuarial memorandum (Part III)'."""
+    if not version:
+        return NAMES[kind]
+    return f"{NAMES[kind]} v{version}" if version[0].isdigit() else f"{NAMES[kind]} ({version})"

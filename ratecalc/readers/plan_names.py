@@ -1,6 +1,7 @@
 """Plan ids as members of keys."""
 
 from collections import Counter
+from typing import Self
 
 from ratecalc.intake.grid import Grid, address
 from ratecalc.keys import member
@@ -14,6 +15,11 @@ class PlanNames:
     def __init__(self, reading: Reading, grid: Grid, noun: str = "Plan") -> None:
         self._reading, self._grid, self._noun = reading, grid, noun
         self._seen: Counter[str] = Counter()
+
+    def on(self, grid: Grid) -> Self:
+        """Go on with the same table on another sheet."""
+        self._grid = grid
+        return self
 
     def at(self, row: int, column: int) -> str:
         name = member(plan_id(self._grid.cell(row, column)))

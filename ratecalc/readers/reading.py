@@ -1,10 +1,13 @@
 """What came of reading one file."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
 from ratecalc import vocabulary
 from ratecalc.fields.base import Field
+from ratecalc.fields.dimensions import AGE, AREA, CATEGORY, PLAN, TOTAL
 from ratecalc.fields.identity import FACT_OF
 from ratecalc.figures import Figure, Problem, Source
 from ratecalc.intake.grid import Cell, CellError, Grid, Uncalculated, address, is_blank
@@ -17,6 +20,7 @@ from ratecalc.wording import quoted
 
 NOT_APPLICABLE = Label("N/A", "Not Applicable", "New", "None")
 _ERROR_CODES = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
+_VERSION = re.compile(r"(?<![a-z])v\s?([0-9]{1,3}(?:\.[0-9]{1,3})*)", re.IGNORECASE)
 _CANONICAL = {"market": vocabulary.market, "issuer_id": vocabulary.issuer_id, "state": str.upper}
 
 
@@ -51,12 +55,16 @@ class Reading:
     """Rows inside a known table that hold figures under a label that is not known."""
     figures: dict[Key, Figure] = field(default_factory=dict)
     withheld: dict[Key, str] = field(default_factory=dict)
+    disputed: dict[Key, str] = field(default_factory=dict)
+    """Figures that the file states with several values, each with a sentence on it."""
     rates: RateRows | None = None
     pages: list[str] = field(default_factory=list)
     """The text of a PDF, Word or text file, page by page."""
 
     def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
         """Read one cell as one figure. An empty cell with no meaning gives none."""
+        if grid.merged and _is_shared(field, grid.shown(row, column), members):
+            row, column = grid.anchor(row, column)
         cell = grid.cell(row, column)
         if field.may_be_na and NOT_APPLICABLE.matches(cell):
             cell = ""
@@ -82,11 +90,25 @@ class Reading:
         figure = self.figures.get(key)
         return figure.value if figure else None
 
+    def note_version(self, titles: Iterable[str]) -> None:
+        """From the first of these that has one, as in 'Rates Table Template v9.0'."""
+        if version := next(filter(None, map(_VERSION.search, titles)), None):
+            self.version = version[1]
+
     def puzzled_by(self, grid: Grid, row: int, column: int) -> None:
         self.not_understood.append((source_of(grid, row, column), as_text(grid.cell(row, column))))
 
     def expect(self, table: str, found: object) -> None:
         (self.tables_found if found else self.tables_missing).append(table)
+
+
+def _is_shared(field: Field, cell: Cell, members: tuple[str, ...]) -> bool:
+    """A factor merged over several plans holds for each. An amount so merged is their sum."""
+    if not set(field.dimensions) & {PLAN, AREA, AGE, CATEGORY} or TOTAL in members:
+        return False
+    if field.unit.numeric:
+        return not field.unit.adds_up and parse_number(cell) is not None
+    return True
 
 
 def source_of(grid: Grid, row: int, column: int) -> Source:

@@ -1,6 +1,6 @@
 """The shapes that tables come in, each read in one way for every template."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import CATEGORIES
@@ -10,6 +10,8 @@ from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region, Spot
 
 TOTAL_LABEL = Label("Total", "Totals")
+HELP_TEXT = Label("Required...")
+"""The row under the headers of a federal template."""
 _TO = Label("to", "through")
 
 
@@ -26,6 +28,17 @@ def read_pairs(
                 continue
         reading.take(field, region.grid, *value, *members)
     return spots
+
+
+def header_row(
+    region: Region, fields: Iterable[Field], needed: Sequence[Field]
+) -> dict[Field, Spot]:
+    """The labels in the first row that has all those needed. Empty where no row has."""
+    for spot in region.find_all(needed[0].printed):
+        headers = region.only_row(spot.row).fields(fields)
+        if all(field in headers for field in needed):
+            return headers
+    return {}
 
 
 def read_period_end(reading: Reading, region: Region, start: Spot | None, end: Field) -> None:

@@ -35,8 +35,8 @@ def _heading(report: Json) -> Iterator[str]:
 def _documents(report: Json) -> Iterator[str]:
     yield "DOCUMENTS"
     for document in report["documents"]:
-        version = f" v{document['version']}" if document["version"] else ""
-        kind = "NOT READ" if document["error"] else kinds.NAMES[document["kind"]] + version
+        kind = kinds.title(document["kind"], document["version"] or "")
+        kind = "NOT READ" if document["error"] else kind
         yield f"  {document['file']}: {kind}"
         remarks = [document["error"], *document["notes"]]
         if document["tables_missing"]:

@@ -1,22 +1,21 @@
 """The federal Unified Rate Review Template."""
 
-import re
-
 from ratecalc.fields.urrt import W1, W2, W3, Areas, Heading, Plans
 from ratecalc.intake.containers import Content
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.grid import Grid
 from ratecalc.intake.labels import Label
 from ratecalc.readers.reading import Reading
-from ratecalc.readers.region import Region
+from ratecalc.readers.region import Region, Spot, is_figure
 from ratecalc.readers.tables import read_pairs, read_period_end
-from ratecalc.readers.urrt import legacy, market, plans
+from ratecalc.readers.urrt import legacy, legacy_plans, market, plans
 from ratecalc.vocabulary import PLAN_ID, plan_id, rating_area
 from ratecalc.wording import listing, quoted
 
 _HEAD_ROWS = 150
 _TITLE = Label("Unified Rate Review...")
 _EXPERIENCE = Label("Section I: Experience Period Data")
+_AREAS = Label("Rating Area Data Collection...")
 _PLANS = Label("Section I: General Product and Plan Information")
 
 
@@ -36,16 +35,15 @@ def read(content: Content, reading: Reading) -> None:
     if first.find(legacy.MARK):
         legacy.read_market(reading, first)
         if plan_sheet:
-            legacy.read_plans(reading, Region.of(plan_sheet))
+            legacy_plans.read(reading, Region.of(plan_sheet))
+            _default_effective_date(reading)
         return
     market.read(reading, first)
     if plan_sheet:
         plans.read(reading, Region.of(plan_sheet))
         _default_effective_date(reading)
-    area_sheet = _only(W3, [head for head in heads if head.find(Areas.factor.printed)])
-    reading.expect(W3, area_sheet)
-    if area_sheet:
-        _read_areas(reading, Region.of(area_sheet))
+    area_sheet = _only(W3, [head for head in heads if _is_area_sheet(head)])
+    reading.expect(W3, area_sheet and _read_areas(reading, Region.of(area_sheet)))
 
 
 def _is_market_sheet(head: Region) -> bool:
@@ -63,6 +61,10 @@ def _is_plan_sheet(head: Region) -> bool:
     )
 
 
+def _is_area_sheet(head: Region) -> bool:
+    return bool(head.find(Areas.factor.printed) or head.find(_AREAS))
+
+
 def _only(worksheet: str, found: list[Region]) -> Grid | None:
     grids = [head.grid for head in found]
     grids = [grid for grid in grids if not grid.hidden] or grids
@@ -76,8 +78,7 @@ def _only(worksheet: str, found: list[Region]) -> Grid | None:
 
 def _read_heading(reading: Reading, sheet: Region) -> None:
     if title := sheet.find(_TITLE):
-        version = re.search(r"v\s*([0-9]+(?:\.[0-9]+)*)", str(sheet.cell(title)), re.IGNORECASE)
-        reading.version = version[1] if version else ""
+        reading.note_version([str(sheet.cell(title))])
     spots = read_pairs(reading, sheet, set(Heading.all) - {Heading.experience_end})
     read_period_end(reading, sheet, spots.get(Heading.experience_start), Heading.experience_end)
 
@@ -94,9 +95,10 @@ def _default_effective_date(reading: Reading) -> None:
         reading.figures[key] = max(dated, key=lambda figure: str(figure.value))._replace(key=key)
 
 
-def _read_areas(reading: Reading, sheet: Region) -> None:
-    header = sheet.find(Areas.factor.printed)
-    assert header is not None
+def _read_areas(reading: Reading, sheet: Region) -> bool:
+    header = sheet.find(Areas.factor.printed) or _above_first_factor(sheet)
+    if header is None:
+        return False
     names = sheet.before_column(header.column)
     for row in range(header.row + 1, sheet.bottom):
         for column, cell in list(names.filled(row))[-1:]:
@@ -105,3 +107,11 @@ def _read_areas(reading: Reading, sheet: Region) -> None:
                 reading.take(Areas.factor, sheet.grid, row, header.column, str(area))
             elif sheet.grid.cell(row, header.column) != "":
                 reading.puzzled_by(sheet.grid, row, column)
+    return True
+
+
+def _above_first_factor(sheet: Region) -> Spot | None:
+    """Where the header would be, in a sheet that has lost it."""
+    areas = [spot for spot, text in sheet.texts() if rating_area(text) and not is_figure(text)]
+    column = sheet.value_column(areas)
+    return None if column is None else Spot(areas[0].row - 1, column)

@@ -1,8 +1,6 @@
-"""Worksheets 1 and 2 in versions 2 to 4."""
+"""Worksheet 1 in versions 2 to 4."""
 
-from ratecalc.fields.dimensions import TOTAL
-from ratecalc.fields.urrt import Plans
-from ratecalc.fields.urrt_legacy import LOAD_PMPM, Claims, LegacyPlans, Premium
+from ratecalc.fields.urrt_legacy import LOAD_PMPM, Claims, Premium
 from ratecalc.intake.labels import Label
 from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region
@@ -16,7 +14,7 @@ from ratecalc.readers.tables import (
     report_strays,
     spots_for,
 )
-from ratecalc.readers.urrt.sections import read_experience, read_plan_list, sections
+from ratecalc.readers.urrt.sections import read_experience, sections
 
 MARK = Label("Utilization per 1,000")
 _COST, _PMPM = Label("Average Cost/Service"), Label("PMPM")
@@ -86,21 +84,3 @@ def read_market(reading: Reading, sheet: Region) -> None:
         read_column(reading, sheet.grid, spots_for(labels, in_totals), totals.column)
     labels.pop(Premium.member_months, None)
     read_column(reading, sheet.grid, labels, blended.column)
-
-
-def read_plans(reading: Reading, sheet: Region) -> None:
-    parts = sections(sheet)
-    projected = parts.get("IV")
-    current = sheet.above(parts.get("III", projected or sheet.below(sheet.bottom - 1)).top)
-    plans, label_column = read_plan_list(reading, parts["I"])
-    margin = current.before_column(label_column + 1)
-    labels = margin.fields(
-        [LegacyPlans.pricing_av, Plans.current_premium, LegacyPlans.member_months]
-    )
-    reading.expect("Worksheet 2, Section IV", projected)
-    if projected:
-        labels |= projected.before_column(label_column + 1).fields([LegacyPlans.plan_adjusted])
-        if total := projected.from_column(label_column + 1).find(TOTAL_LABEL):
-            plans[TOTAL] = total.column
-    for plan, column in plans.items():
-        read_column(reading, sheet.grid, labels, column, plan)

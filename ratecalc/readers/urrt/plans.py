@@ -1,13 +1,12 @@
 """Worksheet 2 from version 5 on."""
 
-from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import EXPERIENCE, TOTAL
 from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans
 from ratecalc.intake.values import as_text
 from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region, Spot
 from ratecalc.readers.tables import TOTAL_LABEL, read_column, report_strays
-from ratecalc.readers.urrt.sections import read_plan_list, sections
+from ratecalc.readers.urrt.sections import labels_below_ids, read_plan_list, sections
 from ratecalc.wording import listing, quoted
 
 
@@ -23,19 +22,11 @@ def read(reading: Reading, sheet: Region) -> None:
         _read_rates(reading, parts["III"], label_column, plans)
 
 
-def _labels(section: Region, column: int, fields: list[Field]) -> tuple[dict[Field, Spot], Region]:
-    """A section's labels, and its rows below the line that repeats the plan ids."""
-    margin = section.before_column(column + 1)
-    ids = margin.find(Plans.plan_id.printed)
-    top = ids.row if ids else section.top
-    return margin.below(top).fields(fields), section.below(top)
-
-
 def _read_claims(
     reading: Reading, section: Region, label_column: int, plans: dict[str, int], period: str
 ) -> None:
     current = [Plans.enrollment, Plans.current_premium] if period == EXPERIENCE else []
-    labels, body = _labels(section, label_column, [*PlanClaims.all, *current])
+    labels, body = labels_below_ids(section, label_column, [*PlanClaims.all, *current])
     report_strays(reading, body, labels.values(), plans.values())
     own = {field: labels.pop(field) for field in current if field in labels}
     total = section.from_column(label_column + 1).find(TOTAL_LABEL)
@@ -47,7 +38,7 @@ def _read_claims(
 def _read_rates(
     reading: Reading, section: Region, label_column: int, plans: dict[str, int]
 ) -> None:
-    labels, body = _labels(section, label_column, list(PlanRates.all))
+    labels, body = labels_below_ids(section, label_column, list(PlanRates.all))
     strays = report_strays(reading, body, labels.values(), plans.values())
     for field, spot in labels.items():
         if field.dimensions:

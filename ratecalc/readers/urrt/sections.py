@@ -1,13 +1,16 @@
 """What both URRT layouts share: numbered sections, and plans that run across."""
 
 import re
+from collections.abc import Sequence
 
+from ratecalc.fields.base import Field
+from ratecalc.fields.dimensions import PRODUCT
 from ratecalc.fields.urrt import EXPERIENCE_PMPM, Experience, Plans
 from ratecalc.intake.labels import Label
 from ratecalc.readers.plan_names import PlanNames
 from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region, Spot
-from ratecalc.readers.tables import read_column, spots_for
+from ratecalc.readers.tables import read_column, report_strays, spots_for
 
 _SECTION = re.compile(r"\s*section\s+(IV|I{1,3})\s*[:.\-–]", re.IGNORECASE)
 _TOTAL = Label("Total", "Experience Period Aggregate Amount")
@@ -27,6 +30,16 @@ def sections(sheet: Region) -> dict[str, Region]:
     }
 
 
+def labels_below_ids(
+    section: Region, column: int, fields: list[Field]
+) -> tuple[dict[Field, Spot], Region]:
+    """A section's labels, and its rows below the line that repeats the plan ids."""
+    margin = section.before_column(column + 1)
+    ids = margin.find(Plans.plan_id.printed)
+    top = ids.row if ids else section.top
+    return margin.below(top).fields(fields), section.below(top)
+
+
 def read_experience(reading: Reading, section: Region) -> tuple[dict[str, int], list[Spot]]:
     """Worksheet 1, Section I. Returns the columns and rows that it used."""
     columns = {
@@ -41,16 +54,23 @@ def read_experience(reading: Reading, section: Region) -> tuple[dict[str, int], 
     return columns, list(labels.values())
 
 
-def read_plan_list(reading: Reading, section: Region) -> tuple[dict[str, int], int]:
-    """Worksheet 2, Section I. Returns each plan's column, and the column of the labels."""
+def read_plan_list(
+    reading: Reading, section: Region, more: Sequence[Field] = ()
+) -> tuple[dict[str, int], int]:
+    """Worksheet 2, Section I. Returns each plan's column, and the column of the labels.
+
+    `more` are the further lines of this version; of those, it reads the products'.
+    """
     ids = section.find(Plans.plan_id.printed)
     assert ids is not None
     names = PlanNames(reading, section.grid)
     columns = {names.at(ids.row, column): column for column, _ in section.filled(*ids)}
     margin = section.before_column(ids.column + 1)
-    labels = margin.fields(Plans.all)
+    labels = margin.fields([*Plans.all, *more])
+    report_strays(reading, section, labels.values(), columns.values())
     merged = {f: labels.pop(f) for f in (Plans.product_name, Plans.product) if f in labels}
-    product_change = labels.pop(Plans.product_change, None)
+    by_product = {f: labels.pop(f) for f in list(labels) if f.dimensions == (PRODUCT,)}
+    labels = {field: spot for field, spot in labels.items() if field.table is Plans}
     submission_change = labels.pop(Plans.submission_change, None)
     if submission_change and (value := section.beside(submission_change)):
         reading.take(Plans.submission_change, section.grid, *value)
@@ -60,9 +80,9 @@ def read_plan_list(reading: Reading, section: Region) -> tuple[dict[str, int], i
             # A product's cells are merged over its plans, so its value stands at the left.
             starts = [at for at, _ in section.filled(*spot) if at <= column]
             reading.take(field, section.grid, spot.row, starts[-1] if starts else column, plan)
-    if product_change and Plans.product in merged:
+    if by_product and Plans.product in merged:
         products = PlanNames(reading, section.grid, noun="Product")
         for column, _ in section.filled(*merged[Plans.product]):
             product = products.at(merged[Plans.product].row, column)
-            reading.take(Plans.product_change, section.grid, product_change.row, column, product)
+            read_column(reading, section.grid, by_product, column, product)
     return columns, ids.column

@@ -1,0 +1,114 @@
+"""Rates listed one to a row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from typing import TypeVar
+
+from ratecalc import vocabulary
+from ratecalc.fields.rates import RatesTable
+from ratecalc.intake.errors import UnreadableFile
+from ratecalc.intake.grid import Cell, Grid, is_blank
+from ratecalc.intake.labels import Label
+from ratecalc.keys import member
+from ratecalc.readers.rates.premiums import Period, Premiums, check_count, misplaced
+from ratecalc.readers.region import Region
+from ratecalc.readers.tables import HELP_TEXT
+
+T = TypeVar("T")
+
+# The template's headers fold to the PUF's. The other spellings are the XML's element names.
+HEADERS = {
+    "plan": Label("Plan ID"),
+    "area": Label("Rating Area ID", "Rating Area", "rateAreaId"),
+    "age": Label("Age", "ageNumber"),
+    "rate": Label(RatesTable.rate.label, "primaryEnrollee"),
+    "preference": Label("Tobacco"),
+    "tobacco_rate": Label(RatesTable.tobacco_rate.label, "primaryEnrolleeTobacco"),
+    "start": Label("Rate Effective Date", "effectiveDate"),
+    "end": Label("Rate Expiration Date", "expirationDate"),
+    "issuer": Label("Issuer ID", "HIOS Issuer ID"),
+    "year": Label("Business Year"),
+    "version": Label("templateVersion"),
+}
+FAMILY_TIER = Label("Family-Tier...", "Family Option")
+FAMILY_TIER_REFUSAL = (
+    "It holds family-tier rates, which Pennsylvania does not use. File age-based rates."
+)
+_NEEDED = ("plan", "area", "age", "rate")
+_NO_PREFERENCE = Label("No Preference")
+
+
+class Listing:
+    def __init__(self, grid: Grid, header_row: int, columns: dict[str, int]) -> None:
+        self.grid, self.header_row, self.columns = grid, header_row, columns
+        self._remarks: list[int] = []
+
+    @classmethod
+    def find(cls, grid: Grid) -> Listing | None:
+        head = Region.of(grid, 100)
+        for rate in head.find_all(HEADERS["rate"]):
+            spots = head.only_row(rate.row).match(HEADERS)
+            if all(name in spots for name in _NEEDED):
+                return cls(grid, rate.row, {name: spot.column for name, spot in spots.items()})
+        return None
+
+    def has(self, name: str) -> bool:
+        return name in self.columns
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """Those that hold a rate, or should."""
+        cell = self.grid.cell
+        plan, area, age, rate = (self.columns[name] for name in _NEEDED)
+        rows: list[int] = []
+        for row in range(self.header_row + 1, len(self.grid.rows)):
+            if is_blank(cell(row, age)) and is_blank(cell(row, rate)):
+                if not is_blank(cell(row, plan)) or not is_blank(cell(row, area)):
+                    self._remarks.append(row)
+            elif rows or not HELP_TEXT.matches(cell(row, plan)):
+                rows.append(row)
+        check_count(len(rows))
+        return rows
+
+    def cells(self, name: str) -> list[Cell]:
+        if name not in self.columns:
+            return [""] * len(self.rows)
+        column, cell = self.columns[name], self.grid.shown if self.grid.merged else self.grid.cell
+        return [cell(row, column) for row in self.rows]
+
+    def parsed(self, name: str, parse: Callable[[Cell], T | None], wanted: str) -> list[T]:
+        """Raises UnreadableFile at the first cell that does not parse."""
+        cells = self.cells(name)
+        # A column of 45,900 rows holds few distinct plans, areas and ages.
+        meanings = {cell: parse(cell) for cell in set(cells)}
+        known = {cell: meaning for cell, meaning in meanings.items() if meaning}
+        if len(known) < len(meanings):
+            row, cell = next(p for p in zip(self.rows, cells, strict=True) if p[1] not in known)
+            if FAMILY_TIER.matches(cell):
+                raise UnreadableFile(FAMILY_TIER_REFUSAL)
+            raise misplaced(self.grid, row, self.columns[name], wanted)
+        return [known[cell] for cell in cells]
+
+    def read(self, premiums: Premiums, periods: Sequence[Period]) -> None:
+        plans = self.parsed("plan", lambda cell: member(vocabulary.plan_id(cell)), "a plan id")
+        areas = self.parsed("area", vocabulary.rating_area, "a rating area")
+        ages = self.parsed("age", vocabulary.age_band, "an age")
+        column, tobacco_column = self.columns["rate"], self.columns.get("tobacco_rate")
+        no_preference = cache(_NO_PREFERENCE.matches)
+        preferences, tobacco_rates = self.cells("preference"), self.cells("tobacco_rate")
+        for row, plan, area, age, period, preference, tobacco_rate in zip(
+            self.rows, plans, areas, ages, periods, preferences, tobacco_rates, strict=True
+        ):
+            stated = not (is_blank(preference) and is_blank(tobacco_rate))
+            rated = stated and not no_preference(preference)
+            if rated and tobacco_column is None:
+                raise UnreadableFile(
+                    f"Sheet “{self.grid.sheet}” rates for tobacco in row {row + 1}, but has no "
+                    f"column headed “{RatesTable.tobacco_rate.label}”. Restore the header."
+                )
+            premiums.add(plan, area, age, period, row, column, tobacco_column if rated else None)
+        for row in self._remarks:
+            if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):
+                premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])
