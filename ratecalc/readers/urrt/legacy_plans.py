@@ -34,7 +34,9 @@ def read(reading: Reading, sheet: Region) -> None:
     later = parts.get("III") or parts.get("IV")
     current = sheet.above(later.top) if later else sheet
     labels = current.before_column(label_column + 1).fields(_GENERAL)
-    _read_lines(reading, sheet, labels, plans, "")
+    total = sheet.below(parts["I"].top).from_column(label_column + 1).find(TOTAL_LABEL)
+    columns = {**plans, TOTAL: total.column} if total else plans
+    _read_lines(reading, sheet, labels, columns, "")
     if Plans.current_premium in labels:
         _blank_rates_are_zero(reading, sheet, labels[Plans.current_premium].row, plans)
     for numeral, (period, fields) in _SECTIONS.items():
@@ -42,8 +44,6 @@ def read(reading: Reading, sheet: Region) -> None:
         if section:
             labels, body = labels_below_ids(section, label_column, fields)
             report_strays(reading, body, labels.values(), plans.values())
-            total = section.from_column(label_column + 1).find(TOTAL_LABEL)
-            columns = {**plans, TOTAL: total.column} if total else plans
             _read_lines(reading, section, labels, columns, period)
 
 
