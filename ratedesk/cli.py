@@ -19,7 +19,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         summary = (module.__doc__ or "").splitlines()[0]
         subparser = subparsers.add_parser(name, help=summary, description=module.__doc__)
         module.configure(subparser)
-        subparser.set_defaults(run=module.run)
-    arguments = parser.parse_args(argv)
-    status: int = arguments.run(arguments)
+        subparser.set_defaults(command=module)
+    arguments, rest = parser.parse_known_args(argv)
+    if rest and not getattr(arguments.command, "PASSES_ARGUMENTS_ON", False):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    arguments.passed_on = rest
+    status: int = arguments.command.run(arguments)
     return status

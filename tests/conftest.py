@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.support.app_fixtures", "tests.support.browser_fixtures"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -21,3 +23,11 @@ def pytest_runtest_makereport(item, call):
         report.outcome = "failed"
         report.longrepr = f"Nothing may be skipped in this run: {report.longrepr}"
     return report
+
+
+def pytest_collection_modifyitems(config, items):
+    """Tests marked `postgres` belong to the second pass of `make test`."""
+    if not os.environ.get("RATEDESK_TEST_DATABASE_URL"):
+        later = [item for item in items if item.get_closest_marker("postgres")]
+        config.hook.pytest_deselected(items=later)
+        items[:] = [item for item in items if not item.get_closest_marker("postgres")]

@@ -1,0 +1,1 @@
+"""People, carriers, filings, submissions, documents, plans and analysis jobs."""

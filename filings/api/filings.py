@@ -1,0 +1,88 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.generics import ListAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from filings.api.base import FILING, FilingView
+from filings.models.filings import Filing
+from filings.models.people import Role
+from filings.services.details import create_filing, set_details
+from filings.services.guards import require_role
+from ratecalc.vocabulary import MARKET_NAMES
+
+
+class FilingSerializer(serializers.ModelSerializer[Filing]):
+    issuer_id = serializers.CharField(source="carrier.issuer_id")
+    carrier = serializers.CharField(source="carrier.name")
+    market = serializers.CharField(help_text="Empty in a draft whose files do not say.")
+    plan_year = serializers.IntegerField(allow_null=True)
+    latest_submission = serializers.IntegerField(source="latest.number", allow_null=True)
+
+    class Meta:
+        model = Filing
+        fields = (
+            "id",
+            "issuer_id",
+            "carrier",
+            "market",
+            "plan_year",
+            "effective_date",
+            "serff_number",
+            "status",
+            "latest_submission",
+        )
+
+
+class FilingDetailsSerializer(serializers.Serializer[Any]):
+    issuer_id = serializers.CharField(source="carrier")
+    market = serializers.ChoiceField(list(MARKET_NAMES.items()))
+    effective_date = serializers.DateField()
+    serff_number = serializers.CharField(max_length=40, required=False, allow_blank=True)
+
+    def validate_issuer_id(self, issuer_id: str) -> Any:
+        if carrier := self.context["request"].user.carriers.filter(issuer_id=issuer_id).first():
+            return carrier
+        raise serializers.ValidationError("You do not act for that issuer.")
+
+
+class Filings(FilingView, ListAPIView[Filing]):
+    """The filings that the token's account may see."""
+
+    serializer_class = FilingSerializer
+    queryset = Filing.objects.none()
+
+    def get_queryset(self) -> QuerySet[Filing]:
+        return Filing.objects.visible_to(self.user).select_related("carrier", "latest")
+
+    @extend_schema(request=FilingDetailsSerializer, responses={201: FilingSerializer})
+    def post(self, request: Request) -> Response:
+        """Begin a draft filing."""
+        require_role(self.user, Role.ACTUARY)
+        filing = create_filing(self.user, **self.validated(FilingDetailsSerializer))
+        return Response(FilingSerializer(filing).data, status=201)
+
+
+class OneFiling(FilingView):
+    serializer_class = FilingSerializer
+
+    def get(self, request: Request, filing_id: int) -> Response:
+        return Response(FilingSerializer(self.filing()).data)
+
+    @extend_schema(request=FilingDetailsSerializer)
+    def put(self, request: Request, filing_id: int) -> Response:
+        """Correct a draft's details."""
+        filing = self.filing()
+        require_role(self.user, Role.ACTUARY)
+        filing = set_details(self.user, filing, **self.validated(FilingDetailsSerializer))
+        return Response(FilingSerializer(filing).data)
+
+
+urlpatterns = [
+    path("filings/", Filings.as_view(), name="filings"),
+    path(FILING, OneFiling.as_view(), name="filing"),
+]

@@ -1,0 +1,95 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import path
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.generics import ListAPIView
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from filings.api.base import FILING, SUBMISSION, FilingView
+from filings.models.analyses import Analysis
+from filings.models.filings import Submission
+from filings.services.drafts import add_files, uploads_from
+from filings.services.retrying import retry_analysis
+from filings.services.submitting import submit
+
+
+class JobSerializer(serializers.ModelSerializer[Analysis]):
+    status = serializers.CharField(help_text="queued, running, done or failed.")
+
+    class Meta:
+        model = Analysis
+        fields = ("status", "progress", "failure", "attempts", "finished_at")
+
+
+class SubmissionSerializer(serializers.ModelSerializer[Submission]):
+    job = serializers.SerializerMethodField(help_text="The latest analysis: poll until done.")
+    report = serializers.DictField(
+        source="analysis.report",
+        allow_null=True,
+        help_text="As `ratedesk check --json` gives it, less the findings.",
+    )
+
+    class Meta:
+        model = Submission
+        fields = ("number", "submitted_at", "job", "report")
+
+    @extend_schema_field(JobSerializer)
+    def get_job(self, submission: Submission) -> Any:
+        return JobSerializer(submission.analyses.defer("report", "parameters").last()).data
+
+
+class FilesSerializer(serializers.Serializer[Any]):
+    files = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True), allow_empty=False
+    )
+
+
+class Submissions(FilingView, ListAPIView[Submission]):
+    serializer_class = SubmissionSerializer
+    parser_classes = [MultiPartParser]
+    queryset = Submission.objects.none()
+
+    def get_queryset(self) -> QuerySet[Submission]:
+        return self.filing().submissions.visible_to(self.user).select_related("analysis")
+
+    @extend_schema(request=FilesSerializer, responses={201: SubmissionSerializer})
+    def post(self, request: Request, filing_id: int) -> Response:
+        """Add files to the filing's draft submission, which is begun if there is none."""
+        filing = self.filing()
+        uploads = uploads_from(self.validated(FilesSerializer)["files"])
+        return Response(SubmissionSerializer(add_files(self.user, filing, uploads)).data, 201)
+
+
+class OneSubmission(FilingView):
+    serializer_class = SubmissionSerializer
+
+    def get(self, request: Request, **route: int) -> Response:
+        return Response(SubmissionSerializer(self.submission()).data)
+
+
+class Submit(FilingView):
+    @extend_schema(request=None, responses=SubmissionSerializer)
+    def post(self, request: Request, **route: int) -> Response:
+        """Send the draft to the Department, once its analysis is done."""
+        return Response(SubmissionSerializer(submit(self.user, self.submission())).data)
+
+
+class Retry(FilingView):
+    @extend_schema(request=None, responses=SubmissionSerializer)
+    def post(self, request: Request, **route: int) -> Response:
+        """Try a failed analysis again."""
+        submission = self.submission()
+        retry_analysis(self.user, submission)
+        return Response(SubmissionSerializer(submission).data)
+
+
+urlpatterns = [
+    path(f"{FILING}submissions/", Submissions.as_view(), name="submissions"),
+    path(SUBMISSION, OneSubmission.as_view(), name="submission"),
+    path(f"{SUBMISSION}submit/", Submit.as_view(), name="submit"),
+    path(f"{SUBMISSION}retry/", Retry.as_view(), name="retry"),
+]

@@ -1,0 +1,1 @@
+"""Analysis jobs: queueing them, running them, and keeping their results."""

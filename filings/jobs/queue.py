@@ -1,0 +1,77 @@
+"""The life of an Analysis row: queued, running, and in the end done or failed."""
+
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from filings.jobs.broker import publish, publish_after_commit
+from filings.models.analyses import Analysis, JobStatus
+from filings.models.filings import Submission
+
+TASK = "filings.analyse"
+MOST_ATTEMPTS = 3
+HEARTBEAT = timedelta(seconds=5)
+STALE = 6 * HEARTBEAT
+
+_WORKER_DIED = f"The worker stopped in the middle of it, {MOST_ATTEMPTS} times."
+
+
+def request_analysis(submission: Submission) -> None:
+    """The caller holds the filing's lock."""
+    last = submission.analyses.values_list("pk", flat=True).last() or 0
+    # The update locks the row, so no worker can claim it before it can see our changes.
+    reused = submission.analyses.filter(pk=last, status=JobStatus.QUEUED).update(
+        queued_at=timezone.now()
+    )
+    publish_after_commit(TASK, last if reused else submission.analyses.create().pk)
+
+
+def analysis_obstacle(submission: Submission) -> str:
+    """Why the results shown are not yet those of the submission as it stands; else empty."""
+    last = submission.analyses.defer("report", "parameters").last()
+    if last and last.pk == submission.analysis_id:
+        return ""
+    if last and last.status == JobStatus.FAILED:
+        return "The analysis failed. Try it again first."
+    return "The analysis has not finished."
+
+
+@transaction.atomic
+def claim(analysis_id: int) -> Analysis | None:
+    """None where another worker has it. The attempt counts even if this worker dies."""
+    claimed = Analysis.objects.filter(pk=analysis_id, status=JobStatus.QUEUED).update(
+        status=JobStatus.RUNNING, attempts=F("attempts") + 1, touched_at=timezone.now()
+    )
+    return Analysis.objects.get(pk=analysis_id) if claimed else None
+
+
+def held(job: Analysis) -> QuerySet[Analysis]:
+    """The job's row, unless it has been taken from this attempt."""
+    return Analysis.objects.filter(pk=job.pk, status=JobStatus.RUNNING, attempts=job.attempts)
+
+
+def give_up(jobs: QuerySet[Analysis], reason: str) -> None:
+    """End these attempts: each job is queued again, or fails if it has had all its tries."""
+    jobs.filter(attempts__gte=MOST_ATTEMPTS).update(
+        status=JobStatus.FAILED, failure=reason, progress="", finished_at=timezone.now()
+    )
+    jobs.update(status=JobStatus.QUEUED, progress="")
+
+
+def release_running() -> None:
+    give_up(Analysis.objects.filter(status=JobStatus.RUNNING), _WORKER_DIED)
+
+
+def sweep(*, patience: bool = True) -> None:
+    """Take jobs back from dead workers, and publish again what the broker may have lost."""
+    now = timezone.now()
+    silent = Analysis.objects.filter(status=JobStatus.RUNNING, touched_at__lt=now - STALE)
+    give_up(silent, _WORKER_DIED)
+    queued = Analysis.objects.filter(status=JobStatus.QUEUED)
+    overdue = queued.filter(touched_at__lt=now - STALE) if patience else queued
+    for pk in list(overdue.values_list("pk", flat=True)):
+        if not publish(TASK, pk):
+            break
+        queued.filter(pk=pk).update(touched_at=now)

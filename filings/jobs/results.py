@@ -1,0 +1,93 @@
+"""Storing what the engine found, all at once or not at all."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Model
+from django.dispatch import Signal
+from django.utils import timezone
+
+from filings.jobs.queue import held
+from filings.jobs.reading import Read
+from filings.models.analyses import Analysis, Finding, JobStatus, StoredFigures
+from filings.models.documents import Document
+from filings.models.filings import Submission
+from filings.models.plans import PREMIUM_FIELDS, FiledRate, Plan
+from filings.services.details import propose_details
+from filings.services.guards import lock
+from ratecalc import analysis as engine
+from ratecalc.findings import Severity
+from ratecalc.rates import RateSet
+from ratecalc.report import Json, document_json, report
+from ratecalc.storage import dump_figures
+
+analysis_adopted = Signal()
+"""Sent with `submission`, inside the transaction, when it gets new results."""
+
+
+def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> None:
+    summary, figures = report(result), dump_figures(result.bundle.figures)
+    findings, rates = summary.pop("findings"), result.bundle.rates.sets
+    severities = [finding["severity"] for finding in findings]
+    lives = summary["filed"]["lives"]
+    with transaction.atomic():
+        filing = lock(job.submission.filing_id)
+        if not held(job).update(
+            status=JobStatus.DONE,
+            finished_at=timezone.now(),
+            progress="",
+            engine_version=summary["engine_version"],
+            parameters=result.parameters.to_json(),
+            report=summary,
+            average_rate_change=summary["filed"]["average_rate_change"],
+            lives=lives if lives is not None and 0 <= lives < 2**53 else None,
+            errors=severities.count(Severity.ERROR),
+            questions=severities.count(Severity.QUESTION),
+        ):
+            return
+        StoredFigures.objects.create(analysis=job, data=figures)
+        Finding.objects.bulk_create(
+            Finding(analysis=job, **_columns(Finding, finding)) for finding in findings
+        )
+        submission = filing.submissions.get(pk=job.submission_id)
+        outdated = submission.analyses.filter(pk__gt=job.pk).exists()
+        # A decided filing keeps the findings that it was decided on.
+        if outdated or (filing.is_closed and submission.analysis_id):
+            return
+        submission.analysis_id = job.pk
+        submission.save(update_fields=["analysis"])
+        _keep_documents(read, result)
+        _keep_plans(submission, summary["plans"], rates)
+        propose_details(filing, summary["filing"])
+        analysis_adopted.send(Submission, submission=submission)
+
+
+def _keep_documents(read: Read, result: engine.Analysis) -> None:
+    settled = {reading.file: reading for reading in result.bundle.documents}
+    for document in read.documents:
+        reading = settled[document.name]
+        document.kind, document.pages = reading.kind, reading.pages
+        document.reading = document_json(reading)
+    Document.objects.bulk_update(read.documents, ["kind", "reading", "pages"], batch_size=50)
+    Document.objects.bulk_update(read.replaced, ["set_aside"])
+
+
+def _keep_plans(submission: Submission, plans: list[Json], rates: list[RateSet]) -> None:
+    submission.plans.all().delete()
+    Plan.objects.bulk_create(
+        Plan(submission=submission, hios_id=plan["id"], **_columns(Plan, plan)) for plan in plans
+    )
+    submission.rates.all().delete()
+    FiledRate.objects.bulk_create(
+        (
+            FiledRate(submission=submission, **dict(zip(PREMIUM_FIELDS, rate, strict=True)))
+            for rate in rates
+        ),
+        batch_size=1000,
+    )
+
+
+def _columns(model: type[Model], entry: Json) -> dict[str, Any]:
+    """The values of a report's entry that the model has a column for."""
+    names = {field.name for field in model._meta.fields if not field.primary_key}
+    return {name: value for name, value in entry.items() if name in names and value is not None}

@@ -1,0 +1,3 @@
+from ratecalc.discovery import import_all
+
+import_all(__name__)

@@ -1,0 +1,104 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+
+from filings.models.filings import Submission
+from filings.models.people import User
+from ratecalc.findings import Severity
+
+
+class JobStatus(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+
+
+class Analysis(models.Model):
+    """One run of the engine over a submission. The row is the job; the broker is only a hint."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="analyses")
+    status = models.CharField(
+        max_length=10, choices=JobStatus, default=JobStatus.QUEUED, db_index=True
+    )
+    attempts = models.PositiveSmallIntegerField(default=0)
+    queued_at = models.DateTimeField(default=timezone.now)
+    touched_at = models.DateTimeField(
+        default=timezone.now, help_text="When it was last published, or its worker last alive."
+    )
+    finished_at = models.DateTimeField(null=True)
+    progress = models.CharField(max_length=300, blank=True)
+    failure = models.TextField(blank=True)
+
+    engine_version = models.CharField(max_length=20, blank=True)
+    parameters = models.JSONField(default=dict)
+    report = models.JSONField(default=dict, help_text="As `ratedesk check`, less the findings.")
+    # What lists sort by.
+    average_rate_change = models.FloatField(null=True, help_text="As filed.")
+    lives = models.PositiveBigIntegerField(null=True)
+    errors = models.PositiveIntegerField(default=0)
+    questions = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name_plural = "analyses"
+
+    def __str__(self) -> str:
+        return f"Analysis {self.pk}"
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status in (JobStatus.QUEUED, JobStatus.RUNNING)
+
+
+class StoredFigures(models.Model):
+    """Apart from its Analysis, since it is large and most pages do without it."""
+
+    analysis = models.OneToOneField(
+        Analysis, models.CASCADE, primary_key=True, related_name="figures"
+    )
+    data = models.JSONField(help_text="See ratecalc.storage, which versions the format.")
+
+    def __str__(self) -> str:
+        return f"Figures of analysis {self.pk}"
+
+
+class FindingQuerySet(models.QuerySet["Finding"]):
+    def visible_to(self, user: User) -> Self:
+        visible = self.filter(analysis__submission__in=Submission.objects.visible_to(user))
+        if user.is_actuary:
+            return visible
+        # Analyses of a draft's earlier files are the issuer's own affair.
+        current = models.Q(analysis=models.F("analysis__submission__analysis"))
+        since_sent = models.Q(
+            analysis__queued_at__gte=models.F("analysis__submission__submitted_at")
+        )
+        return visible.filter(current | since_sent)
+
+
+class Finding(models.Model):
+    """The fields are those of a finding in `ratedesk check --json`, in the same order of rank."""
+
+    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="findings")
+    rule = models.CharField(max_length=60)
+    severity = models.CharField(max_length=10, choices=[(s.value, s.title()) for s in Severity])
+    subject = models.TextField(help_text="With the rule, what identifies it across revisions.")
+    cause = models.TextField()
+    title = models.TextField()
+    message = models.TextField()
+    request = models.TextField()
+    figure = models.TextField(blank=True, help_text="The key of the disputed figure.")
+    filed = models.JSONField(null=True)
+    expected = models.JSONField(null=True)
+    unit = models.CharField(max_length=30)
+    effect = models.FloatField(null=True)
+    cells = models.JSONField(default=list)
+
+    objects = FindingQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.title

@@ -1,0 +1,61 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+
+from filings.models.filings import Submission
+from filings.models.people import User
+from ratecalc.readers import kinds
+
+
+class DocumentQuerySet(models.QuerySet["Document"]):
+    def visible_to(self, user: User) -> Self:
+        visible = self.filter(submission__in=Submission.objects.visible_to(user))
+        # What an issuer took out of a draft was never filed.
+        return visible if user.is_actuary else visible.current()
+
+    def current(self) -> Self:
+        return self.filter(set_aside="")
+
+
+class Document(models.Model):
+    """A file's place in a submission. Its bytes are stored once, by their hash."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="documents")
+    name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64, db_index=True)
+    size = models.PositiveBigIntegerField()
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(default=timezone.now)
+    carried_from = models.PositiveSmallIntegerField(
+        null=True, help_text="The number of the earlier submission that it came with."
+    )
+    set_aside = models.CharField(
+        max_length=300, blank=True, help_text="Why it is no longer part of the submission."
+    )
+    kind = models.CharField(max_length=40, blank=True, help_text="Empty until it has been read.")
+    reading = models.JSONField(default=dict, help_text="What was and was not found in it.")
+    pages = models.JSONField(default=list, help_text="The text of a letter or memorandum.")
+
+    objects = DocumentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["submission", "name"],
+                condition=models.Q(set_aside=""),
+                name="document_name",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def kind_name(self) -> str:
+        return kinds.NAMES.get(self.kind, "")
+
+    @property
+    def error(self) -> str:
+        return self.reading.get("error") or ""

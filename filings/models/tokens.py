@@ -1,0 +1,37 @@
+import hashlib
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+
+from filings.models.people import User
+
+
+class Scope(models.TextChoices):
+    FILINGS = "filings", "Work on filings, as far as the account's role allows"
+    UNPUBLISHED_RATES = "rates:unpublished", "Read approved rates before they are published"
+
+
+def digest_of(secret: str) -> str:
+    # The secret is long and random, so a slow hash would add nothing.
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+class TokenQuerySet(models.QuerySet["Token"]):
+    def usable(self) -> Self:
+        return self.filter(revoked_at=None, expires_at__gt=timezone.now(), user__is_active=True)
+
+
+class Token(models.Model):
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    scopes = models.JSONField(default=list)
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+
+    objects = TokenQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.name

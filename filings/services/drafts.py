@@ -1,0 +1,129 @@
+"""Putting files into a draft submission, and taking them out."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from filings import storage
+from filings.errors import Refused
+from filings.jobs.queue import request_analysis
+from filings.models.documents import Document
+from filings.models.events import Audience
+from filings.models.filings import Filing, Submission
+from filings.models.people import Role, User
+from filings.services.events import record
+from filings.services.guards import lock_for, require_role
+from ratecalc.intake.uploads import TooMuchInput, Upload, check_count, check_size, unpack
+from ratecalc.wording import listing
+
+
+class Stored(NamedTuple):
+    name: str
+    sha256: str
+    size: int
+
+
+def uploads_from(files: list[UploadedFile]) -> Iterable[Upload]:
+    """A request's files. Their sizes are checked before any is loaded."""
+    try:
+        check_count(len(files))
+        for file in files:
+            check_size(str(file.name), file.size or 0)
+    except TooMuchInput as error:
+        raise Refused(f"Nothing was uploaded. {error}") from error
+    return (Upload(str(file.name), file.read()) for file in files)
+
+
+def start_filing(user: User, uploads: Iterable[Upload]) -> Submission:
+    """A draft filing, whose carrier, market and date will be proposed from these files."""
+    require_role(user, Role.ACTUARY)
+    carrier = user.carriers.first()
+    if carrier is None:
+        raise Refused("Your account acts for no carrier yet. Ask the Department to add one.")
+    files = store_files(uploads)
+    with transaction.atomic():
+        return _attach(user, Filing.objects.create(carrier=carrier, created_by=user), files)
+
+
+def add_files(user: User, filing: Filing, uploads: Iterable[Upload]) -> Submission:
+    """Add to the filing's draft, which is begun as a revision if there is none."""
+    require_role(user, Role.ACTUARY)
+    files = store_files(uploads)
+    with transaction.atomic():
+        return _attach(user, lock_for(user, filing.pk, Role.ACTUARY), files)
+
+
+@transaction.atomic
+def remove_document(user: User, document: Document) -> None:
+    draft = lock_draft(user, document.submission)
+    if draft.documents.current().filter(pk=document.pk).update(set_aside="Removed"):
+        draft_changed(user, draft, f"Removed {document.name} from the draft")
+
+
+@transaction.atomic
+def restore_document(user: User, document: Document) -> None:
+    draft = lock_draft(user, document.submission)
+    namesakes = draft.documents.current().filter(name=document.name)
+    namesakes.update(set_aside="Replaced by an earlier file of the same name")
+    draft.documents.filter(pk=document.pk).update(set_aside="")
+    draft_changed(user, draft, f"Put {document.name} back into the draft")
+
+
+def lock_draft(user: User, submission: Submission) -> Submission:
+    filing = lock_for(user, submission.filing_id, Role.ACTUARY)
+    draft = filing.submissions.get(pk=submission.pk)
+    if not draft.is_draft:
+        raise Refused(f"{draft} has been sent and cannot change. Upload a revision instead.")
+    _require_changeable(filing)
+    return draft
+
+
+def draft_changed(user: User, draft: Submission, text: str) -> None:
+    record(draft.filing, user, "draft_changed", text, audience=Audience.ISSUER)
+    request_analysis(draft)
+
+
+def store_files(uploads: Iterable[Upload]) -> list[Stored]:
+    try:
+        files = unpack(uploads)
+    except TooMuchInput as error:
+        raise Refused(f"Nothing was uploaded. {error}") from error
+    if not files:
+        raise Refused("Choose at least one file. Excel's lock files (~$…) do not count.")
+    return [Stored(file.name, storage.store(file.data), len(file.data)) for file in files]
+
+
+def _require_changeable(filing: Filing) -> None:
+    if filing.is_closed:
+        raise Refused(f"The filing is {filing.get_status_display().lower()} and cannot be revised.")
+
+
+def _attach(user: User, filing: Filing, files: list[Stored]) -> Submission:
+    _require_changeable(filing)
+    draft = filing.submissions.drafts().first() or _begin_draft(filing)
+    names = [file.name for file in files]
+    namesakes = draft.documents.current().filter(name__in=names)
+    namesakes.update(set_aside="Replaced by a newer file of the same name")
+    Document.objects.bulk_create(
+        Document(submission=draft, uploaded_by=user, **file._asdict()) for file in files
+    )
+    try:
+        check_count(draft.documents.current().count())
+    except TooMuchInput as error:
+        raise Refused(f"Nothing was added. {error}") from error
+    draft_changed(user, draft, f"Uploaded {listing(names)}")
+    return draft
+
+
+def _begin_draft(filing: Filing) -> Submission:
+    previous = filing.latest
+    draft = filing.submissions.create(number=previous.number + 1 if previous else 1)
+    if previous:
+        carried = list(previous.documents.current())
+        for document in carried:
+            document.pk, document.submission = None, draft
+            document.carried_from = document.carried_from or previous.number
+        Document.objects.bulk_create(carried)
+    return draft

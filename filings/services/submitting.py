@@ -1,0 +1,56 @@
+"""Sending a draft to the Department."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from filings.errors import Refused
+from filings.jobs.queue import analysis_obstacle
+from filings.models.filings import STANDING, Filing, Status, Submission
+from filings.models.people import Carrier, User
+from filings.services.details import mismatches
+from filings.services.drafts import lock_draft
+from filings.services.events import record
+from ratecalc.readers import kinds
+
+
+def obstacles(draft: Submission) -> list[str]:
+    """What keeps a draft from being sent. Findings never do."""
+    filing = draft.filing
+    if waiting := analysis_obstacle(draft):
+        return [waiting]
+    assert draft.analysis is not None
+    documents = draft.documents.current().defer("pages")
+    if all(document.kind == kinds.SUPPORTING or document.error for document in documents):
+        return ["None of the files could be read as part of a rate filing."]
+    if found := mismatches(filing, draft.analysis.report["filing"]):
+        return found
+    if not (filing.market and filing.effective_date):
+        return ["The files do not give the market and effective date. Fill them in."]
+    if filing.is_draft and (rival := standing_rival(filing)):
+        return [f"There is already a filing for {rival}. Upload these files there, as a revision."]
+    return []
+
+
+def standing_rival(filing: Filing) -> Filing | None:
+    same = Filing.objects.filter(
+        carrier=filing.carrier, market=filing.market, effective_date=filing.effective_date
+    )
+    return same.filter(status__in=STANDING).exclude(pk=filing.pk).first()
+
+
+@transaction.atomic
+def submit(user: User, submission: Submission) -> Submission:
+    draft = lock_draft(user, submission)
+    filing = draft.filing
+    # Two drafts of one carrier must not both find that they have no rival.
+    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
+    if found := obstacles(draft):
+        raise Refused(" ".join(found))
+    draft.submitted_at, draft.submitted_by = timezone.now(), user
+    draft.save()
+    filing.latest = draft
+    if filing.is_draft:
+        filing.status = Status.SUBMITTED
+    filing.save()
+    record(filing, user, "submitted", f"Sent submission {draft.number}", number=draft.number)
+    return draft

@@ -1,0 +1,15 @@
+from celery import shared_task
+
+from filings.jobs import queue
+from filings.jobs.broker import every
+from filings.jobs.runner import run_analysis
+
+
+@shared_task(name=queue.TASK)
+def analyse(analysis_id: int) -> None:
+    run_analysis(analysis_id)
+
+
+@every(10, "filings.sweep")
+def sweep() -> None:
+    queue.sweep()

@@ -1,0 +1,36 @@
+"""Numbers as actuaries write them. These filters are built in to every template."""
+
+from django import template
+
+from ratecalc.units import DOLLARS, PMPM, RATE_CHANGE, UNITS, Unit, Value
+
+register = template.Library()
+
+ABSENT = "–"
+
+
+@register.filter(name="unit")
+def in_unit(value: Value | None, unit: Unit | str) -> str:
+    return (UNITS[unit] if isinstance(unit, str) else unit).show(value) or ABSENT
+
+
+@register.filter
+def pmpm(value: float | None) -> str:
+    return in_unit(value, PMPM)
+
+
+@register.filter
+def dollars(value: float | None) -> str:
+    return in_unit(value, DOLLARS)
+
+
+@register.filter
+def cents(value: int | None) -> str:
+    return pmpm(value / 100 if isinstance(value, int) else None)
+
+
+@register.filter
+def change(value: float | None) -> str:
+    """A rate change, with its sign: +12.12%."""
+    shown = in_unit(value, RATE_CHANGE)
+    return f"+{shown}" if isinstance(value, float) and round(value, 4) > 0 else shown

@@ -1,0 +1,85 @@
+"""The actuary's side: uploading files, and sending them."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from filings.forms import DetailsForm
+from filings.models.filings import Submission
+from filings.models.people import Role, User
+from filings.services import drafts, submitting
+from filings.services.details import set_details
+from filings.web.access import SignedIn, roles
+from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.refusals import go
+
+
+@roles(Role.ACTUARY)
+def draft(request: SignedIn, submission: Submission) -> HttpResponse:
+    if not submission.is_draft:
+        return redirect(submission)
+    filing = submission.filing
+    initial = {name: getattr(filing, name) for name in DetailsForm.base_fields}
+    form = DetailsForm(request.user, request.POST or None, initial=initial)
+    if form.is_valid():
+        set_details(request.user, filing, **form.cleaned_data)
+        messages.success(request, "The details are saved.")
+        return redirect(submission)
+    documents = list(submission.documents.defer("pages"))
+    context = {
+        "form": form,
+        "documents": [document for document in documents if not document.set_aside],
+        "set_aside": [document for document in documents if document.set_aside],
+        "obstacles": submitting.obstacles(submission),
+        "rival": filing.is_draft and submitting.standing_rival(filing),
+    }
+    return filing_page(request, submission, "filings/draft.html", context)
+
+
+@roles(Role.ACTUARY)
+def revise(request: SignedIn, submission: Submission) -> HttpResponse:
+    if begun := submission.filing.submissions.drafts().first():
+        return redirect(begun)
+    return filing_page(request, submission, "filings/revise.html")
+
+
+@require_POST
+def upload(request: SignedIn, submission: Submission) -> HttpResponse:
+    uploads = drafts.uploads_from(request.FILES.getlist("files"))
+    return go(request, drafts.add_files(request.user, submission.filing, uploads).url("draft"))
+
+
+@require_POST
+@roles(Role.ACTUARY)
+def remove(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
+    drafts.remove_document(request.user, get_object_or_404(submission.documents, pk=pk))
+    return redirect(submission)
+
+
+@require_POST
+@roles(Role.ACTUARY)
+def restore(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
+    drafts.restore_document(request.user, get_object_or_404(submission.documents, pk=pk))
+    return redirect(submission)
+
+
+@require_POST
+def submit(request: SignedIn, submission: Submission) -> HttpResponse:
+    sent = submitting.submit(request.user, submission)
+    messages.success(request, f"{sent} has been sent to the Department.")
+    return redirect(sent)
+
+
+def _can_revise(user: User, submission: Submission) -> bool:
+    return user.is_actuary and submission.filing.is_open and not submission.is_draft
+
+
+urlpatterns = [
+    tab("draft", draft, "Draft", order=0, shown=lambda user, submission: submission.is_draft),
+    tab("revise", revise, "Revise", order=200, shown=_can_revise),
+    submission_route("upload/", upload, "upload"),
+    submission_route("documents/<int:pk>/remove/", remove, "remove-document"),
+    submission_route("documents/<int:pk>/restore/", restore, "restore-document"),
+    submission_route("submit/", submit, "submit"),
+]

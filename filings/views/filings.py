@@ -1,0 +1,53 @@
+"""Starting a filing, opening one, and following its analysis."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from filings.models.filings import Submission
+from filings.models.people import Role
+from filings.services.drafts import start_filing, uploads_from
+from filings.services.retrying import retry_analysis
+from filings.web.access import SignedIn, filing_for, roles
+from filings.web.navigation import menu, submission_route
+from filings.web.refusals import back, go
+
+
+@roles(Role.ACTUARY)
+def new_filing(request: SignedIn) -> HttpResponse:
+    if request.method == "POST":
+        draft = start_filing(request.user, uploads_from(request.FILES.getlist("files")))
+        return go(request, draft.get_absolute_url())
+    return render(request, "filings/new.html")
+
+
+def filing(request: SignedIn, filing_id: int) -> HttpResponse:
+    found = filing_for(request.user, filing_id)
+    submission = found.latest or found.submissions.visible_to(request.user).last()
+    if submission is None:
+        raise Http404
+    return redirect(submission)
+
+
+def progress(request: SignedIn, submission: Submission) -> HttpResponse:
+    job = submission.analyses.defer("report", "parameters").last()
+    if job is None or not job.is_pending:
+        return HttpResponseClientRefresh()
+    return render(request, "filings/_job.html", {"job": job, "submission": submission})
+
+
+@require_POST
+def retry(request: SignedIn, submission: Submission) -> HttpResponse:
+    retry_analysis(request.user, submission)
+    return back(request)
+
+
+menu("New filing", "new-filing", order=20, roles=(Role.ACTUARY,))
+urlpatterns = [
+    path("filings/new/", new_filing, name="new-filing"),
+    path("filings/<int:filing_id>/", filing, name="filing"),
+    submission_route("progress/", progress, "progress"),
+    submission_route("retry/", retry, "retry"),
+]

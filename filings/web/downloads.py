@@ -1,0 +1,18 @@
+"""Files leave only as attachments."""
+
+import io
+from pathlib import PurePosixPath
+from typing import IO
+
+from django.http import FileResponse
+
+
+def attachment(content: bytes | IO[bytes], name: str) -> FileResponse:
+    response = FileResponse(
+        io.BytesIO(content) if isinstance(content, bytes) else content,
+        as_attachment=True,
+        filename=PurePosixPath(name).name,
+        content_type="application/octet-stream",
+    )
+    response["Cache-Control"] = "private, no-store"
+    return response

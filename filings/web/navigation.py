@@ -1,0 +1,109 @@
+"""The main menu, and the tabs of a filing. Each page adds its own entry beside its route."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.urls import URLPattern, path, reverse
+
+from filings.models.analyses import JobStatus
+from filings.models.filings import Submission
+from filings.models.people import Role, User
+from filings.web.access import SignedIn, View, submission_for
+
+Shown = Callable[[User, Submission], bool]
+
+
+class Link(NamedTuple):
+    label: str
+    url: str
+    current: bool
+
+
+class _MenuItem(NamedTuple):
+    order: int
+    label: str
+    route: str
+    roles: tuple[Role, ...] | None
+
+
+class _Tab(NamedTuple):
+    order: int
+    label: str
+    route: str
+    shown: Shown
+
+
+_MENU: dict[str, list[_MenuItem]] = {"main": [], "department": [], "account": []}
+_TABS: list[_Tab] = []
+
+
+def menu(
+    label: str, route: str, *, order: int, roles: tuple[Role, ...] | None, under: str = "main"
+) -> None:
+    """With no `roles`, the public sees it too. `under` is main, department or account."""
+    _MENU[under].append(_MenuItem(order, label, route, roles))
+    _MENU[under].sort()
+
+
+def menu_context(request: HttpRequest) -> dict[str, Any]:
+    role = getattr(getattr(request, "user", None), "role", None)
+
+    def links(items: list[_MenuItem]) -> list[Link]:
+        urls = [(i.label, reverse(i.route)) for i in items if i.roles is None or role in i.roles]
+        return [Link(label, url, url == request.path) for label, url in urls]
+
+    return {"menu": {name: links(items) for name, items in _MENU.items()}}
+
+
+def submission_route(route: str, view: View, name: str) -> URLPattern:
+    """Below /filings/ID/NUMBER/. The view gets a submission that its user may see."""
+
+    def find(request: SignedIn, filing_id: int, number: int, **more: Any) -> HttpResponseBase:
+        return view(request, submission_for(request.user, filing_id, number), **more)
+
+    return path(f"filings/<int:filing_id>/<int:number>/{route}", find, name=name)
+
+
+def tab(
+    name: str, view: View, label: str, *, order: int, shown: Shown = lambda user, submission: True
+) -> URLPattern:
+    """`shown` only hides the link: the view guards itself."""
+    _TABS.append(_Tab(order, label, name, shown))
+    _TABS.sort(key=lambda each: each.order)
+    return submission_route(f"{name}/", view, name)
+
+
+def filing_page(
+    request: SignedIn,
+    submission: Submission,
+    template: str,
+    context: dict[str, Any] | None = None,
+    *,
+    under: str = "",
+) -> HttpResponse:
+    """Render a template that extends filings/filing.html. `under` names the tab of a subpage."""
+    user, filing = request.user, submission.filing
+    here = under or (request.resolver_match.url_name if request.resolver_match else "")
+    current = next((each for each in _TABS if each.route == here), None)
+
+    def same_tab(other: Submission) -> str:
+        keeps_tab = current and current.shown(user, other)
+        return other.url(current.route) if current and keeps_tab else other.get_absolute_url()
+
+    job = submission.analyses.defer("report", "parameters").last()
+    frame = {
+        "filing": filing,
+        "submission": submission,
+        "analysis": submission.analysis,
+        "job": job if job and job.status != JobStatus.DONE else None,
+        "tabs": [
+            Link(each.label, submission.url(each.route), each is current)
+            for each in _TABS
+            if each.shown(user, submission)
+        ],
+        "submissions": [(other, same_tab(other)) for other in filing.submissions.visible_to(user)],
+    }
+    return render(request, template, frame | (context or {}))

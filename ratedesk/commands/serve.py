@@ -1,0 +1,49 @@
+"""Migrate the database, then serve the application on 127.0.0.1.
+
+Without REDIS_URL the worker runs in the same process.
+"""
+
+import argparse
+import os
+import signal
+import socket
+import sys
+from pathlib import Path
+
+from ratedesk.startup import start_django
+
+HOST = "127.0.0.1"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--demo", action="store_true", help="load the samples and print logins")
+    parser.add_argument("--port", type=int, default=8000, help="default: 8000")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="default: your data folder")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        listener = socket.create_server((HOST, arguments.port))
+    except (OSError, OverflowError) as error:
+        print(f"ratedesk: cannot use port {arguments.port} ({error}). Try --port.", file=sys.stderr)
+        return 1
+    address = f"http://{HOST}:{listener.getsockname()[1]}"
+    os.environ.setdefault("SITE_URL", address)
+    start_django(arguments.data)
+
+    import waitress
+    from django.conf import settings
+    from django.core.management import call_command
+
+    from ratedesk import demo, embedded
+    from ratedesk.wsgi import application
+
+    call_command("migrate", verbosity=0)
+    if arguments.demo:
+        print(demo.load())
+    if not settings.REDIS_URL:
+        embedded.start()
+    print(f"Ratedesk is at {address}/ and keeps its data in {settings.DATA_DIR}")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    waitress.serve(application, sockets=[listener], threads=8, _quiet=True)
+    return 0

@@ -1,0 +1,15 @@
+"""Run a Celery worker over REDIS_URL. Further arguments go to `celery worker`."""
+
+import argparse
+
+from ratedesk.console.celery import run_celery
+
+PASSES_ARGUMENTS_ON = True
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Example: ratedesk worker --concurrency 2"
+
+
+def run(arguments: argparse.Namespace) -> int:
+    return run_celery("worker", "--without-mingle", "--without-gossip", *arguments.passed_on)

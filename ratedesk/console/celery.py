@@ -1,0 +1,20 @@
+"""Handing a command over to Celery."""
+
+import os
+import sys
+
+from ratedesk.startup import start_django
+
+
+def run_celery(*arguments: str) -> int:
+    if not os.environ.get("REDIS_URL"):
+        print(
+            "ratedesk: set REDIS_URL. Without it, `ratedesk serve` runs the jobs itself.",
+            file=sys.stderr,
+        )
+        return 2
+    start_django()
+    from ratedesk.celery import app
+
+    app.start(list(arguments))
+    return 0

@@ -1,0 +1,59 @@
+import json
+import os
+import secrets
+
+from django.conf import settings
+from django.db import transaction
+
+from filings.models.people import Carrier, Role, User
+from filings.models.tokens import Scope
+from filings.services.tokens import issue_token
+
+Logins = dict[str, dict[str, str]]
+
+CARRIERS = {
+    "53789": "Keystone Health Plan Central",
+    "62560": "UPMC Health Coverage",
+    "33871": "Keystone Health Plan East",
+}
+_STAFF = {"reviewer": Role.REVIEWER, "supervisor": Role.SUPERVISOR, "api-client": Role.API_CLIENT}
+
+
+@transaction.atomic
+def create() -> Logins:
+    path = settings.DATA_DIR / "demo-accounts.json"
+    if path.exists() and User.objects.filter(username__in=_STAFF).exists():
+        stored: Logins = json.loads(path.read_text())
+        return stored
+    logins = {name: _account(name, role) for name, role in _STAFF.items()}
+    for issuer_id, name in CARRIERS.items():
+        carrier, _ = Carrier.objects.get_or_create(issuer_id=issuer_id, defaults={"name": name})
+        username = f"actuary-{issuer_id}"
+        logins[username] = _account(username, Role.ACTUARY)
+        account(username).carriers.add(carrier)
+    path.unlink(missing_ok=True)
+    with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "w") as file:
+        json.dump(logins, file, indent=2)
+    return logins
+
+
+def account(username: str) -> User:
+    return User.objects.get(username=username)
+
+
+def table(logins: Logins) -> str:
+    lines = [
+        f"  {name:<15} {login['password']}  {CARRIERS.get(name[-5:], '')}".rstrip()
+        for name, login in logins.items()
+    ]
+    path = settings.DATA_DIR / "demo-accounts.json"
+    return "\n".join(["Demo logins:", *lines, f"They are in {path} too, with API tokens."])
+
+
+def _account(username: str, role: Role) -> dict[str, str]:
+    password = secrets.token_hex(8)
+    defaults = {"role": role, "email": f"{username}@demo.example"}
+    user, _ = User.objects.get_or_create(username=username, defaults=defaults)
+    user.set_password(password)
+    user.save()
+    return {"username": username, "password": password, "token": issue_token(user, "Demo", Scope)}

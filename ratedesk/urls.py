@@ -1,0 +1,14 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView
+
+from filings.web.routes import routes_of
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    *routes_of("filings.api", "reviews.api"),
+]
+urlpatterns = [
+    path("accounts/", include("allauth.urls")),
+    path("api/v1/", include((api, "api"))),
+    *routes_of("filings.views", "reviews.views"),
+]

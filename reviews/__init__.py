@@ -1,0 +1,1 @@
+"""Objection rounds, decisions, publication and approved rates."""

@@ -1,0 +1,36 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+
+from filings.models.filings import Filing, Status, Submission
+from filings.models.people import User
+
+
+class Outcome(models.TextChoices):
+    APPROVED = Status.APPROVED.value
+    DISAPPROVED = Status.DISAPPROVED.value
+
+
+class DispositionQuerySet(models.QuerySet["Disposition"]):
+    def visible_to(self, user: User) -> Self:
+        return self.filter(filing__in=Filing.objects.visible_to(user))
+
+
+class Disposition(models.Model):
+    """A supervisor's decision on one exact submission."""
+
+    filing = models.ForeignKey(Filing, models.PROTECT, related_name="dispositions")
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="dispositions")
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    reasons = models.TextField()
+    decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    decided_at = models.DateTimeField(default=timezone.now)
+
+    objects = DispositionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.submission} {self.outcome}"

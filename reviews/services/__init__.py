@@ -1,0 +1,1 @@
+"""Every change of state: lock, guard, write and event, in one transaction."""

@@ -1,0 +1,1 @@
+"""Celery tasks. All modules here are imported at start."""

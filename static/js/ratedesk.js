@@ -1,0 +1,50 @@
+// Drop zones, menus and failed requests. Every page also works without this file.
+
+function complain(text) {
+  const notice = document.getElementById("connection");
+  notice.textContent = text;
+  notice.hidden = !text;
+  if (text) notice.scrollIntoView({ block: "nearest" });
+}
+
+for (const zone of document.querySelectorAll(".dropzone")) {
+  const input = zone.querySelector("input[type=file]");
+  const bar = zone.querySelector("progress");
+  const checkSizes = () => {
+    const large = [...input.files].find((file) => file.size > Number(zone.dataset.mostBytes));
+    input.setCustomValidity(large ? `${large.name} is over the limit for one file.` : "");
+  };
+  input.addEventListener("change", checkSizes);
+  zone.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("over");
+  });
+  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
+  zone.addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("over");
+    input.files = event.dataTransfer.files;
+    checkSizes();
+    zone.requestSubmit();
+  });
+  zone.addEventListener("htmx:xhr:progress", ({ detail }) => {
+    bar.hidden = false;
+    if (detail.total) bar.value = detail.loaded / detail.total;
+  });
+}
+
+function closeMenus(except) {
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (!menu.contains(except)) menu.open = false;
+  }
+}
+document.addEventListener("click", (event) => closeMenus(event.target));
+document.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus(null));
+
+document.addEventListener("htmx:sendError", () =>
+  complain("Ratedesk could not be reached, so your last action was not saved. Try it again."),
+);
+document.addEventListener("htmx:responseError", ({ detail }) =>
+  complain(`Your last action failed (error ${detail.xhr.status}). Reload the page and try again.`),
+);
+document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && complain(""));

@@ -1,0 +1,33 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import open_page, open_tab, upload
+from tests.support.folders import SAMPLES
+
+
+@pytest.mark.parametrize("site", ["embedded", "production"], indirect=True)
+def test_from_upload_to_approved_rates(site, browser):
+    actuary = open_page(browser, site, "actuary-62560")
+    actuary.get_by_role("link", name="New filing").click()
+    upload(actuary, sorted((SAMPLES / "upmc-2019-initial").iterdir()))
+    open_tab(actuary, "Findings")
+    expect(actuary.get_by_role("main")).to_contain_text("$534.20")
+    open_tab(actuary, "Draft")
+    actuary.get_by_role("button", name="Submit to the Department").click()
+
+    open_tab(actuary, "Revise")
+    upload(actuary, sorted((SAMPLES / "upmc-2019-revised").iterdir()))
+    actuary.get_by_role("button", name="Submit to the Department").click()
+    expect(actuary.get_by_role("main")).to_contain_text("Submission 2 has been sent")
+    assert site.get("rates/", "api-client")["results"] == []
+
+    supervisor = open_page(browser, site, "supervisor")
+    supervisor.get_by_role("link", name="UPMC Health Coverage").click()
+    open_tab(supervisor, "Decision")
+    supervisor.get_by_label("Reasons").fill("The revision answers the findings.")
+    supervisor.get_by_role("button", name="Approve", exact=True).click()
+    expect(supervisor.get_by_role("heading", level=1)).to_contain_text("Approved")
+
+    rate = site.get("rates/", "api-client")["results"][0]
+    assert rate["non_tobacco"][rate["ages"].index("21")] == "230.73"
+    assert actuary.faults + supervisor.faults == []

@@ -1,0 +1,94 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from filings.jobs import queue, runner
+from filings.jobs.checking import check
+from filings.jobs.reading import read_documents
+from filings.jobs.results import keep_results
+from filings.models.analyses import Analysis, JobStatus
+from filings.services.drafts import add_files, start_filing
+from tests.support.app import actuary_of, fresh, pages_as, run_jobs
+from tests.support.filings import uploads_of
+
+pytestmark = pytest.mark.django_db
+
+SAMPLE = "upmc-2019-initial"
+
+
+@pytest.fixture
+def job():
+    return start_filing(actuary_of(SAMPLE), uploads_of(SAMPLE)).analyses.get()
+
+
+@pytest.fixture
+def published(monkeypatch):
+    sent = []
+    monkeypatch.setattr(queue, "publish", lambda task, pk: sent.append(pk) or True)
+    return sent
+
+
+def fall_silent():
+    Analysis.objects.update(touched_at=timezone.now() - timedelta(minutes=5))
+
+
+def finish(claimed):
+    read = read_documents(claimed.submission, lambda progress: None)
+    keep_results(claimed, read, check(claimed.submission, read.readings))
+
+
+def test_a_task_delivered_twice_runs_once(job):
+    runner.run_analysis(job.pk)
+    findings = job.findings.count()
+    runner.run_analysis(job.pk)
+    job.refresh_from_db()
+    assert (job.status, job.attempts, job.findings.count()) == (JobStatus.DONE, 1, findings)
+
+
+def test_the_sweeper_publishes_only_what_has_waited_too_long(job, published):
+    queue.sweep()
+    assert published == []
+    fall_silent()
+    queue.sweep()
+    assert published == [job.pk]
+
+
+def test_a_job_that_kills_its_worker_fails_after_three_tries(job, published):
+    for _ in range(3):
+        assert queue.claim(job.pk)
+        fall_silent()
+        queue.sweep()
+    job.refresh_from_db()
+    assert (job.status, len(published)) == (JobStatus.FAILED, 2)
+    assert queue.claim(job.pk) is None
+
+
+def test_a_worker_that_lost_its_job_stores_nothing(job, published):
+    slow = queue.claim(job.pk)
+    fall_silent()
+    queue.sweep()
+    queue.claim(job.pk)
+    finish(slow)
+    assert not job.findings.exists()
+    assert fresh(job.submission).analysis is None
+
+
+def test_results_for_files_since_replaced_are_not_shown(job):
+    running = queue.claim(job.pk)
+    add_files(actuary_of(SAMPLE), job.submission.filing, uploads_of("upmc-2019-revised"))
+    finish(running)
+    assert fresh(job.submission).analysis is None
+    run_jobs()
+    assert fresh(job.submission).analysis.average_rate_change == 0.1212
+
+
+def test_a_failed_job_says_why_and_can_be_tried_again(job, monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setattr(runner, "check", lambda *arguments: 1 / 0)
+        run_jobs()
+    actuary = pages_as(actuary_of(SAMPLE))
+    assert "ZeroDivisionError" in actuary.get(job.submission.url("draft")).text
+    actuary.post(job.submission.url("retry"))
+    run_jobs()
+    assert fresh(job.submission).analysis.average_rate_change == 0.1173

@@ -1,0 +1,31 @@
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def _quick_reader(request, monkeypatch):
+    """Tests with a database read files in process, unless they ask for `real_sandbox`."""
+    has_database = {"db", "transactional_db"} & set(request.fixturenames)
+    has_database = has_database or request.node.get_closest_marker("django_db")
+    if has_database and "real_sandbox" not in request.fixturenames:
+        from tests.support.app import QuickReader
+
+        monkeypatch.setattr("filings.jobs.reading.Sandbox", QuickReader)
+
+
+@pytest.fixture
+def real_sandbox():
+    return None
+
+
+@pytest.fixture
+def reviewer(db):
+    from tests.support.app import user
+
+    return user("reviewer", "reviewer")
+
+
+@pytest.fixture
+def supervisor(db):
+    from tests.support.app import user
+
+    return user("supervisor", "supervisor")

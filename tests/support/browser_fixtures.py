@@ -1,0 +1,46 @@
+from contextlib import ExitStack
+
+import pytest
+
+from tests.support.browser import CHROMIUM, chromium
+from tests.support.servers import Postgres, Redis
+from tests.support.site import Site
+
+
+@pytest.fixture
+def browser():
+    # Not shared between tests: Django refuses queries while Playwright's event loop runs.
+    if not CHROMIUM:
+        pytest.skip("Chromium is not installed")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def site(request, tmp_path):
+    """A running site with the demo's accounts and no filings.
+
+    It is embedded, unless parametrized indirectly with "production".
+    """
+    with ExitStack() as stack:
+        services = {}
+        if getattr(request, "param", "embedded") == "production":
+            if missing := Postgres.missing or Redis.missing:
+                pytest.skip(missing)
+            services["DATABASE_URL"] = stack.enter_context(Postgres()).url
+            services["REDIS_URL"] = stack.enter_context(Redis()).url
+        site = stack.enter_context(Site(tmp_path / "data", **services))
+        site.serve()
+        if services:
+            site.start("worker", "--concurrency", "1")
+        site.create_accounts()
+        yield site
+        assert "Traceback" not in site.log, site.log
+
+
+@pytest.fixture(scope="session")
+def demo_site(tmp_path_factory):
+    """The demo, started once. Tests only read from it."""
+    with Site(tmp_path_factory.mktemp("demo")) as site:
+        site.serve("--demo")
+        yield site
