@@ -1,0 +1,90 @@
+"""One submission of a fictional filing: its pricing beside last year's, and its history."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from ratecalc.generator.arithmetic import mean
+from ratecalc.generator.experience import Experience
+from ratecalc.generator.issuers import Design, Issuer
+from ratecalc.generator.membership import Membership
+from ratecalc.generator.pricing import Pricing
+from ratecalc.vocabulary import INDIVIDUAL
+
+
+@dataclass(frozen=True)
+class Submission:
+    number: int
+    pricing: Pricing
+    initial: Pricing
+    """That of the filing's first submission."""
+    prior: Pricing
+    """Last year's, as finally filed."""
+    base: Pricing
+    """The rates in force in the experience period."""
+    base_members: Membership
+    history: dict[int, Experience]
+    """Four years, ending with the experience period."""
+    manual_history: dict[int, Experience]
+
+    @property
+    def issuer(self) -> Issuer:
+        return self.pricing.issuer
+
+    @property
+    def year(self) -> int:
+        return self.pricing.year
+
+    @property
+    def experience(self) -> Experience:
+        return self.history[self.base.year]
+
+    @property
+    def market_name(self) -> str:
+        return "Individual" if self.issuer.market == INDIVIDUAL else "Small Group"
+
+    @property
+    def serff_number(self) -> str:
+        market = 1 if self.issuer.market == INDIVIDUAL else 2
+        return f"FICT-{self.year}{market}{self.issuer.id[1:]}"
+
+    @property
+    def effective_date(self) -> date:
+        return date(self.year, 1, 1)
+
+    @property
+    def sent_on(self) -> date:
+        return date(self.year - 1, 5 if self.number == 1 else 7, 15)
+
+    @cached_property
+    def changes(self) -> dict[Design, float]:
+        return {
+            design: plan.calibrated / self.prior.plans[design].calibrated - 1
+            for design, plan in self.pricing.plans.items()
+        }
+
+    @cached_property
+    def prior_average(self) -> float:
+        """Last year's calibrated rates, on today's lives."""
+        plans = self.pricing.plans.values()
+        return mean((self.prior.plans[plan.design].calibrated, plan.lives) for plan in plans)
+
+    def _average_change(self, pricing: Pricing) -> float:
+        return pricing.average(lambda plan: plan.calibrated) / self.prior_average - 1
+
+    @property
+    def average_change(self) -> float:
+        return self._average_change(self.pricing)
+
+    @property
+    def initial_change(self) -> float:
+        return self._average_change(self.initial)
+
+    @property
+    def added_revenue(self) -> float:
+        added = self.prior_average * self.average_change
+        return added * self.pricing.calibration * self.pricing.member_months
+
+    @property
+    def policyholders(self) -> int:
+        return round(self.pricing.members.total / 1.5)
