@@ -6,6 +6,7 @@ changed drivers that reach it, so the graph is walked once, however many mixture
 
 from collections.abc import Mapping
 from math import comb, isclose
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ Values = NDArray[np.float64]
 # None stands for whatever no driver owns. The first drivers reach the most figures, so they
 # take the innermost axes, where numpy is quickest.
 _AXES: list[Driver | None] = [None, *reversed(Driver)]
+_RETENTION = (Driver.ADMIN, Driver.TAXES, Driver.PROFIT)
 _OVER_PLANS = {Plans.submission_change.id, PlanRates.average_calibrated.id}
 
 
@@ -37,6 +39,7 @@ class Mixtures:
         self._sides = old, new
         self._counterparts, self._across_years = counterparts, across_years
         self._known: dict[Key, Values] = {}
+        self._shifts: dict[str, float] = {}
 
     def shapley(self, old: Key, new: Key) -> dict[Driver, float] | None:
         """Each changed driver's effect, averaged over every order in which the drivers could
@@ -96,11 +99,31 @@ class Mixtures:
             # Within a plan year, last year's rates cannot move: the typed changes did.
             moves = self._across_years and key.field == IMPLIED_PRIOR_RATE
             driver = Driver.PRIOR_RATES if moves else None
-        found = (self._stated(side, key, driver) for side in self._sides)
-        values = [value for value in found if value is not None] or [0.0]
+        old, new = (self._stated(side, key, driver) for side in self._sides)
+        values = [value for value in (old, new) if value is not None] or [0.0]
+        if len(values) == 1 and driver in _RETENTION and _plan_at(key) is not None:
+            # A plan that one side lacks is taken to share in a change made across the board.
+            shift = self._usual_shift(key.field)
+            values = [values[0] - shift, *values] if old is None else [old, old + shift]
         if same_value(values[0], values[-1]):
             return np.full((1,) * len(_AXES), (values[0] + values[-1]) / 2)
         return _along(driver, values[0], values[-1])
+
+    def _usual_shift(self, field: str) -> float:
+        if field not in self._shifts:
+            old, new = (
+                {
+                    row: v
+                    for row in side.rows.values()
+                    if (v := side.value(Key(field, (row,)))) is not None
+                }
+                for side in self._sides
+            )
+            shifts = [new[row] - old[row] for row in old if row in new]
+            if not shifts and old and new:
+                shifts = [median(new.values()) - median(old.values())]
+            self._shifts[field] = median(shifts or [0.0])
+        return self._shifts[field]
 
     def _stated(self, side: Pricing, key: Key, driver: Driver | None) -> float | None:
         """None leaves the input at the other side's value."""
