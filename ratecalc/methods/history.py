@@ -73,10 +73,9 @@ def trend_history(development: Development, basis: str | None = None) -> History
                 fits.append(fit_trend(values, counts, window))
         if fits:
             return History(basis, measure, tuple(months), values, counts, tuple(fits))
-    raise TooThin(
-        f"{table_name(T4.members.key(basis, ''))} ends with {counted(longest, 'consecutive month')}"
-        f" of claims and members. A trend fit needs {WINDOWS[0]}."
-    )
+    table = table_name(T4.members.key(basis, ""))
+    has = f"ends with {counted(longest, 'consecutive month')}" if longest else "has no months"
+    raise TooThin(f"{table} {has} of claims and members. A trend fit needs {WINDOWS[0]}.")
 
 
 def month_number(month: str) -> int:

@@ -1,0 +1,24 @@
+"""An independent actuarial opinion on each assumption of a filing."""
+
+from ratecalc.development import Development
+from ratecalc.discovery import import_all
+from ratecalc.opinions.evidence import Evidence
+from ratecalc.opinions.opinion import Opinion
+from ratecalc.opinions.registry import TOPICS
+from ratecalc.parameters import Parameters
+
+__all__ = ["Opinion", "second_opinions"]
+
+import_all(f"{__name__}.topics")
+
+
+def second_opinions(
+    development: Development, parameters: Parameters, plan_year: int | None
+) -> list[Opinion]:
+    """Material gaps first, by effect on the rate, and those without a number last.
+
+    What does not apply to the filing is left out, such as quarterly rates for individuals.
+    """
+    evidence = Evidence(development, parameters, plan_year)
+    opinions = filter(None, (topic.opinion(evidence) for topic in TOPICS.values()))
+    return sorted(opinions, key=lambda o: (not o.material, o.thin, -abs(o.effect or 0), o.id))

@@ -1,0 +1,1 @@
+"""The assumptions that get an opinion. Each module registers its own."""
