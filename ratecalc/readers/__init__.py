@@ -17,6 +17,7 @@ from ratecalc.readers import (
     urrt,
 )
 from ratecalc.readers.reading import Reading
+from ratecalc.supporting import reader as supporting_exhibits
 from ratecalc.wording import counted, listing, quoted
 
 
@@ -34,6 +35,7 @@ READERS: dict[str, Reader] = {
     kinds.PA_RATE_TABLES: pa_rate_tables,
     kinds.PLANS_AND_BENEFITS: benefits,
     kinds.SERVICE_AREA: service_area,
+    kinds.SUPPORTING_EXHIBITS: supporting_exhibits,
 }
 """Of workbooks and other grids. `prose` reads the kinds that are text."""
 
