@@ -9,7 +9,7 @@ from ratecalc.fields.base import Field, Table
 from ratecalc.fields.benefits import BenefitPlans
 from ratecalc.fields.dimensions import AREA, PLAN
 from ratecalc.fields.pa_plans import T10, T13
-from ratecalc.fields.pa_rate_tables import PlanDesign
+from ratecalc.fields.pa_rate_tables import PaRatePlans, PlanDesign
 from ratecalc.fields.pa_summary import T15
 from ratecalc.fields.urrt import Areas, Plans
 from ratecalc.figures import Figures, Source
@@ -27,12 +27,13 @@ _NAMES: dict[type[Table], str] = {
     T10: "Table 10",
     Plans: "the URRT",
     PlanDesign: "the PA Plan Design Summary",
+    PaRatePlans: "the PA Rate Tables",
     BenefitPlans: "the Plans & Benefits Template",
 }
 _EXCHANGE = {True: "on the exchange", False: "off the exchange only", None: ""}
 _DESCRIPTIONS: dict[str, tuple[tuple[Field, ...], Callable[[str], str]]] = {
     "metal level": (
-        (T10.metal, Plans.metal, PlanDesign.metal, BenefitPlans.metal),
+        (T10.metal, Plans.metal, PlanDesign.metal, PaRatePlans.metal, BenefitPlans.metal),
         vocabulary.metal,
     ),
     "exchange status": (
@@ -145,10 +146,14 @@ def _stated(
     figures: Figures, plan: str, fields: tuple[Field, ...], read: Callable[[str], str]
 ) -> Iterator[_Said]:
     for field in fields:
-        figure = figures.get(field.key(plan))
-        describes_old_plan = field.table is T10 and discontinued(figures, {PLAN: plan})
-        if figure and not describes_old_plan and (value := read(figures.text(figure.key))):
-            yield _Said(_NAMES[field.table], value, figure.source)
+        if field.table is T10 and discontinued(figures, {PLAN: plan}):
+            continue  # The row describes the plan that ends.
+        # The PA Rate Tables describe a plan once for each area.
+        said: dict[str, Source] = {}
+        for row in figures.rows(field):
+            if row[0] == plan and (figure := figures.get(field.key(*row))):
+                said.setdefault(read(figures.text(figure.key)), figure.source)
+        yield from (_Said(_NAMES[field.table], v, source) for v, source in said.items() if v)
 
 
 def _areas_by_plan(review: Review) -> dict[str, list[_Said]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ratecalc.algebra.choices import Extreme, First, Nearest
 from ratecalc.algebra.expressions import Expr, Mean, Row, When
-from ratecalc.fields import describe
+from ratecalc.fields import describe, field_of
 from ratecalc.fields.dimensions import AGE, AREA, CURRENT, PLAN, PRIOR, QUARTER, TOTAL, YEAR
 from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T1
@@ -129,9 +129,11 @@ def rate_change(review: Review) -> Iterator[Finding | NotRun]:
     yield from broken_relations(review, RULE, needs=needs)
     yield from untied(review, Letter, T10)
     wanted = (Letter.average_change, Letter.minimum_change, Letter.lives, Letter.plans)
-    absent = [field.label for field in wanted if figures.number(field.key()) is None]
-    if absent and figures.has_table(Letter):
-        yield NotRun(f"The cover letter gave no figure for {listing(absent)}.")
+    absent = [field.key() for field in wanted if figures.number(field.key()) is None]
+    yield from (NotRun(figures.disputed[key]) for key in absent if key in figures.disputed)
+    unfound = [field_of(key).label for key in absent if key not in figures.disputed]
+    if unfound and figures.has_table(Letter):
+        yield NotRun(f"The cover letter gave no figure for {listing(unfound, last='or')}.")
 
 
 def _plan_count(review: Review) -> Iterator[Finding]:
