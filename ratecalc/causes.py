@@ -11,6 +11,7 @@ from functools import partial
 from ratecalc.algebra.interval import Interval
 from ratecalc.algebra.terms import SUBTRACT, Node, evaluate, inputs
 from ratecalc.development import Development, attempt, required
+from ratecalc.fields import field_of
 from ratecalc.formulas.relation import ARITHMETIC
 from ratecalc.judging import Check
 from ratecalc.keys import Key
@@ -31,6 +32,8 @@ class Discrepancy:
     expected: float
     checks: list[Check]
     cause: Key
+    rivals: list[Key] = field(default_factory=list)
+    """Other figures whose being wrong would explain the same failures just as well."""
     following: list[Check] = field(default_factory=list)
     """Later figures that differ because this one does."""
     alike: list["Discrepancy"] = field(default_factory=list)
@@ -80,52 +83,90 @@ def _trace_wrong_cells(
         value = _mending_value(development, key, standing_in[key]) if len(explained) > 1 else None
         if value is None:
             continue
+        rivals = [
+            other
+            for other in suspects
+            if key not in subjects
+            and other != key
+            and list(map(id, failing(other))) == list(map(id, explained))
+            and _mending_value(development, other, standing_in[other]) is not None
+        ]
         by_rule: dict[str, list[Check]] = defaultdict(list)
         for check in sorted(explained, key=lambda check: check.key != key):
             by_rule[check.relation.rule].append(remaining.pop(id(check)))
         filed = development.filed(key)
         for rule, group in by_rule.items():
             expected = group[0].judgement.expected if group[0].key == key else value
-            found.append(Discrepancy(rule, key, filed, expected, group, key))
+            found.append(Discrepancy(rule, key, filed, expected, group, key, rivals))
     return found, list(remaining.values())
 
 
 def _mending_value(development: Development, key: Key, checks: list[Check]) -> float | None:
     """The value that satisfies all these checks, if one does; by the tightest of them."""
-    solved = [_solve(development, key, check) for check in checks]
-    if any(s is None and not c.judgement.holds for s, c in zip(solved, checks, strict=True)):
+    ranges: list[Interval] = []
+    for check in sorted(checks, key=lambda check: check.judgement.holds):
+        holds = check.judgement.holds
+        if holds and _holds_at(development, key, check, _best(ranges)):
+            continue
+        if solved := _solve(development, key, check):
+            ranges.append(solved)
+        elif not holds:
+            return None
+    meet = max(each.low for each in ranges) <= min(each.high for each in ranges)
+    if not meet:
         return None
-    ranges = [found for found in solved if found]
-    if max(found.low for found in ranges) > min(found.high for found in ranges):
-        return None
-    tightest = min(ranges, key=lambda found: found.radius)
-    return tightest.low + tightest.radius
+    # A cell that simply repeats the figure gives its very digits.
+    repeats = (
+        development.filed(check.key if check.term == key else check.term)
+        for check in checks
+        if isinstance(check.term, Key) and key in (check.key, check.term)
+    )
+    return next(repeats, _rounded(key, _best(ranges), ranges))
+
+
+def _rounded(key: Key, value: float, ranges: list[Interval]) -> float:
+    """To the field's usual digits, unless it takes more to satisfy the checks."""
+    short = round(value, field_of(key).unit.decimals)
+    return short if all(each.low <= short <= each.high for each in ranges) else value
+
+
+def _best(ranges: list[Interval]) -> float:
+    return min(ranges, key=lambda each: each.radius).middle
+
+
+def _residual(development: Development, key: Key, check: Check, value: float) -> float:
+    """By how much a check is off when one figure has this value. Raises ArithmeticError."""
+
+    def lookup(other: Key) -> float:
+        if other == key:
+            return value
+        step = development.step(other) if development.figures.number(other) is None else None
+        return evaluate(step.term, lookup) if step else development.filed(other)
+
+    return lookup(check.key) - evaluate(check.term, lookup)
+
+
+def _holds_at(development: Development, key: Key, check: Check, value: float) -> bool:
+    try:
+        return abs(_residual(development, key, check, value)) <= check.judgement.allowed.radius
+    except ArithmeticError:
+        return False
 
 
 def _solve(development: Development, key: Key, check: Check) -> Interval | None:
     """The values of one figure at which a check holds, by the secant method."""
-
-    def residual(value: float) -> float:
-        def lookup(other: Key) -> float:
-            if other == key:
-                return value
-            step = development.step(other) if development.figures.number(other) is None else None
-            return evaluate(step.term, lookup) if step else development.filed(other)
-
-        return lookup(check.key) - evaluate(check.term, lookup)
-
+    residual = partial(_residual, development, key, check)
     value = development.filed(key)
     try:
         for _ in range(6):
             step = abs(value) * 1e-3 or 1e-3
             slope = (residual(value + step) - residual(value)) / step
             value -= residual(value) / slope
-        margin = check.judgement.allowed.radius
-        return (
-            Interval.around(value, margin / abs(slope)) if abs(residual(value)) <= margin else None
-        )
     except ArithmeticError:
         return None
+    if not _holds_at(development, key, check, value):
+        return None
+    return Interval.around(value, check.judgement.allowed.radius / abs(slope))
 
 
 def _fold_alike(found: list[Discrepancy]) -> list[Discrepancy]:
@@ -188,7 +229,7 @@ def _mending(development: Development, found: Discrepancy, among: set[Key]) -> d
             continue
         side = next((key for key in inputs(check.term) if key in among), None)
         if side and (solved := _solve(development, side, check)):
-            mending[side] = solved.low + solved.radius
+            mending[side] = solved.middle
     return mending
 
 

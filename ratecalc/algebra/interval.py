@@ -22,6 +22,10 @@ class Interval:
     def radius(self) -> float:
         return (self.high - self.low) / 2
 
+    @property
+    def middle(self) -> float:
+        return (self.high + self.low) / 2
+
     def gap(self, other: Interval) -> float:
         """The distance between two intervals; zero where they meet."""
         return max(self.low - other.high, other.low - self.high, 0.0)

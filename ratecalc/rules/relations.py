@@ -17,6 +17,8 @@ from ratecalc.rules.review import Review
 from ratecalc.rules.statements import statement
 from ratecalc.wording import counted, listing
 
+_MOST_NAMED = 3
+
 
 def broken_relations(review: Review, rule: str, needs: str = "") -> Iterator[Finding]:
     """With `needs`, the rule is not run when none of its relations has its inputs."""
@@ -46,11 +48,14 @@ def _finding(development: Development, found: Discrepancy) -> Finding:
     verdict = "does not follow from its inputs" if found.rule == ARITHMETIC else "does not tie"
     if key != first.key:
         verdict = "does not fit the figures that depend on it"
+    title = f"{describe(key)} {verdict}"
+    if found.rivals:
+        title = f"{describe(first.key)} does not fit its inputs"
     return Finding(
         subject=str(key),
-        title=f"{describe(key)} {verdict}",
+        title=title,
         message=" ".join(_sentences(development, found)),
-        cells=tuple(development.figures.sources([key, *keys])),
+        cells=tuple(development.figures.sources([key, *found.rivals, *keys])),
         filed=found.filed,
         expected=found.expected,
         unit=field_of(key).unit,
@@ -71,17 +76,28 @@ def _effect(development: Development, found: Discrepancy) -> float | None:
 
 def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
     first, *others = found.checks
-    if found.key != first.key:
+    if found.key != first.key and not found.rivals:
         filed, expected = field_of(found.key).unit.show_apart(found.filed, found.expected)
-        yield f"{describe(found.key)} is {filed}, but the rest of the filing implies {expected}."
+        yield f"{describe(found.key)} is {filed}, but the rest of the filing points to {expected}."
     yield statement(development, first)
-    if others:
-        yield f"The same cell upsets {listing(describe(check.key) for check in others)}."
+    if upset := [describe(check.key) for check in others if check.key != found.key]:
+        yield f"The disputed figure is also at odds with {_series(upset, 'and')}."
+    yield from (statement(development, check) for check in others if check.key == found.key)
+    if found.rivals:
+        suspects = _series([describe(key) for key in (found.key, *found.rivals)], "or")
+        yield f"A wrong value in any one of these would explain it: {suspects}."
     if found.following:
         yield f"The difference carries into {listing(map(_brief, found.following), 4)}."
     if found.alike:
         where = listing(qualifier(other.key) for other in found.alike)
         yield f"The same holds in {counted(len(found.alike), 'other place')}: {where}."
+
+
+def _series(names: list[str], last: str) -> str:
+    """Figures' names hold commas, so semicolons part them."""
+    if len(names) > _MOST_NAMED + 1:
+        names = [*names[:_MOST_NAMED], counted(len(names) - _MOST_NAMED, "other figure")]
+    return f"; {last} ".join(filter(None, ("; ".join(names[:-1]), names[-1])))
 
 
 def _brief(check: Check) -> str:

@@ -81,9 +81,9 @@ def _required_revenue(review: Review, key: Key, term: Term, judgement: Judgement
         title="The plans' rates do not give the required revenue",
         message=(
             f"{describe(key)} is {PMPM.show(filed)}, but the plans' average premium is "
-            f"{PMPM.show(expected)} by {working(review.development, term)}. The rates bring in "
-            f"{PMPM.show(abs(filed - expected))} PMPM {'less' if expected < filed else 'more'} "
-            "than the filing says that it needs."
+            f"{PMPM.show(expected)}, according to {working(review.development, term)}. "
+            f"The rates bring in {PMPM.show(abs(filed - expected))} PMPM "
+            f"{'less' if expected < filed else 'more'} than the filing says that it needs."
         ),
         cells=tuple(review.figures.sources(keys)),
         filed=filed,

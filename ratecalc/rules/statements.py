@@ -7,11 +7,12 @@ from ratecalc.development import Development
 from ratecalc.fields import describe, field_of, qualifier, table_name
 from ratecalc.judging import Check
 from ratecalc.keys import Key
+from ratecalc.units import COARSE_RATE_CHANGE, RATE_CHANGE
 
 
 def statement(development: Development, check: Check) -> str:
     """'X is 1, but A × B is 2 (1.5 × 1.333).'"""
-    filed, expected = field_of(check.key).unit.show_apart(*check.judgement[:2])
+    filed, expected = _both_sides(development, check)
     term = without_zeros(check.term, development.is_zero)
     words, numbers = _words(term, check.key), _numbers(development, term)
     sentence = f"{describe(check.key)} is {filed}, but {words} is {expected}{numbers}."
@@ -22,6 +23,23 @@ def working(development: Development, term: Term) -> str:
     """'Table 10, A × B (1.5 × 1.333)'."""
     term = without_zeros(term, development.is_zero)
     return _words(term) + _numbers(development, term)
+
+
+def _both_sides(development: Development, check: Check) -> tuple[str, str]:
+    """A change that was filed as -8.0% is not quoted as -8.00%."""
+    unit = field_of(check.key).unit
+    shown = unit.show_apart(*check.judgement[:2])
+    if unit is not RATE_CHANGE:
+        return shown
+    filed, expected = (
+        COARSE_RATE_CHANGE.show(figure.value)
+        if isinstance(side, Key)
+        and (figure := development.figures.get(side))
+        and figure.precision > 2 * unit.usual_precision
+        else text
+        for side, text in zip((check.key, check.term), shown, strict=True)
+    )
+    return filed, expected
 
 
 def _words(term: Term, subject: Key | None = None) -> str:
@@ -43,7 +61,8 @@ def _words(term: Term, subject: Key | None = None) -> str:
 def _numbers(development: Development, term: Term) -> str:
     if not isinstance(term, Node) or any(_sums(term)):
         return ""
-    return f" ({in_words(term, lambda key: field_of(key).unit.show(development.value_of(key)))})"
+    numbers = in_words(term, lambda key: field_of(key).unit.show(development.value_of(key)))
+    return f" ({numbers.replace(' + -', ' − ').replace(' − -', ' + ')})"
 
 
 def _sums(term: Term) -> Iterator[Node]:

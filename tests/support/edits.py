@@ -11,6 +11,7 @@ from ratecalc.fields import field_of
 from ratecalc.figures import Source
 from ratecalc.keys import Key
 from ratecalc.readers import kinds
+from ratecalc.readers.reading import interpret
 from tests.support.filings import readings_of
 
 
@@ -59,6 +60,17 @@ def scale(key, factor):
     def edit(readings):
         scaled = reading_with(readings, key).value(key) * factor
         put(key, round(scaled, field_of(key).unit.decimals))(readings)
+
+    return edit
+
+
+def garble(key, cell):
+    """Put what is no value into a figure's cell, such as '#REF!'."""
+
+    def edit(readings):
+        figures = reading_with(readings, key).figures
+        problem = interpret(cell, field_of(key).unit)
+        figures[key] = figures[key]._replace(value=None, problem=problem)
 
     return edit
 

@@ -17,13 +17,17 @@ from ratecalc.findings import Severity
 from ratecalc.keys import Key
 from ratecalc.parameters import Parameters
 from ratecalc.prior import PriorFiling
+from ratecalc.readers import kinds
 from ratecalc.rules import RULES
 from ratecalc.rules.review import Review
-from tests.support.edits import edited
+from tests.support.edits import edited, put
 from tests.support.folders import ROOT
 
 KHPC, KHPE = "khpc-2020", "khpe-2024"
 UPMC_INITIAL, UPMC = "upmc-2019-initial", "upmc-2019-revised"
+CATASTROPHIC, BRONZE = "53789PA0100004", "53789PA0100008"
+"""The two plans of khpc-2020."""
+UPMC_PLAN = "62560PA0030003"
 NO_CELL = "no cell"
 """For a finding about something that is absent, such as a document."""
 
@@ -36,7 +40,8 @@ class Case:
     edits: tuple
     status: str
     at: object = None
-    """The first cell of a finding: a figure's key, `(file, cell)`, a Source, or NO_CELL."""
+    """The first cell of a finding: a figure's key, `(file, cell)`, a Source, a `rate_cell`
+    or NO_CELL."""
     says: str = ""
     """Words that the finding's message, or the reason for not running, must hold."""
     severity: Severity | None = None
@@ -48,7 +53,8 @@ class Case:
     name: str = ""
 
     def __str__(self):
-        detail = self.name or ", ".join(self.replays) or self.at or self.says
+        place = "" if callable(self.at) else self.at
+        detail = self.name or ", ".join(self.replays) or place or self.says
         sample = getattr(self.sample, "name", self.sample)
         return " ".join(map(str, filter(None, (self.rule, self.status, sample, detail))))
 
@@ -73,12 +79,26 @@ class Case:
         first = finding.cells[0] if finding.cells else None
         if isinstance(self.at, Key):
             is_there = [first] == review.figures.sources([self.at])
+        elif callable(self.at):
+            is_there = first == self.at(review.bundle)
         elif first is None:
             is_there = self.at == NO_CELL
         else:
             is_there = self.at in (first, (first.file, first.cell))
         is_as_grave = self.severity in (None, finding.severity)
         return is_there and is_as_grave and self.says in finding.message
+
+
+def rate_cell(kind=kinds.RATES, tobacco=False, **where):
+    """The cell of the first rate that matches, as in `rate_cell(area=6, age="21")`."""
+
+    def find(bundle):
+        table = bundle.rates if kind == kinds.RATES else bundle.pa_rates
+        rates = table.frame.itertuples()
+        rate = next(r for r in rates if all(getattr(r, k) == v for k, v in where.items()))
+        return table.source(rate, tobacco=tobacco)
+
+    return find
 
 
 def passes(rule, sample, *edits, **details):
@@ -88,6 +108,11 @@ def passes(rule, sample, *edits, **details):
 
 def fails(rule, sample, *edits, at, **details):
     return Case(rule, sample, edits, "fails", at, **details)
+
+
+def mistyped(rule, sample, key, value, **details):
+    """A wrong value in one cell is raised at that very cell."""
+    return fails(rule, sample, put(key, value), at=key, **details)
 
 
 def not_run(rule, sample, *edits, says, **details):
