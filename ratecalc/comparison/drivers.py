@@ -5,13 +5,13 @@ from __future__ import annotations
 from enum import StrEnum
 from typing import Self
 
-from ratecalc.fields import field_of
+from ratecalc.fields import field_of, supporting
 from ratecalc.fields.base import Field
 from ratecalc.fields.benefits import BenefitPlans, Variants
 from ratecalc.fields.dimensions import PERIOD, PRIOR, YEAR
 from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T1, T2, T3, T4
-from ratecalc.fields.pa_development import T5, T5A, T6, T7, T9
+from ratecalc.fields.pa_development import T5, T5A, T6, T7, T8, T9
 from ratecalc.fields.pa_plans import T10, T11, T12, T13, T14
 from ratecalc.fields.pa_summary import T15, Continuance
 from ratecalc.fields.urrt import (
@@ -24,7 +24,14 @@ from ratecalc.fields.urrt import (
     Projection,
     Trend,
 )
-from ratecalc.fields.urrt_legacy import Claims, LegacyPlans, Premium
+from ratecalc.fields.urrt_legacy import (
+    Claims,
+    Increase,
+    LegacyClaims,
+    LegacyPlans,
+    LegacyProducts,
+    Premium,
+)
 from ratecalc.keys import Key
 
 
@@ -70,6 +77,7 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         *T2.all, *T4.all, *Experience.all, *PlanClaims.all, T1.experience, T1.experience_age,
         T5.base, T15.premium, T15.claims, T15.admin, T15.taxes, T15.gain, Trend.base,
         Trend.base_total, Projection.manual, *Claims.all, Premium.experience_index_rate,
+        *LegacyClaims.all, *supporting.Triangle.all,
     ),
     Driver.INDEX_RATE: (
         T5.trended, T5.adjusted, T5.index_rate, T5.allowed_ehb, T5.small_group_allowed_ehb, T5.paid,
@@ -80,7 +88,7 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     Driver.TREND: (
         *T3.all, T5.trend, T5A.trend, T5A.months, T5A.factor, T9.trend, T15.trend,
         Trend.cost_1, Trend.cost_2, Trend.utilization_1, Trend.utilization_2,
-        Claims.months, Claims.cost_trend, Claims.utilization_trend,
+        Claims.months, Claims.cost_trend, Claims.utilization_trend, *supporting.Units.all,
     ),
     Driver.MORBIDITY: (
         T5.morbidity, T5.reinsurance_morbidity, T9.morbidity, Projection.morbidity,
@@ -94,10 +102,12 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     Driver.CREDIBILITY: (
         T5.credibility, Projection.credibility, Premium.credibility, Premium.manual_credibility,
     ),
-    Driver.PAID_TO_ALLOWED: (T5.paid_to_allowed, T9.paid_to_allowed, Premium.paid_to_allowed),
+    Driver.PAID_TO_ALLOWED: (
+        T5.paid_to_allowed, T9.paid_to_allowed, Premium.paid_to_allowed, *supporting.Coverages.all,
+    ),
     Driver.RISK_ADJUSTMENT: (
         T5.risk_adjustment, T9.risk_adjustment, Projection.risk_adjustment,
-        Premium.risk_adjustment,
+        Premium.risk_adjustment, *supporting.Risk.all,
     ),
     Driver.REINSURANCE: (
         *Continuance.all, T5.reinsurance, T9.reinsurance, Projection.reinsurance,
@@ -118,12 +128,13 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         T10.metal_av, T10.pricing_av, T10.richness, T10.non_ehb, T10.network, T10.catastrophic,
         T10.csr_load, T14.proposed, Plans.metal_av, PlanRates.cost_sharing, PlanRates.csr_load,
         PlanRates.network, PlanRates.non_ehb, PlanRates.catastrophic, *Variants.all,
-        BenefitPlans.ehb_share,
+        BenefitPlans.ehb_share, *supporting.Tiers.all, *supporting.Copays.all,
+        supporting.ClaimCost.relativity, supporting.ClaimCost.riders,
     ),
     Driver.CALIBRATION: (
         T7.age, T7.area, T7.tobacco, T10.age_calibration, T10.area_calibration,
         T10.tobacco_calibration, T10.calibration, PlanRates.age_calibration,
-        PlanRates.area_calibration, PlanRates.tobacco_calibration,
+        PlanRates.area_calibration, PlanRates.tobacco_calibration, *supporting.Members.all,
     ),
     Driver.ENROLLMENT: (
         T1.current, T1.projected, T1.current_age, T1.projected_age, T5A.renewing, T10.lives,
@@ -132,8 +143,18 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     ),
     Driver.PRIOR_RATES: (
         T10.prior_rate, T11.prior_rate, T13.current, T14.current, Plans.current_premium,
+        *LegacyProducts.all,
     ),
-    Driver.RATING_FACTORS: (*T12.all, T13.proposed, Areas.factor),
+    Driver.RATING_FACTORS: (
+        *T12.all, T13.proposed, Areas.factor, *supporting.AreaClaims.all,
+        *supporting.AreaTargets.all,
+    ),
+}
+# Typed numbers that only report what the inputs led to.
+_OUTCOMES = {
+    *Letter.all, *T6.all, *T7.all, *T8.all, *T10.all, *T11.all, *T15.all, *Plans.all,
+    *PlanRates.all, *PlanClaims.all, *Premium.all, *LegacyPlans.all, *LegacyClaims.all,
+    *Increase.all,
 }
 # fmt: on
 _DRIVERS = {field: driver for driver, fields in _FIELDS.items() for field in fields}
@@ -143,8 +164,15 @@ def driver_of(key: Key) -> Driver | None:
     """None for names, dates, and numbers that only report the outcome."""
     field = field_of(key)
     row = field.row(key)
-    if field.table is PlanClaims and row[PERIOD] == PROJECTION:
-        return Driver.ENROLLMENT if field is PlanClaims.member_months else None
+    if field.table in (PlanClaims, LegacyClaims) and row.get(PERIOD) == PROJECTION:
+        counts = field in (PlanClaims.member_months, LegacyClaims.member_months)
+        return Driver.ENROLLMENT if counts else None
     if row.get(YEAR) == PRIOR:
         return Driver.PRIOR_RATES
     return _DRIVERS.get(field)
+
+
+def is_outcome(key: Key) -> bool:
+    """Whether a number restates a result though no formula gives it, as a letter's average does."""
+    field = field_of(key)
+    return field in _OUTCOMES and field.unit.numeric and driver_of(key) is None

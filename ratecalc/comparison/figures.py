@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import isclose
 
-from ratecalc.comparison.drivers import Driver, driver_of
+from ratecalc.comparison.drivers import Driver, driver_of, is_outcome
 from ratecalc.development import Development
 from ratecalc.fields import describe, field_of
 from ratecalc.figures import Figure, Source
@@ -123,10 +123,7 @@ def _absent(key: Key) -> float | str:
 
 
 def _is_input(key: Key, *sides: Development) -> bool:
-    if any(side.source_term(key) is not None for side in sides):
-        return False
-    # A number that no formula gives and no driver owns restates the outcome, as a letter does.
-    return driver_of(key) is not None or not field_of(key).unit.numeric
+    return not is_outcome(key) and all(side.source_term(key) is None for side in sides)
 
 
 def _typed_over(key: Key, old: Development, new: Development) -> bool:

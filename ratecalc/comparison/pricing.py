@@ -20,7 +20,7 @@ from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Proje
 from ratecalc.fields.urrt_legacy import LegacyPlans, Premium
 from ratecalc.figures import Figures
 from ratecalc.formulas.conditions import has_prior_rate, offered, renewing
-from ratecalc.judging import judge_figure
+from ratecalc.headlines import as_filed
 from ratecalc.keys import Key
 from ratecalc.plans import offered_in_exhibits, offered_in_urrt
 
@@ -141,13 +141,7 @@ class Pricing:
         return stated.precision if stated else 0.0
 
     def filed(self, key: Key) -> float | None:
-        """Table 10 shows a change to a tenth of a point; the rates beside it say more."""
-        graph = self.development
-        if key.field == T10.change.id and (step := graph.step(key)):
-            judgement = judge_figure(graph, key, step.term)
-            if judgement and judgement.holds:
-                return judgement.expected
-        return graph.value_of(key)
+        return as_filed(self.development, key)
 
     def adjusted(self, adjustments: Adjustments) -> Callable[[Key], Any]:
         """Recomputation, with a function applied to some figures as they are reached.

@@ -45,7 +45,8 @@ class Side:
             for d in bundle.documents
             if (data := files.get(d.file)) is not None
         ]
-        return cls(bundle.figures, bundle.rates.sets, report or {}, documents)
+        rates = bundle.rates.sets or bundle.pa_rates.sets
+        return cls(bundle.figures, rates, report or {}, documents)
 
     @cached_property
     def development(self) -> Development:

@@ -66,11 +66,8 @@ class Comparison:
 
         Sheets whose changes are already listed as figures or rates are left out.
         """
-        files = [
-            change
-            for change in self._replaced
-            if change.redline is None and not (change.document.kind == kinds.RATES and self.rates)
-        ]
+        shown = (kinds.RATES, kinds.PA_RATE_TABLES) if self.rates else ()
+        files = [c for c in self._replaced if c.redline is None and c.document.kind not in shown]
         if not files:
             return {}
         changed = [*self.figures.inputs, *self.figures.results]
