@@ -1,6 +1,8 @@
 """Whether every table tells the same story of the experience period."""
 
 from collections.abc import Iterator
+from datetime import date
+from functools import lru_cache
 
 from ratecalc.algebra.choices import Nearest
 from ratecalc.algebra.expressions import Expr, Row, Sum, When
@@ -22,13 +24,16 @@ from ratecalc.rules.review import Review
 RULE = "tie.experience"
 
 
-def _base_months(figures: Figures) -> list[str]:
+def _base_months(figures: Figures) -> tuple[str, ...]:
     start, end = (figures.date(f.key()) for f in (T0.experience_start, T0.experience_end))
-    if not start:
-        return []
+    return _months(start, end) if start else ()
+
+
+@lru_cache(maxsize=64)
+def _months(start: date, end: date | None) -> tuple[str, ...]:
     first = start.year * 12 + start.month - 1
     last = end.year * 12 + end.month - 1 if end else first + 11
-    return [f"{month // 12}-{month % 12 + 1:02}" for month in range(first, last + 1)]
+    return tuple(f"{month // 12}-{month % 12 + 1:02}" for month in range(first, last + 1))
 
 
 def _in_base_period(figures: Figures, row: Row) -> bool:

@@ -49,3 +49,8 @@ def edited_readings(folder, cells):
 
 def findings_of(analysis, rule):
     return [finding for finding in analysis.findings if finding.rule == rule]
+
+
+def differences_of(analysis):
+    """The findings that a filing disagrees with itself, as against the law or the Department."""
+    return [f for f in analysis.findings if f.rule.startswith(("arithmetic", "unreadable", "tie."))]
