@@ -1,0 +1,179 @@
+"""Whether every plan is rated with the same area, tobacco and calibration factors."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations
+from statistics import median_low
+from typing import Any
+
+import pandas as pd
+
+from ratecalc.fields.pa_plans import T12, T13
+from ratecalc.fields.urrt import Areas, PlanRates
+from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.rules.authorities import FAIR_PREMIUMS, SINGLE_RISK_POOL
+from ratecalc.rules.rate_findings import (
+    allowed_cents,
+    first_of,
+    offered_rates,
+    rate_finding,
+    shared_cause,
+)
+from ratecalc.rules.rate_groups import dollars, place
+from ratecalc.rules.registry import rule
+from ratecalc.rules.review import Review
+from ratecalc.rules.standards import each_part, in_force
+from ratecalc.rules.stated import by_plan, dispute, first_stated
+from ratecalc.vocabulary import BASE_AGE
+from ratecalc.wording import counted
+
+AREA_FACTORS_BY_PLAN = "area factors by plan"
+
+
+@rule(
+    "law.uniform-factors",
+    Severity.ERROR,
+    title="Area, tobacco and calibration factors are the same for every plan",
+    authority=f"{FAIR_PREMIUMS}; {SINGLE_RISK_POOL}",
+    request="Please apply one set of factors to all plans, and file corrected rates.",
+)
+def uniform_factors(review: Review) -> Iterator[Finding | NotRun]:
+    parts = [_areas, _tobacco]
+    # Only the later URRT shows each plan's rate on both sides of calibration.
+    if review.figures.has_table(PlanRates):
+        parts.append(_calibration)
+    return each_part(review, *parts)
+
+
+def _areas(review: Review) -> Iterator[Finding]:
+    frame = offered_rates(review)
+    frame = frame[frame["age"] == BASE_AGE]
+    off = [each for _, period in frame.groupby("effective") for each in _off_areas(review, period)]
+    if not off:
+        return
+    off.sort(key=lambda each: -abs(each["ratio"] / each["usual"] - 1))
+    rates = pd.DataFrame(off)
+    rate = first_of(rates)
+    yield rate_finding(
+        review,
+        rates,
+        AREA_FACTORS_BY_PLAN,
+        "Area factors differ by plan",
+        f"The plans are not rated with one set of area factors. The age-21 rate of {place(rate)} "
+        f"is {rate.ratio:.4f} times its rate in Rating Area {rate.other_area}; for plan "
+        f"{rate.other_plan} that ratio is {rate.usual:.4f}, which would give "
+        f"{dollars(rate.expected)} in place of {dollars(rate.non_tobacco)}.",
+        noun="age-21 rate",
+        cause=AREA_FACTORS_BY_PLAN,
+    )
+
+
+def _off_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """Compares areas in pairs, since a plan need not cover every area."""
+    rows: dict[Any, Any] = {(row["plan"], row["area"]): row for row in period.to_dict("records")}
+    by_area: dict[int, dict[str, int]] = {}
+    for (plan, area), row in rows.items():
+        by_area.setdefault(area, {})[plan] = row["non_tobacco"]
+    tolerance = in_force(review).tie_tolerance
+    stated = {
+        area: first_stated(review, T13.proposed.key(str(area)), Areas.factor.key(str(area)))
+        for area in by_area
+    }
+    factors = {area: each.value for area, each in stated.items() if each and each.value > 0}
+    conflicts = []
+    for a, b in combinations(sorted(by_area), 2):
+        ratios = {p: by_area[b][p] / cents for p, cents in by_area[a].items() if p in by_area[b]}
+        if len(ratios) < 2:
+            continue
+        # The plan that follows the stated factors sets the standard; else the middle one.
+        aim = median_low(ratios.values())
+        if a in factors and b in factors:
+            aim = factors[b] / factors[a]
+        model = min((abs(ratio - aim), plan) for plan, ratio in ratios.items())[1]
+        for plan, ratio in ratios.items():
+            rounding = sum(0.5 / by_area[area][p] for area in (a, b) for p in (plan, model))
+            if abs(ratio / ratios[model] - 1) > max(tolerance, rounding):
+                conflicts.append((plan, a, b, model))
+    # A wrong rate conflicts with each of the plan's other areas, and they only with it.
+    blame = Counter((plan, area) for plan, a, b, _ in conflicts for area in (a, b))
+    found = {}
+    for plan, a, b, model in conflicts:
+        area, other = (a, b) if blame[plan, a] > blame[plan, b] else (b, a)
+        usual = by_area[area][model] / by_area[other][model]
+        found[plan, area] = rows[plan, area] | {
+            "ratio": by_area[area][plan] / by_area[other][plan],
+            "usual": usual,
+            "expected": by_area[other][plan] * usual,
+            "other_area": other,
+            "other_plan": model,
+        }
+    yield from found.values()
+
+
+def _tobacco(review: Review) -> Iterator[Finding]:
+    frame = offered_rates(review)
+    frame = frame.assign(tobacco=frame["tobacco"].fillna(frame["non_tobacco"]))
+    frame = frame.assign(ratio=frame["tobacco"] / frame["non_tobacco"])
+    # A plan's own factor is its median over areas, so that one wrong rate is not called a factor.
+    own = frame.groupby(["effective", "age", "plan"])["ratio"].transform("median")
+    usual = own.groupby([frame["effective"], frame["age"]]).transform(
+        "quantile", 0.5, interpolation="lower"
+    )
+    frame = frame.assign(usual=usual, expected=frame["non_tobacco"] * usual)
+    allowed = (frame["expected"] * in_force(review).tie_tolerance).clip(allowed_cents(review))
+    off = frame[(own - usual).abs() * frame["non_tobacco"] > allowed]
+    if not off.empty:
+        rate = first_of(off)
+        model = frame[(own == rate.usual) & (frame["age"] == rate.age)]["plan"].iloc[0]
+        yield rate_finding(
+            review,
+            off,
+            "tobacco factors by plan",
+            "Tobacco factors differ by plan",
+            f"The plans are not rated with one set of tobacco factors. At age {rate.age}, the "
+            f"tobacco rate of {place(rate)} is {rate.ratio:.3f} times its non-tobacco rate; for "
+            f"plan {model} the factor is {rate.usual:.3f}.",
+            tobacco=True,
+            cause=shared_cause(review, off, T12.tobacco),
+        )
+
+
+def _calibration(review: Review) -> Iterator[Finding]:
+    before = by_plan(review, PlanRates.plan_adjusted)
+    after = by_plan(review, PlanRates.calibrated)
+    ratios = {p: after[p].value / before[p].value for p in after if p in before and before[p].value}
+    if len(ratios) < 2:
+        return
+    factors = (PlanRates.age_calibration, PlanRates.area_calibration, PlanRates.tobacco_calibration)
+    aim = review.development.value_of(
+        review.development.ground(factors[0] * factors[1] * factors[2], {})
+    ) or median_low(ratios.values())
+    model = min(ratios, key=lambda plan: abs(ratios[plan] - aim))
+    tolerance = in_force(review).tie_tolerance
+
+    def is_off(calibrated: float, adjusted: float | None) -> bool:
+        expected = (adjusted or 0) * ratios[model]
+        return abs(calibrated - expected) > max(tolerance * expected, 0.02)
+
+    # Against the recomputed rate too: a mistyped plan adjusted rate is no other calibration.
+    off = [
+        plan
+        for plan in ratios
+        if is_off(after[plan].value, before[plan].value)
+        and is_off(after[plan].value, review.development.recomputed(before[plan].key))
+    ]
+    if off:
+        plan, others = off[0], len(off) - 1
+        more = f" The factor also differs for {counted(others, 'other plan')}." if others else ""
+        yield dispute(
+            review,
+            after[plan],
+            "calibration by plan",
+            "Calibration differs by plan",
+            f"{after[plan].said}, which is {ratios[plan]:.4f} times its plan adjusted index rate; "
+            f"for plan {model.id} that factor is {ratios[model]:.4f}. One calibration must be "
+            f"applied to all plans.{more}",
+            expected=before[plan].value * ratios[model],
+            beside=[before[plan], *(after[each] for each in off[1:])],
+            cause=str(after[plan].key),
+        )

@@ -1,0 +1,100 @@
+"""What the rules on rating share: the rates that the law binds, and a finding on many of them."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import pandas as pd
+
+from ratecalc.fields.base import Field
+from ratecalc.fields.dimensions import AGE
+from ratecalc.fields.pa_plans import T12
+from ratecalc.findings import Finding, NotRun
+from ratecalc.member_rates import band_key
+from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent
+from ratecalc.rules.review import Review
+from ratecalc.rules.standards import Part, each_part, in_force
+from ratecalc.rules.stated import Stated, first_stated
+from ratecalc.units import PMPM
+from ratecalc.vocabulary import BASE_AGE, youngest
+from ratecalc.wording import listing
+
+
+def offered_rates(review: Review) -> pd.DataFrame:
+    """The positive rates of the plans that will be sold. Raises NotRun."""
+    frame = review.bundle.rates.frame
+    frame = frame[frame["plan"].isin({plan.id for plan in review.bundle.plans})]
+    frame = frame[frame["non_tobacco"] > 0]
+    if frame.empty:
+        raise NotRun("The rates were not checked: that needs the federal Rates Table.")
+    return frame
+
+
+def rate_finding(
+    review: Review,
+    off: pd.DataFrame,
+    subject: str,
+    title: str,
+    message: str,
+    *,
+    tobacco: bool = False,
+    noun: str = "rate",
+    **details: Any,
+) -> Finding:
+    """`off` has the rates in dispute, the example first, and in `expected` what each may be."""
+    rates = list(off.itertuples())
+    first: Any = rates[0]
+    table = review.bundle.rates
+    return Finding(
+        subject=subject,
+        title=title,
+        message=message + (f" It touches {extent(rates, noun)}." if len(rates) > 1 else ""),
+        cells=tuple(table.source(rate, tobacco=tobacco) for rate in rates[:MOST_CELLS]),
+        filed=float(first.tobacco if tobacco else first.non_tobacco) / 100,
+        expected=round(float(first.expected) / 100, 2),
+        unit=PMPM,
+        **details,
+    )
+
+
+def first_of(off: pd.DataFrame) -> Any:
+    return next(off.itertuples())
+
+
+def allowed_cents(review: Review) -> float:
+    return in_force(review).age_rate_tolerance * 100 + 1e-6
+
+
+def table_12(review: Review, field: Field) -> dict[str, Stated]:
+    bands = review.figures.members(field, AGE)
+    found = {band: first_stated(review, field.key(band)) for band in bands}
+    factors = {band: stated for band, stated in found.items() if stated}
+    if not factors:
+        raise NotRun("The stated factors were not checked: that needs Table 12.")
+    return factors
+
+
+def rates_and_table(review: Review, of_rates: Part, of_table: Part) -> Iterator[Finding | NotRun]:
+    """Table 12 is Pennsylvania's. What it already shows is not said again of the rates."""
+    parts = (of_table, of_rates) if review.in_pennsylvania else (of_rates,)
+    results = list(each_part(review, *parts))
+    in_table = {each.cause for each in results if isinstance(each, Finding) and each.key}
+    for each in results:
+        if isinstance(each, NotRun) or each.key or each.cause not in in_table:
+            yield each
+
+
+def shared_cause(review: Review, off: pd.DataFrame, field: Field) -> str:
+    """Where most rates at an age are off, the cause is that age's factor."""
+    age = first_of(off).age
+    key = band_key(review.figures, field, age)
+    if key and (off["age"] == age).sum() * 2 > (offered_rates(review)["age"] == age).sum():
+        return str(key)
+    kind = "age" if field is T12.age else "tobacco"
+    if age == BASE_AGE and kind == "age":
+        return BASE_RATES
+    return f"tie.consumer-factors:rates off their {kind} factors"
+
+
+def ages(bands: Iterable[str]) -> str:
+    ordered = sorted(set(bands), key=youngest)
+    return f"age{'s' * (len(ordered) > 1)} {listing(ordered)}"

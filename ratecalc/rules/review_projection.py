@@ -1,0 +1,198 @@
+"""Questions on how experience is projected: credibility, trend, membership, risk adjustment."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ratecalc.fields.dimensions import CATEGORY, EXPERIENCE, MANUAL, TOTAL
+from ratecalc.fields.pa_data import T1, T2, T3
+from ratecalc.fields.pa_development import T5
+from ratecalc.fields.urrt import Experience, Plans, Projection, Trend
+from ratecalc.fields.urrt_legacy import Claims, Premium
+from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.headlines import effect_on_rate
+from ratecalc.methods import TooThin
+from ratecalc.methods.credibility import credibility as square_root_rule
+from ratecalc.methods.factors import weighted_mean
+from ratecalc.methods.history import History, leading_basis, trend_history
+from ratecalc.rules.authorities import EFFECTIVE_REVIEW
+from ratecalc.rules.registry import rule
+from ratecalc.rules.review import Review
+from ratecalc.rules.standards import in_force
+from ratecalc.rules.stated import (
+    Stated,
+    dispute,
+    first_stated,
+    projected_member_months,
+    reaches,
+)
+from ratecalc.units import COARSE_RATIO, PERCENT
+from ratecalc.wording import listing
+
+
+def _experience_months(review: Review) -> Stated | None:
+    keys = T2.member_months.key(EXPERIENCE), T1.experience.key(TOTAL)
+    return first_stated(review, *keys, Experience.member_months.key())
+
+
+@rule(
+    "review.credibility",
+    Severity.QUESTION,
+    title="The credibility given to experience is near the square-root rule's",
+    authority=f"{EFFECTIVE_REVIEW}; ASOP No. 25 (credibility procedures)",
+    request="Please state the credibility method and its standard for full credibility, and show "
+    "how it complies with ASOP No. 25.",
+)
+def credibility(review: Review) -> Iterator[Finding]:
+    keys = T5.credibility.key(EXPERIENCE), Projection.credibility.key(), Premium.credibility.key()
+    filed, months = first_stated(review, *keys), _experience_months(review)
+    if not filed or not months:
+        raise NotRun("It needs the credibility and the experience period's member months.")
+    parameters = in_force(review)
+    expected = square_root_rule(months.value, parameters.credibility_standard)
+    if not reaches(abs(filed.value - expected), parameters.credibility_gap):
+        return
+    manuals = T5.adjusted.key(MANUAL), Projection.manual.key(), Claims.manual_total.key()
+    effect = None
+    if review.figures.number(dict(zip(keys, manuals, strict=True))[filed.key]):
+        effect = effect_on_rate(review.development, filed.key, filed.value, expected)
+    yield dispute(
+        review,
+        filed,
+        "credibility",
+        f"Experience is given {'more' if filed.value > expected else 'less'} credibility than "
+        "its size suggests",
+        f"{filed.table} gives {filed.value:.0%} credibility to experience of {months.shown} member "
+        "months. The square-root rule, with full credibility at "
+        f"{parameters.credibility_standard:,.0f} member months, gives {expected:.0%}.",
+        expected=expected,
+        beside=[months],
+        effect=effect,
+    )
+
+
+@rule(
+    "review.trend",
+    Severity.QUESTION,
+    title="Trend is moderate, and near the filing's own history",
+    authority="45 CFR 154.301(a)(4) (medical trend and utilization)",
+    request="Please provide the data and calculations behind the cost and utilization trends, "
+    "with the history normalized for age, area, benefits and morbidity.",
+)
+def trend(review: Review) -> Iterator[Finding | NotRun]:
+    parameters = in_force(review)
+    filed, said = _annual_trend(review)
+    history = None
+    if review.in_pennsylvania:
+        try:
+            history = trend_history(review.development)
+        except TooThin as reason:
+            yield NotRun(f"Trend was not compared with history. {reason}")
+    if history:
+        # Any window over a steady membership that bears the trend out is support enough.
+        fits = [fit for fit in history.fits if fit.stable] or history.fits
+        if not all(reaches(abs(filed.value - fit.annual), parameters.trend_gap) for fit in fits):
+            history = None
+    is_high = reaches(filed.value, parameters.high_trend)
+    if not is_high and not history:
+        return
+    message = f"{said}."
+    if is_high:
+        message += f" The Department asks for support from {parameters.high_trend * 100:g}% up."
+    finding = dispute(
+        review,
+        filed,
+        "trend",
+        "Trend is high" if is_high else "Trend is not borne out by the filing's history",
+        message + (_against(history) if history else ""),
+        expected=history.best.annual if history else None,
+        beside=history.keys if history else (),
+        unit=PERCENT,
+    )
+    yield finding if filed.key.field == T3.annual.id else replace(finding, key=None)
+
+
+def _annual_trend(review: Review) -> tuple[Stated, str]:
+    development = review.development
+    if filed := first_stated(review, T3.annual.key(leading_basis(development))):
+        return filed, f"{filed.table} projects an annual trend of {filed.shown}"
+    base = development.value_of(Trend.base_total.key()) or 0
+    trended = development.value_of(Trend.trended_total.key()) or 0
+    categories = review.figures.members(Claims.pmpm, CATEGORY)
+    legacy = [
+        [
+            development.value_of(f.key(c)) or 0
+            for f in (Claims.cost_trend, Claims.utilization_trend, Claims.pmpm)
+        ]
+        for c in categories
+    ]
+    pairs = [(cost * use - 1, pmpm) for cost, use, pmpm in legacy if min(cost, use, pmpm) > 0]
+    if base > 0 and trended > 0:
+        annual = (trended / base) ** 0.5 - 1
+        keys = [
+            Trend.trended_total.key(),
+            *(Trend.cost_1.key(*r) for r in review.figures.rows(Trend.cost_1)),
+        ]
+    elif pairs:
+        annual, keys = weighted_mean(pairs), [Claims.cost_trend.key(c) for c in categories]
+    else:
+        keys = []
+    cited = first_stated(review, *keys)
+    if not cited:
+        raise NotRun("It needs the trend, from Table 3 or the URRT.")
+    said = f"The trend factors of {cited.table} come to {PERCENT.show(annual)} a year"
+    return Stated(cited.key, annual), said
+
+
+def _against(history: History) -> str:
+    fits = listing(f"{COARSE_RATIO.show(f.annual)} over the last {f.months}" for f in history.fits)
+    sentence = (
+        f" Exponential fits to the {history.measure.label} of {history.table} give annual trends "
+        f"of {fits} months."
+    )
+    unsteady = next((fit for fit in history.fits if not fit.stable), None)
+    if unsteady:
+        moved = "rose" if unsteady.membership_change > 0 else "fell"
+        sentence += (
+            f" Membership {moved} by {abs(unsteady.membership_change):.0%} within the last "
+            f"{unsteady.months} months, so the history also reflects a change of population."
+        )
+    return sentence
+
+
+@rule(
+    "review.membership",
+    Severity.QUESTION,
+    title="Projected membership is near past and current membership",
+    authority=f"{EFFECTIVE_REVIEW}; 45 CFR 154.301(a)(4) (the enrollee risk profile)",
+    request="Please explain the projection, and how the change in membership is reflected in "
+    "morbidity, risk adjustment and expenses.",
+)
+def membership(review: Review) -> Iterator[Finding]:
+    projected, past = projected_member_months(review), _experience_months(review)
+    current = first_stated(review, T1.current.key(TOTAL), Plans.enrollment.key(TOTAL))
+    levels = {}
+    if past and past.value > 0:
+        levels[f"the experience period's {past.shown}"] = past.value
+    if current and current.value > 0:
+        year = current.value * 12
+        levels[f"the {year:,.0f} of {current.shown} current members over a year"] = year
+    if not projected or not levels:
+        raise NotRun("It needs projected member months, and past or current membership.")
+    gaps = {name: projected.value / level - 1 for name, level in levels.items()}
+    widest = max(gaps, key=lambda name: abs(gaps[name]))
+    if reaches(abs(gaps[widest]), in_force(review).membership_gap):
+        compared = " and ".join(
+            f"{abs(gap):,.0%} {'above' if gap > 0 else 'below'} {name}"
+            if round(gap, 2)
+            else f"level with {name}"
+            for name, gap in gaps.items()
+        )
+        yield dispute(
+            review,
+            projected,
+            "projected membership",
+            f"Membership is projected to {'rise' if gaps[widest] > 0 else 'fall'} markedly",
+            f"{projected.table} projects {projected.shown} member months, which is {compared}.",
+            expected=levels[widest],
+            beside=[past, current],
+        )

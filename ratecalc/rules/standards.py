@@ -1,0 +1,67 @@
+"""What the law and the Department hold a filing to, and what follows where that is not on file."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.parameters import DEFINITIONS, Parameters, Scope, Setting
+from ratecalc.rules.review import Review
+from ratecalc.vocabulary import INDIVIDUAL
+
+Part = Callable[[Review], Iterable[Finding | NotRun]]
+
+
+def in_force(review: Review) -> Parameters:
+    filing = review.bundle.identity
+    return review.parameters.for_filing(filing.state, filing.plan_year, filing.issuer_id)
+
+
+def plan_year(review: Review) -> int:
+    year = review.bundle.identity.plan_year
+    if year is None:
+        raise NotRun("It needs the plan year, which no document states.")
+    return year
+
+
+def is_individual(review: Review) -> bool:
+    return review.bundle.identity.market == INDIVIDUAL
+
+
+def required(review: Review, name: str) -> Setting:
+    """Raises NotRun where the filing's state and year have no value."""
+    year, definition = plan_year(review), DEFINITIONS[name]
+    setting = in_force(review).setting(name)
+    if setting is None:
+        state = review.bundle.identity.state
+        where = f" in {state}" if state and definition.scope is Scope.STATE else ""
+        raise NotRun(f"The parameter “{definition.label}” has no value for {year}{where}.")
+    return setting
+
+
+def resting_on(finding: Finding, *settings: Setting) -> Finding:
+    """What rests on an unconfirmed value is a question at most, and says so."""
+    if all(setting.confirmed for setting in settings):
+        return finding
+    return replace(
+        finding,
+        message=f"{finding.message} The Department has yet to confirm that value for the year.",
+        severity=finding.severity if finding.severity is Severity.NOTE else Severity.QUESTION,
+    )
+
+
+def only_in_pennsylvania(review: Review) -> None:
+    if not review.in_pennsylvania:
+        raise NotRun("It applies to Pennsylvania filings only.")
+
+
+def each_part(review: Review, *parts: Part) -> Iterator[Finding | NotRun]:
+    """Each part runs without the others. A rule none of whose parts ran is not run."""
+    gaps = []
+    for part in parts:
+        try:
+            yield from part(review)
+        except NotRun as gap:
+            gaps.append(gap)
+    if len(gaps) == len(parts):
+        raise NotRun(" ".join(dict.fromkeys(gap.reason for gap in gaps)))
+    yield from gaps
