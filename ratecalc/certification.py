@@ -6,7 +6,7 @@ Issuers word these freely, so each is known by the few terms that it cannot do w
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from ratecalc.figures import Source
@@ -49,32 +49,49 @@ def _section(id: str, label: str, term: str) -> Requirement:
 _NEGATION = r"\b(?:not|no|nor|never|none|without|free|exclud\w+|independent|removed|net of)\b"
 REQUIREMENTS = (
     _section("company", "company information", r"(?:general|company|basic|identifying) info"),
-    _section("experience", "experience period claims and premium", r"(?:experience|base) period|(?:market|historical|claims?) experience"),
+    _section(
+        "experience",
+        "experience period claims and premium",
+        r"(?:experience|base) period|(?:market|historical|claims?) experience",
+    ),
     _section("credibility", "credibility", r"credibility"),
     _section("trend", "trend", r"\btrends?\b|projection factors"),
     _section("risk-adjustment", "risk adjustment", r"risk (?:adjustment|transfer)"),
     _section("index-rate", "the index rate", r"index rate"),
-    _section("retention", "retention", r"retention|non.?benefit expense|administrative (?:expense|cost)"),
+    _section(
+        "retention", "retention", r"retention|non.?benefit expense|administrative (?:expense|cost)"
+    ),
     _section("plan-rates", "plan rate development", r"plan.(?:adjust|rate|level|factors)"),
     Requirement(
         "single-risk-pool",
         "statement",
         "the index rate complies with the single risk pool rule, 45 CFR 156.80",
-        (r"index rate|single risk pool", r"complian|complies|comply|accordance|conform", r"156\.\d|statute|regulation|\blaws?\b|single risk pool"),
+        (
+            r"index rate|single risk pool",
+            r"complian|complies|comply|accordance|conform",
+            r"156\.\d|statute|regulation|\blaws?\b|single risk pool",
+        ),
         unless=r"rather,? it represents|does not (?:demonstrate|comply)|not in compliance",
     ),
     Requirement(
         "allowed-modifiers",
         "statement",
-        "only the index rate and the modifiers allowed by 45 CFR 156.80(d) were used for plan rates",
-        (r"\b(?:only|solely|no other)\b", r"(?:allow\w+|permitted|permissible) (?:[\w-]+ ){0,2}(?:modifiers|adjustments)|(?:modifiers|adjustments) .{0,40}(?:allow|permit|156\.80)"),
+        "plan rates use only the index rate and the modifiers that 45 CFR 156.80(d) allows",
+        (
+            r"\b(?:only|solely|no other)\b",
+            r"(?:allow\w+|permitted|permissible) (?:[\w-]+ ){0,2}(?:modifiers|adjustments)"
+            r"|(?:modifiers|adjustments) .{0,40}(?:allow|permit|156\.80)",
+        ),
         unless=r"rather,? it represents|does not demonstrate",
     ),
     Requirement(
         "av-calculator",
         "statement",
         "the metal AVs were determined with the federal AV Calculator or a certified alternative",
-        (r"\b(?:AV|actuarial value)(?: \(AV\))? calculator|\bAVC\b", r"\bused?\b|using|based|determin|calculated|comput|derived|come"),
+        (
+            r"\b(?:AV|actuarial value)(?: \(AV\))? calculator|\bAVC\b",
+            r"\bused?\b|using|based|determin|calculated|comput|derived|come",
+        ),
     ),
     Requirement(
         "area-factors",
@@ -101,15 +118,15 @@ REQUIREMENTS = (
         since=2019,
         state=HOME_STATE,
     ),
-)  # fmt: skip
+)
 
 _NUMBERING = re.compile(
     r"^(?:[#*_\s•-]|(?:section |part )?(?:[0-9]+|[IVX]+|[A-Z])[.):]+|[0-9]+ )+", re.I
 )
 _CONTENTS_ENTRY = re.compile(r"(?:\.{3}|…|\s)\s*[0-9]{1,3}$")
 _CERTIFIES = re.compile(
-    r"(?<!please )\b(?:certify|certifies|attests?)\b|^\W*(?:\w+\. )?actuarial "
-    r"(?:certifications?|opinion|statement)\W*$",
+    r"(?<!please )\b(?:certify|certifies|attests?)\b|^[#* ]*(?:\w+\. )?actuarial "
+    r"(?:certifications?|opinion|statement)[*: ]*\r?$",
     re.IGNORECASE | re.MULTILINE,
 )
 # The number or letter of a list's item ends no sentence, nor does "No." or an initial.
@@ -157,18 +174,12 @@ def _certified(memorandum: Reading) -> Iterator[tuple[Source, str]]:
     """The sentences that follow a certification's opening. The body's remarks certify nothing."""
     text = "\n".join(memorandum.pages)
     page_ends = list(accumulate(len(page) + 1 for page in memorandum.pages))
-    openings = [match.start() for match in _CERTIFIES.finditer(text)]
-    start = 0
-    for end in [*(match.end() for match in _SENTENCE_END.finditer(text)), len(text)]:
-        before = bisect_right(openings, end - 1)
-        if before and start - openings[before - 1] < CERTIFICATION_LENGTH:
-            # A heading has no full stop, so what stands before it is no part of the sentence.
-            first = (
-                openings[bisect_right(openings, start - 1)]
-                if openings[before - 1] >= start
-                else start
-            )
-            begins = max(start, text.rfind("\n", 0, first) + 1)
-            sentence = " ".join(text[begins : min(end, begins + CERTIFICATION_LENGTH)].split())
-            yield Source.on_page(memorandum.file, bisect_right(page_ends, begins) + 1), sentence
-        start = end
+    read_to = 0
+    for opening in _CERTIFIES.finditer(text):
+        if opening.start() < read_to - CERTIFICATION_LENGTH // 2:
+            continue
+        start, read_to = opening.start(), opening.end() + CERTIFICATION_LENGTH
+        ends = [match.end() for match in _SENTENCE_END.finditer(text, start, read_to)]
+        for first, last in pairwise([start, *ends, read_to]):
+            source = Source.on_page(memorandum.file, bisect_right(page_ends, first) + 1)
+            yield source, " ".join(text[first:last].split())

@@ -90,7 +90,8 @@ def certification(review: Review) -> Iterator[Finding]:
         yield Finding(
             subject="sections of the memorandum",
             title="The memorandum lacks a required section",
-            message=f"No section was found in the actuarial memorandum on {'; on '.join(sections)}.",
+            message="No section was found in the actuarial memorandum on "
+            f"{'; or on '.join(sections)}.",
             cells=files,
             request="Please add what is missing to the memorandum, or say where it is.",
         )

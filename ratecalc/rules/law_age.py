@@ -19,7 +19,7 @@ from ratecalc.rules.rate_groups import dollars, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import plan_year, required, resting_on
-from ratecalc.rules.stated import dispute, exceeds
+from ratecalc.rules.stated import cause_at, dispute, exceeds
 from ratecalc.units import FACTOR
 from ratecalc.vocabulary import BASE_AGE, youngest
 
@@ -60,7 +60,7 @@ def _curve_of_table(review: Review) -> Iterator[Finding]:
             f"{stated.said}, where the federal age curve for {year} has {factor:.3f}.{more}",
             expected=factor,
             beside=[each for each, _ in others],
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )
 
 
@@ -117,7 +117,7 @@ def _ratio_of_table(review: Review) -> Iterator[Finding]:
             f"at age {low.key.members[0]}. Adults' rates may vary by at most {limit:g} to 1.",
             expected=high.value / limit if stated is low else low.value * limit,
             beside=[other],
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )
 
 

@@ -14,6 +14,7 @@ from ratecalc.rules.standards import (
     Part,
     each_part,
     in_force,
+    in_year,
     is_individual,
     plan_year,
     required,
@@ -104,7 +105,10 @@ def _per_member(review: Review, field: Field, name: str, months: int) -> Iterato
     if premium is None and stated.value:
         raise NotRun(f"The amount of the {field.label} was not checked: that needs the premium.")
     share = fee.value / months / premium if premium else None
-    if share is None or not _is_near(review, stated, share):
+    # A year's PCORI fee is published long after its rates are filed, so last year's may be used.
+    known = in_year(review, -1).setting(name) if field is T6.pcori else None
+    amounts = [each.value for each in (fee, known) if each and each.value]
+    if not premium or not any(_is_near(review, stated, a / months / premium) for a in amounts):
         why = f"For {year} the fee is {PMPM.show(fee.value / months)} PMPM"
         why += f" ({PMPM.show(fee.value)} a year)." if months > 1 else "."
         fault = "is off its published amount" if stated.value else "is missing"
@@ -126,9 +130,9 @@ def _pcori(review: Review) -> Iterator[Finding]:
 
 def _insurer_fee(review: Review) -> Iterator[Finding]:
     stated, fee = _line(review, T6.insurer_fee), required(review, "insurer_fee")
-    parameters, year = in_force(review), plan_year(review)
+    year = plan_year(review)
     # A group's policy year runs into the next calendar year, and bears part of that year's fee.
-    following = parameters.for_filing(parameters.state, year + 1).setting("insurer_fee")
+    following = in_year(review, 1).setting("insurer_fee")
     prorated = not is_individual(review) and following and following.value
     if fee.value and not stated.value:
         why = f"The fee is in force for {year}."

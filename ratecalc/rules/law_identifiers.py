@@ -16,6 +16,7 @@ from ratecalc.figures import Source
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.keys import Key
 from ratecalc.plans import offered_in_exhibits, offered_in_urrt
+from ratecalc.rules import rate_groups
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import only_in_pennsylvania
@@ -104,9 +105,10 @@ def service_area(review: Review) -> Iterator[Finding]:
             if county is None:
                 unknown.setdefault(_with_guess(name), []).append(key)
             elif areas and county.rating_area not in areas:
-                listed = f"Rating Area{'s' * (len(areas) > 1)} {listing(map(str, areas), 9)}"
                 fault = f"{county.name} County, which is in Rating Area {county.rating_area}, "
-                misplaced.setdefault(f"{fault}under {listed}", []).append(key)
+                misplaced.setdefault(f"{fault}under {rate_groups.rating_areas(areas)}", []).append(
+                    key
+                )
     for faults, subject, title, ending in (
         (unknown, "unknown counties", "A county is unknown", " Pennsylvania has no such county."),
         (misplaced, "misplaced counties", "A county is in the wrong rating area", ""),

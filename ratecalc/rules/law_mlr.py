@@ -1,7 +1,6 @@
 """The projected federal medical loss ratio."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ratecalc.fields.pa_development import T6
 from ratecalc.findings import Finding, NotRun, Severity
@@ -48,9 +47,9 @@ def mlr(review: Review) -> Iterator[Finding]:
     if not exceeds(standard.value, ratio.adjusted):
         return
     message = (
-        f"The rates are priced to a federal MLR of {RATIO.show(ratio.adjusted)}, below the standard "
-        f"of {standard.value:.0%}. Claims net of risk adjustment are {PERCENT.show(claims)} of "
-        f"premium, and taxes and fees {PERCENT.show(fees)}. "
+        f"The rates are priced to a federal MLR of {RATIO.show(ratio.adjusted)}, below the "
+        f"standard of {standard.value:.0%}. Claims net of risk adjustment are "
+        f"{PERCENT.show(claims)} of premium, and taxes and fees {PERCENT.show(fees)}. "
     )
     if quality:
         message += f"Quality improvement adds {quality.shown}."
@@ -72,4 +71,4 @@ def mlr(review: Review) -> Iterator[Finding]:
         beside=[profit, taxes, quality, exchange_fee, months],
         unit=RATIO,
     )
-    yield resting_on(replace(finding, key=None), standard)
+    yield resting_on(finding, standard)

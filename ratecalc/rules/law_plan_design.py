@@ -17,6 +17,7 @@ from ratecalc.rules.review import Review
 from ratecalc.rules.standards import in_force, is_individual, plan_year, required, resting_on
 from ratecalc.rules.stated import (
     Stated,
+    cause_at,
     cells_of,
     dispute,
     everywhere,
@@ -97,7 +98,7 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
             f"that range for {plan_listing(pairs)}.",
             expected=low.value if stated.value < low.value else high.value,
             beside=[each for _, each in pairs],
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )
         yield resting_on(finding, low, high)
 
@@ -206,5 +207,5 @@ def catastrophic(review: Review) -> Iterator[Finding | NotRun]:
             "factor is 1.",
             expected=1,
             beside=[each for _, each in off],
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )

@@ -15,13 +15,14 @@ from ratecalc.rules.review import Review
 from ratecalc.rules.standards import (
     each_part,
     in_force,
+    in_year,
     is_individual,
     only_in_pennsylvania,
     plan_year,
     required,
     resting_on,
 )
-from ratecalc.rules.stated import dispute, everywhere, first_stated, plan_listing
+from ratecalc.rules.stated import cause_at, dispute, everywhere, first_stated, plan_listing
 
 CSR_LOAD = (T10.csr_load, PlanRates.csr_load)
 _TERMS = {
@@ -36,7 +37,7 @@ _TERMS = {
     Severity.ERROR,
     title="Morbidity, the CSR load and reinsurance are as the Department prescribes",
     authority="The Department's rate filing guidance for the plan year",
-    request="Please use the prescribed value, and revise every exhibit and rate that depends on it.",
+    request="Please use the prescribed value, and revise the exhibits and rates to match.",
 )
 def prescribed_factor(review: Review) -> Iterator[Finding | NotRun]:
     only_in_pennsylvania(review)
@@ -75,7 +76,7 @@ def _morbidity(review: Review) -> Iterator[Finding]:
             effect=effect_on_rate(review.development, stated.key, stated.value, prescribed.value),
             severity=Severity.QUESTION if higher else None,
             request="Please give quantitative support for the excess, or remove it." * higher,
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )
         yield resting_on(finding, prescribed)
 
@@ -105,7 +106,7 @@ def _misplaced_csr(review: Review) -> Iterator[Finding]:
             beside=[each for _, each in off],
             effect=effect_on_rate(review.development, stated.key, stated.value, 1),
             request="Please remove the load from these plans, and file corrected rates.",
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )
 
 
@@ -130,7 +131,7 @@ def _csr(review: Review) -> Iterator[Finding]:
             expected=prescribed.value,
             beside=[each for _, each in off],
             effect=effect_on_rate(review.development, stated.key, stated.value, prescribed.value),
-            cause=str(stated.key),
+            cause=cause_at(review, stated.key),
         )
         yield resting_on(finding, prescribed)
 
@@ -141,7 +142,7 @@ def _reinsurance(review: Review) -> Iterator[Finding]:
         if any(map(parameters.setting, _TERMS)):
             raise NotRun("Reinsurance terms were not checked: that needs the continuance tables.")
         return
-    past = parameters.for_filing(parameters.state, year - 2)
+    past = in_year(review, -2)
     for name, field in _TERMS.items():
         term, then = required(review, name), past.setting(name)
         projected, experience = (
@@ -161,6 +162,6 @@ def _reinsurance(review: Review) -> Iterator[Finding]:
                 f"{field.unit.show(term.value)}.",
                 expected=term.value,
                 beside=off,
-                cause=str(off[0].key),
+                cause=cause_at(review, off[0].key),
             )
             yield resting_on(finding, term)

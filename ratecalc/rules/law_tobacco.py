@@ -20,7 +20,7 @@ from ratecalc.rules.rate_groups import dollars, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import plan_year, required, resting_on
-from ratecalc.rules.stated import dispute, exceeds
+from ratecalc.rules.stated import cause_at, dispute, exceeds
 
 OF_AGE = 18
 
@@ -101,7 +101,7 @@ def _of_table(review: Review) -> Iterator[Finding]:
                 beside=others,
                 severity=limit.severity,
                 request=limit.request,
-                cause=str(stated.key),
+                cause=cause_at(review, stated.key),
             )
             yield resting_on(finding, *limit.settings)
 

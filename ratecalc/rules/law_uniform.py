@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ratecalc.fields.pa_plans import T12, T13
+from ratecalc.fields.pa_plans import T10, T12, T13
 from ratecalc.fields.urrt import Areas, PlanRates
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.rules.authorities import FAIR_PREMIUMS, SINGLE_RISK_POOL
@@ -19,15 +19,14 @@ from ratecalc.rules.rate_findings import (
     rate_finding,
     shared_cause,
 )
-from ratecalc.rules.rate_groups import dollars, place
+from ratecalc.rules.rate_groups import AREAS_BY_PLAN, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import each_part, in_force
-from ratecalc.rules.stated import by_plan, dispute, first_stated
+from ratecalc.rules.stated import by_plan, cause_at, dispute, first_stated, leading
+from ratecalc.units import FACTOR
 from ratecalc.vocabulary import BASE_AGE
 from ratecalc.wording import counted
-
-AREA_FACTORS_BY_PLAN = "area factors by plan"
 
 
 @rule(
@@ -48,38 +47,64 @@ def uniform_factors(review: Review) -> Iterator[Finding | NotRun]:
 def _areas(review: Review) -> Iterator[Finding]:
     frame = offered_rates(review)
     frame = frame[frame["age"] == BASE_AGE]
-    off = [each for _, period in frame.groupby("effective") for each in _off_areas(review, period)]
-    if not off:
-        return
-    off.sort(key=lambda each: -abs(each["ratio"] / each["usual"] - 1))
-    rates = pd.DataFrame(off)
-    rate = first_of(rates)
-    yield rate_finding(
-        review,
-        rates,
-        AREA_FACTORS_BY_PLAN,
-        "Area factors differ by plan",
-        f"The plans are not rated with one set of area factors. The age-21 rate of {place(rate)} "
-        f"is {rate.ratio:.4f} times its rate in Rating Area {rate.other_area}; for plan "
-        f"{rate.other_plan} that ratio is {rate.usual:.4f}, which would give "
-        f"{dollars(rate.expected)} in place of {dollars(rate.non_tobacco)}.",
-        noun="age-21 rate",
-        cause=AREA_FACTORS_BY_PLAN,
-    )
+    periods = [period for _, period in frame.groupby("effective")]
+    for test in (_between_areas, _against_calibrated):
+        if off := [each for period in periods for each in test(review, period)]:
+            off.sort(key=lambda each: -abs(each["ratio"] / each["usual"] - 1))
+            rates = pd.DataFrame(off)
+            rate = first_of(rates)
+            yield rate_finding(
+                review,
+                rates,
+                AREAS_BY_PLAN,
+                "Area factors differ by plan",
+                "The plans are not rated with one set of area factors. The age-21 rate of "
+                f"{place(rate)} is {rate.ratio:.4f} times its {rate.base}, while for plan "
+                f"{rate.model} that ratio is {rate.usual:.4f}.",
+                noun="age-21 rate",
+                cause=AREAS_BY_PLAN,
+            )
+            return
 
 
-def _off_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[str, Any]]:
+def _stated_factors(review: Review, period: pd.DataFrame) -> dict[int, float]:
+    stated = {
+        int(area): first_stated(review, T13.proposed.key(str(area)), Areas.factor.key(str(area)))
+        for area in period["area"].unique()
+    }
+    return {area: each.value for area, each in stated.items() if each and each.value > 0}
+
+
+def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, Any]]:
+    """A plan sold in one area shows its area factor only against its calibrated rate."""
+    calibrated = leading(review, T10.calibrated, PlanRates.calibrated)
+    cents = {plan.id: stated.value * 100 for plan, stated in calibrated.items() if stated.value > 0}
+    frame = period.assign(ratio=period["non_tobacco"] / period["plan"].map(cents))
+    frame = frame.assign(level=frame["ratio"] / frame["area"].map(_stated_factors(review, period)))
+    frame = frame.dropna(subset="level")
+    frame = frame.assign(own=frame.groupby("plan")["level"].transform("median"))
+    tolerance = in_force(review).tie_tolerance + 2 * FACTOR.usual_precision
+    is_off = (frame["level"] / frame["own"] - 1).abs() > tolerance
+    # Where every plan in an area is off alike, the stated factor is wrong, but it is one factor.
+    models = frame[~is_off].drop_duplicates("area").set_index("area").to_dict("index")
+    for row in frame[is_off].to_dict("records"):
+        model = models.get(row["area"])
+        if model and abs(row["ratio"] / model["ratio"] - 1) > tolerance:
+            yield row | {
+                "usual": model["ratio"],
+                "expected": cents[row["plan"]] * model["ratio"],
+                "base": "calibrated plan adjusted index rate",
+                "model": model["plan"],
+            }
+
+
+def _between_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, Any]]:
     """Compares areas in pairs, since a plan need not cover every area."""
     rows: dict[Any, Any] = {(row["plan"], row["area"]): row for row in period.to_dict("records")}
     by_area: dict[int, dict[str, int]] = {}
     for (plan, area), row in rows.items():
         by_area.setdefault(area, {})[plan] = row["non_tobacco"]
-    tolerance = in_force(review).tie_tolerance
-    stated = {
-        area: first_stated(review, T13.proposed.key(str(area)), Areas.factor.key(str(area)))
-        for area in by_area
-    }
-    factors = {area: each.value for area, each in stated.items() if each and each.value > 0}
+    tolerance, factors = in_force(review).tie_tolerance, _stated_factors(review, period)
     conflicts = []
     for a, b in combinations(sorted(by_area), 2):
         ratios = {p: by_area[b][p] / cents for p, cents in by_area[a].items() if p in by_area[b]}
@@ -104,8 +129,8 @@ def _off_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[str, Any]]
             "ratio": by_area[area][plan] / by_area[other][plan],
             "usual": usual,
             "expected": by_area[other][plan] * usual,
-            "other_area": other,
-            "other_plan": model,
+            "base": f"rate in Rating Area {other}",
+            "model": model,
         }
     yield from found.values()
 
@@ -175,5 +200,5 @@ def _calibration(review: Review) -> Iterator[Finding]:
             f"applied to all plans.{more}",
             expected=before[plan].value * ratios[model],
             beside=[before[plan], *(after[each] for each in off[1:])],
-            cause=str(after[plan].key),
+            cause=cause_at(review, after[plan].key),
         )

@@ -13,7 +13,7 @@ from ratecalc.member_rates import band_key
 from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import Part, each_part, in_force
-from ratecalc.rules.stated import Stated, first_stated
+from ratecalc.rules.stated import Stated, cause_at, first_stated
 from ratecalc.units import PMPM
 from ratecalc.vocabulary import BASE_AGE, youngest
 from ratecalc.wording import listing
@@ -88,11 +88,11 @@ def shared_cause(review: Review, off: pd.DataFrame, field: Field) -> str:
     age = first_of(off).age
     key = band_key(review.figures, field, age)
     if key and (off["age"] == age).sum() * 2 > (offered_rates(review)["age"] == age).sum():
-        return str(key)
+        return cause_at(review, key)
     kind = "age" if field is T12.age else "tobacco"
     if age == BASE_AGE and kind == "age":
         return BASE_RATES
-    return f"tie.consumer-factors:rates off their {kind} factors"
+    return f"rates off {kind} factors"
 
 
 def ages(bands: Iterable[str]) -> str:

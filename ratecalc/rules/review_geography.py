@@ -62,7 +62,7 @@ def _changed(review: Review, kind: str, pairs: list[Change]) -> Iterator[Finding
         return
     name = str if kind == "area" else quoted
     moves = (
-        f"{name(qualifier(new.key))} from {FACTOR.show(old.value)} to {new.shown} "
+        f"for {name(qualifier(new.key))} from {FACTOR.show(old.value)} to {new.shown} "
         f"({new.value / old.value - 1:+.1%})"
         for old, new in changed
     )
@@ -72,7 +72,7 @@ def _changed(review: Review, kind: str, pairs: list[Change]) -> Iterator[Finding
         new,
         f"{kind} factors changed",
         f"{kind.capitalize()} factors have changed",
-        f"{new.table} changes the {kind} factor of {listing(moves, 9)}.",
+        f"{new.table} changes the {kind} factor {listing(moves, 9)}.",
         expected=old.value,
         beside=[each for pair in changed for each in reversed(pair)],
     )

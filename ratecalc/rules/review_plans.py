@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import permutations
 from math import prod
 
@@ -74,7 +73,7 @@ def normalization(review: Review) -> Iterator[Finding | NotRun]:
         elif all(exceeds(abs(m - 1), in_force(review).normalization_gap) for m in means.values()):
             basis, mean = next(iter(means.items()))
             cited = first_stated(review, total) or next(iter(factors.values()))
-            finding = dispute(
+            yield dispute(
                 review,
                 cited._replace(value=mean),
                 f"{name} normalization",
@@ -86,7 +85,6 @@ def normalization(review: Review) -> Iterator[Finding | NotRun]:
                 beside=list(factors.values()),
                 effect=1 / mean - 1 if mean > 0 else None,
             )
-            yield finding if cited.key == total else replace(finding, key=None)
 
 
 @rule(

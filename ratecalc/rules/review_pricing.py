@@ -1,7 +1,6 @@
 """Questions on how allowed claims become premium: paid-to-allowed, retention, components."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ratecalc.fields.dimensions import CURRENT, MANUAL, PRIOR, TOTAL
 from ratecalc.fields.pa_data import T2
@@ -44,8 +43,8 @@ def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
             filed,
             "paid-to-allowed against the formula",
             "The paid-to-allowed ratio departs from the Department's formula",
-            f"{filed.said}. The Department's formula, the lives-weighted mean of Table 10's pricing "
-            f"AVs times their CSR factors, gives {formula:.3f}.",
+            f"{filed.said}. The Department's formula, the lives-weighted mean of Table 10's "
+            f"pricing AVs times their CSR factors, gives {formula:.3f}.",
             expected=formula,
             beside=[T10.pricing_av.key(TOTAL), T10.csr_load.key(TOTAL)],
             cause="paid-to-allowed",
@@ -92,7 +91,7 @@ def manual_rate(review: Review) -> Iterator[Finding]:
         adjusted = (
             f" Table 5's Change in Benefits for the manual is {benefits.shown}." if benefits else ""
         )
-        finding = dispute(
+        yield dispute(
             review,
             paid._replace(value=ratio),
             "manual paid-to-allowed",
@@ -105,7 +104,6 @@ def manual_rate(review: Review) -> Iterator[Finding]:
             beside=[allowed, plans, weight, benefits],
             unit=FACTOR,
         )
-        yield replace(finding, key=None)
 
 
 @rule(
@@ -124,37 +122,58 @@ def retention(review: Review) -> Iterator[Finding | NotRun]:
     quality = first_stated(review, T6.quality.key())
     if not quality:
         yield NotRun("Quality improvement expense was not checked: that needs Table 6.")
-    for name, stated, line, most, request in (
-        ("administrative expense", admin, "admin", None, ""),
-        ("profit", profit, "profit", parameters.high_profit,
-         "Please support the margin, with reference to the issuer's capital and surplus."),
-        ("quality improvement expense", quality, "", parameters.high_quality_expense,
-         "Please list the activities and their cost, and show that each meets 45 CFR 158.150."),
-    ):  # fmt: skip
-        if not stated:
-            continue
-        before = _last_year(review, line) if line else None
-        if line and not before:
-            yield NotRun("Retention was not compared with last year's: that needs Table 9.")
-        rose = before and reaches(stated.value - before.value, parameters.retention_rise)
-        is_high = most is not None and exceeds(stated.value - stated.precision, most)
-        if not rose and not is_high:
-            continue
-        message = f"{stated.table} provides {stated.shown} of premium for {name}"
-        if before and rose:
-            message += f", up {points(stated.value - before.value)} from {before.shown} last year"
-        if is_high:
-            message += f". The Department asks for support above {PERCENT.show(most)}"
-        yield dispute(
+    admin_before, profit_before = _last_year(review, "admin"), _last_year(review, "profit")
+    if not admin_before or not profit_before:
+        yield NotRun("Retention was not compared with last year's: that needs Table 9.")
+    yield from _provision(review, "administrative expense", admin, before=admin_before)
+    yield from _provision(
+        review,
+        "profit",
+        profit,
+        before=profit_before,
+        most=parameters.high_profit,
+        request="Please support the margin, with reference to the issuer's capital and surplus.",
+    )
+    if quality:
+        yield from _provision(
             review,
-            stated,
-            name,
-            f"{name.capitalize()} {'is high' if is_high else 'has risen'}",
-            f"{message}.",
-            expected=before.value if before and rose else most,
-            beside=[before] if before and before.key != stated.key else [],
-            request=request,
+            "quality improvement expense",
+            quality,
+            most=parameters.high_quality_expense,
+            request="Please list the activities and their cost, and show that each meets "
+            "45 CFR 158.150.",
         )
+
+
+def _provision(
+    review: Review,
+    name: str,
+    stated: Stated,
+    *,
+    before: Stated | None = None,
+    most: float | None = None,
+    request: str = "",
+) -> Iterator[Finding]:
+    if before and not reaches(stated.value - before.value, in_force(review).retention_rise):
+        before = None
+    is_high = most is not None and exceeds(stated.value - stated.precision, most)
+    if not before and not is_high:
+        return
+    message = f"{stated.table} provides {stated.shown} of premium for {name}"
+    if before:
+        message += f", up {points(stated.value - before.value)} from {before.shown} last year"
+    if is_high:
+        message += f". The Department asks for support above {PERCENT.show(most)}"
+    yield dispute(
+        review,
+        stated,
+        name,
+        f"{name.capitalize()} {'is high' if is_high else 'has risen'}",
+        f"{message}.",
+        expected=before.value if before else most,
+        beside=[before],
+        request=request,
+    )
 
 
 def _last_year(review: Review, line: str) -> Stated | None:
@@ -178,20 +197,21 @@ def components(review: Review) -> Iterator[Finding]:
         for field in (T8.calibrated, T8.total)
         for year in (PRIOR, CURRENT)
     ]
-    if None in found or not found[0] or not found[0].value:
+    if not all(stated and stated.value for stated in found):
         raise NotRun("It needs lines A and H of Table 8, for both years.")
     a_prior, a_now, h_prior, h_now = filter(None, found)
     change = a_now.value / a_prior.value - 1
     explained = (h_now.value - h_prior.value) / a_prior.value
     if reaches(abs(explained - change), in_force(review).components_gap):
         cited = first_stated(review, T8.percent.key(line_of(T8.total))) or h_now
-        finding = dispute(
+        yield dispute(
             review,
             cited._replace(value=explained),
             "components of the rate change",
             "The components do not add up to the rate change",
-            f"In Table 8 the components (line H) sum to a change of {COARSE_RATIO.show(explained)}, "
-            f"while the rate (line A) changes by {COARSE_RATIO.show(change)}, which leaves "
+            f"In Table 8 the components (line H) sum to a change of "
+            f"{COARSE_RATIO.show(explained)}, while the rate (line A) changes by "
+            f"{COARSE_RATIO.show(change)}, which leaves "
             f"{points(explained - change)} unexplained. Line H is {h_prior.shown} against "
             f"{a_prior.shown} on line A for last year, and {h_now.shown} against {a_now.shown} "
             "for this year.",
@@ -199,4 +219,3 @@ def components(review: Review) -> Iterator[Finding]:
             beside=[h_now, h_prior, a_now, a_prior],
             unit=COARSE_RATIO,
         )
-        yield replace(finding, key=None)

@@ -1,15 +1,16 @@
 """Questions on how experience is projected: credibility, trend, membership, risk adjustment."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from math import sqrt
 
-from ratecalc.fields.dimensions import CATEGORY, EXPERIENCE, MANUAL, TOTAL
-from ratecalc.fields.pa_data import T1, T2, T3
+from ratecalc.fields.dimensions import EXPERIENCE, MANUAL, TOTAL
+from ratecalc.fields.pa_data import T1, T2, T3, T4
 from ratecalc.fields.pa_development import T5
 from ratecalc.fields.urrt import Experience, Plans, Projection, Trend
 from ratecalc.fields.urrt_legacy import Claims, Premium
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.headlines import effect_on_rate
+from ratecalc.keys import Key
 from ratecalc.methods import TooThin
 from ratecalc.methods.credibility import credibility as square_root_rule
 from ratecalc.methods.factors import weighted_mean
@@ -82,11 +83,13 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
     parameters = in_force(review)
     filed, said = _annual_trend(review)
     history = None
-    if review.in_pennsylvania:
+    if review.figures.has_table(T4):
         try:
             history = trend_history(review.development)
         except TooThin as reason:
             yield NotRun(f"Trend was not compared with history. {reason}")
+    elif review.in_pennsylvania:
+        yield NotRun("Trend was not compared with history: that needs Table 4.")
     if history:
         # Any window over a steady membership that bears the trend out is support enough.
         fits = [fit for fit in history.fits if fit.stable] or history.fits
@@ -97,8 +100,8 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
         return
     message = f"{said}."
     if is_high:
-        message += f" The Department asks for support from {parameters.high_trend * 100:g}% up."
-    finding = dispute(
+        message += f" A trend of {parameters.high_trend * 100:g}% or more needs support."
+    yield dispute(
         review,
         filed,
         "trend",
@@ -108,46 +111,44 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
         beside=history.keys if history else (),
         unit=PERCENT,
     )
-    yield finding if filed.key.field == T3.annual.id else replace(finding, key=None)
 
 
 def _annual_trend(review: Review) -> tuple[Stated, str]:
-    development = review.development
-    if filed := first_stated(review, T3.annual.key(leading_basis(development))):
+    if filed := first_stated(review, T3.annual.key(leading_basis(review.development))):
         return filed, f"{filed.table} projects an annual trend of {filed.shown}"
-    base = development.value_of(Trend.base_total.key()) or 0
-    trended = development.value_of(Trend.trended_total.key()) or 0
-    categories = review.figures.members(Claims.pmpm, CATEGORY)
-    legacy = [
-        [
-            development.value_of(f.key(c)) or 0
-            for f in (Claims.cost_trend, Claims.utilization_trend, Claims.pmpm)
-        ]
-        for c in categories
-    ]
-    pairs = [(cost * use - 1, pmpm) for cost, use, pmpm in legacy if min(cost, use, pmpm) > 0]
-    if base > 0 and trended > 0:
-        annual = (trended / base) ** 0.5 - 1
-        keys = [
-            Trend.trended_total.key(),
-            *(Trend.cost_1.key(*r) for r in review.figures.rows(Trend.cost_1)),
-        ]
-    elif pairs:
-        annual, keys = weighted_mean(pairs), [Claims.cost_trend.key(c) for c in categories]
-    else:
-        keys = []
-    cited = first_stated(review, *keys)
-    if not cited:
+    factors = (
+        f.key(*row) for f in (Trend.cost_1, Claims.cost_trend) for row in review.figures.rows(f)
+    )
+    cited, annual = first_stated(review, Trend.trended_total.key(), *factors), _urrt_trend(review)
+    if not cited or annual is None:
         raise NotRun("It needs the trend, from Table 3 or the URRT.")
     said = f"The trend factors of {cited.table} come to {PERCENT.show(annual)} a year"
     return Stated(cited.key, annual), said
 
 
+def _urrt_trend(review: Review) -> float | None:
+    def amounts(*keys: Key) -> list[float]:
+        return [review.development.value_of(key) or 0.0 for key in keys]
+
+    base, trended = amounts(Trend.base_total.key(), Trend.trended_total.key())
+    if base > 0 and trended > 0:
+        return sqrt(trended / base) - 1
+    # Versions 2 to 4 state annual factors.
+    categories = (
+        amounts(
+            Claims.cost_trend.key(*row), Claims.utilization_trend.key(*row), Claims.pmpm.key(*row)
+        )
+        for row in review.figures.rows(Claims.pmpm)
+    )
+    pairs = [(cost * use - 1, pmpm) for cost, use, pmpm in categories if min(cost, use, pmpm) > 0]
+    return weighted_mean(pairs) if pairs else None
+
+
 def _against(history: History) -> str:
-    fits = listing(f"{COARSE_RATIO.show(f.annual)} over the last {f.months}" for f in history.fits)
+    fits = listing(f"{COARSE_RATIO.show(f.annual)} over {f.months} months" for f in history.fits)
     sentence = (
-        f" Exponential fits to the {history.measure.label} of {history.table} give annual trends "
-        f"of {fits} months."
+        f" Exponential fits to the latest {history.measure.label} of {history.table} give annual "
+        f"trends of {fits}."
     )
     unsteady = next((fit for fit in history.fits if not fit.stable), None)
     if unsteady:
@@ -175,7 +176,7 @@ def membership(review: Review) -> Iterator[Finding]:
         levels[f"the experience period's {past.shown}"] = past.value
     if current and current.value > 0:
         year = current.value * 12
-        levels[f"the {year:,.0f} of {current.shown} current members over a year"] = year
+        levels[f"the {year:,.0f} that {current.shown} current members would give in a year"] = year
     if not projected or not levels:
         raise NotRun("It needs projected member months, and past or current membership.")
     gaps = {name: projected.value / level - 1 for name, level in levels.items()}

@@ -1,7 +1,6 @@
 """Questions on the projected risk adjustment transfer."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ratecalc.fields.dimensions import EXPERIENCE, TOTAL
 from ratecalc.fields.pa_data import T2
@@ -38,7 +37,9 @@ def risk_adjustment(review: Review) -> Iterator[Finding | NotRun]:
 
 def _per_member(review: Review, amount: Key, months: Key) -> Stated | None:
     total, count = first_stated(review, amount), first_stated(review, months)
-    return Stated(amount, total.value / count.value) if total and count and count.value else None
+    if not total or not count or not count.value:
+        return None
+    return Stated(amount, round(total.value / count.value, 2))
 
 
 def _past(review: Review, basis: str) -> Stated | None:
@@ -63,17 +64,11 @@ def _transfer(pmpm: float) -> str:
     return f"a {'receipt' if pmpm > 0 else 'payment'} of {PMPM.show(abs(pmpm))} PMPM"
 
 
-def _finding(
-    review: Review, stated: Stated, expected: float, *words: str, past: Stated | None = None
-) -> Finding:
-    subject, title, message = words
-    finding = dispute(
-        review, stated, subject, title, message, expected=expected, beside=[past], unit=PMPM
-    )
+def _effect(review: Review, stated: Stated, expected: float) -> float | None:
+    """Only a PMPM that is typed in moves the rate; the URRT's totals follow from it."""
     if stated.key not in (T5.risk_adjustment.key(), Premium.risk_adjustment.key()):
-        return replace(finding, key=None)
-    effect = effect_on_rate(review.development, stated.key, stated.value, expected)
-    return replace(finding, effect=effect)
+        return None
+    return effect_on_rate(review.development, stated.key, stated.value, expected)
 
 
 def _against_experience(review: Review) -> Iterator[Finding]:
@@ -106,8 +101,17 @@ def _against_experience(review: Review) -> Iterator[Finding]:
         message += f" The difference is {PMPM.show(gap)} PMPM."
     else:
         return
-    subject = "projected risk adjustment"
-    yield _finding(review, projected, past.value, subject, title, message, past=past)
+    yield dispute(
+        review,
+        projected,
+        "projected risk adjustment",
+        title,
+        message,
+        expected=past.value,
+        beside=[past],
+        unit=PMPM,
+        effect=_effect(review, projected, past.value),
+    )
 
 
 def _against_estimates(review: Review) -> Iterator[Finding]:
@@ -123,16 +127,18 @@ def _against_estimates(review: Review) -> Iterator[Finding]:
         allowed = max(parameters.risk_estimate_gap * abs(estimate.value), 0.01)
         if exceeds(abs(stated.value - estimate.value), allowed):
             when = "the experience period" if period == "experience" else "the plan year"
-            finding = _finding(
+            finding = dispute(
                 review,
                 stated,
-                estimate.value,
                 f"{period} risk adjustment against the estimate",
                 f"Risk adjustment for {when} differs from the Department's estimate",
                 f"For risk adjustment in {when}, {stated.table} shows {_transfer(stated.value)}. "
                 f"The Department's estimate for the issuer is {_transfer(estimate.value)}.",
+                expected=estimate.value,
+                unit=PMPM,
+                effect=_effect(review, stated, estimate.value),
+                request="Please use the Department's estimate, or explain the difference.",
             )
-            request = "Please use the Department's estimate, or explain the difference."
-            yield resting_on(replace(finding, request=request), estimate)
+            yield resting_on(finding, estimate)
     if not compared:
         raise NotRun("The Department has set no risk adjustment estimate to compare with.")

@@ -23,6 +23,11 @@ def plan_year(review: Review) -> int:
     return year
 
 
+def in_year(review: Review, offset: int) -> Parameters:
+    """Those of a year before or after the plan year."""
+    return review.parameters.for_filing(review.bundle.identity.state, plan_year(review) + offset)
+
+
 def is_individual(review: Review) -> bool:
     return review.bundle.identity.market == INDIVIDUAL
 

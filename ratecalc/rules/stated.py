@@ -144,6 +144,11 @@ def cells_of(review: Review, figures: Iterable[Stated | Key | None]) -> tuple[So
     return tuple(review.figures.sources(keys))
 
 
+def cause_at(review: Review, key: Key) -> str:
+    """For a figure that is itself wrong: the cause that a broken formula or tie on it has."""
+    return review.cause_among([key]) or str(key)
+
+
 def dispute(
     review: Review,
     stated: Stated,
@@ -168,7 +173,8 @@ def dispute(
         filed=round(stated.value, 6),
         expected=None if expected is None else round(expected, 6),
         unit=unit or field_of(stated.key).unit,
-        key=stated.key,
+        # A mean or a ratio is cited at a cell, but is not that cell's figure.
+        key=stated.key if review.figures.number(stated.key) == stated.value else None,
         effect=effect,
         severity=severity,
         request=request,
