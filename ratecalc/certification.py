@@ -92,6 +92,7 @@ REQUIREMENTS = (
             r"\b(?:AV|actuarial value)(?: \(AV\))? calculator|\bAVC\b",
             r"\bused?\b|using|based|determin|calculated|comput|derived|come",
         ),
+        unless=r"^(?!.*alternat).*calculator (?:was|is|has) not",
     ),
     Requirement(
         "area-factors",
@@ -124,6 +125,7 @@ _NUMBERING = re.compile(
     r"^(?:[#*_\s•-]|(?:section |part )?(?:[0-9]+|[IVX]+|[A-Z])[.):]+|[0-9]+ )+", re.I
 )
 _CONTENTS_ENTRY = re.compile(r"(?:\.{3}|…|\s)\s*[0-9]{1,3}$")
+_PROSE = re.compile(r"^(?:The|This|These|We|I|Our) |\b(?:is|are|was|were|has|have)\b|[,;]$")
 _CERTIFIES = re.compile(
     r"(?<!please )\b(?:certify|certifies|attests?)\b|^[#* ]*(?:\w+\. )?actuarial "
     r"(?:certifications?|opinion|statement)[*: ]*\r?$",
@@ -164,7 +166,7 @@ def _headings(memorandum: Reading) -> Iterator[tuple[Source, str]]:
             if (
                 heading[:1].isupper()
                 and len(heading.split()) <= _LONGEST_HEADING
-                and not re.search(r"\b(?:is|are|was|were|has|have)\b|[,;]$", heading)
+                and not _PROSE.search(heading)
                 and not _CONTENTS_ENTRY.search(heading)
             ):
                 yield Source.on_page(memorandum.file, number), heading

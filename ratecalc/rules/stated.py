@@ -58,10 +58,13 @@ def points(share: float) -> str:
 
 
 def first_stated(review: Review, *keys: Key) -> Stated | None:
+    """As filed. A result that was saved without its value is what its inputs give."""
     for key in keys:
         figure = review.figures.get(key)
         if figure and isinstance(figure.value, float):
             return Stated(key, figure.value, figure.precision)
+        if (value := review.development.value_of(key)) is not None:
+            return Stated(key, value)
     return None
 
 
@@ -141,7 +144,8 @@ def projected_member_months(review: Review) -> Stated | None:
 
 def cells_of(review: Review, figures: Iterable[Stated | Key | None]) -> tuple[Source, ...]:
     keys = (each.key if isinstance(each, Stated) else each for each in figures if each)
-    return tuple(review.figures.sources(keys))
+    cited = (each for key in keys for each in review.development.stated_inputs(key))
+    return tuple(review.figures.sources(cited))
 
 
 def cause_at(review: Review, key: Key) -> str:

@@ -1,0 +1,225 @@
+"""The rules on plan design, prescribed factors, fees, identifiers and the threshold."""
+
+from datetime import date
+
+from ratecalc.fields.benefits import Variants
+from ratecalc.fields.pa_development import T5, T6
+from ratecalc.fields.pa_plans import T10, T13
+from ratecalc.fields.pa_summary import T15, Continuance
+from ratecalc.fields.urrt import Heading, PlanRates, Plans, Projection
+from ratecalc.figures import Source
+from ratecalc.findings import Severity
+from ratecalc.parameters import Override, Parameters
+from ratecalc.readers import kinds
+from ratecalc.readers.reading import Reading
+from tests.support.edits import add, each_rate, put, remove
+from tests.support.filings import analysis_of
+from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
+
+BRONZE, CATASTROPHIC, UPMC_PLAN = "53789PA0100008", "53789PA0100004", "62560PA0030003"
+EXCHANGE_SILVER = "33871PA0040006"
+ERROR, QUESTION = Severity.ERROR, Severity.QUESTION
+SMALL_GROUP = put(Heading.market.key(), "Small Group")
+SPELLED_RIGHT = put(T13.counties.key("6"), "Centre, Schuylkill and Union Counties")
+MORBIDITY = T5.morbidity.key("manual")
+COINSURANCE = Continuance.coinsurance.key("projection")
+RATES = analysis_of(KHPC).bundle.rates
+
+
+def wrong(rule, sample, key, value, *edits, **details):
+    return fails(rule, sample, *edits, put(key, value), at=key, **details)
+
+
+def in_year(year):
+    return put(Heading.effective_date.key(), date(year, 1, 1))
+
+
+def setting(year, name, value):
+    return Parameters.from_overrides([Override(year, name, value)])
+
+
+def benefits(**amounts):
+    reading = Reading("benefits.xlsm", kinds.PLANS_AND_BENEFITS)
+    for name, amount in amounts.items():
+        field = getattr(Variants, name)
+        source = Source(reading.file, "Cost Share Variances 1", name)
+        reading.state(field.key(BRONZE, "00"), field, float(amount), source)
+    return add(reading)
+
+
+def as_exchange_silver(plan):
+    def edit(readings):
+        put(Plans.metal.key(plan), "Silver")(readings)
+        put(Plans.exchange.key(plan), "Yes")(readings)
+
+    return edit
+
+
+CASES = [
+    passes("law.av-range", KHPC),
+    passes("law.av-range", KHPE, name="bronze at 0.650"),
+    wrong("law.av-range", KHPC, T10.metal_av.key(BRONZE), 0.651, severity=ERROR, says="0.650"),
+    wrong("law.av-range", KHPE, Plans.metal_av.key(EXCHANGE_SILVER), 0.69, says="from 0.700"),
+    passes(
+        "law.av-range",
+        KHPE,
+        SMALL_GROUP,
+        put(Plans.metal_av.key(EXCHANGE_SILVER), 0.69),
+        name="group silver",
+    ),
+    passes("law.av-range", KHPC, put(T10.metal_av.key(CATASTROPHIC), 0.5), name="catastrophic"),
+    fails("law.av-range", KHPC, in_year(2017), at=T10.metal_av.key(BRONZE), says="to 0.620"),
+    wrong("law.av-range", KHPC, Plans.metal_av.key(BRONZE), 0.57, in_year(2026), severity=QUESTION),
+    not_run("law.av-range", KHPC, in_year(2035), says="no value for 2035"),
+    passes("law.out-of-pocket", KHPC, benefits(out_of_pocket=8150, family_out_of_pocket=16300)),
+    fails(
+        "law.out-of-pocket",
+        KHPC,
+        benefits(out_of_pocket=8200),
+        at=Variants.out_of_pocket.key(BRONZE, "00"),
+        says="$8,150",
+    ),
+    fails(
+        "law.out-of-pocket",
+        KHPC,
+        benefits(family_out_of_pocket=16400),
+        at=Variants.family_out_of_pocket.key(BRONZE, "00"),
+        says="$16,300",
+    ),
+    fails(
+        "law.out-of-pocket",
+        KHPC,
+        benefits(medical_out_of_pocket=7000, drug_out_of_pocket=2000),
+        at=Variants.medical_out_of_pocket.key(BRONZE, "00"),
+        says="$9,000",
+    ),
+    not_run("law.out-of-pocket", KHPC, says="Plans & Benefits"),
+    passes("law.catastrophic", KHPC),
+    wrong("law.catastrophic", KHPC, T10.catastrophic.key(BRONZE), 0.9),
+    wrong("law.catastrophic", KHPC, PlanRates.catastrophic.key(BRONZE), 1.02),
+    fails("law.catastrophic", KHPC, SMALL_GROUP, at=Plans.metal.key(CATASTROPHIC)),
+    passes("law.prescribed-factor", UPMC),
+    passes("law.prescribed-factor", KHPE),
+    wrong(
+        "law.prescribed-factor",
+        UPMC,
+        MORBIDITY,
+        1.0,
+        severity=ERROR,
+        says="1.060",
+        replays=["upmc-2019 round 1 #10"],
+    ),
+    wrong("law.prescribed-factor", UPMC, MORBIDITY, 1.1, severity=QUESTION),
+    passes("law.prescribed-factor", KHPC, put(MORBIDITY, 1.0), name="a column with no weight"),
+    passes("law.prescribed-factor", UPMC, SMALL_GROUP, put(MORBIDITY, 1.0), name="small group"),
+    wrong(
+        "law.prescribed-factor",
+        UPMC,
+        T10.csr_load.key(UPMC_PLAN),
+        1.28,
+        as_exchange_silver(UPMC_PLAN),
+        severity=ERROR,
+        says="1.200",
+        replays=["upmc-2019 round 2 #6"],
+    ),
+    passes(
+        "law.prescribed-factor",
+        UPMC,
+        as_exchange_silver(UPMC_PLAN),
+        put(T10.csr_load.key(UPMC_PLAN), 1.28),
+        parameters=setting(2019, "csr_factor", 1.28),
+        name="before the factor was reset",
+    ),
+    wrong(
+        "law.prescribed-factor",
+        KHPC,
+        T10.csr_load.key(BRONZE),
+        1.28,
+        as_exchange_silver(BRONZE),
+        severity=QUESTION,
+        name="an unconfirmed factor",
+    ),
+    wrong("law.prescribed-factor", UPMC, T10.csr_load.key(UPMC_PLAN), 1.2, says="belongs only"),
+    wrong("law.prescribed-factor", KHPE, COINSURANCE, 0.6, severity=ERROR, says="50.00%"),
+    passes(
+        "law.prescribed-factor",
+        KHPE,
+        put(Continuance.coinsurance.key("experience"), 0.4),
+        name="2022's own terms",
+    ),
+    not_run("law.prescribed-factor", UPMC, put(Heading.state.key(), "GA"), says="Pennsylvania"),
+    *(passes("law.fees", sample) for sample in (KHPC, KHPE, UPMC)),
+    wrong(
+        "law.fees",
+        KHPC,
+        T6.pcori.key(),
+        0.0004,
+        says="not to be priced",
+        replays=["khpc-2020 round 1 #22"],
+    ),
+    wrong("law.fees", KHPC, T6.user_fee.key(), 0, says="$0.18", replays=["khpc-2020 round 1 #38"]),
+    fails(
+        "law.fees",
+        KHPC,
+        remove(T6.user_fee),
+        at=T6.taxes.key(),
+        says="no provision for the Risk Adjustment User Fee",
+        replays=["khpc-2020 round 2 #10"],
+    ),
+    wrong("law.fees", KHPC, T6.user_fee.key(), 0.0008, says="about $0.40 PMPM"),
+    wrong("law.fees", KHPE, T6.pcori.key(), 0, says="$3.47 a year"),
+    wrong("law.fees", KHPC, T6.insurer_fee.key(), 0, says="in force for 2020"),
+    wrong("law.fees", UPMC, T6.insurer_fee.key(), 0.01, says="not collected for 2019"),
+    passes("law.fees", UPMC, SMALL_GROUP, put(T6.insurer_fee.key(), 0.01), name="prorated"),
+    wrong("law.fees", KHPC, T6.income_tax.key(), 0.007, says="0.42%, or 0.53%"),
+    wrong("law.fees", KHPC, T5.exchange_fee.key(), 12.5, says="no plan is offered on the exchange"),
+    *(
+        wrong("law.fees", KHPE, Projection.exchange_fee.key(), fee, name=f"{fee}")
+        for fee in (0, 0.01, 0.05)
+    ),
+    passes("law.mlr", KHPC),
+    # (1 - 0.1092 - 0.0335 - 0.2 + 0.0041) / (1 - 0.0335) is 68.43%; 1,477 life-years add 7.31%.
+    fails("law.mlr", KHPC, put(T6.profit.key(), 0.2), at=T6.admin.key(), says="75.75%"),
+    passes("law.mlr", KHPC, put(T6.profit.key(), 0.12), name="met with the credibility adjustment"),
+    wrong("law.mlr", UPMC, T6.admin.key(), 0.25, says="no rebate"),
+    passes("law.plan-id", KHPC),
+    fails(
+        "law.plan-id",
+        KHPC,
+        put(Heading.issuer_id.key(), "33871"),
+        at=T10.plan_id.key(CATASTROPHIC),
+        says="begin 33871PA",
+    ),
+    fails(
+        "law.plan-id",
+        KHPC,
+        each_rate(lambda rate: setattr(rate, "plan", "53789PA01"), plan=CATASTROPHIC),
+        at=next(RATES.source(r) for r in RATES.frame.itertuples() if r.plan == CATASTROPHIC),
+        says="“53789PA01”",
+    ),
+    passes("law.service-area", UPMC),
+    passes("law.service-area", KHPC, SPELLED_RIGHT),
+    *(
+        passes("law.service-area", UPMC, put(T13.counties.key("2"), text), name=text)
+        for text in (
+            "All",
+            "All counties in Rating Area 2",
+            "Elk Cameron Potter",
+            "ELK; Potter (part)",
+        )
+    ),
+    fails("law.service-area", KHPC, at=T13.counties.key("6"), says="perhaps for Schuylkill"),
+    wrong("law.service-area", UPMC, T13.counties.key("2"), "Elk, York", says="in Rating Area 7"),
+    passes("law.threshold", UPMC),
+    wrong("law.threshold", UPMC, Plans.change.key(UPMC_PLAN), 0.15, severity=Severity.NOTE),
+    passes(
+        "law.threshold",
+        UPMC,
+        put(Plans.change.key(UPMC_PLAN), 0.1496),
+        put(T10.change.key(UPMC_PLAN), 0.15),
+        name="rounded up in Table 10",
+    ),
+    fails("law.threshold", UPMC, in_year(2018), at=Plans.change.key(UPMC_PLAN), says="of 10%"),
+    wrong("law.threshold", KHPC, Plans.product_change.key("53789PA010"), 0.1, in_year(2016)),
+    wrong("law.threshold", KHPE, T15.maximum_change.key(), 0.2),
+]
