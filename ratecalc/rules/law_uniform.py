@@ -57,10 +57,10 @@ def _areas(review: Review) -> Iterator[Finding]:
                 review,
                 rates,
                 AREAS_BY_PLAN,
-                "Area factors differ by plan",
-                "The plans are not rated with one set of area factors. The age-21 rate of "
-                f"{place(rate)} is {rate.ratio:.4f} times its {rate.base}, while for plan "
-                f"{rate.model} that ratio is {rate.usual:.4f}.",
+                "The area factors that the rates imply differ by plan",
+                "No one set of area factors leads from the plans' calibrated rates to the filed "
+                f"rates. The age-21 rate of {place(rate)} is {rate.ratio:.4f} times its "
+                f"{rate.base}, while for plan {rate.model} that ratio is {rate.usual:.4f}.",
                 noun="age-21 rate",
                 cause=AREAS_BY_PLAN,
             )
@@ -86,15 +86,16 @@ def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[A
     tolerance = in_force(review).tie_tolerance + 2 * FACTOR.usual_precision
     is_off = (frame["level"] / frame["own"] - 1).abs() > tolerance
     # Where every plan in an area is off alike, the stated factor is wrong, but it is one factor.
-    models = frame[~is_off].drop_duplicates("area").set_index("area").to_dict("index")
+    ratios = {area: rows.set_index("plan")["ratio"] for area, rows in frame.groupby("area")}
     for row in frame[is_off].to_dict("records"):
-        model = models.get(row["area"])
-        if model and abs(row["ratio"] / model["ratio"] - 1) > tolerance:
+        model = (ratios[row["area"]] - row["ratio"]).abs().idxmax()
+        usual = ratios[row["area"]][model]
+        if abs(row["ratio"] / usual - 1) > tolerance:
             yield row | {
-                "usual": model["ratio"],
-                "expected": cents[row["plan"]] * model["ratio"],
+                "usual": usual,
+                "expected": cents[row["plan"]] * usual,
                 "base": "calibrated plan adjusted index rate",
-                "model": model["plan"],
+                "model": model,
             }
 
 

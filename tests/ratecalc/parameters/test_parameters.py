@@ -3,6 +3,8 @@ import json
 import pytest
 
 from ratecalc.parameters import DEFINITIONS, InvalidValue, Override, Parameters, shipped_years
+from ratecalc.parameters.thresholds import THRESHOLDS
+from tests.support.folders import ROOT
 
 
 def value(name, year, state="PA", issuer="", overrides=()):
@@ -108,3 +110,9 @@ def test_values_as_people_type_them(name, text, expected):
 def test_what_is_no_such_value_is_refused(name, text):
     with pytest.raises(InvalidValue, match="Enter"):
         DEFINITIONS[name].parse(text)
+
+
+def test_the_manual_gives_each_default():
+    page = (ROOT / "docs" / "parameters.md").read_text(encoding="utf-8")
+    for each in THRESHOLDS:
+        assert f"| {each.label} | {each.show(getattr(Parameters(), each.name))}" in page
