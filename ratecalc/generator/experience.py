@@ -50,7 +50,7 @@ class Claims:
         draw = issuer.dice("claims", year)
         level = _ALLOWED_PMPM * issuer.risk * issuer.cost_level * draw.uniform(0.993, 1.007)
         plans = members.by_plan.items()
-        paid_share = mean((d.pricing_av * terms.csr_load(d), lives) for d, lives in plans)
+        paid_share = mean((terms.paid_share(design), lives) for design, lives in plans)
         non_ehb_share = 1 - 1 / mean((design.non_ehb, lives) for design, lives in plans)
         months = []
         for month, (count, season) in enumerate(zip(members.monthly, _SEASON, strict=True)):

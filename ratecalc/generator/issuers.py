@@ -1,5 +1,6 @@
 """The fictional issuers: where they sell, what they sell, and their habits in pricing."""
 
+import math
 from dataclasses import dataclass
 from random import Random
 
@@ -40,12 +41,17 @@ class Design:
     name: str
     metal: str
     metal_av: float
-    pricing_av: float
+    usual_pricing_av: float
+    phase: float
     on_exchange: bool
     network: str
     non_ehb: float
     catastrophic: float
     popularity: float
+
+    def pricing_av(self, year: int) -> float:
+        """Cost sharing is redesigned a little each year, so plans' rates move apart."""
+        return self.usual_pricing_av * (1 + 0.008 * math.sin(self.phase + 1.3 * year))
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +135,7 @@ def draw_issuers(seed: int, market: str, count: int, plans: int) -> list[Issuer]
                 counties,
                 _designs(draw, market, number, plans),
                 outlier,
-                revises=outlier or number % 4 == 0,
+                revises=outlier or number % 3 == 1,
                 lives=round(draw.uniform(*((2_000, 3_500) if number % 6 == 3 else lives))),
                 growth=draw.uniform(-0.02, 0.04),
                 risk=draw.uniform(0.86, 1.14),
@@ -184,7 +190,8 @@ def _designs(draw: Random, market: str, number: int, plans: int) -> list[Design]
                 f"{_NAMES[number % len(_NAMES)]} {network} {metal} {slot + 1}",
                 metal,
                 metal_av,
-                pricing_av=metal_av + draw.uniform(-0.01, 0.015),
+                usual_pricing_av=metal_av + draw.uniform(-0.005, 0.015),
+                phase=draw.uniform(0, math.tau),
                 on_exchange=individual and place != _OFF_EXCHANGE_SLOT,
                 network=network,
                 non_ehb=non_ehb,

@@ -58,6 +58,7 @@ class PlanRate(NamedTuple):
     id: str
     design: Design
     lives: int
+    pricing_av: float
     richness: float
     network: float
     csr_load: float
@@ -68,7 +69,7 @@ class PlanRate(NamedTuple):
 
     @property
     def cost_sharing(self) -> float:
-        return self.design.pricing_av * self.richness * self.csr_load
+        return self.pricing_av * self.richness * self.csr_load
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ class Pricing:
 
     @cached_property
     def paid_to_allowed(self) -> float:
-        return self.over_lives(lambda design: design.pricing_av * self.terms.csr_load(design))
+        return self.over_lives(self.terms.paid_share)
 
     @property
     def paid(self) -> float:
@@ -193,7 +194,7 @@ class Pricing:
     @cached_property
     def plans(self) -> dict[Design, PlanRate]:
         def induced_demand(design: Design) -> float:
-            av = design.pricing_av * self.terms.csr_load(design)
+            av = self.terms.paid_share(design)
             return av**2 - av + 1.24
 
         usual_demand = self.over_lives(induced_demand)
@@ -202,13 +203,13 @@ class Pricing:
         for design, lives in self.members.by_plan.items():
             richness = induced_demand(design) / usual_demand
             network = NETWORK_FACTORS[design.network] / usual_network
-            csr_load = self.terms.csr_load(design)
-            pure = self.market_adjusted * design.pricing_av * richness * design.non_ehb
+            pricing_av, csr_load = design.pricing_av(self.year), self.terms.csr_load(design)
+            pure = self.market_adjusted * pricing_av * richness * design.non_ehb
             pure *= network * design.catastrophic * csr_load
             premium = pure / (1 - self.retention.total)
             plans[design] = PlanRate(
                 self.issuer.plan_id(design, self.year),
-                *(design, lives, richness, network, csr_load, pure, premium),
+                *(design, lives, pricing_av, richness, network, csr_load, pure, premium),
                 calibrated=premium / self.calibration,
             )
         return plans

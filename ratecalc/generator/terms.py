@@ -19,6 +19,7 @@ class Reinsurance(NamedTuple):
 
 @dataclass(frozen=True)
 class Terms:
+    year: int
     review_threshold: float
     user_fee: float
     """For risk adjustment, PMPM."""
@@ -46,6 +47,7 @@ class Terms:
 
         reinsurance = Reinsurance(*(individual(f"reinsurance_{x}") for x in Reinsurance._fields))
         return cls(
+            year,
             review_threshold=latest("review_threshold"),
             user_fee=latest("risk_adjustment_fee"),
             pcori=latest("pcori_fee"),
@@ -59,3 +61,7 @@ class Terms:
 
     def csr_load(self, design: Design) -> float:
         return self.csr_factor if design.on_exchange and design.metal == "Silver" else 1.0
+
+    def paid_share(self, design: Design) -> float:
+        """Of a plan's allowed claims, with the cost-sharing reductions that the issuer bears."""
+        return design.pricing_av(self.year) * self.csr_load(design)

@@ -39,6 +39,10 @@ Cell = str | int | date | Number | None
 Row = list[Cell]
 
 
+def labelled(label: str, *cells: Cell) -> Row:
+    return [label, *cells]
+
+
 def headers(*labels: object) -> Row:
     return [None if label is None else Header(label) for label in labels]
 
@@ -72,8 +76,8 @@ def save(sheets: Iterable[Sheet], *, rounded: bool = True) -> bytes:
         for sheet in sheets:
             page = book.add_worksheet(sheet.name)
             page.set_column(0, max(column for _, column in sheet.cells), 17)
-            for column, width in sheet.widths.items():
-                page.set_column(f"{column}:{column}", width)
+            for letter, width in sheet.widths.items():
+                page.set_column(f"{letter}:{letter}", width)
             for (row, column), cell in sheet.cells.items():
                 if isinstance(cell, Number):
                     if cell.format not in styles:

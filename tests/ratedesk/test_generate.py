@@ -6,20 +6,22 @@ import pytest
 
 from ratedesk.cli import main
 
-SMALL = ["--issuers", "1", "--plans", "1"]
+SMALL = ["--issuers", "2", "--plans", "1"]
 
 
 def test_it_writes_folders_that_check_accepts(tmp_path, capsys):
     assert main(["generate", str(tmp_path), *SMALL, "--year", "2025", "--years", "2"]) == 0
     folders = sorted(file.parent.relative_to(tmp_path) for file in tmp_path.rglob("urrt.xlsx"))
     assert [folder.as_posix() for folder in folders] == [
-        f"{year}/individual/00101/{number}" for year in (2024, 2025) for number in (1, 2)
+        f"{year}/individual/{each}"
+        for year in (2024, 2025)
+        for each in ("00101/1", "00102/1", "00102/2")
     ]
-    assert capsys.readouterr().out.count("Example Mutual (fictional)") == 4
+    assert capsys.readouterr().out.count("Example Mutual (fictional)") == 2
 
     assert main(["check", str(tmp_path / folders[-1]), "--json"]) == 0
     filing = json.loads(capsys.readouterr().out)["filing"]
-    assert (filing["issuer_id"], filing["plan_year"]) == ("00101", 2025)
+    assert (filing["issuer_id"], filing["plan_year"]) == ("00102", 2025)
 
 
 @pytest.mark.parametrize(

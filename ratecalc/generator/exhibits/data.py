@@ -17,6 +17,7 @@ from ratecalc.generator.workbook import (
     factor,
     fine_factor,
     headers,
+    labelled,
     money,
     percent,
     years,
@@ -79,7 +80,7 @@ def _members(submission: Submission) -> list[Row]:
         headers(None, "Experience Period", current, "Projected Rating Period"),
         ["Average Age", *(years(each.average_age) for each in (past, present, present))],
         *(
-            [label, *(count(column[at]) for column in columns)]
+            labelled(label, *(count(column[at]) for column in columns))
             for at, label in enumerate(["Total", *_AGE_BANDS])
         ),
     ]

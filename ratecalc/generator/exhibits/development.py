@@ -15,6 +15,7 @@ from ratecalc.generator.workbook import (
     count,
     factor,
     headers,
+    labelled,
     money,
     percent,
 )
@@ -40,7 +41,7 @@ def development(submission: Submission) -> Sheet:
         return [
             [Title(title)],
             [*headers(first), prior.year, pricing.year],
-            *([label, last_year[label], value] for label, value in of(pricing).items()),
+            *(labelled(label, last_year[label], value) for label, value in of(pricing).items()),
         ]
 
     title = "Table 7. Normalized Market-Adjusted Projected Allowed Total Claims"
@@ -195,7 +196,7 @@ def _supporting(pricing: Pricing) -> dict[str, Number]:
         "Reinsurance Recoveries": money(-pricing.reinsurance),
         "Capitation": money(capitation),
         "Network": factor(pricing.average(lambda plan: plan.network)),
-        "Pricing AV": factor(pricing.over_lives(lambda design: design.pricing_av)),
+        "Pricing AV": factor(pricing.average(lambda plan: plan.pricing_av)),
         "Benefit Richness": factor(pricing.average(lambda plan: plan.richness)),
         "Catastrophic Eligibility": factor(pricing.over_lives(lambda design: design.catastrophic)),
         "Administrative Expenses": percent(pricing.retention.admin),
@@ -235,7 +236,7 @@ def _components(pricing: Pricing, calibrated: float) -> dict[str, float | None]:
     loads = ("Administrative Expenses", "Taxes and Fees", "Profit and/or Contingency")
     retention = {f"F{at}. {name}": calibrated * data[name] for at, name in enumerate(loads, 1)}
     # The template has no line for the CSR load or for benefits beyond EHB.
-    unlisted = pricing.over_lives(lambda d: d.pricing_av * pricing.terms.csr_load(d) * d.non_ehb)
+    unlisted = pricing.over_lives(lambda d: pricing.terms.paid_share(d) * d.non_ehb)
     claims = sum(allowed.values()) + sum(plan.values())
     miscellaneous = claims * (unlisted / data["Pricing AV"] - 1)
     return {

@@ -134,7 +134,7 @@ def plan_rates(submission: Submission) -> Sheet:
 def _amounts(plan: PlanRate) -> list[float]:
     design = plan.design
     return [
-        *(design.metal_av, design.pricing_av, plan.richness, design.non_ehb, plan.network),
+        *(design.metal_av, plan.pricing_av, plan.richness, design.non_ehb, plan.network),
         *(design.catastrophic, plan.csr_load, plan.pure_premium, plan.calibrated),
     ]
 

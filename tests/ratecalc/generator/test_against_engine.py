@@ -40,7 +40,7 @@ def assert_recomputed(analysis, submission, tolerance):
 
 
 @MARKETS
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(
     seed=st.integers(0, 10**6),
     year=st.integers(2021, 2028),

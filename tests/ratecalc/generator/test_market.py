@@ -64,6 +64,12 @@ def test_some_issuers_are_granted_less_than_they_asked():
         assert revised.initial_change == initial.average_change
 
 
+def test_plans_change_by_different_amounts():
+    for submission in final(Market(), 2027):
+        changes = submission.changes.values()
+        assert min(changes) + 0.002 < submission.average_change < max(changes) - 0.002
+
+
 def test_the_largest_increase_comes_with_its_justification():
     market = Market()
     names = [{u.name for u in uploads(market.filing(market.issuers[n], 2027)[0])} for n in (2, 3)]

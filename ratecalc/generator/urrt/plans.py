@@ -1,13 +1,13 @@
-"""The Unified Rate Review Template, in the layout of version 6."""
+"""Worksheet 2: a column for each plan."""
 
 from collections import defaultdict
-from datetime import date
 from typing import NamedTuple
 
 from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.issuers import Design
 from ratecalc.generator.pricing import PlanRate, Pricing
 from ratecalc.generator.submission import Submission
+from ratecalc.generator.urrt.market import heading, market_adjusted_rate
 from ratecalc.generator.workbook import (
     Cell,
     Row,
@@ -17,7 +17,7 @@ from ratecalc.generator.workbook import (
     dollars,
     factor,
     fine_factor,
-    headers,
+    labelled,
     money,
     percent,
 )
@@ -54,102 +54,6 @@ class _Totals(NamedTuple):
     member_months: float = 0
 
 
-def urrt(submission: Submission) -> list[Sheet]:
-    areas = Sheet("Wksh 3 - Rating Areas", {})
-    areas.put("A1", Title("Rating Area Data Collection"))
-    areas.put("A5", *headers("Rating Area", "Rating Factor"))
-    factors = submission.pricing.area_factors.items()
-    areas.table("A6", ([f"Rating Area {area}", factor(value)] for area, value in factors))
-    return [_market_experience(submission), _plans(submission), areas]
-
-
-def _heading(submission: Submission) -> list[Row]:
-    start, market = submission.effective_date, submission.market_name
-    return [
-        ["Company Legal Name:", submission.issuer.name],
-        ["HIOS Issuer ID:", submission.issuer.id, "State:", "PA"],
-        ["Effective Date of Rate Change(s):", start, "Market:", market],
-    ]
-
-
-def _market_adjusted(pricing: Pricing) -> float:
-    """The URRT goes on from the index rate in cents, so it can differ a little from Table 5."""
-    transfers = (pricing.reinsurance + pricing.risk_adjustment) / pricing.paid_to_allowed
-    fee_share = pricing.exchange_fee / pricing.market_adjusted_paid
-    return (round(pricing.index_rate, 2) - transfers) / (1 - fee_share)
-
-
-def _market_experience(submission: Submission) -> Sheet:
-    pricing, experience = submission.pricing, submission.experience
-    actual, total, base_year = pricing.actual, experience.claims.total, submission.base.year
-    sheet = Sheet("Wksh 1 - Market Experience", {"A": 2, "B": 46, "C": 22})
-    sheet.put("B1", Title("Unified Rate Review v6.0"))
-    sheet.table("B3", _heading(submission))
-    sheet.put("B8", Title("Market Level Calculations (Same for all Plans)"))
-    sheet.put("B11", Title("Section I: Experience Period Data"))
-    sheet.put("B12", "Experience Period:", None, date(base_year, 1, 1), "to")
-    sheet.put("F12", date(base_year, 12, 31))
-    sheet.put("E13", *headers("Total", "PMPM"))
-    amounts = {
-        "Allowed Claims": total.allowed,
-        "Reinsurance": experience.reinsurance,
-        "Incurred Claims in Experience Period": experience.incurred,
-        "Risk Adjustment": experience.risk_adjustment,
-        "Experience Period Premium": experience.premium,
-    }
-    sheet.table(
-        "B14", ([k, None, None, money(v), money(v / total.members)] for k, v in amounts.items())
-    )
-    sheet.put("B19", "Experience Period Member Months", None, None, count(total.members))
-
-    sheet.put("B21", Title("Section II: Projections"))
-    sheet.put("D22", *headers("Year 1 Trend", None, "Year 2 Trend"))
-    sheet.put("B23", *headers("Benefit Category", "Experience Period Index Rate PMPM"))
-    sheet.put("D23", *headers(*["Cost", "Utilization"] * 2, "Trended EHB Allowed Claims PMPM"))
-    for row, category in enumerate(actual.categories, 24):
-        base = actual.base * category.weight
-        trends = [factor(1 + category.cost), factor(category.use_factor)] * 2
-        name = category.name.replace("Drugs", "Drug")
-        sheet.put(f"B{row}", name, money(base), *trends, money(base * category.factor))
-    sheet.put("B30", "Total", money(actual.base), *[None] * 4, money(actual.trended))
-
-    start, months = submission.effective_date, pricing.member_months
-    market_adjusted = _market_adjusted(pricing)
-    fee_share = pricing.exchange_fee / pricing.market_adjusted_paid
-
-    def line(label: str, value: Cell, pmpm: float | None = None, on: date | None = None) -> Row:
-        return [label, None, on, None, value, None if pmpm is None else money(pmpm * months)]
-
-    def amount(label: str, pmpm: float, on: date | None = None) -> Row:
-        return line(label, money(pmpm), pmpm, on)
-
-    sheet.table(
-        "B32",
-        [
-            line("Morbidity Adjustment", factor(actual.morbidity)),
-            line("Demographic Shift", factor(actual.demographics)),
-            line("Plan Design Changes", factor(actual.benefits)),
-            line("Other", factor(actual.network * actual.other)),
-            line("Adjusted Trended EHB Allowed Claims PMPM for", money(actual.adjusted), on=start),
-            [],
-            line("Manual EHB Allowed Claims PMPM", money(pricing.manual.adjusted)),
-            line("Applied Credibility %", percent(actual.credibility)),
-            [],
-            headers(*[None] * 5, "Projected Period Totals"),
-            amount("Projected Index Rate for", round(pricing.index_rate, 2), start),
-            amount("Reinsurance", pricing.reinsurance / pricing.paid_to_allowed),
-            amount(
-                "Risk Adjustment Payment/Charge", pricing.risk_adjustment / pricing.paid_to_allowed
-            ),
-            line("Exchange User Fees", percent(fee_share), fee_share * market_adjusted),
-            amount("Market Adjusted Index Rate", market_adjusted),
-            [],
-            line("Projected Member Months", count(months)),
-        ],
-    )
-    return sheet
-
-
 def _columns(submission: Submission) -> list[_Column]:
     columns = []
     for design, plan in submission.pricing.plans.items():
@@ -160,10 +64,10 @@ def _columns(submission: Submission) -> list[_Column]:
     return columns
 
 
-def _plans(submission: Submission) -> Sheet:
+def plan_information(submission: Submission) -> Sheet:
     sheet = Sheet("Wksh 2 - Plan Product Info", {"A": 2, "B": 7, "C": 52})
     sheet.put("C1", Title("Product-Plan Data Collection"))
-    sheet.table("C3", _heading(submission))
+    sheet.table("C3", heading(submission))
     sheet.put("C7", Title("Product/Plan Level Calculations"))
     columns = _columns(submission)
     sheet.put("B9", "Field #")
@@ -237,7 +141,7 @@ def _spread(pool: _Totals, months: dict[Design, int], pricing: Pricing) -> dict[
         return {design: weights[design] * months[design] / whole for design in plans}
 
     by_premium = shares({design: plan.premium for design, plan in plans.items()})
-    by_use = shares({d: p.premium / (d.pricing_av * p.csr_load) for d, p in plans.items()})
+    by_use = shares({d: p.premium / pricing.terms.paid_share(d) for d, p in plans.items()})
     spread = {}
     for design in plans:
         allowed, share = pool.allowed * by_use[design], by_premium[design]
@@ -265,12 +169,18 @@ def _claims_lines(
 
     return [
         [_PLAN_ID, "Total", *(column.id for column in columns)],
-        *([label, *(dollars(each[at]) for each in every)] for at, label in enumerate(_AMOUNTS)),
+        *(
+            labelled(label, *(dollars(each[at]) for each in every))
+            for at, label in enumerate(_AMOUNTS)
+        ),
         [months_label, *(count(each.member_months) for each in every)],
         *enrollment,
         ["Loss Ratio", *map(ratio, every)],
         [Title("Per Member Per Month")],
-        *([label, *(pmpm(each, at) for each in every)] for at, label in enumerate(_AMOUNTS)),
+        *(
+            labelled(label, *(pmpm(each, at) for each in every))
+            for at, label in enumerate(_AMOUNTS)
+        ),
     ]
 
 
@@ -303,7 +213,7 @@ def _experience(submission: Submission, columns: list[_Column]) -> list[Row]:
 
 def _factors(submission: Submission, columns: list[_Column]) -> list[Row]:
     pricing, retention = submission.pricing, submission.pricing.retention
-    market_adjusted = _market_adjusted(pricing)
+    market_adjusted = market_adjusted_rate(pricing)
     scale = market_adjusted / pricing.market_adjusted
     plans = [column.plan for column in columns]
 
@@ -325,7 +235,7 @@ def _factors(submission: Submission, columns: list[_Column]) -> list[Row]:
         line("Plan Adjusted Index Rate", [money(p.premium * scale) for p in plans]),
         [],
         *(
-            [f"{name} Calibration Factor", *[fine_factor(1 / average)] * 2]
+            labelled(f"{name} Calibration Factor", *[fine_factor(1 / average)] * 2)
             for name, average in zip(
                 ("Age", "Geographic", "Tobacco"), pricing.calibrations, strict=True
             )
