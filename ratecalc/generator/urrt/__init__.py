@@ -1,26 +1,9 @@
 """The Unified Rate Review Template, in the layout of version 6."""
 
-from ratecalc.generator.arithmetic import mean as mean
-from ratecalc.generator.issuers import Design as Design
-from ratecalc.generator.pricing import PlanRate as PlanRate
-from ratecalc.generator.pricing import Pricing as Pricing
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.urrt.market import market_experience
 from ratecalc.generator.urrt.plans import plan_information
-from ratecalc.generator.workbook import Cell as Cell
-from ratecalc.generator.workbook import Row as Row
-from ratecalc.generator.workbook import (
-    Sheet,
-    Title,
-    factor,
-    headers,
-)
-from ratecalc.generator.workbook import count as count
-from ratecalc.generator.workbook import dollars as dollars
-from ratecalc.generator.workbook import fine_factor as fine_factor
-from ratecalc.generator.workbook import labelled as labelled
-from ratecalc.generator.workbook import money as money
-from ratecalc.generator.workbook import percent as percent
+from ratecalc.generator.workbook import Sheet, Title, factor, headers
 
 
 def urrt(submission: Submission) -> list[Sheet]:
