@@ -18,6 +18,7 @@ TITLE = "Ratedesk supporting exhibits"
 MOST_ROWS = 2_000
 MOST_LAGS = 60
 """Lags run from 0 to one less than this."""
+_SUM = re.compile(r"\b(?:sub-?)?totals?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,12 @@ def lag_of(cell: Cell) -> str | None:
 
 def named(heading: str, continues: bool = False) -> Stub:
     """A column of the issuer's own words."""
-    return Stub(heading, "a name", lambda cell: member(as_text(cell)) or None, continues=continues)
+    return Stub(heading, f"the name of one {heading.lower()}", _name, continues=continues)
+
+
+def _name(cell: Cell) -> str | None:
+    """'Total medical' may be a sum of other rows or the only row of its kind: do not guess."""
+    return None if _SUM.search(as_text(cell)) else member(as_text(cell)) or None
 
 
 def _month(cell: Cell) -> str | None:
@@ -122,7 +128,7 @@ def _area(cell: Cell) -> str | None:
 
 
 def _county(cell: Cell) -> str | None:
-    if Label("Total", "Subtotal", "All", "All counties").matches(cell):
+    if _SUM.search(as_text(cell)) or Label("All", "All counties").matches(cell):
         return TOTAL
     county = find_county(as_text(cell))
     return county.name if county else member(as_text(cell))

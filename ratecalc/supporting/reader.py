@@ -97,14 +97,18 @@ class _SheetReader:
             value = region.beside(spot)
             if value and fold(as_text(region.cell(value))) != fold(self.sheet.settings[field]):
                 self._take(field, *value)
-        if self.sheet.stubs and len(spots) < len(self.sheet.settings):
+        if len(spots) < len(self.sheet.settings):
             for spot in region.strays(spots.values(), range(region.right)):
-                self._fault(*spot, "stands beside no label that is known")
+                if self.sheet.stubs:
+                    self._fault(*spot, "stands beside no label that is known")
+                else:
+                    self.reading.puzzled_by(self.grid, *spot)
 
     def _columns(self, top: int, stubs: set[int]) -> dict[int, Column]:
         columns: dict[int, Column] = {}
         unknown = []
-        for at, cell in self.head.filled(top):
+        for at in range(self.head.right):
+            cell = self.grid.cell(top, at)
             column = self._column(cell)
             if column in columns.values():
                 self._fault(top, at, "repeats a heading")
@@ -117,7 +121,7 @@ class _SheetReader:
         for at in unknown:
             if (lacking or self.sheet.by_lag) and self._has_figures(top, at):
                 self._fault(top, at, "is not a heading of the template")
-            else:
+            elif not is_blank(self.grid.cell(top, at)):
                 self.reading.puzzled_by(self.grid, top, at)
         return columns
 
@@ -127,8 +131,8 @@ class _SheetReader:
         return next(((f, ()) for f in self.sheet.columns if f.printed.matches(heading)), None)
 
     def _has_figures(self, top: int, column: int) -> bool:
-        below = range(top + 1, len(self.grid.rows))
-        return any(is_figure(self.grid.cell(row, column)) for row in below)
+        below = (row[column] for row in self.grid.rows[top + 1 :] if column < len(row))
+        return any(cell != "" and is_figure(cell) for cell in below)
 
     def _rows(self, top: int, stubs: list[int], columns: dict[int, Column]) -> None:
         seen: dict[tuple[str, ...], int] = {}
@@ -153,7 +157,8 @@ class _SheetReader:
                 )
             members = self._members(row, zip(stubs, cells, strict=True))
             if members in seen:
-                self._fault(row, stubs[-1], f"repeats row {seen[members] + 1}")
+                labelled = [at for at in stubs if not is_blank(self.grid.cell(row, at))]
+                self._fault(row, (labelled or stubs)[-1], f"repeats row {seen[members] + 1}")
             elif members:
                 seen[members] = row
                 for at in filled:
@@ -208,6 +213,5 @@ class _SheetReader:
 
 def _problem(cell: Cell, objection: str) -> Problem:
     if is_blank(cell):
-        said = objection if objection.startswith("repeats") else "has figures"
-        return Problem("text", "", f"is empty, in a row that {said}")
+        return Problem("text", "", "is empty, so the figures that it should label cannot be placed")
     return Problem("text", as_text(cell), f"holds {quoted(as_text(cell))}, which {objection}")

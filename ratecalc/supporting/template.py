@@ -95,7 +95,7 @@ class _Page:
     def write(self, entries: Entries) -> None:
         self.page.hide_gridlines(2)
         self.page.set_landscape()
-        self.page.fit_to_pages(0 if self.sheet.by_lag else 1, 0)
+        self.page.fit_to_pages(1, 0)
         self.page.set_column(0, 0, 40 if self.sheet.settings else 26)
         self.page.set_column(1, _LAGS + 2, _WIDTH)
         title = self.book.add_format({"bold": True, "font_size": 14})

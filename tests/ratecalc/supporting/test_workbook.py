@@ -6,7 +6,16 @@ from datetime import date
 import openpyxl
 import pytest
 
-from ratecalc.fields.supporting import About, AreaClaims, Copays, Members, Tiers, Triangle, Units
+from ratecalc.fields.supporting import (
+    About,
+    AreaClaims,
+    Copays,
+    Members,
+    Retention,
+    Tiers,
+    Triangle,
+    Units,
+)
 from ratecalc.figures import Figures, Source
 from ratecalc.intake.containers import open_content
 from ratecalc.intake.errors import UnreadableFile
@@ -141,7 +150,8 @@ def test_counties_and_whole_areas_are_told_apart():
     [
         (Units, [("Dental", 2016, 1)], {}, "A7 holds “Dental”, which is not a benefit category"),
         (Units, [INPATIENT, INPATIENT], {}, "B8 holds “2016”, which repeats row 7"),
-        (Units, [INPATIENT, (None, None, 5)], {}, "A8 is empty, in a row that has figures"),
+        (Units, [INPATIENT, (None, None, 5)], {}, "A8 is empty, so the figures that it should"),
+        (Retention, [("Total admin", 5)], {}, "A7 holds “Total admin”, which is not the name"),
         (Members, [("21", -4)], {}, "B11 holds “-4”, which cannot be negative"),
         (Members, [("21", "many")], {}, "B11 holds “many”, which is not a number"),
         (Tiers, [(PLAN, "1", 0.5, 83.9)], {}, "D7 holds 83.9, which could mean 83.9%"),
@@ -195,3 +205,11 @@ def test_a_filings_text_never_becomes_a_formula(text):
 def test_the_reader_needs_neither_pandas_nor_numpy():
     code = "import sys, ratecalc.supporting.reader; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_figures_under_an_erased_heading_are_not_dropped():
+    def erase(book):
+        book["Members by age"]["C10"] = None
+
+    (problem,) = problems(changed(filled(Members, ("21", 10, 2)), erase))
+    assert problem.startswith("C10 is empty")
