@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 _SMALL = 40_000
 """The product of two lengths that difflib aligns at once."""
-_RUNS = (1, 4, 16)
+_RUNS = (4, 1, 16)
+"""The lengths of run to anchor on, until one gives anchors."""
 _DEEPEST = 12
 
 
@@ -43,7 +44,7 @@ def _gaps(
         yield from (Gap(a[i:j], b[k:m]) for tag, i, j, k, m in opcodes if tag != "equal")
         return
     runs = (_anchors(first, second, run) for run in _RUNS if depth < _DEEPEST)
-    anchors = max(runs, key=len, default=[]) or _in_step(first, second)
+    anchors = next(filter(None, runs), None) or _in_step(first, second)
     if not anchors:
         yield Gap(a, b)
         return

@@ -175,4 +175,7 @@ def driver_of(key: Key) -> Driver | None:
 def is_outcome(key: Key) -> bool:
     """Whether a number restates a result though no formula gives it, as a letter's average does."""
     field = field_of(key)
+    if field is T5.small_group_allowed_ehb:
+        # It is carried from Table 5A even where no rate is built on it.
+        return True
     return field in _OUTCOMES and field.unit.numeric and driver_of(key) is None

@@ -5,13 +5,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ratecalc.bundle import Bundle
 from ratecalc.comparison.attribution import Measure, attribute
 from ratecalc.comparison.drivers import Driver, driver_of
+from ratecalc.comparison.side import Side
+from ratecalc.comparison.whole import Comparison
 from ratecalc.fields import FIELDS
 from ratecalc.fields.dimensions import EXPERIENCE, MANUAL
 from ratecalc.fields.pa_development import T5
 from ratecalc.fields.pa_plans import T10
 from ratecalc.fields.urrt import Heading, PlanRates, Plans, Projection
+from ratecalc.generator import Market, uploads
+from ratecalc.readers import read_document
 from tests.support.sides import (
     BRONZE,
     CATASTROPHIC,
@@ -201,3 +206,15 @@ def test_sides_with_no_development_in_common_leave_it_all_unexplained():
     found = attribute(urrt_alone(side_of("upmc-2019-revised")), side_of("khpe-2024"))
     assert points(found) == {"residual": pytest.approx(-3.45 - 12.13)}
     assert attribute(side_of("khpc-2020"), side_of("khpc-2020"), "no such plan") is None
+
+
+def test_a_generated_small_group_revision_leaves_only_rounding():
+    market = Market(market="small_group", plans=3)
+    issuer = next(issuer for issuer in market.issuers if issuer.revises)
+    developments = (uploads(submission)[:2] for submission in market.filing(issuer, 2021))
+    old, new = (Side.of(Bundle(map(read_document, files))) for files in developments)
+    for comparison in (Comparison(old, new), Comparison(urrt_alone(old), urrt_alone(new))):
+        # The generator pads trend and profit, and income tax follows profit.
+        assert set(points(comparison.attribution)) - {"residual"} == {"trend", "profit", "taxes"}
+        assert not comparison.attribution.flagged
+        assert Driver.INDEX_RATE not in comparison.figures.drivers

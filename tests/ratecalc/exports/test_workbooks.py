@@ -13,9 +13,14 @@ from ratecalc.exports.workbook import FIRST_ROW, Book, Column
 from ratecalc.fields import field_of, qualifier, table_name
 from ratecalc.fields.pa_development import T5
 from ratecalc.fields.urrt import Projection
-from tests.support.sides import side_of, with_plans
+from ratecalc.fields.urrt_legacy import Premium
+from tests.support.sides import keeping, side_of, urrt_alone, with_plans
 
-EDITS = {T5.risk_adjustment.key(): -50.0, Projection.manual.key(): 612.345}
+EDITS = {
+    T5.risk_adjustment.key(): -50.0,
+    Projection.morbidity.key(): 1.0345,
+    Premium.profit.key(): 0.05,
+}
 
 
 def opened(data, **options):
@@ -36,9 +41,14 @@ def place(key):
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_libreoffice_recalculates_to_our_figures_also_after_an_edit(tmp_path):
-    sides = {name: side_of(name) for name in ("khpc-2020", "khpe-2024", "upmc-2019-revised")}
-    cases = {f"{name}-edited": (side, EDITS) for name, side in sides.items()}
-    cases |= {"filed": (sides["khpc-2020"], {}), "many-plans": (with_plans(30), EDITS)}
+    khpc = side_of("khpc-2020")
+    long_sums = keeping(with_plans(27), lambda key: key.field.startswith(("pa.t5.", "pa.t10.")))
+    cases = {
+        "filed": (khpc, {}),
+        "edited": (khpc, EDITS),
+        "early-urrt": (urrt_alone(side_of("upmc-2019-revised")), EDITS),
+        "long-sums": (long_sums, EDITS),
+    }
     expected = {}
     for name, (side, edits) in cases.items():
         graph = side.development
@@ -64,7 +74,7 @@ def test_libreoffice_recalculates_to_our_figures_also_after_an_edit(tmp_path):
         assert theirs[name] == pytest.approx(values, rel=1e-9, abs=1e-9)
     mair = place(T5.market_adjusted.key())
     assert theirs["filed"][mair] == pytest.approx(595.30, abs=0.2)
-    assert theirs["filed"][mair] - theirs["khpc-2020-edited"][mair] == pytest.approx(61.62 / 0.704)
+    assert theirs["filed"][mair] - theirs["edited"][mair] == pytest.approx(61.62 / 0.704)
 
 
 def test_users_text_stays_text():
