@@ -148,10 +148,14 @@ def _income_tax(review: Review) -> Iterator[Finding]:
     before, after = profit.value * tax.value, profit.value * tax.value / (1 - tax.value)
     if any(_is_near(review, stated, share) for share in (before, after, max(before, 0))):
         return
-    why = f"At {tax.value:.0%}, the tax on a profit of {profit.shown} is {PERCENT.show(before)}"
-    why += f", or {PERCENT.show(after)} if that profit is after tax." if before else "."
+    why = "The filing projects no profit to be taxed."
+    if before > 0:
+        why = (
+            f"At {tax.value:.0%}, the tax on a profit of {profit.shown} is {PERCENT.show(before)}, "
+            f"or {PERCENT.show(after)} if that profit is after tax."
+        )
     fault = "does not follow from the profit"
-    yield _finding(review, T6.income_tax, fault, why, before, tax)
+    yield _finding(review, T6.income_tax, fault, why, max(before, 0), tax)
 
 
 def exchange_fee_share(review: Review) -> tuple[Stated, float] | None:

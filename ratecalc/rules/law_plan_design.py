@@ -94,8 +94,8 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
             f"{name} AV",
             f"An actuarial value is outside the {name} range",
             f"In {plan_year(review)} {'an' if kind[0] == 'i' else 'a'} {kind} must have an "
-            f"actuarial value from {low.value:.3f} to {high.value:.3f}. {stated.table} is outside "
-            f"that range for {plan_listing(pairs)}.",
+            f"actuarial value from {low.value:.3f} to {high.value:.3f}. {stated.table} states one "
+            f"outside that range for {plan_listing(pairs)}.",
             expected=low.value if stated.value < low.value else high.value,
             beside=[each for _, each in pairs],
             cause=cause_at(review, stated.key),
