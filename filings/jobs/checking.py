@@ -1,9 +1,26 @@
 """Running the rules on a submission."""
 
-from filings.models.filings import Submission
+from filings.models.filings import Filing, Submission
+from filings.parameters import current_parameters
+from filings.prior import last_years_submission
+from filings.services.details import propose_details
+from filings.stored import figures_of, rate_sets
 from ratecalc.analysis import Analysis, analyse
+from ratecalc.bundle import Bundle
+from ratecalc.prior import PriorFiling
 from ratecalc.readers.reading import Reading
 
 
 def check(submission: Submission, readings: list[Reading]) -> Analysis:
-    return analyse(readings)
+    filing = Filing.objects.get(pk=submission.filing_id)
+    if filing.is_draft:
+        # By the filing's carrier, never by the files' word alone: that would show a rival's rates.
+        propose_details(filing, Bundle(readings).identity)
+    return analyse(readings, current_parameters(), _prior(filing))
+
+
+def _prior(filing: Filing) -> PriorFiling | None:
+    last = last_years_submission(filing)
+    if last is None or last.analysis is None:
+        return None
+    return PriorFiling(figures_of(last.analysis), rate_sets(last.rates.all()))

@@ -58,7 +58,8 @@ def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> None:
         submission.save(update_fields=["analysis"])
         _keep_documents(read, result)
         _keep_plans(submission, summary["plans"], rates)
-        propose_details(filing, summary["filing"])
+        propose_details(filing, result.bundle.identity)
+        filing.save()
         analysis_adopted.send(Submission, submission=submission)
 
 

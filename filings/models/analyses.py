@@ -6,6 +6,8 @@ from django.utils import timezone
 from filings.models.filings import Submission
 from filings.models.people import User
 from ratecalc.findings import Severity
+from ratecalc.keys import Key
+from ratecalc.units import UNITS
 
 
 class JobStatus(models.TextChoices):
@@ -102,3 +104,12 @@ class Finding(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def key(self) -> Key | None:
+        return Key.parse(self.figure) if self.figure else None
+
+    @property
+    def shown(self) -> tuple[str, str]:
+        """The filed and expected values, written so that they can be told apart."""
+        return UNITS[self.unit].show_apart(self.filed, self.expected)

@@ -8,24 +8,24 @@ from filings.errors import Refused
 from filings.models.filings import Filing
 from filings.models.people import Carrier, Role, User
 from filings.services.guards import lock_for
+from filings.jobs.queue import request_analysis
+from ratecalc.bundle import Identity
 from ratecalc.report import Json
 from ratecalc.vocabulary import MARKET_NAMES
 
 
-def propose_details(filing: Filing, stated: Json) -> None:
-    """`stated` is a report's "filing". The caller holds the lock."""
+def propose_details(filing: Filing, stated: Identity) -> None:
+    """Fill in, without saving, what the files say."""
     if not (filing.is_draft and filing.follows_files):
         return
-    carrier = filing.created_by.carriers.filter(issuer_id=stated["issuer_id"]).first()
+    carrier = filing.created_by.carriers.filter(issuer_id=stated.issuer_id).first()
     if carrier is None:
         return
     filing.carrier = carrier
-    if stated["market"] in MARKET_NAMES:
-        filing.market = stated["market"]
-    if stated["effective_date"]:
-        filing.effective_date = date.fromisoformat(stated["effective_date"])
-    filing.serff_number = (stated["serff_number"] or filing.serff_number)[:40]
-    filing.save()
+    if stated.market in MARKET_NAMES:
+        filing.market = stated.market
+    filing.effective_date = stated.effective_date or filing.effective_date
+    filing.serff_number = (stated.serff_number or filing.serff_number)[:40]
 
 
 @transaction.atomic
@@ -46,6 +46,9 @@ def set_details(
     filing.carrier, filing.market, filing.effective_date = carrier, market, effective_date
     filing.serff_number, filing.follows_files = serff_number, False
     filing.save()
+    # Last year's filing, which the rules read, may now be another one.
+    for draft in filing.submissions.all():
+        request_analysis(draft)
     return filing
 
 

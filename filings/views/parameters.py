@@ -1,0 +1,137 @@
+"""The law and the Department's settings by plan year, and the rule reference."""
+
+from typing import Any, NamedTuple
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path, reverse
+from django.utils import timezone
+
+from filings.errors import Refused
+from filings.models.events import Event
+from filings.models.filings import Submission
+from filings.models.people import DEPARTMENT, Carrier, Role
+from filings.parameters import current_parameters, parameters_for
+from filings.services.parameters import set_parameter
+from filings.web.access import SignedIn, roles
+from filings.web.navigation import filing_page, menu, submission_route
+from ratecalc.parameters import (
+    DEFINITIONS,
+    HOME_STATE,
+    Definition,
+    InvalidValue,
+    Setting,
+    shipped_years,
+)
+from ratecalc.rules import RULES
+from ratecalc.wording import counted
+
+
+class Line(NamedTuple):
+    definition: Definition
+    setting: Setting | None
+    issuer: str = ""
+
+    @property
+    def shown(self) -> str:
+        return self.definition.show(self.setting.value) if self.setting else ""
+
+
+class ParameterForm(forms.Form):
+    value = forms.CharField(max_length=30)
+    source = forms.CharField(max_length=300, help_text="The rule, notice or guidance.")
+    confirmed = forms.BooleanField(
+        label="Confirmed from that source",
+        required=False,
+        help_text="A rule that rests on an unconfirmed value raises a question, never an error.",
+    )
+
+    def __init__(self, definition: Definition, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.definition = definition
+        self.fields["value"].help_text = f"{definition.bounds[:1].upper()}{definition.bounds[1:]}."
+        if definition.per_issuer:
+            carriers = Carrier.objects.values_list("issuer_id", "name")
+            self.fields = {"issuer": forms.ChoiceField(choices=list(carriers)), **self.fields}
+
+    def clean_value(self) -> float:
+        try:
+            return self.definition.parse(self.cleaned_data["value"])
+        except InvalidValue as error:
+            raise forms.ValidationError(str(error)) from error
+
+
+def _years() -> range:
+    shipped = shipped_years()
+    return range(min(shipped), max(*shipped, timezone.localdate().year + 2) + 1)
+
+
+@roles(*DEPARTMENT)
+def parameters(request: SignedIn) -> HttpResponse:
+    asked = request.GET.get("year")
+    year = next((y for y in _years() if str(y) == asked), timezone.localdate().year + 1)
+    everything = current_parameters()
+    lines = []
+    for name, definition in DEFINITIONS.items():
+        issuers = sorted(o.issuer for o in everything.overrides if (o.year, o.name) == (year, name))
+        for issuer in [*issuers, ""] if definition.per_issuer else [""]:
+            setting = everything.for_filing(HOME_STATE, year, issuer).setting(name)
+            lines.append(Line(definition, setting, issuer))
+    changes = Event.objects.filter(kind="parameter_changed", data__year=year)
+    context = {
+        "year": year,
+        "years": _years(),
+        "lines": lines,
+        "may_edit": request.user.is_supervisor,
+        "changes": changes.select_related("actor").order_by("-id")[:100],
+    }
+    return render(request, "filings/parameters.html", context)
+
+
+@roles(Role.SUPERVISOR)
+def edit(request: SignedIn, year: int, name: str) -> HttpResponse:
+    if name not in DEFINITIONS or year not in _years():
+        raise Http404
+    definition = DEFINITIONS[name]
+    issuer = request.GET.get("issuer", "")[:5] if definition.per_issuer else ""
+    line = Line(definition, parameters_for(year, issuer).setting(name), issuer)
+    initial = {"issuer": issuer, "value": line.shown, "confirmed": True}
+    if line.setting:
+        initial |= {"source": line.setting.source, "confirmed": line.setting.confirmed}
+    resets = "reset" in request.POST
+    form = ParameterForm(definition, None if resets else request.POST or None, initial=initial)
+    if resets or form.is_valid():
+        change = {"value": None, "issuer": issuer} if resets else form.cleaned_data
+        try:
+            count = set_parameter(request.user, year, name, **change)  # type: ignore[arg-type]
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+        else:
+            again = f"{counted(count, 'open filing')} will be analysed again."
+            messages.success(request, f"{definition.label} is saved. {again}")
+            return redirect(reverse("parameters", query={"year": year}))
+    return render(request, "filings/parameter.html", {"form": form, "line": line, "year": year})
+
+
+def used(request: SignedIn, submission: Submission) -> HttpResponse:
+    stored = submission.analysis.parameters["values"] if submission.analysis else {}
+    lines = [Line(d, Setting(**stored[name])) for name, d in DEFINITIONS.items() if name in stored]
+    template = "filings/parameters_used.html"
+    return filing_page(request, submission, template, {"lines": lines}, under="findings")
+
+
+def rules(request: SignedIn) -> HttpResponse:
+    ordered = sorted(RULES.values(), key=lambda rule: rule.id)
+    return render(request, "filings/rules.html", {"rules": ordered})
+
+
+menu("Rules", "rules", order=80, roles=(Role.ACTUARY, *DEPARTMENT))
+menu("Parameters", "parameters", order=10, roles=DEPARTMENT, under="department")
+urlpatterns = [
+    path("rules/", rules, name="rules"),
+    path("parameters/", parameters, name="parameters"),
+    path("parameters/<int:year>/<slug:name>/", edit, name="edit-parameter"),
+    submission_route("parameters/", used, "parameters-used"),
+]

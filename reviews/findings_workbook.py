@@ -1,0 +1,66 @@
+from filings.models.filings import Submission
+from ratecalc.exports.workbook import Book, Column, Plain, Styled
+from ratecalc.figures import Source
+from ratecalc.units import RATE_CHANGE, UNITS
+from reviews.rule_outcomes import rule_outcomes
+from reviews.triage import Triaged, by_cause, triaged
+
+_MOST_CELLS = 12
+_FINDING = [
+    Column("Cause", 7),
+    Column("Severity", 10),
+    Column("Rule", 22),
+    Column("Finding", 40, wrap=True),
+    Column("Detail", 80, wrap=True),
+    Column("Filed", 16),
+    Column("Expected", 16),
+    Column("Effect on the rate", 10, RATE_CHANGE),
+    Column("Cells", 55, wrap=True),
+    Column("Since the last submission", 12),
+    Column("Issuer's explanation", 40, wrap=True),
+]
+_VERDICT = [Column("Verdict", 11), Column("Reason", 40, wrap=True)]
+_RULE = [
+    Column("Rule", 24),
+    Column("What holds when it passes", 70, wrap=True),
+    Column("Outcome", 12),
+    Column("Not run because", 70, wrap=True),
+]
+
+
+def findings_workbook(submission: Submission, *, department: bool) -> bytes:
+    assert submission.analysis is not None
+    columns = _FINDING + _VERDICT if department else _FINDING
+    groups = by_cause(triaged(submission, department=department))
+    rows = (
+        _row(cause, entry)[: len(columns)]
+        for cause, group in enumerate(groups, 1)
+        for entry in group
+    )
+    book, note = Book(), f"{submission.filing}, submission {submission.number}"
+    book.table("Findings", columns, rows, note=f"{note}. Findings with one cause share a number.")
+    outcomes = (
+        (rule, title, status.replace("_", " ").capitalize(), reason)
+        for rule, title, status, reason in rule_outcomes(submission.analysis.report)
+    )
+    book.table("Rules", _RULE, outcomes, note=note)
+    return book.save()
+
+
+def _row(cause: int, entry: Triaged) -> list[Plain | Styled]:
+    finding = entry.finding
+    return [
+        cause,
+        finding.get_severity_display(),
+        finding.rule,
+        finding.title,
+        f"{finding.message} {finding.request}",
+        Styled(finding.filed, UNITS[finding.unit]),
+        Styled(finding.expected, UNITS[finding.unit]),
+        finding.effect,
+        "\n".join(str(Source(**cell)) for cell in finding.cells[:_MOST_CELLS]),
+        {True: "New", False: "Still open", None: ""}[entry.is_new],
+        entry.explanation,
+        entry.verdict.label,
+        entry.reason,
+    ]
