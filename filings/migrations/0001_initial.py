@@ -406,6 +406,38 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ParameterChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("name", models.CharField(max_length=80)),
+                ("issuer", models.CharField(blank=True, max_length=5)),
+                (
+                    "value",
+                    models.FloatField(help_text="Null goes back to the shipped value.", null=True),
+                ),
+                ("source", models.CharField(blank=True, max_length=300)),
+                ("confirmed", models.BooleanField(default=True)),
+                ("changed_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "changed_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Submission",
             fields=[
                 (

@@ -5,10 +5,10 @@ from datetime import date
 from django.db import transaction
 
 from filings.errors import Refused
+from filings.jobs.queue import request_analysis
 from filings.models.filings import Filing
 from filings.models.people import Carrier, Role, User
 from filings.services.guards import lock_for
-from filings.jobs.queue import request_analysis
 from ratecalc.bundle import Identity
 from ratecalc.report import Json
 from ratecalc.vocabulary import MARKET_NAMES

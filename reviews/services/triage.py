@@ -21,11 +21,17 @@ _DONE = {Verdict.ACCEPTED: "Accepted", Verdict.DISMISSED: "Dismissed", Verdict.N
 
 @transaction.atomic
 def assess(
-    user: User, submission: Submission, findings: Collection[int], verdict: Verdict, reason: str = ""
+    user: User,
+    submission: Submission,
+    findings: Collection[int],
+    verdict: Verdict,
+    reason: str = "",
 ) -> None:
     filing = lock_for(user, submission.filing_id, *DEPARTMENT)
     if not filing.is_open:
-        raise Refused(f"The filing is {filing.get_status_display().lower()}: its findings are fixed.")
+        raise Refused(
+            f"The filing is {filing.get_status_display().lower()}: its findings are fixed."
+        )
     if filing.latest_id != submission.pk:
         raise Refused("A newer submission has arrived. Work on its findings instead.")
     reason = reason.strip() if verdict == Verdict.DISMISSED else ""

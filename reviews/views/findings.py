@@ -74,7 +74,9 @@ def workbook(request: SignedIn, submission: Submission) -> FileResponse:
     if submission.analysis is None:
         raise Http404
     content = findings_workbook(submission, department=request.user.in_department)
-    return attachment(content, f"Findings, {submission.filing}, submission {submission.number}.xlsx")
+    return attachment(
+        content, f"Findings, {submission.filing}, submission {submission.number}.xlsx"
+    )
 
 
 def _workbench(request: SignedIn, submission: Submission) -> dict[str, Any]:
