@@ -1,24 +1,16 @@
 """Second opinions on a sample, reached as a page reaches them: from stored figures."""
 
-from functools import cache
 
 from ratecalc.bundle import Bundle
 from ratecalc.development import Development
 from ratecalc.opinions import second_opinions
 from ratecalc.parameters import Parameters
 from ratecalc.storage import dump_figures, load_figures
-from scripts.supporting_samples import FILLED
 from tests.support.edits import edited
-from tests.support.supporting import exhibits
-
-
-@cache
-def _sample_exhibits(sample):
-    return exhibits(FILLED[sample])
 
 
 def development_of(sample, *edits):
-    bundle = Bundle(edited(sample, _sample_exhibits(sample), *edits))
+    bundle = Bundle(edited(sample, *edits))
     return Development(load_figures(dump_figures(bundle.figures)))
 
 

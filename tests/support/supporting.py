@@ -5,20 +5,16 @@ from functools import cache
 from itertools import accumulate
 
 from ratecalc.fields.supporting import Triangle
-from ratecalc.intake.containers import open_content
-from ratecalc.readers import kinds
-from ratecalc.readers.reading import Reading
-from ratecalc.supporting import reader
+from ratecalc.intake.uploads import Upload
+from ratecalc.readers import kinds, read_document
 from ratecalc.supporting.layout import Outline
 from ratecalc.supporting.template import FILE_NAME, Entries, template
 from tests.support.edits import add
 
 
 def read_workbook(data):
-    content = open_content(FILE_NAME, data)
-    assert reader.recognizes(content)
-    reading = Reading(FILE_NAME, kinds.SUPPORTING_EXHIBITS)
-    reader.read(content, reading)
+    reading = read_document(Upload(FILE_NAME, data))
+    assert reading.kind == kinds.SUPPORTING_EXHIBITS
     return reading
 
 

@@ -6,7 +6,7 @@ from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T1
 from ratecalc.fields.pa_development import T8, line_of
 from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import Projection
+from ratecalc.fields.urrt import Plans, Projection
 from ratecalc.methods.pricing import added_revenue
 from ratecalc.opinions.display import Step, Table, Waterfall, side_by_side
 from ratecalc.opinions.evidence import Evidence
@@ -43,6 +43,7 @@ def components(evidence: Evidence) -> Estimate:
     for label, change in changes.items():
         steps.append(Step(label, steps[-1].end, steps[-1].end + change))
     return Estimate(
+        key=evidence.first(T8.percent.key(line_of(T8.calibrated)), T8.calibrated.key(CURRENT)),
         filed=filed,
         ours=ours,
         summary=f"The calibrated rate changes by {filed:.1%}. Table 8's components add up to "
@@ -80,8 +81,14 @@ def _change(evidence: Evidence, line: Field) -> float:
     left_to="tie.revenue",
 )
 def revenue(evidence: Evidence) -> Estimate:
-    change = evidence.need(T10.calibrated.key(TOTAL)) - evidence.need(T10.prior_rate.key(TOTAL))
-    factor = evidence.need(T10.calibration.key())
+    need = evidence.need
+    if evidence.figures.has_table(T10):
+        change = need(T10.calibrated.key(TOTAL)) - need(T10.prior_rate.key(TOTAL))
+        factor = need(T10.calibration.key())
+    else:
+        # The URRT's current premium is that of the average member, so it needs no calibration.
+        change = need(Plans.submission_change.key()) * need(Plans.current_premium.key(TOTAL))
+        factor = 1.0
     months = evidence.need_first(T1.projected.key(TOTAL), Projection.member_months.key())
     ours, filed = added_revenue(change, factor, months), evidence.value(Letter.added_revenue.key())
     stated = "states none" if filed is None else f"states {DOLLARS.show(filed)}"

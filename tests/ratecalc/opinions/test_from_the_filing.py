@@ -5,7 +5,6 @@ import math
 import pytest
 
 from ratecalc.fields.dimensions import EXPERIENCE, MANUAL, TOTAL
-from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T0, T1, T4
 from ratecalc.fields.pa_development import T5, T5A, T6
 from ratecalc.fields.pa_plans import T10
@@ -38,7 +37,7 @@ def history(annual):
 )
 def test_the_samples(sample, material):
     opinions = opinions_of(sample)
-    assert {id for id, o in opinions.items() if o.material and id != "added-revenue"} == material
+    assert {id for id, o in opinions.items() if o.material} == material
     assert set(TOPICS) - set(opinions) <= {"quarterly-rates", "reinsurance"}
     development = development_of(sample)
     for opinion in opinions.values():
@@ -48,6 +47,7 @@ def test_the_samples(sample, material):
         else:
             assert opinion.objection.endswith(opinion.request)
             assert opinion.table.shown
+            assert opinion.cell or opinion.id == "mlr"
             assert all(development.source_term(key) is None for key in opinion.overrides)
 
 
@@ -107,7 +107,7 @@ def test_upmcs_mlr_and_added_revenue():
     assert round(opinions["mlr"].ours, 3) == 0.868
     assert "no rebate would be owed" in opinions["mlr"].summary
     assert round(opinions["added-revenue"].ours) == 1_654
-    assert opinions["added-revenue"].key in (None, Letter.added_revenue.key())
+    assert opinions["added-revenue"].filed == 1_654
 
 
 def test_a_low_mlr_gives_the_premium_that_meets_the_standard():
@@ -176,3 +176,7 @@ def test_table_8_as_a_waterfall():
     assert changes[-1].label == "Unexplained"
     assert changes[-1].end == pytest.approx(277.65)
     assert (round(opinion.filed, 3), round(opinion.ours, 3)) == (-0.080, -0.096)
+
+
+def test_without_table_10_added_revenue_comes_from_the_urrt():
+    assert opinions_of(KHPE)["added-revenue"].ours == pytest.approx(-0.0345 * 552.04 * 1_426_764)

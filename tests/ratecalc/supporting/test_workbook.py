@@ -18,7 +18,6 @@ from ratecalc.fields.supporting import (
 )
 from ratecalc.figures import Figures, Source
 from ratecalc.intake.containers import open_content
-from ratecalc.intake.errors import UnreadableFile
 from ratecalc.storage import dump_figures, load_figures
 from ratecalc.supporting import reader
 from ratecalc.supporting.layout import MOST_ROWS, Outline
@@ -186,14 +185,12 @@ def test_a_renamed_label_is_not_taken_for_an_empty_one(cell, said):
     ],
 )
 def test_an_ambiguous_workbook_is_refused(change, said):
-    with pytest.raises(UnreadableFile, match=said):
-        read_workbook(changed(filled(Units, INPATIENT), change))
+    assert said in read_workbook(changed(filled(Units, INPATIENT), change)).error
 
 
 def test_too_many_rows_are_refused():
     rows = [(PLAN, f"Tier {number}", 0.1) for number in range(MOST_ROWS + 1)]
-    with pytest.raises(UnreadableFile, match="limit of 2,000 rows"):
-        read_workbook(filled(Tiers, *rows))
+    assert "limit of 2,000 rows" in read_workbook(filled(Tiers, *rows)).error
 
 
 @pytest.mark.parametrize("text", ["=1+1", "{=1+1}"])

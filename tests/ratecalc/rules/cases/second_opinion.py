@@ -1,18 +1,25 @@
-from ratecalc.fields.dimensions import EXPERIENCE
-from ratecalc.fields.pa_data import T2
-from ratecalc.fields.supporting import Retention
+from ratecalc.fields.dimensions import EXPERIENCE, MANUAL
+from ratecalc.fields.pa_data import T2, T3
+from ratecalc.fields.pa_plans import T13
+from ratecalc.fields.supporting import AreaTargets, Retention
 from ratecalc.fields.urrt import Heading, Projection
 from ratecalc.parameters import Parameters
 from ratecalc.supporting.template import Entries
 from tests.support.edits import put
-from tests.support.rule_cases import KHPC, KHPE, fails, not_run, passes
+from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
 from tests.support.supporting import exhibits, khpc_triangle
 
 RULE = "review.second-opinion"
 RECOVERIES = Projection.reinsurance.key()
 SLOW_CLAIMS = exhibits(khpc_triangle((0.1, 0.2, 0.2, 0.2, 0.15, 0.1, 0.05)))
+COSTLY_AREA = exhibits({AreaTargets: Entries([("6", 0.9, 0.9), ("7", 0.9, 0.9), ("9", 1.1, 0.9)])})
+UNCHANGED_AREAS = put(T13.current.key("7"), 1.07), put(T13.current.key("9"), 1.01)
 
 CASES = [
+    fails(RULE, UPMC, at=T3.annual.key(MANUAL), says="give 5.88%"),
+    passes(RULE, UPMC, parameters=Parameters(high_trend=0.07), name="review.trend has it"),
+    fails(RULE, KHPC, COSTLY_AREA, *UNCHANGED_AREAS, at=T13.proposed.key("9"), says="1.234"),
+    passes(RULE, KHPC, COSTLY_AREA, name="review.geographic has it"),
     passes(RULE, KHPC),
     passes(RULE, KHPE),
     passes(RULE, KHPC, exhibits(khpc_triangle()), name="a triangle that agrees"),
