@@ -28,7 +28,12 @@ def market(text: str) -> str:
 
 def issuer_id(text: str) -> str:
     # Excel drops the leading zero of an id that it takes for a number.
-    return text.zfill(5) if text.isdigit() else text
+    return digits.zfill(5) if (digits := _whole(text)).isdigit() else text
+
+
+def _whole(text: str) -> str:
+    """Some programs export 21 as 21.0."""
+    return re.sub(r"(?<=[0-9])\.0+$", "", text)
 
 
 def metal(text: str) -> str:
@@ -52,7 +57,7 @@ def variant(cell: Cell) -> str:
 
 
 def rating_area(cell: Cell) -> int | None:
-    match = re.fullmatch(r"(?:rating ?)?(?:area ?)?0*([1-9][0-9]?)", as_text(cell).lower())
+    match = re.fullmatch(r"(?:rating ?)?(?:area ?)?0*([1-9][0-9]?)", _whole(as_text(cell)).lower())
     return int(match[1]) if match else None
 
 
@@ -64,7 +69,7 @@ def rating_areas(text: str) -> list[int]:
 
 def age_band(cell: Cell) -> str | None:
     """'0-14', '21' or '64 and over', from any usual way of writing them."""
-    text = as_text(cell).lower().replace(" ", "").replace("–", "-")
+    text = _whole(as_text(cell)).lower().replace(" ", "").replace("–", "-")
     if match := re.fullmatch(r"0(?:-|to)([0-9]{1,2})", text):
         return f"0-{match[1]}"
     if match := re.fullmatch(r"([0-9]{2})(?:\+|(?:and|&|or)(?:over|older|above|up))", text):

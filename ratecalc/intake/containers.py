@@ -51,6 +51,8 @@ def sniff(data: bytes) -> Container:
     if data.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise UnreadableFile(ENCRYPTED)
+        if "Root Entry".encode("utf-16-le") not in data:
+            raise UnreadableFile(DAMAGED)
         streams = (f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
         is_word = "WordDocument".encode("utf-16-le") in data
         return "xls" if not is_word and any(name in data for name in streams) else "other"

@@ -3,7 +3,7 @@
 from ratecalc.fields.pa_plans import T12, T13, T14
 from ratecalc.intake.grid import is_blank
 from ratecalc.intake.labels import Label
-from ratecalc.intake.values import as_text
+from ratecalc.intake.values import as_text, parse_date
 from ratecalc.keys import member
 from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region, Spot
@@ -63,4 +63,8 @@ def read_networks(reading: Reading, table: Region) -> bool:
             name = member(f"{name} in {areas}")
         seen.add(name)
         read_row(reading, table.grid, headers, row, name)
+        # The approval is text, for it may say "Pending". A date is written in one way.
+        approval = reading.figures.get(T14.approved.key(name))
+        if approval and (day := parse_date(str(approval.value))):
+            reading.figures[approval.key] = approval._replace(value=day.isoformat())
     return True

@@ -52,6 +52,7 @@ def _read_sheet(reading: Reading, listing: Listing) -> Reading:
 
 def _dated_rows(heading: Reading, listing: Listing) -> list[Period]:
     """In the XML and the PUF, each row has its own issuer and dates."""
+    starts, ends = (listing.parsed(name, parse_date, _A_DATE) for name in ("start", "end"))
     for name, plural in (("issuer", "issuers"), ("year", "plan years")):
         found = {as_text(cell) for cell in set(listing.cells(name))} - {""}
         if len(found) > 1:
@@ -59,7 +60,6 @@ def _dated_rows(heading: Reading, listing: Listing) -> list[Period]:
             raise UnreadableFile(
                 f"It holds the rates of several {plural} ({named}). Send only this filing's rows."
             )
-    starts, ends = (listing.parsed(name, parse_date, _A_DATE) for name in ("start", "end"))
     for field, name, at in (
         (RatesTable.issuer_id, "issuer", 0),
         (RatesTable.effective_date, "start", starts.index(min(starts))),

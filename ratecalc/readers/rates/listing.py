@@ -50,7 +50,8 @@ class Listing:
         head = Region.of(grid, 100)
         for rate in head.find_all(HEADERS["rate"]):
             spots = head.only_row(rate.row).match(HEADERS)
-            if all(name in spots for name in _NEEDED):
+            # With one column gone it is still a rates table, and `rows` says what it lacks.
+            if sum(name not in spots for name in _NEEDED) <= ("preference" in spots):
                 return cls(grid, rate.row, {name: spot.column for name, spot in spots.items()})
         return None
 
@@ -59,7 +60,9 @@ class Listing:
 
     @cached_property
     def rows(self) -> list[int]:
-        """Those that hold a rate, or should."""
+        """Those that hold a rate, or should. Raises UnreadableFile."""
+        if lacking := next((name for name in _NEEDED if not self.has(name)), None):
+            raise self._lacks(lacking)
         cell = self.grid.cell
         plan, area, age, rate = (self.columns[name] for name in _NEEDED)
         rows: list[int] = []
@@ -104,11 +107,14 @@ class Listing:
             stated = not (is_blank(preference) and is_blank(tobacco_rate))
             rated = stated and not no_preference(preference)
             if rated and tobacco_column is None:
-                raise UnreadableFile(
-                    f"Sheet “{self.grid.sheet}” rates for tobacco in row {row + 1}, but has no "
-                    f"column headed “{RatesTable.tobacco_rate.label}”. Restore the header."
-                )
+                raise self._lacks("tobacco_rate")
             premiums.add(plan, area, age, period, row, column, tobacco_column if rated else None)
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):
                 premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])
+
+    def _lacks(self, name: str) -> UnreadableFile:
+        return UnreadableFile(
+            f"Sheet “{self.grid.sheet}” has no column headed “{HEADERS[name].text}” in row "
+            f"{self.header_row + 1}. Restore it as the template has it."
+        )

@@ -1,0 +1,87 @@
+import io
+
+import openpyxl
+import pytest
+import xlwt
+
+from ratecalc.intake.containers import open_content
+from ratecalc.intake.errors import UnreadableFile
+from ratecalc.intake.grid import CellError, Uncalculated
+from ratecalc.intake.uploads import Upload
+from ratecalc.intake.window import sheet_window
+from ratecalc.sandbox import Sandbox
+from tests.support.folders import SAMPLES
+from tests.support.resaving import Sheet, as_xls, as_xlsx, with_part
+
+
+def rows_of(data):
+    return open_content("file", data).grids[0].rows
+
+
+@pytest.mark.parametrize(
+    ("text", "cells"),
+    [
+        ("a;b;c\n1.234,50;7,88%;1,234\n", ["1234.50", "7.88%", "1.234"]),
+        ('a,b,c\n"1,234.50","1,234",6\n', ["1,234.50", "1,234", "6"]),
+        ("a;b;c\n1.5;1,234;6\n", ["1.5", "1,234", "6"]),
+        ('sep=;\r\na;b;c\r\n="053789";x;y\r\n', ["053789", "x", "y"]),
+        ("a|b|c\r1|2|3\r", ["1", "2", "3"]),
+    ],
+)
+def test_delimited_text(text, cells):
+    assert rows_of(text.encode()) == [["a", "b", "c"], cells]
+
+
+def test_a_comma_that_could_mean_either_is_named():
+    with pytest.raises(UnreadableFile, match="B2 holds “1,234”"):
+        rows_of(b"a;b;c\n5;1,234;6\n")
+
+
+def test_formulas_without_results():
+    book = openpyxl.Workbook()
+    book.active.append(["=3587771.31", "=A1*2"])
+    book.save(saved := io.BytesIO())
+    assert rows_of(saved.getvalue()) == [[3587771.31, Uncalculated()]]
+
+
+def test_a_constant_formula_with_a_cached_zero():
+    data = with_part(
+        as_xlsx([Sheet("A", [[5.0, 6.0]])]),
+        "xl/worksheets/sheet1.xml",
+        lambda xml: xml.replace(b"<v>5</v>", b"<f>5.5</f><v>0</v>").replace(
+            b"<v>6</v>", b"<f>A1*2</f><v>0</v>"
+        ),
+    )
+    assert rows_of(data) == [[5.5, Uncalculated()]]
+
+
+def test_an_xls_formula_whose_result_is_an_error():
+    data = as_xls([Sheet("A", [[1.0, xlwt.Formula("1/0")]])])
+    no_result, divided_by_zero = (bytes([a, 0, b, 0, 0, 0, 255, 255]) for a, b in ((3, 0), (2, 7)))
+    assert rows_of(data.replace(no_result, divided_by_zero)) == [[1.0, CellError("#DIV/0!")]]
+
+
+@pytest.fixture
+def exhibits():
+    return Upload("exhibits", (SAMPLES / "khpc-2020/pa-exhibits.xlsx").read_bytes())
+
+
+def test_a_window_lands_on_its_cell(exhibits):
+    with Sandbox() as sandbox:
+        window = sandbox.call(sheet_window, exhibits, "II Rate Development & Change", "C63", 0, 0, 20)
+    shown = {cell.address: cell for _, row in window.rows for cell in row}
+    assert (shown["C63"].text, shown["C63"].numeric) == ("500.91", True)
+    assert (window.rows[0][0], window.letters[:2]) == (53, ["A", "B"])
+    assert window.sheet in window.sheets[1:]
+
+
+def test_a_window_stays_inside_its_sheet():
+    sheets = [Sheet("Lists", [["x"]], hidden=True), Sheet("Data", [["a", 53789.0, True]])]
+    window = sheet_window(Upload("book", as_xlsx(sheets)), top=500, left=-3)
+    assert [[cell.text for cell in row] for _, row in window.rows] == [["a", "53789", "TRUE"]]
+
+
+@pytest.mark.parametrize("place", [{"sheet": "Gone"}, {"cell": "<b>"}])
+def test_a_window_on_nothing(exhibits, place):
+    with pytest.raises(UnreadableFile, match=next(iter(place.values()))):
+        sheet_window(exhibits, **place)
