@@ -182,4 +182,68 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.CreateModel(
+            name="Release",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("plan_year", models.PositiveSmallIntegerField()),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[("individual", "Individual"), ("small_group", "Small group")],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[("proposed", "Proposed rates"), ("final", "Final rates")],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "at",
+                    models.DateTimeField(
+                        help_text="When it takes effect: never before it was ordered."
+                    ),
+                ),
+                ("ordered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("cancelled_at", models.DateTimeField(null=True)),
+                (
+                    "ordered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["at", "id"],
+                "indexes": [
+                    models.Index(
+                        fields=["plan_year", "market", "at"], name="reviews_rel_plan_ye_87fbed_idx"
+                    )
+                ],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("at__gte", models.F("ordered_at"))),
+                        name="release_not_backdated",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("cancelled_at", None),
+                            ("cancelled_at__lt", models.F("at")),
+                            _connector="OR",
+                        ),
+                        name="release_cancelled_in_time",
+                    ),
+                ],
+            },
+        ),
     ]
