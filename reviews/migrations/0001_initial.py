@@ -14,6 +14,30 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="StandardQuestion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "topic",
+                    models.CharField(help_text="Questions are listed by topic.", max_length=60),
+                ),
+                ("title", models.CharField(max_length=300)),
+                ("text", models.TextField(help_text="A line that starts “a.” is a lettered part.")),
+                (
+                    "retired",
+                    models.BooleanField(default=False, help_text="No longer offered for letters."),
+                ),
+            ],
+            options={
+                "ordering": ["topic", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Assessment",
             fields=[
                 (
@@ -183,6 +207,185 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ObjectionRound",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("introduction", models.TextField(blank=True)),
+                (
+                    "only_drivers",
+                    models.JSONField(
+                        default=list,
+                        help_text="The only drivers that a revision may change. Empty allows any.",
+                    ),
+                ),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=1,
+                        help_text="Of the introduction. A save must name the version that it replaces.",
+                    ),
+                ),
+                ("sent_at", models.DateTimeField(null=True)),
+                ("due_date", models.DateField(help_text="With any extension.", null=True)),
+                (
+                    "stated_due_date",
+                    models.DateField(help_text="As the letter gives it.", null=True),
+                ),
+                ("answered_at", models.DateTimeField(null=True)),
+                (
+                    "closed_at",
+                    models.DateTimeField(
+                        help_text="When the filing was decided or withdrawn with this letter unanswered.",
+                        null=True,
+                    ),
+                ),
+                (
+                    "answered_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rounds",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "revision",
+                    models.ForeignKey(
+                        help_text="Sent with the answers.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="filings.submission",
+                    ),
+                ),
+                (
+                    "sent_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "submission",
+                    models.ForeignKey(
+                        help_text="The one objected to.",
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rounds",
+                        to="filings.submission",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Objection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("title", models.CharField(blank=True, max_length=300)),
+                (
+                    "text",
+                    models.TextField(
+                        blank=True, help_text="A line that starts “a.” is a lettered part."
+                    ),
+                ),
+                (
+                    "findings",
+                    models.JSONField(
+                        default=list,
+                        help_text="The `rule`, `subject`, `title` and `figures` of each, as raised.",
+                    ),
+                ),
+                (
+                    "figure",
+                    models.TextField(
+                        blank=True, help_text="The key of a figure that it points at."
+                    ),
+                ),
+                ("cells", models.JSONField(default=list, help_text="In the round's submission.")),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=1, help_text="A save must name the version that it replaces."
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("", "Open"),
+                            ("resolved", "Resolved"),
+                            ("followed_up", "Followed up"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("resolution_note", models.TextField(blank=True, help_text="The issuer sees it.")),
+                ("resolved_at", models.DateTimeField(null=True)),
+                (
+                    "settled",
+                    models.JSONField(
+                        default=list,
+                        help_text="Those of its findings that still stood when it was resolved.",
+                    ),
+                ),
+                (
+                    "follows",
+                    models.ForeignKey(
+                        help_text="An earlier letter's.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="reviews.objection",
+                    ),
+                ),
+                (
+                    "resolved_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "round",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="objections",
+                        to="reviews.objectionround",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["round_id", "number"],
+            },
+        ),
+        migrations.CreateModel(
             name="Release",
             fields=[
                 (
@@ -225,25 +428,155 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["at", "id"],
-                "indexes": [
-                    models.Index(
-                        fields=["plan_year", "market", "at"], name="reviews_rel_plan_ye_87fbed_idx"
-                    )
-                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Response",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.TextField(blank=True)),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=1, help_text="A save must name the version that it replaces."
+                    ),
+                ),
+                (
+                    "objection",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="response",
+                        to="reviews.objection",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(db_index=True, max_length=64)),
+                ("size", models.PositiveBigIntegerField()),
+                ("uploaded_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "set_aside",
+                    models.BooleanField(
+                        default=False, help_text="Removed or replaced before sending."
+                    ),
+                ),
+                (
+                    "uploaded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "response",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="reviews.response",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Disclosure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("driver", models.CharField(max_length=30)),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "covers",
+                    models.JSONField(
+                        help_text="The new values that the actuary saw, by key. A later upload may change others."
+                    ),
+                ),
+                (
+                    "submission",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disclosures",
+                        to="filings.submission",
+                    ),
+                ),
+                (
+                    "objection",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disclosures",
+                        to="reviews.objection",
+                    ),
+                ),
+            ],
+            options={
                 "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("at__gte", models.F("ordered_at"))),
-                        name="release_not_backdated",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("cancelled_at", None),
-                            ("cancelled_at__lt", models.F("at")),
-                            _connector="OR",
-                        ),
-                        name="release_cancelled_in_time",
-                    ),
+                    models.UniqueConstraint(fields=("submission", "driver"), name="one_disclosure")
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="objectionround",
+            constraint=models.UniqueConstraint(fields=("filing", "number"), name="round_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="objectionround",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("sent_at", None)), fields=("filing",), name="one_draft_letter"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="objectionround",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(
+                    ("answered_at", None), ("closed_at", None), ("sent_at__isnull", False)
+                ),
+                fields=("filing",),
+                name="one_open_round",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="release",
+            index=models.Index(
+                fields=["plan_year", "market", "at"], name="reviews_rel_plan_ye_87fbed_idx"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="release",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("at__gte", models.F("ordered_at"))),
+                name="release_not_backdated",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="release",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("cancelled_at", None), ("cancelled_at__lt", models.F("at")), _connector="OR"
+                ),
+                name="release_cancelled_in_time",
+            ),
         ),
     ]
