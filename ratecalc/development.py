@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, partial
 from math import isfinite
+from threading import RLock
 from typing import Any, NamedTuple
 
 from ratecalc.algebra.expressions import Expr, MissingInput, Row
@@ -29,6 +30,8 @@ class Development:
     def __init__(self, figures: Figures) -> None:
         self.figures = figures
         self._steps: dict[Key, Step | None] = {}
+        self._sought: set[Key] = set()
+        self._searching = RLock()
         self._as_filed: dict[Key, float] = {}
         self._bounds: dict[Key, Interval] = {}
         self.recomputed = self.recomputer({})
@@ -37,8 +40,12 @@ class Development:
     def step(self, key: Key) -> Step | None:
         """The formula that gives this figure, where the filing has its inputs."""
         if key not in self._steps:
-            self._steps[key] = None
-            self._steps[key] = self._find_step(key)
+            # Requests share a development, and must not see one another's search half done.
+            with self._searching:
+                if key in self._sought:
+                    return self._steps.get(key)
+                self._sought.add(key)
+                self._steps[key] = self._find_step(key)
         return self._steps[key]
 
     def has(self, key: Key) -> bool:

@@ -78,6 +78,7 @@ class Figures:
         """Figures left out because the letters differ on them, each with a sentence on it."""
         self._rows: dict[tuple[type[Table], tuple[Dimension, ...]], dict[Index, None]]
         self._rows = defaultdict(dict)
+        self._members: dict[object, dict[Index, dict[str, None]]] = {}
         for key in self._by_key:
             field = FIELDS[key.field]
             self._rows[field.table, field.dimensions][key.members] = None
@@ -127,16 +128,13 @@ class Figures:
 
     def members(self, field: Field, dimension: Dimension, row: Row | None = None) -> list[str]:
         """One dimension of those rows, among the rows that agree with `row` on the others."""
-        at = field.dimensions.index(dimension)
-        fixed = [
-            (position, row[other])
-            for position, other in enumerate(field.dimensions)
-            if row and other in row and other is not dimension
-        ]
-        return list(
-            {
-                index[at]: None
-                for index in self.rows(field)
-                if all(index[position] == name for position, name in fixed)
-            }
-        )
+        dimensions = field.dimensions
+        fixed = [other for other in dimensions if row and other in row and other is not dimension]
+        shape = field.table, dimensions, dimension, tuple(fixed)
+        if shape not in self._members:
+            at, others = dimensions.index(dimension), list(map(dimensions.index, fixed))
+            found: dict[Index, dict[str, None]] = defaultdict(dict)
+            for index in self.rows(field):
+                found[tuple(index[other] for other in others)][index[at]] = None
+            self._members[shape] = found
+        return list(self._members[shape].get(tuple(row[other] for other in fixed if row), ()))

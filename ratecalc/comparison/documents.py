@@ -43,8 +43,8 @@ class DocumentChange:
         old, new = self.previous, self.document
         if not (old and old.read and new.read):
             return CellChanges(not_compared="The files are not at hand.")
-        uploads = Upload(old.name, old.read()), Upload(new.name, new.read())
         try:
+            uploads = Upload(old.name, old.read()), Upload(new.name, new.read())
             return sandbox.call(changed_cells, *uploads, set(skip))
         except UnreadableFile as error:
             return CellChanges(not_compared=str(error))
