@@ -3,6 +3,7 @@ from typing import Self
 from django.db import models
 from django.utils import timezone
 
+from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Filing, Status, Submission
 from filings.models.people import User
 
@@ -22,6 +23,9 @@ class Disposition(models.Model):
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="dispositions")
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="dispositions")
+    analysis = models.ForeignKey(
+        Analysis, models.PROTECT, null=True, related_name="+", help_text="The one decided on."
+    )
     outcome = models.CharField(max_length=20, choices=Outcome)
     reasons = models.TextField()
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -34,3 +38,17 @@ class Disposition(models.Model):
 
     def __str__(self) -> str:
         return f"{self.submission} {self.outcome}"
+
+
+class Waiver(models.Model):
+    """An error that an approval let stand."""
+
+    disposition = models.ForeignKey(Disposition, models.PROTECT, related_name="waivers")
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.reason

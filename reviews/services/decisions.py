@@ -1,14 +1,23 @@
+"""Approving and disapproving one exact submission."""
+
+from collections.abc import Mapping
+
 from django.db import transaction
 
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
-from filings.models.filings import Submission
+from filings.models.analyses import Finding
+from filings.models.filings import Filing, FilingQuerySet, Status, Submission
 from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for
-from ratecalc.wording import listing
-from reviews.models.decisions import Disposition, Outcome
+from filings.services.reanalysis import analyse_again
+from ratecalc.findings import Severity
+from ratecalc.wording import counted, listing
+from reviews.models.decisions import Disposition, Outcome, Waiver
+from reviews.models.triage import Verdict
 from reviews.services.approved_rates import put_in_force
+from reviews.triage import triaged
 
 
 def decision_obstacles(submission: Submission) -> list[str]:
@@ -36,8 +45,29 @@ def approval_obstacles(submission: Submission) -> list[str]:
     return found
 
 
+def open_errors(submission: Submission) -> list[Finding]:
+    """The errors that no reviewer has dismissed. An approval must waive each."""
+    return [
+        entry.finding
+        for entry in triaged(submission)
+        if entry.finding.severity == Severity.ERROR and entry.verdict != Verdict.DISMISSED
+    ]
+
+
 @transaction.atomic
-def decide(user: User, submission: Submission, outcome: Outcome, reasons: str) -> Disposition:
+def decide(
+    user: User,
+    submission: Submission,
+    outcome: Outcome,
+    reasons: str,
+    *,
+    waivers: Mapping[int, str] | None = None,
+    without_answers: bool = False,
+) -> Disposition:
+    """`waivers` gives a reason for each open error, by its finding's id.
+
+    To approve while a letter awaits its answers, say so with `without_answers`.
+    """
     filing = lock_for(user, submission.filing_id, Role.SUPERVISOR)
     submission = filing.submissions.get(pk=submission.pk)
     approving = outcome == Outcome.APPROVED
@@ -46,13 +76,46 @@ def decide(user: User, submission: Submission, outcome: Outcome, reasons: str) -
         raise Refused(" ".join(found))
     if not reasons.strip():
         raise Refused("Give the reasons for the decision.")
+    if approving and filing.status == Status.AWAITING_ISSUER and not without_answers:
+        raise Refused("A letter awaits its answers. Wait for them, or approve without them.")
+    waived = _waived(submission, waivers or {}) if approving else []
     disposition = Disposition.objects.create(
-        filing=filing, submission=submission, outcome=outcome, reasons=reasons, decided_by=user
+        filing=filing,
+        submission=submission,
+        analysis=submission.analysis,
+        outcome=outcome,
+        reasons=reasons.strip(),
+        decided_by=user,
+    )
+    Waiver.objects.bulk_create(
+        Waiver(disposition=disposition, finding=error, reason=reason) for error, reason in waived
     )
     filing.status = outcome
     filing.save()
     if approving:
+        # Before the carrier's row is locked: `submit` also takes a filing first, then its carrier.
+        analyse_again(_next_years(filing))
         put_in_force(disposition)
     text = f"{outcome.label} submission {submission.number}"
+    text += f", waiving {counted(len(waived), 'error')}" if waived else ""
     record(filing, user, outcome.value, text, number=submission.number)
     return disposition
+
+
+def _waived(submission: Submission, waivers: Mapping[int, str]) -> list[tuple[Finding, str]]:
+    current = Finding.objects.filter(analysis=submission.analysis).values_list("pk", flat=True)
+    if set(waivers) - set(current):
+        raise Refused("A waived finding is not of the latest analysis. Look at the errors again.")
+    waived = [(error, waivers.get(error.pk, "").strip()) for error in open_errors(submission)]
+    if left := [error.title for error, reason in waived if not reason]:
+        raise Refused(
+            f"Resolve each error, or waive it with a reason. Still open: {listing(left, 3)}."
+        )
+    return waived
+
+
+def _next_years(filing: Filing) -> FilingQuerySet:
+    """The filings that are checked against this one as their prior year."""
+    assert filing.plan_year is not None
+    same = Filing.objects.filter(carrier=filing.carrier_id, market=filing.market)
+    return same.filter(effective_date__year=filing.plan_year + 1)

@@ -24,6 +24,8 @@ def test_from_upload_to_approved_rates(site, browser):
     supervisor = open_page(browser, site, "supervisor")
     supervisor.get_by_role("link", name="UPMC Health Coverage").click()
     open_tab(supervisor, "Decision")
+    for waiver in supervisor.get_by_label("Why it may stand").all():
+        waiver.fill("It does not move a rate.")
     supervisor.get_by_label("Reasons").fill("The revision answers the findings.")
     supervisor.get_by_role("button", name="Approve", exact=True).click()
     expect(supervisor.get_by_role("heading", level=1)).to_contain_text("Approved")

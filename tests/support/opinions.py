@@ -1,6 +1,5 @@
 """Second opinions on a sample, reached as a page reaches them: from stored figures."""
 
-
 from ratecalc.bundle import Bundle
 from ratecalc.development import Development
 from ratecalc.opinions import second_opinions

@@ -1,0 +1,61 @@
+"""Starting the clock, and keeping it in step with the parameters."""
+
+from datetime import timedelta
+from typing import Any
+
+from django.dispatch import receiver
+from django.utils import timezone
+
+from filings.models.events import Event
+from filings.models.filings import OPEN, Filing
+from filings.parameters import parameters_for
+from filings.services.events import event_recorded, record
+from filings.services.guards import lock
+from ratecalc.parameters import Parameters
+from reviews.clock import written
+from reviews.models.reviews import Review
+
+
+def review_of(filing: Filing) -> Review:
+    """The filing's review, begun now if it has none. The caller holds the filing's lock."""
+    if review := Review.objects.filter(filing=filing).first():
+        return review
+    received = filing.submissions.sent().earliest("number").submitted_at
+    review = Review(filing=filing, received_on=timezone.localdate(received))
+    set_dates(review, parameters_for(filing.plan_year))
+    return review
+
+
+def set_dates(review: Review, parameters: Parameters) -> None:
+    if review.reopened_on is None or review.comment_ends is None:
+        review.comment_ends = review.received_on + timedelta(parameters.comment_days)
+    ordinary = (review.reopened_on or review.comment_ends) + timedelta(parameters.review_days)
+    review.deemer_date = max(ordinary, review.extended_to or ordinary)
+    review.save()
+
+
+@receiver(event_recorded)
+def _follow(event: Event, **signal: Any) -> None:
+    if event.kind == "submitted" and event.filing:
+        review_of(event.filing)
+    elif event.kind == "parameter_changed":
+        _follow_parameters(event)
+
+
+def _follow_parameters(event: Event) -> None:
+    year = event.data["year"]
+    parameters = parameters_for(year)
+    running = Review.objects.filter(filing__status__in=OPEN, filing__effective_date__year=year)
+    for pk in list(running.order_by("pk").values_list("pk", flat=True)):
+        filing = lock(pk)
+        if not filing.is_open:
+            continue
+        review = review_of(filing)
+        before = (review.comment_ends, review.deemer_date)
+        set_dates(review, parameters)
+        if before != (review.comment_ends, review.deemer_date):
+            text = (
+                f"The review periods of {year} were changed. Public comment ends on "
+                f"{written(review.comment_ends)}; the deemer date is {written(review.deemer_date)}"
+            )
+            record(filing, event.actor, "clock_moved", text)
