@@ -12,7 +12,7 @@ from ratedesk.demo.accounts import account
 from ratedesk.demo.uploading import analysed_draft
 from ratedesk.folders import ASSETS
 from reviews.models.decisions import Outcome
-from reviews.services.decisions import decide
+from reviews.services.decisions import decide, open_errors
 
 NOTICE = "Rebuilt from a public filing for this demo. These are not the issuer's own files."
 
@@ -39,4 +39,6 @@ def _upmc(actuary: User) -> None:
     initial = _send(actuary, "upmc-2019-initial")
     revised = _send(actuary, "upmc-2019-revised", initial.filing)
     reasons = "The revised exhibits, URRT and rates agree."
-    decide(account("supervisor"), revised, Outcome.APPROVED, reasons)
+    waiver = "The index rate rests on Table 2b's allowed claims, not on how they are split."
+    waivers = {error.pk: waiver for error in open_errors(revised)}
+    decide(account("supervisor"), revised, Outcome.APPROVED, reasons, waivers=waivers)
