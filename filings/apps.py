@@ -1,6 +1,14 @@
+from typing import Any
+
 from django.apps import AppConfig
+from django.core.management import call_command
+from django.db.models.signals import post_migrate
 
 from ratecalc.discovery import import_all
+
+
+def _create_cache_table(using: str, **signal: Any) -> None:
+    call_command("createcachetable", database=using, verbosity=0)
 
 
 class FilingsConfig(AppConfig):
@@ -8,3 +16,4 @@ class FilingsConfig(AppConfig):
 
     def ready(self) -> None:
         import_all("filings.tasks")
+        post_migrate.connect(_create_cache_table, sender=self)

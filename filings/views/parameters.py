@@ -1,6 +1,7 @@
 """The law and the Department's settings by plan year, and the rule reference."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -29,7 +30,8 @@ from ratecalc.rules import RULES
 from ratecalc.wording import counted
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True)
+class Line:
     definition: Definition
     setting: Setting | None
     issuer: str = ""
@@ -54,7 +56,8 @@ class ParameterForm(forms.Form):
         self.fields["value"].help_text = f"{definition.bounds[:1].upper()}{definition.bounds[1:]}."
         if definition.per_issuer:
             carriers = Carrier.objects.values_list("issuer_id", "name")
-            self.fields = {"issuer": forms.ChoiceField(choices=list(carriers)), **self.fields}
+            self.fields["issuer"] = forms.ChoiceField(choices=list(carriers))
+            self.order_fields(["issuer"])
 
     def clean_value(self) -> float:
         try:
@@ -105,7 +108,7 @@ def edit(request: SignedIn, year: int, name: str) -> HttpResponse:
     if resets or form.is_valid():
         change = {"value": None, "issuer": issuer} if resets else form.cleaned_data
         try:
-            count = set_parameter(request.user, year, name, **change)  # type: ignore[arg-type]
+            count = set_parameter(request.user, year, name, **change)
         except Refused as refusal:
             messages.error(request, str(refusal))
         else:

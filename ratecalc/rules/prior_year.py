@@ -78,8 +78,8 @@ def _comparable(review: Review) -> PriorFiling:
     prior, own = review.prior, review.bundle.identity
     if prior is None:
         raise NotRun("It needs last year's approved filing.")
-    for fact, stated in (("issuer_id", own.issuer_id), ("market", own.market)):
-        theirs = statements(prior.figures, fact)
+    issuers, markets = statements(prior.figures, "issuer_id"), statements(prior.figures, "market")
+    for theirs, stated in ((issuers, own.issuer_id), (markets, own.market)):
         if stated and theirs and theirs[0].value != stated:
             raise NotRun("The earlier filing is for another issuer or market.")
     year = prior.plan_year

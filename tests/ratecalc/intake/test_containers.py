@@ -68,7 +68,9 @@ def exhibits():
 
 def test_a_window_lands_on_its_cell(exhibits):
     with Sandbox() as sandbox:
-        window = sandbox.call(sheet_window, exhibits, "II Rate Development & Change", "C63", 0, 0, 20)
+        window = sandbox.call(
+            sheet_window, exhibits, "II Rate Development & Change", "C63", 0, 0, 20
+        )
     shown = {cell.address: cell for _, row in window.rows for cell in row}
     assert (shown["C63"].text, shown["C63"].numeric) == ("500.91", True)
     assert (window.rows[0][0], window.letters[:2]) == (53, ["A", "B"])

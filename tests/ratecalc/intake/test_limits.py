@@ -46,7 +46,10 @@ HOSTILE = {
     "nested zip": (lambda: as_zip({"a.zip": as_zip({"b": b"x"})}), "zip inside a zip"),
     "many files": (lambda: as_zip({str(n): b"x" for n in range(301)}), "at most 300 files"),
     "entities": (lambda: ENTITIES, "XML entities"),
-    "entities in a workbook": (lambda: in_workbook("xl/workbook.xml", lambda _: ENTITIES), "damaged"),
+    "entities in a workbook": (
+        lambda: in_workbook("xl/workbook.xml", lambda _: ENTITIES),
+        "damaged",
+    ),
     "entities in Word": (lambda: as_zip({"word/document.xml": ENTITIES}), "damaged"),
     "lone cell": (lone_cell, "reaches out to CQ1048576"),
     "lone cell in xlsb": (
@@ -127,4 +130,8 @@ def test_a_folder_loses_its_litter_and_keeps_namesakes_apart(tmp_path):
     for name in ("a/urrt.xlsx", "b/urrt.xlsx", "b/notes.txt", "a/~$urrt.xlsx", "Thumbs.db"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(b"x")
-    assert [each.name for each in from_paths([tmp_path])] == ["a/urrt.xlsx", "notes.txt", "b/urrt.xlsx"]
+    assert [each.name for each in from_paths([tmp_path])] == [
+        "a/urrt.xlsx",
+        "notes.txt",
+        "b/urrt.xlsx",
+    ]

@@ -21,7 +21,20 @@ from tests.support.resaving import FUZZ_LENGTH, as_csv, as_xlsb, read, sheets_of
 
 TOKENS = [
     *"0 1 7.88 99999 1e999 . , - − ( ) $ % / : ' \" ; | ² ٣ İ \t \n \f \0 \xa0".split(" "),
-    *("2020", "Jan", "1/1/", " to ", "#REF!", "N/A", "Total", "0-14", " ", "Dear ", "Re:", "9" * 400),
+    *(
+        "2020",
+        "Jan",
+        "1/1/",
+        " to ",
+        "#REF!",
+        "N/A",
+        "Total",
+        "0-14",
+        " ",
+        "Dear ",
+        "Re:",
+        "9" * 400,
+    ),
 ]
 texts = st.text(max_size=12) | st.lists(st.sampled_from(TOKENS), max_size=7).map("".join)
 cells = st.one_of(

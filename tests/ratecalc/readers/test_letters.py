@@ -94,7 +94,10 @@ def between(low, high):
         ),
         ("Projected covered lives: 500", {}),
         ("11. Covered lives:\n12. Products: HMO", {}),
-        ("Number of plans offered in 2025 and change from 2024: 17 in 2024; 15 in 2025", {"plans": 15}),
+        (
+            "Number of plans offered in 2025 and change from 2024: 17 in 2024; 15 in 2025",
+            {"plans": 15},
+        ),
         ("2024 Number of Plans: 9\n2025 Number of Plans: 7", {"plans": 7}),
         ("Form Filing SERFF Tracking #: ABCD-123456789", {}),
         ("Market: Individual and Small Group", {}),
@@ -105,7 +108,9 @@ def test_wordings(line, figures):
 
 
 def test_a_figure_cites_its_page_and_a_missing_one_is_named():
-    reading = read(pdf("Dear Commissioner:\nOur rate filing.", "Average Rate Change: 4.2%"), "a.pdf")
+    reading = read(
+        pdf("Dear Commissioner:\nOur rate filing.", "Average Rate Change: 4.2%"), "a.pdf"
+    )
     assert str(reading.figures[AVERAGE].source) == "a.pdf, page 2"
     assert reading.pages[1] == "Average Rate Change: 4.2%"
     assert "Covered Lives" in reading.tables_missing
@@ -178,7 +183,9 @@ def test_letters_that_differ_are_not_chosen_between_and_fail_nothing():
     assert not any(document.error for document in bundle.documents)
     assert len(bundle.documents_of("memorandum")) == 2
     assert (bundle.figures.get(AVERAGE), bundle.figures.get(LIVES)) == (None, None)
-    assert "2.80% (may.txt, page 1) and -8.00% (july.txt, page 1)" in bundle.figures.disputed[AVERAGE]
+    assert (
+        "2.80% (may.txt, page 1) and -8.00% (july.txt, page 1)" in bundle.figures.disputed[AVERAGE]
+    )
     assert load_figures(dump_figures(bundle.figures)).disputed == bundle.figures.disputed
 
     settled = Bundle([initial, with_typed_figures(revised, {"average_change": "-8%"})])

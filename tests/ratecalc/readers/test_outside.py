@@ -73,7 +73,12 @@ def test_plans_and_benefits_and_service_area():
     assert set(figures.members(BenefitPlans.plan_id, PLAN)) == {each.id for each in bundle.plans}
     assert figures.text(BenefitPlans.metal.key(plan)) == "Expanded Bronze"
     assert figures.text(BenefitPlans.service_area.key(plan)) == "GAS004"
-    amounts = Variants.av, Variants.out_of_pocket, Variants.family_out_of_pocket, Variants.deductible
+    amounts = (
+        Variants.av,
+        Variants.out_of_pocket,
+        Variants.family_out_of_pocket,
+        Variants.deductible,
+    )
     assert [figures.number(each.key(plan, "01")) for each in amounts] == [0.6421, 7500, 15000, 6200]
     assert figures.members(ServiceAreas.county, COUNTY)[:2] == ["Appling", "Bacon"]
 

@@ -154,9 +154,7 @@ def test_a_many_issuer_puf_is_no_single_filing(puf):
 
 def test_a_puf_splits_by_issuer_year_and_market(puf):
     split = split_puf(puf, state="PA")
-    assert [
-        (*part[:5], len(read_document(part.upload).rates.plan)) for part in split.parts
-    ] == [
+    assert [(*part[:5], len(read_document(part.upload).rates.plan)) for part in split.parts] == [
         ("99901", "PA", 2020, "individual", True, 51),
         ("99901", "PA", 2021, "individual", True, 51),
         ("99901", "PA", 2020, "small_group", True, 102),

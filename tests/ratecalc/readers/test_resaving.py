@@ -83,7 +83,9 @@ def dates_as_text(sheets, chance):
 
 def each_cell(sheets, kind, change):
     for sheet in sheets:
-        sheet.rows = [[change(c) if isinstance(c, kind) and c != "" else c for c in row] for row in sheet.rows]
+        sheet.rows = [
+            [change(c) if isinstance(c, kind) and c != "" else c for c in row] for row in sheet.rows
+        ]
 
 
 def with_signs(sheets, original):
@@ -140,7 +142,9 @@ def plain(reading):
 @pytest.mark.parametrize("name", [*WORKBOOKS, *MADE_UP])
 @pytest.mark.parametrize("seed", range(2 * FUZZ_LENGTH))
 def test_the_same_figures_however_it_is_saved(name, seed):
-    original, data = resaved(MADE_UP[name]() if name in MADE_UP else sheets_of(name), f"{name} {seed}")
+    original, data = resaved(
+        MADE_UP[name]() if name in MADE_UP else sheets_of(name), f"{name} {seed}"
+    )
     reading = read(data, "misnamed.csv")
     assert (reading.kind, reading.version) == (original.kind, original.version)
     assert plain(reading) == plain(original)

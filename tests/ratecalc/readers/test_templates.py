@@ -79,11 +79,16 @@ def test_the_later_years_rows_of_the_exhibits():
         data.rows[at][column + 1 : column + 2] = [cell]
     add_row(rates, "Change in Morbidity", "Change in Morbidity - All Other", 1.03)
     row, column = rates.find("Change in Morbidity")
-    rates.rows[row][column : column + 2] = "Change in Morbidity - Impact of Reinsurance Program", 1.01
+    rates.rows[row][column : column + 2] = (
+        "Change in Morbidity - Impact of Reinsurance Program",
+        1.01,
+    )
     for row, column, cell in list(rates.cells()):
         if isinstance(cell, str) and "Paid to" not in cell:
             rates.rows[row][column] = cell.replace("Projected Paid", "Projected Incurred")
-    add_row(rates, "Projected Incurred Exchange", "Projected Incurred Reinsurance Recoveries PMPM", 9.0)
+    add_row(
+        rates, "Projected Incurred Exchange", "Projected Incurred Reinsurance Recoveries PMPM", 9.0
+    )
     add_row(rates, "D6.", "D7. Normalized Reinsurance Recoveries on an allowed basis", -4.0)
     add_row(rates, "Exchange User Fee", "Reinsurance Recoveries", -6.0)
     reading = read(as_xlsx(sheets))
@@ -121,7 +126,10 @@ def test_small_group_has_a_table_11_for_each_quarter():
     row, column = sheets[0].find("Individual")
     sheets[0].rows[row][column] = "Small Group"
     first.name = "IV Small Group Quarter 1"
-    first.rows = [[c.replace("Individual", "Small Group") if isinstance(c, str) else c for c in r] for r in first.rows]
+    first.rows = [
+        [c.replace("Individual", "Small Group") if isinstance(c, str) else c for c in r]
+        for r in first.rows
+    ]
     dearer = [[c + 10 if isinstance(c, float) and c > 100 else c for c in r] for r in first.rows]
     reading = read(as_xlsx([*sheets, Sheet("IV Quarter 2", dearer)]))
     assert reading.value(T11.rate.key(PLAN, "6", "Q1")) == 298.37
