@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -32,7 +33,8 @@ class Source(NamedTuple):
 
     @property
     def page(self) -> int | None:
-        return int(self.cell.removeprefix(_PAGE)) if self.cell.startswith(_PAGE) else None
+        match = re.fullmatch(rf"{_PAGE}([0-9]{{1,6}})", self.cell)
+        return int(match[1]) if match else None
 
     @classmethod
     def on_page(cls, file: str, page: int) -> Source:

@@ -12,6 +12,8 @@ from ratecalc.findings import Finding
 from ratecalc.headlines import HEADLINES, as_filed
 from ratecalc.keys import Key
 from ratecalc.plans import Plan
+from ratecalc.readers import kinds
+from ratecalc.readers.prose.typed import TYPABLE
 from ratecalc.readers.reading import Reading
 from ratecalc.units import Unit, Value
 
@@ -64,7 +66,27 @@ def document_json(document: Reading) -> Json:
             {"sheet": source.sheet, "cell": source.cell, "text": text}
             for source, text in document.not_understood
         ],
+        "letter": _letter_json(document),
     }
+
+
+def _letter_json(letter: Reading) -> Json | None:
+    """Each figure of a cover letter: what was read and on which page, and what was typed in."""
+    if letter.kind != kinds.COVER_LETTER or letter.error:
+        return None
+
+    def entry(key: Key) -> Json:
+        figure = letter.figures.get(key)
+        typed = figure if figure and figure.source.typed else None
+        read = letter.typed_over.get(key) if typed else figure
+        return {
+            "read": plain(read.value) if read else None,
+            "page": read.source.page if read else None,
+            "typed": plain(typed.value) if typed else None,
+            "disputed": key in letter.disputed,
+        }
+
+    return {name: entry(field.key()) for name, field in TYPABLE.items()}
 
 
 def finding_json(finding: Finding) -> Json:

@@ -634,6 +634,21 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "chosen_kind",
+                    models.CharField(
+                        blank=True,
+                        help_text="The actuary's correction of the kind recognized.",
+                        max_length=40,
+                    ),
+                ),
+                (
+                    "typed",
+                    models.JSONField(
+                        default=dict,
+                        help_text="The figures of a cover letter that the actuary typed in, by name.",
+                    ),
+                ),
+                (
                     "reading",
                     models.JSONField(default=dict, help_text="What was and was not found in it."),
                 ),

@@ -34,6 +34,12 @@ class Document(models.Model):
         max_length=300, blank=True, help_text="Why it is no longer part of the submission."
     )
     kind = models.CharField(max_length=40, blank=True, help_text="Empty until it has been read.")
+    chosen_kind = models.CharField(
+        max_length=40, blank=True, help_text="The actuary's correction of the kind recognized."
+    )
+    typed = models.JSONField(
+        default=dict, help_text="The figures of a cover letter that the actuary typed in, by name."
+    )
     reading = models.JSONField(default=dict, help_text="What was and was not found in it.")
     pages = models.JSONField(default=list, help_text="The text of a letter or memorandum.")
 
@@ -52,9 +58,26 @@ class Document(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return self.submission.url("document", self.pk)
+
     @property
     def kind_name(self) -> str:
         return kinds.NAMES.get(self.kind, "")
+
+    @property
+    def version(self) -> str:
+        return self.reading.get("version") or ""
+
+    @property
+    def title(self) -> str:
+        """Its kind with its version."""
+        return kinds.title(self.kind, self.version) if self.kind in kinds.NAMES else ""
+
+    @property
+    def typed_figures(self) -> dict[str, str]:
+        """Those that count: a file that is no longer a cover letter keeps its entries unused."""
+        return self.typed if self.reading.get("letter") else {}
 
     @property
     def error(self) -> str:

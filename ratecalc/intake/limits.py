@@ -20,6 +20,8 @@ SHEET_CELLS = 20_000_000
 RATES = 1_000_000
 PAGES = 3_000
 TEXT_CHARACTERS = 10_000_000
+SHOWN_BYTES = 30 * MB
+"""The compressed text of a workbook that is shown as a grid."""
 READER_MEMORY_BYTES = 900 * MB
 READER_SECONDS = 60
 

@@ -1,107 +1,130 @@
-"""A part of a sheet as display text, for a grid in the browser.
+"""A workbook as display text, for a grid in the browser.
 
-Call it through `Sandbox.call`: it opens an untrusted file.
+Call `open_book` through `Sandbox.call`: it opens an untrusted file. What comes back is plain text
+in compressed tiles, from which any window is cut without opening the file again.
 """
 
+import json
+import zlib
+from collections.abc import Callable
 from datetime import date, datetime, time
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ratecalc.intake import limits
 from ratecalc.intake.containers import open_content
 from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.grid import Cell, address, column_letters, position
+from ratecalc.intake.grid import Cell, Grid, column_letters, position
 from ratecalc.intake.uploads import Upload
-from ratecalc.intake.values import as_text, parse_number
+from ratecalc.intake.values import as_text
+from ratecalc.wording import quoted
 
 ROWS, COLUMNS = 100, 40
+"""The size of a window, and of a tile."""
 _LONGEST_TEXT = 500
+
+
+class NoSuchPlace(LookupError):
+    """The workbook has no such sheet, or what was asked for is not a cell's address."""
 
 
 class Sheet(NamedTuple):
     name: str
-    rows: int
-    columns: int
+    height: int
+    width: int
     hidden: bool
-
-
-class Shown(NamedTuple):
-    address: str
-    text: str
-    numeric: bool
+    tiles: dict[tuple[int, int], bytes]
+    """By their first row and column. Empty ones are left out."""
 
 
 class Window(NamedTuple):
-    sheets: list[Sheet]
     sheet: Sheet
     top: int
     left: int
     """The first row and column shown, counted from 0."""
     letters: list[str]
-    rows: list[tuple[int, list[Shown]]]
-    """Each row with its number as Excel prints it."""
+    rows: list[list[str]]
+    cited: tuple[int, int] | None
 
 
-def sheet_window(
-    upload: Upload,
+def open_book(upload: Upload) -> list[Sheet]:
+    """No sheets for a file that is not a workbook or a table. Raises UnreadableFile."""
+    show = lru_cache(maxsize=100_000, typed=True)(_display)
+    book = [_tiled(grid, show) for grid in open_content(*upload).grids]
+    if sum(len(tile) for sheet in book for tile in sheet.tiles.values()) > limits.SHOWN_BYTES:
+        raise UnreadableFile("It is too large to show here. Download it.")
+    return book
+
+
+def window_on(
+    book: list[Sheet],
     sheet: str = "",
     cell: str = "",
-    top: int = 0,
-    left: int = 0,
-    rows: int = ROWS,
-    columns: int = COLUMNS,
+    top: int | None = None,
+    left: int | None = None,
 ) -> Window:
-    """The window that starts at `top` and `left`, or else one that holds `cell`.
+    """The window that starts at `top` and `left`; without them, one that holds `cell`.
 
-    With no sheet named, it is of the first that is not hidden. Raises UnreadableFile.
+    With no sheet named, it is of the first that is not hidden. Raises NoSuchPlace.
     """
-    grids = open_content(*upload).grids
-    if not grids:
-        raise UnreadableFile("It has no sheets.")
-    sheets = [Sheet(grid.sheet, len(grid.rows), grid.width, grid.hidden) for grid in grids]
-    wanted = sheet or min(sheets, key=lambda each: each.hidden).name
-    at = next((at for at, each in enumerate(sheets) if each.name == wanted), None)
-    if at is None:
-        raise UnreadableFile(f"It has no sheet named “{wanted}”.")
-    height, width = sheets[at].rows, sheets[at].columns
-    if cell:
-        try:
-            row, column = position(cell)
-        except ValueError as error:
-            raise UnreadableFile(f"“{cell}” is not the address of a cell.") from error
-        # A finding may point at an empty cell past the last filled one.
-        height, width = max(height, row + 1), max(width, column + 1)
-        top, left = _start(row, rows), _start(column, columns)
-    down, across = _span(top, rows, height), _span(left, columns, width)
-    return Window(
-        sheets,
-        sheets[at],
-        down.start,
-        across.start,
-        [column_letters(column) for column in across],
-        [(r + 1, [_shown(r, c, grids[at].cell(r, c)) for c in across]) for r in down],
-    )
+    named = [each for each in book if sheet in ("", each.name)]
+    if not named:
+        raise NoSuchPlace(
+            f"It has no sheet named {quoted(sheet)}." if book else "It has no sheets."
+        )
+    shown = min(named, key=lambda each: each.hidden)
+    try:
+        cited = position(cell.replace("$", "").strip().upper()) if cell else None
+    except ValueError as error:
+        raise NoSuchPlace(f"{quoted(cell)} is not the address of a cell, such as C63.") from error
+    row, column = cited or (-1, -1)
+    # A finding may point at an empty cell past the last filled one.
+    down = _span(top, row, ROWS, max(shown.height, row + 1))
+    across = _span(left, column, COLUMNS, max(shown.width, column + 1))
+    letters = [column_letters(each) for each in across]
+    return Window(shown, down.start, across.start, letters, _texts(shown, down, across), cited)
 
 
-def _start(wanted: int, size: int) -> int:
-    """From the edge, where the labels are, if that reaches; else with `wanted` in the middle."""
-    return 0 if wanted < size else wanted - size // 2
-
-
-def _span(start: int, size: int, extent: int) -> range:
+def _span(start: int | None, wanted: int, size: int, extent: int) -> range:
+    if start is None:
+        # From the edge, where the labels are, if that reaches; else with `wanted` in the middle.
+        start = 0 if wanted < size else wanted - size // 2
     start = max(min(start, extent - 1), 0)
     return range(start, min(start + size, extent))
 
 
-def _shown(row: int, column: int, cell: Cell) -> Shown:
-    if isinstance(cell, datetime) and cell.time() != time():
-        text = f"{cell.month}/{cell.day}/{cell.year} {cell:%H:%M}"
-    elif isinstance(cell, date):
-        text = f"{cell.month}/{cell.day}/{cell.year}"
-    elif isinstance(cell, bool):
-        text = str(cell).upper()
-    elif isinstance(cell, float) and not cell.is_integer():
-        text = f"{cell:,.2f}" if abs(cell) >= 1e5 else f"{cell:.8g}"
-    else:
-        text = as_text(cell)
-    if len(text) > _LONGEST_TEXT:
-        text = text[:_LONGEST_TEXT] + "…"
-    return Shown(address(row, column), text, parse_number(cell) is not None)
+def _tiled(grid: Grid, show: Callable[[Cell], str]) -> Sheet:
+    tiles = {}
+    for top in range(0, len(grid.rows), ROWS):
+        band = grid.rows[top : top + ROWS]
+        for left in range(0, max(map(len, band)), COLUMNS):
+            texts = [list(map(show, row[left : left + COLUMNS])) for row in band]
+            if any(map(any, texts)):
+                tiles[top, left] = zlib.compress(json.dumps(texts).encode(), 1)
+    return Sheet(grid.sheet, len(grid.rows), grid.width, grid.hidden, tiles)
+
+
+def _texts(sheet: Sheet, down: range, across: range) -> list[list[str]]:
+    @cache
+    def tile(top: int, left: int) -> list[list[str]]:
+        packed = sheet.tiles.get((top, left))
+        return json.loads(zlib.decompress(packed)) if packed else []
+
+    def text(row: int, column: int) -> str:
+        r, c = row % ROWS, column % COLUMNS
+        texts = tile(row - r, column - c)
+        return texts[r][c] if r < len(texts) and c < len(texts[r]) else ""
+
+    return [[text(row, column) for column in across] for row in down]
+
+
+def _display(cell: Cell) -> str:
+    if isinstance(cell, date):
+        timed = isinstance(cell, datetime) and cell.time() != time()
+        return f"{cell.month}/{cell.day}/{cell.year}" + (f" {cell:%H:%M}" if timed else "")
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float) and not cell.is_integer():
+        return f"{cell:,.2f}" if abs(cell) >= 1e5 else f"{cell:.8g}"
+    text = as_text(cell)
+    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"

@@ -57,6 +57,8 @@ class Reading:
     withheld: dict[Key, str] = field(default_factory=dict)
     disputed: dict[Key, str] = field(default_factory=dict)
     """Figures that the file states with several values, each with a sentence on it."""
+    typed_over: dict[Key, Figure] = field(default_factory=dict)
+    """What was read, where the actuary has typed in a figure in its place."""
     rates: RateRows | None = None
     pages: list[str] = field(default_factory=list)
     """The text of a PDF, Word or text file, page by page."""

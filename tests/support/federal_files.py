@@ -2,11 +2,23 @@
 
 from tests.support.resaving import Sheet, sheets_of
 
-PUF_HEADER = (
-    "BusinessYear StateCode IssuerId SourceName ImportDate RateEffectiveDate RateExpirationDate "
-    "PlanId RatingAreaId Tobacco Age IndividualRate IndividualTobaccoRate Couple "
-    "PrimarySubscriberAndOneDependent"
-).split()  # fmt: skip
+PUF_HEADER = [
+    "BusinessYear",
+    "StateCode",
+    "IssuerId",
+    "SourceName",
+    "ImportDate",
+    "RateEffectiveDate",
+    "RateExpirationDate",
+    "PlanId",
+    "RatingAreaId",
+    "Tobacco",
+    "Age",
+    "IndividualRate",
+    "IndividualTobaccoRate",
+    "Couple",
+    "PrimarySubscriberAndOneDependent",
+]
 
 
 def sample_rates():

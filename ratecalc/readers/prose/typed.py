@@ -17,6 +17,8 @@ from ratecalc.wording import quoted
 TYPABLE = {field.id.rpartition(".")[2]: field for field in Letter.all}
 """By the names that `with_typed_figures` takes: "average_change", "lives" and so on."""
 
+LONGEST_ENTRY = 200
+
 _FIVE_DIGITS = re.compile(r"[0-9]{5}"), "five digits"
 _SHAPES = {
     Letter.naic: _FIVE_DIGITS,
@@ -54,6 +56,7 @@ def with_typed_figures(reading: Reading, entries: Mapping[str, str]) -> Reading:
     return replace(
         reading,
         figures=reading.figures | typed,
+        typed_over={key: reading.figures[key] for key in typed if key in reading.figures},
         disputed={key: why for key, why in reading.disputed.items() if key not in typed},
         notes=notes,
         tables_missing=[label for label in reading.tables_missing if label not in labels],
@@ -103,4 +106,5 @@ def _parse(field: Field, text: str) -> tuple[Value | None, str]:
     if field in _SHAPES:
         shape, wanted = _SHAPES[field]
         return text.upper() if shape.fullmatch(text.upper()) else None, wanted
-    return text if text.isprintable() and len(text) <= 200 else None, "at most 200 characters"
+    fits = text.isprintable() and len(text) <= LONGEST_ENTRY
+    return text if fits else None, f"at most {LONGEST_ENTRY} characters"

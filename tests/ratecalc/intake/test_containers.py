@@ -7,10 +7,6 @@ import xlwt
 from ratecalc.intake.containers import open_content
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.grid import CellError, Uncalculated
-from ratecalc.intake.uploads import Upload
-from ratecalc.intake.window import sheet_window
-from ratecalc.sandbox import Sandbox
-from tests.support.folders import SAMPLES
 from tests.support.resaving import Sheet, as_xls, as_xlsx, with_part
 
 
@@ -59,31 +55,3 @@ def test_an_xls_formula_whose_result_is_an_error():
     data = as_xls([Sheet("A", [[1.0, xlwt.Formula("1/0")]])])
     no_result, divided_by_zero = (bytes([a, 0, b, 0, 0, 0, 255, 255]) for a, b in ((3, 0), (2, 7)))
     assert rows_of(data.replace(no_result, divided_by_zero)) == [[1.0, CellError("#DIV/0!")]]
-
-
-@pytest.fixture
-def exhibits():
-    return Upload("exhibits", (SAMPLES / "khpc-2020/pa-exhibits.xlsx").read_bytes())
-
-
-def test_a_window_lands_on_its_cell(exhibits):
-    with Sandbox() as sandbox:
-        window = sandbox.call(
-            sheet_window, exhibits, "II Rate Development & Change", "C63", 0, 0, 20
-        )
-    shown = {cell.address: cell for _, row in window.rows for cell in row}
-    assert (shown["C63"].text, shown["C63"].numeric) == ("500.91", True)
-    assert (window.rows[0][0], window.letters[:2]) == (53, ["A", "B"])
-    assert window.sheet in window.sheets[1:]
-
-
-def test_a_window_stays_inside_its_sheet():
-    sheets = [Sheet("Lists", [["x"]], hidden=True), Sheet("Data", [["a", 53789.0, True]])]
-    window = sheet_window(Upload("book", as_xlsx(sheets)), top=500, left=-3)
-    assert [[cell.text for cell in row] for _, row in window.rows] == [["a", "53789", "TRUE"]]
-
-
-@pytest.mark.parametrize("place", [{"sheet": "Gone"}, {"cell": "<b>"}])
-def test_a_window_on_nothing(exhibits, place):
-    with pytest.raises(UnreadableFile, match=next(iter(place.values()))):
-        sheet_window(exhibits, **place)

@@ -91,7 +91,7 @@ def test_the_sandbox_outlives_its_child(sandbox, function, argument, cause):
 
 
 def test_a_reader_that_hangs_is_stopped():
-    with Sandbox(seconds=0.3) as sandbox, pytest.raises(UnreadableFile, match="0.3 seconds"):
+    with Sandbox(seconds=0.3) as sandbox, pytest.raises(UnreadableFile, match=r"0\.3 seconds"):
         sandbox.call(time.sleep, 60)
 
 

@@ -36,7 +36,8 @@ def test_georgia_gives_the_expected_results(name):
     result = report(georgia(name))
     for document in result["documents"]:
         assert document["kind"] == document["file"].partition(".")[0]
-        assert not (document["error"] or document["tables_missing"] or document["not_understood"])
+        assert document["error"] is None
+        assert document["tables_missing"] == document["not_understood"] == []
     rates = {plan["id"]: plan["calibrated_rate"] for plan in result["plans"]}
     for plan, rate in expected.pop("calibrated_rate").items():
         assert rates[plan] == pytest.approx(rate, abs=0.011)
@@ -91,7 +92,7 @@ def test_plans_and_benefits_and_service_area():
 def test_colorado(name, premium, plans, change):
     result = report(analysis_of(OUTSIDE / f"co-2018-ind-{name}"))
     (document,) = result["documents"]
-    assert not (document["tables_missing"] or document["not_understood"])
+    assert document["tables_missing"] == document["not_understood"] == []
     assert (result["summary"]["gross_premium"], result["summary"]["plans"]) == (premium, plans)
     assert change[0] < result["summary"]["average_rate_change"] < change[1]
 

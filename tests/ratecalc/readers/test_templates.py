@@ -3,8 +3,8 @@
 import pytest
 
 from ratecalc.bundle import Bundle
-from ratecalc.fields.pa_development import T5, T5A, T8, T9
 from ratecalc.fields.pa_data import T2
+from ratecalc.fields.pa_development import T5, T5A, T8, T9
 from ratecalc.fields.pa_plans import T11
 from ratecalc.fields.pa_summary import T15, Continuance
 from ratecalc.fields.urrt import PlanRates

@@ -1,0 +1,26 @@
+"""The sheets of a stored document. The web process never parses the file itself."""
+
+import threading
+from functools import lru_cache
+
+from filings import storage
+from filings.models.documents import Document
+from ratecalc.intake.uploads import Upload
+from ratecalc.intake.window import Sheet, open_book
+from ratecalc.sandbox import Sandbox
+
+_SECONDS = 25
+"""Less than a web server waits for a page."""
+_ONE_CHILD = threading.Lock()
+"""Each may take most of a gigabyte."""
+
+
+def sheets_of(document: Document) -> list[Sheet]:
+    """None for a letter, an image and the like. Raises UnreadableFile."""
+    return [] if document.pages else _book(document.sha256)
+
+
+@lru_cache(maxsize=12)
+def _book(sha256: str) -> list[Sheet]:
+    with _ONE_CHILD, Sandbox(_SECONDS) as sandbox:
+        return sandbox.call(open_book, Upload("", storage.load(sha256)))
