@@ -8,7 +8,6 @@ api = [
     *routes_of("filings.api", "reviews.api"),
 ]
 urlpatterns = [
-    path("accounts/", include("allauth.urls")),
     path("api/v1/", include((api, "api"))),
     *routes_of("filings.views", "reviews.views"),
 ]

@@ -3,6 +3,7 @@ from typing import Self
 from django.contrib.auth.models import AbstractUser
 from django.core.validators import RegexValidator
 from django.db import models
+from django.db.models.functions import Lower
 
 
 class Role(models.TextChoices):
@@ -45,6 +46,12 @@ class User(AbstractUser):
     carriers = models.ManyToManyField(
         Carrier, blank=True, related_name="actuaries", help_text="Those that an actuary acts for."
     )
+
+    class Meta:
+        constraints = [
+            # Password resets and single sign-on find an account by its address.
+            models.UniqueConstraint(Lower("email"), condition=~models.Q(email=""), name="one_email")
+        ]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

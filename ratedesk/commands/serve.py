@@ -35,12 +35,15 @@ def run(arguments: argparse.Namespace) -> int:
     from django.conf import settings
     from django.core.management import call_command
 
+    from filings.services.invitations import has_supervisor
     from ratedesk import demo, embedded
     from ratedesk.wsgi import application
 
     call_command("migrate", verbosity=0)
     if arguments.demo:
         print(demo.load())
+    elif not has_supervisor():
+        call_command("first_supervisor")
     if not settings.REDIS_URL:
         embedded.start()
     print(f"Ratedesk is at {address}/ and keeps its data in {settings.DATA_DIR}")

@@ -45,6 +45,22 @@ document.addEventListener("htmx:sendError", () =>
   complain("Ratedesk could not be reached, so your last action was not saved. Try it again."),
 );
 document.addEventListener("htmx:responseError", ({ detail }) =>
-  complain(`Your last action failed (error ${detail.xhr.status}). Reload the page and try again.`),
+  complain(
+    detail.xhr.status === 401
+      ? "You have been signed out, so your last action was not saved. Sign in again in another tab, then repeat it here."
+      : `Your last action failed (error ${detail.xhr.status}). Reload the page and try again.`,
+  ),
 );
+// Signing in again changes the token, and this page may hold text that is not saved yet.
+function csrfToken() {
+  return document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+}
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (!csrfToken()) return;
+  detail.headers["X-CSRFToken"] = csrfToken();
+  delete detail.parameters.csrfmiddlewaretoken;
+});
+document.addEventListener("submit", ({ target }) => {
+  if (target.elements.csrfmiddlewaretoken && csrfToken()) target.elements.csrfmiddlewaretoken.value = csrfToken();
+});
 document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && complain(""));
