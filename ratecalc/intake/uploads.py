@@ -67,7 +67,7 @@ def zip_members(data: bytes, taken: int = 0) -> list[Upload]:
     for path in entries.values():
         if path.startswith("/") or ".." in PurePosixPath(path).parts or path[1:2] == ":":
             raise UnreadableFile(
-                f"The zip holds a path that leaves it ({_printable(path)}). Zip it anew."
+                f"The zip holds a path that leaves it ({printable(path)}). Zip it anew."
             )
     try:
         check_count(len(entries))
@@ -104,7 +104,7 @@ def _distinctly_named(files: list[Upload]) -> Iterator[Upload]:
     base_names = [PurePosixPath(file.name).name for file in files]
     taken: set[str] = set()
     for file, base_name in zip(files, base_names, strict=True):
-        wanted = _printable(base_name if base_names.count(base_name) == 1 else file.name)
+        wanted = printable(base_name if base_names.count(base_name) == 1 else file.name)
         name, copy = wanted, 1
         while name in taken:
             copy += 1
@@ -114,7 +114,7 @@ def _distinctly_named(files: list[Upload]) -> Iterator[Upload]:
         yield Upload(name, file.data)
 
 
-def _printable(name: str) -> str:
+def printable(name: str) -> str:
     return "".join(c if c.isprintable() else " " for c in name).strip()[-200:] or "unnamed"
 
 
