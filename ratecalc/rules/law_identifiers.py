@@ -1,10 +1,8 @@
 """Plan ids and counties."""
 
-import re
 from collections.abc import Iterator
-from difflib import get_close_matches
 
-from ratecalc.counties import COUNTIES, find_county
+from ratecalc.counties import COUNTIES, county_names, find_county, nearest_county
 from ratecalc.fields import table_name
 from ratecalc.fields.benefits import BenefitPlans
 from ratecalc.fields.dimensions import PLAN
@@ -23,10 +21,6 @@ from ratecalc.rules.standards import only_in_pennsylvania
 from ratecalc.rules.stated import cells_of
 from ratecalc.vocabulary import PLAN_ID, rating_areas
 from ratecalc.wording import listing, quoted
-
-_ASIDES = re.compile(r"\([^()]*\)|\b(?:all|except|excluding|counties|in|of|n/a|none)\b|\*", re.I)
-_AREA_NAMES = re.compile(r"\b(?:rating )?(?:areas?|regions?)\b|\b[0-9]{1,2}\b", re.I)
-_SEPARATORS = re.compile(r"[,;:/&\n]|\band\b", re.I)
 
 
 @rule(
@@ -100,7 +94,7 @@ def service_area(review: Review) -> Iterator[Finding]:
     unknown: dict[str, list[Key]] = {}
     misplaced: dict[str, list[Key]] = {}
     for key, areas in lists:
-        for name in _names(review.figures.text(key)):
+        for name in county_names(review.figures.text(key)):
             county = find_county(name)
             if county is None:
                 unknown.setdefault(_with_guess(name), []).append(key)
@@ -140,16 +134,6 @@ def _county_lists(review: Review) -> Iterator[tuple[Key, list[int]]]:
     return ((key, areas) for key, areas in lists if figures.text(key))
 
 
-def _names(text: str) -> Iterator[str]:
-    for piece in _SEPARATORS.split(_AREA_NAMES.sub(",", _ASIDES.sub(" ", text))):
-        words = piece.strip(" .-").split()
-        # No county's name has two words, so a list may be parted by spaces alone.
-        if len(words) > 1 and not find_county(piece) and any(map(find_county, words)):
-            yield from [piece.strip()] if words[-1].isdigit() else words
-        elif words:
-            yield " ".join(words)
-
-
 def _with_guess(name: str) -> str:
-    close = get_close_matches(name[:40].title(), [county.name for county in COUNTIES], 1, 0.7)
-    return quoted(name) + (f" (perhaps for {close[0]})" if close else "")
+    close = nearest_county(name, COUNTIES)
+    return quoted(name) + (f" (perhaps for {close.name})" if close else "")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ratecalc.fields.pa_plans import T12
 from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.household import OF_AGE
 from ratecalc.parameters import Setting
 from ratecalc.rules.rate_findings import (
     ages,
@@ -21,8 +22,6 @@ from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import plan_year, required, resting_on
 from ratecalc.rules.stated import cause_at, dispute, exceeds
-
-OF_AGE = 18
 
 
 class Limit(NamedTuple):

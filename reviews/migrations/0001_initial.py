@@ -1,3 +1,5 @@
+import datetime
+
 import django.db.models.deletion
 import django.utils.timezone
 from django.conf import settings
@@ -13,6 +15,23 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="RateClock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "last_approval",
+                    models.DateTimeField(
+                        default=datetime.datetime(2000, 1, 1, 0, 0, tzinfo=datetime.UTC)
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="StandardQuestion",
             fields=[
@@ -142,7 +161,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="ApprovedRate",
+            name="ApprovedPlan",
             fields=[
                 (
                     "id",
@@ -150,16 +169,29 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("plan_id", models.TextField()),
-                ("rating_area", models.PositiveSmallIntegerField()),
-                ("effective_date", models.DateField()),
-                ("expiration_date", models.DateField()),
-                ("ages", models.JSONField()),
-                ("non_tobacco", models.JSONField()),
-                ("tobacco", models.JSONField(null=True)),
                 ("market", models.CharField(max_length=20)),
-                ("approved_at", models.DateTimeField()),
-                ("superseded_at", models.DateTimeField(null=True)),
+                ("plan_year", models.PositiveSmallIntegerField()),
+                ("hios_id", models.TextField()),
+                ("name", models.TextField(blank=True)),
+                ("metal", models.CharField(blank=True, max_length=20)),
+                ("plan_type", models.TextField(blank=True)),
+                ("on_exchange", models.BooleanField(null=True)),
+                ("metal_av", models.FloatField(null=True)),
+                ("rating_areas", models.JSONField(default=list)),
+                (
+                    "service_area",
+                    models.TextField(
+                        blank=True,
+                        help_text="FIPS codes, parted by spaces. Empty where the filing does not say.",
+                    ),
+                ),
+                (
+                    "partial_counties",
+                    models.JSONField(
+                        default=dict,
+                        help_text="The ZIP codes served, by the FIPS code of a county served in part.",
+                    ),
+                ),
                 (
                     "carrier",
                     models.ForeignKey(
@@ -172,14 +204,11 @@ class Migration(migrations.Migration):
                     "disposition",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="rates",
+                        related_name="plans",
                         to="reviews.disposition",
                     ),
                 ),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Explanation",
@@ -261,6 +290,124 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["-id"],
             },
+        ),
+        migrations.CreateModel(
+            name="Objection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("title", models.CharField(blank=True, max_length=300)),
+                (
+                    "text",
+                    models.TextField(
+                        blank=True, help_text="A line that starts “a.” is a lettered part."
+                    ),
+                ),
+                (
+                    "findings",
+                    models.JSONField(
+                        default=list,
+                        help_text="The `rule`, `subject`, `title` and `figures` of each, as raised.",
+                    ),
+                ),
+                (
+                    "figure",
+                    models.TextField(
+                        blank=True, help_text="The key of a figure that it points at."
+                    ),
+                ),
+                ("cells", models.JSONField(default=list, help_text="In the round's submission.")),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=1, help_text="A save must name the version that it replaces."
+                    ),
+                ),
+                (
+                    "resolution",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("", "Open"),
+                            ("resolved", "Resolved"),
+                            ("followed_up", "Followed up"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("resolution_note", models.TextField(blank=True, help_text="The issuer sees it.")),
+                ("resolved_at", models.DateTimeField(null=True)),
+                (
+                    "settled",
+                    models.JSONField(
+                        default=list,
+                        help_text="Those of its findings that still stood when it was resolved.",
+                    ),
+                ),
+                (
+                    "follows",
+                    models.ForeignKey(
+                        help_text="An earlier letter's.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="reviews.objection",
+                    ),
+                ),
+                (
+                    "resolved_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["round_id", "number"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Disclosure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("driver", models.CharField(max_length=30)),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "covers",
+                    models.JSONField(
+                        help_text="The new values that the actuary saw, by key. A later upload may change others."
+                    ),
+                ),
+                (
+                    "submission",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disclosures",
+                        to="filings.submission",
+                    ),
+                ),
+                (
+                    "objection",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disclosures",
+                        to="reviews.objection",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="ObjectionRound",
@@ -351,95 +498,14 @@ class Migration(migrations.Migration):
                 "ordering": ["number"],
             },
         ),
-        migrations.CreateModel(
-            name="Objection",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("number", models.PositiveSmallIntegerField()),
-                ("title", models.CharField(blank=True, max_length=300)),
-                (
-                    "text",
-                    models.TextField(
-                        blank=True, help_text="A line that starts “a.” is a lettered part."
-                    ),
-                ),
-                (
-                    "findings",
-                    models.JSONField(
-                        default=list,
-                        help_text="The `rule`, `subject`, `title` and `figures` of each, as raised.",
-                    ),
-                ),
-                (
-                    "figure",
-                    models.TextField(
-                        blank=True, help_text="The key of a figure that it points at."
-                    ),
-                ),
-                ("cells", models.JSONField(default=list, help_text="In the round's submission.")),
-                (
-                    "version",
-                    models.PositiveIntegerField(
-                        default=1, help_text="A save must name the version that it replaces."
-                    ),
-                ),
-                (
-                    "resolution",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("", "Open"),
-                            ("resolved", "Resolved"),
-                            ("followed_up", "Followed up"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("resolution_note", models.TextField(blank=True, help_text="The issuer sees it.")),
-                ("resolved_at", models.DateTimeField(null=True)),
-                (
-                    "settled",
-                    models.JSONField(
-                        default=list,
-                        help_text="Those of its findings that still stood when it was resolved.",
-                    ),
-                ),
-                (
-                    "follows",
-                    models.ForeignKey(
-                        help_text="An earlier letter's.",
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="reviews.objection",
-                    ),
-                ),
-                (
-                    "resolved_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "round",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="objections",
-                        to="reviews.objectionround",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["round_id", "number"],
-            },
+        migrations.AddField(
+            model_name="objection",
+            name="round",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="objections",
+                to="reviews.objectionround",
+            ),
         ),
         migrations.CreateModel(
             name="Release",
@@ -640,7 +706,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Disclosure",
+            name="ApprovedRate",
             fields=[
                 (
                     "id",
@@ -648,37 +714,81 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("driver", models.CharField(max_length=30)),
-                ("reason", models.TextField(blank=True)),
+                ("plan_id", models.TextField()),
+                ("rating_area", models.PositiveSmallIntegerField()),
+                ("effective_date", models.DateField()),
+                ("expiration_date", models.DateField()),
+                ("ages", models.JSONField()),
+                ("non_tobacco", models.JSONField()),
+                ("tobacco", models.JSONField(null=True)),
+                ("market", models.CharField(max_length=20)),
                 (
-                    "covers",
-                    models.JSONField(
-                        help_text="The new values that the actuary saw, by key. A later upload may change others."
+                    "is_remainder",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The dates of a filed rate that no later filing covers.",
                     ),
                 ),
                 (
-                    "submission",
+                    "approved_at",
+                    models.DateTimeField(
+                        db_index=True, help_text="When this row was put in force."
+                    ),
+                ),
+                ("superseded_at", models.DateTimeField(null=True)),
+                (
+                    "approved_plan",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="disclosures",
-                        to="filings.submission",
+                        related_name="rates",
+                        to="reviews.approvedplan",
                     ),
                 ),
                 (
-                    "objection",
+                    "carrier",
                     models.ForeignKey(
-                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="disclosures",
-                        to="reviews.objection",
+                        related_name="+",
+                        to="filings.carrier",
+                    ),
+                ),
+                (
+                    "disposition",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rates",
+                        to="reviews.disposition",
                     ),
                 ),
             ],
             options={
+                "indexes": [
+                    models.Index(
+                        fields=["effective_date", "market", "rating_area"],
+                        name="reviews_app_effecti_067b26_idx",
+                    ),
+                    models.Index(fields=["plan_id"], name="reviews_app_plan_id_547361_idx"),
+                ],
                 "constraints": [
-                    models.UniqueConstraint(fields=("submission", "driver"), name="one_disclosure")
+                    models.UniqueConstraint(
+                        condition=models.Q(("superseded_at", None)),
+                        fields=("plan_id", "rating_area", "effective_date"),
+                        name="one_rate_in_force",
+                    )
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="approvedplan",
+            constraint=models.UniqueConstraint(
+                fields=("disposition", "hios_id"), name="approved_plan_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="disclosure",
+            constraint=models.UniqueConstraint(
+                fields=("submission", "driver"), name="one_disclosure"
+            ),
         ),
         migrations.AddConstraint(
             model_name="objectionround",

@@ -1,24 +1,136 @@
+"""Plans and rates as approved. They are copies, so no later analysis can change what is served."""
+
+from datetime import date
 from typing import Self
 
 from django.db import models
+from django.db.models import Max, Q
 
-from filings.models.people import Carrier
-from filings.models.plans import Premiums
+from filings.models.people import Carrier, User
+from filings.models.plans import PREMIUM_FIELDS, Premiums
+from ratecalc.counties import COUNTIES, County
+from ratecalc.rates import RateSet
 from reviews.models.decisions import Disposition
+from reviews.snapshots import BEGINNING, Snapshot
+
+
+class ApprovedPlanQuerySet(models.QuerySet["ApprovedPlan"]):
+    def of(self, rates: "ApprovedRateQuerySet") -> Self:
+        """The plans of these rates: each once a year, as the latest approval describes it."""
+        by_plan = rates.order_by().values("plan_id", "approved_plan__plan_year")
+        return self.filter(pk__in=by_plan.annotate(last=Max("approved_plan")).values("last"))
+
+    def public(self) -> Self:
+        return self.of(ApprovedRate.objects.public())
+
+    def visible_to(self, user: User) -> Self:
+        return self.of(ApprovedRate.objects.visible_to(user))
+
+
+class ApprovedPlan(models.Model):
+    """A plan as one approval describes it. Rates loaded without a filing leave the words blank."""
+
+    disposition = models.ForeignKey(Disposition, models.PROTECT, related_name="plans")
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="+")
+    market = models.CharField(max_length=20)
+    plan_year = models.PositiveSmallIntegerField()
+    hios_id = models.TextField()
+    name = models.TextField(blank=True)
+    metal = models.CharField(max_length=20, blank=True)
+    plan_type = models.TextField(blank=True)
+    on_exchange = models.BooleanField(null=True)
+    metal_av = models.FloatField(null=True)
+    rating_areas = models.JSONField(default=list)
+    # Text, as SQLite cannot search a JSON array.
+    service_area = models.TextField(
+        blank=True, help_text="FIPS codes, parted by spaces. Empty where the filing does not say."
+    )
+    partial_counties = models.JSONField(
+        default=dict, help_text="The ZIP codes served, by the FIPS code of a county served in part."
+    )
+
+    objects = ApprovedPlanQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["disposition", "hios_id"], name="approved_plan_once")
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.hios_id
+
+    @property
+    def counties(self) -> list[County] | None:
+        """None where the service area is not known."""
+        codes = self.service_area.split()
+        return [county for county in COUNTIES if county.fips in codes] or None
+
+    @property
+    def is_catastrophic(self) -> bool:
+        return self.metal == "Catastrophic"
 
 
 class ApprovedRateQuerySet(models.QuerySet["ApprovedRate"]):
     def in_force(self) -> Self:
+        """As the Department knows them, released or not."""
         return self.filter(superseded_at=None)
+
+    def public(self) -> Self:
+        """Those in force at their market's last final release."""
+        return self.filter(Snapshot.of(None).in_force())
+
+    def visible_to(self, user: User) -> Self:
+        """In force, for pages. An API client's token, not its role, says what it sees early."""
+        early = user.in_department or user.is_actuary
+        return self.filter(Snapshot.of(user if early else None).in_force())
+
+    def on(self, day: date) -> Self:
+        return self.filter(effective_date__lte=day, expiration_date__gte=day)
+
+    def in_county(self, county: County) -> Self:
+        """A plan whose service area is not known counts for its whole rating area."""
+        served = Q(approved_plan__service_area__contains=county.fips)
+        unknown = Q(approved_plan__service_area="")
+        return self.filter(served | unknown, rating_area=county.rating_area)
 
 
 class ApprovedRate(Premiums):
-    """A copy of filed cents, made at approval. Only `superseded_at` ever changes."""
+    """Filed cents, for dates within one calendar year. Only `superseded_at` ever changes."""
 
     disposition = models.ForeignKey(Disposition, models.PROTECT, related_name="rates")
+    approved_plan = models.ForeignKey(ApprovedPlan, models.PROTECT, related_name="rates")
     carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="+")
     market = models.CharField(max_length=20)
-    approved_at = models.DateTimeField()
+    is_remainder = models.BooleanField(
+        default=False, help_text="The dates of a filed rate that no later filing covers."
+    )
+    approved_at = models.DateTimeField(db_index=True, help_text="When this row was put in force.")
     superseded_at = models.DateTimeField(null=True)
 
     objects = ApprovedRateQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["effective_date", "market", "rating_area"]),
+            models.Index(fields=["plan_id"]),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["plan_id", "rating_area", "effective_date"],
+                condition=Q(superseded_at=None),
+                name="one_rate_in_force",
+            )
+        ]
+
+    @property
+    def rate_set(self) -> RateSet:
+        return RateSet._make(getattr(self, name) for name in PREMIUM_FIELDS)
+
+
+class RateClock(models.Model):
+    """One row. Approvals queue on it, so that their moments rise in the order they commit."""
+
+    last_approval = models.DateTimeField(default=BEGINNING)
+
+    def __str__(self) -> str:
+        return f"Rates last approved at {self.last_approval}"

@@ -1,33 +1,135 @@
-"""Putting an approved submission's rates in force."""
+"""Putting an approved submission's rates in force.
 
-from django.db.models import Max, Min, Q
+A carrier's filings in a market lie one upon another, the latest effective date on top, each as
+it was last approved. For any plan, area and day, the topmost filing with a rate sets the price.
+An approval works that out afresh, and changes only the rows that differ.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from copy import copy
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.people import Carrier
 from filings.models.plans import PREMIUM_FIELDS
-from reviews.models.approved_rates import ApprovedRate
+from filings.stored import rate_sets
+from ratecalc.periods import Period, by_year, uncovered
+from ratecalc.wording import listing
+from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, RateClock
 from reviews.models.decisions import Disposition
+from reviews.services.approved_plans import copy_plans
+
+_BATCH = 500
 
 
+@transaction.atomic
 def put_in_force(disposition: Disposition) -> None:
-    """Called inside the approval's transaction. A plan never has two prices on one date."""
-    filing, filed = disposition.filing, disposition.submission.rates
-    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
-    span = filed.aggregate(first=Min("effective_date"), last=Max("expiration_date"))
-    overlapping = Q(effective_date__lte=span["last"], expiration_date__gte=span["first"])
-    standing = ApprovedRate.objects.in_force().filter(carrier=filing.carrier, market=filing.market)
-    outdated = standing.filter(overlapping | Q(disposition__filing=filing))
-    outlasting = Q(effective_date__lt=span["first"]) | Q(expiration_date__gt=span["last"])
-    if outdated.exclude(disposition__filing=filing).filter(outlasting).exists():
-        raise Refused("These rates cover only part of a period for which rates are in force.")
-    outdated.update(superseded_at=disposition.decided_at)
-    ApprovedRate.objects.bulk_create(
+    """A plan never has two prices on one date, and loses none to another filing.
+
+    Every other approval waits from here until the caller commits, so call it last.
+    """
+    filing = disposition.filing
+    moment = _next_moment()
+    filed = _filed(disposition)
+    ours = ApprovedRate.objects.filter(carrier=filing.carrier_id, market=filing.market)
+    approvals = ours.values_list("disposition__filing__effective_date").annotate(Max("disposition"))
+    replaced = ours.filter(disposition__filing__effective_date=filing.effective_date)
+    years = {rate.effective_date.year for rate in filed}
+    years |= {day.year for day in replaced.dates("effective_date", "year")}
+    ours = ours.filter(effective_date__year__in=years)
+
+    layers = {
+        day: list(ours.filter(disposition=latest, is_remainder=False).order_by("pk"))
+        for day, latest in approvals
+        if day != filing.effective_date
+    }
+    _refuse_clashes(disposition, filed, layers)
+    layers[filing.effective_date] = filed
+
+    wanted = {_identity(rate): rate for rate in _showing(layers)}
+    standing = {_identity(rate): rate.pk for rate in ours.in_force().defer(*PREMIUM_FIELDS[-3:])}
+    outdated = [pk for identity, pk in standing.items() if identity not in wanted]
+    for start in range(0, len(outdated), _BATCH):
+        ours.filter(pk__in=outdated[start : start + _BATCH]).update(superseded_at=moment)
+
+    # What a later filing covers is kept too: it shows again if that filing is ever cut short.
+    covered = [rate for rate in filed if _identity(rate) not in wanted]
+    for rate in covered:
+        rate.superseded_at = moment
+    added = covered + [rate for identity, rate in wanted.items() if identity not in standing]
+    for rate in added:
+        rate.approved_at = moment
+    ApprovedRate.objects.bulk_create(sorted(added, key=_identity), batch_size=_BATCH)
+
+
+def _next_moment() -> datetime:
+    """Later than any before, even if this host's clock is behind another's."""
+    clock, _ = RateClock.objects.select_for_update().get_or_create(pk=1)
+    clock.last_approval = max(timezone.now(), clock.last_approval + timedelta(microseconds=1))
+    clock.save()
+    return clock.last_approval
+
+
+def _filed(disposition: Disposition) -> list[ApprovedRate]:
+    """Cut at the year's end, as each year is released by itself."""
+    sets = rate_sets(disposition.submission.rates.all())
+    plans = copy_plans(disposition, sets)
+    return [
         ApprovedRate(
             disposition=disposition,
-            carrier=filing.carrier,
-            market=filing.market,
-            approved_at=disposition.decided_at,
-            **premiums,
+            approved_plan=plans[each.plan],
+            carrier_id=disposition.filing.carrier_id,
+            market=disposition.filing.market,
+            **dict(zip(PREMIUM_FIELDS, (*each[:2], *period, *each[4:]), strict=True)),
         )
-        for premiums in filed.values(*PREMIUM_FIELDS)
+        for each in sets
+        for period in by_year((each.effective, each.expiration))
+    ]
+
+
+def _refuse_clashes(
+    disposition: Disposition, filed: list[ApprovedRate], layers: dict[date, list[ApprovedRate]]
+) -> None:
+    filing = disposition.filing
+    assert filing.plan_year is not None
+    years = {rate.effective_date.year for rate in filed}
+    if past := {day.year for day in layers if day.year < filing.plan_year} & years:
+        raise Refused(
+            f"The filing is for {filing.plan_year}, but its rates table has dates in {min(past)}, "
+            "for which rates are already approved."
+        )
+    elsewhere = ApprovedRate.objects.in_force().filter(
+        effective_date__year__in=years,
+        plan_id__in=ApprovedPlan.objects.filter(disposition=disposition).values("hios_id"),
     )
+    elsewhere = elsewhere.exclude(carrier=filing.carrier_id, market=filing.market)
+    if plans := sorted(set(elsewhere.values_list("plan_id", flat=True))):
+        raise Refused(f"Rates are in force in another market for {listing(plans)}.")
+
+
+def _showing(layers: dict[date, list[ApprovedRate]]) -> Iterator[ApprovedRate]:
+    """What no higher layer covers. A stored row comes back as an unsaved remainder of itself."""
+    covered: dict[tuple[str, int], list[Period]] = defaultdict(list)
+    for day in sorted(layers, reverse=True):
+        for rate in layers[day]:
+            period = rate.effective_date, rate.expiration_date
+            above = covered[rate.plan_id, rate.rating_area]
+            for part in uncovered(period, above):
+                yield rate if part == period and rate.pk is None else _remainder(rate, part)
+            above.append(period)
+
+
+def _remainder(rate: ApprovedRate, period: Period) -> ApprovedRate:
+    part = copy(rate)
+    part.pk, part.superseded_at, part.is_remainder = None, None, True
+    part.effective_date, part.expiration_date = period
+    return part
+
+
+def _identity(rate: ApprovedRate) -> tuple[str, int, date, date, int]:
+    period = rate.effective_date, rate.expiration_date
+    return rate.plan_id, rate.rating_area, *period, rate.disposition_id
