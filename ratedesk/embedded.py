@@ -6,6 +6,7 @@ from typing import Any
 
 from celery.worker.worker import WorkController
 
+from filings.jobs.broker import publish
 from filings.jobs.queue import release_running, sweep
 from ratedesk.celery import app
 
@@ -29,5 +30,5 @@ def start() -> None:
 
 def _repeat(entry: dict[str, Any]) -> None:
     while True:
-        app.tasks[entry["task"]].apply_async(**entry["options"])
+        publish(entry["task"], **entry["options"])
         time.sleep(entry["schedule"])

@@ -1,6 +1,8 @@
 """Starting Django, for the commands that need it."""
 
 import os
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from ratedesk.folders import prepare_data_folder
@@ -10,7 +12,13 @@ def configure(data: Path | None = None) -> None:
     if data:
         os.environ["RATEDESK_DATA"] = str(data)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ratedesk.settings")
+    if os.environ.get("S3_BUCKET") and not os.environ.get("SECRET_KEY"):
+        # Each host would make up a key of its own, and refuse the others' sessions and links.
+        raise SystemExit("ratedesk: with S3_BUCKET, set SECRET_KEY, the same on every host.")
     prepare_data_folder()
+    # Python picks this folder by writing to it. Once a disk is full, it would find none.
+    with suppress(FileNotFoundError):
+        tempfile.gettempdir()
 
 
 def start_django(data: Path | None = None) -> None:

@@ -11,3 +11,6 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
     *routes_of("filings.views", "reviews.views"),
 ]
+
+handler400 = "ratedesk.web.failures.bad_request"
+handler500 = "ratedesk.web.failures.server_error"

@@ -2,22 +2,38 @@
 
 import logging
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from functools import partial
 
 from celery import current_app, shared_task
+from django.conf import settings
 from django.db import transaction
+
+from filings.tracing import current_request_id
 
 log = logging.getLogger(__name__)
 
+REQUEST_HEADER = "ratedesk_request"
+
 # By default a publisher waits for ever on a frozen Redis.
 _IMPATIENT = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1}
+# Those seconds add up over a request's tasks, and do not cover looking up Redis's name.
+_publisher = ThreadPoolExecutor(max_workers=1, thread_name_prefix="publisher")
 
 
-def publish(task: str, *arguments: object) -> bool:
+def publish(task: str, *arguments: object, expires: float | None = None) -> bool:
     """False where the broker is down. The caller's row must let a sweeper try again."""
     try:
         with current_app.connection_for_write(transport_options=_IMPATIENT) as connection:
-            current_app.send_task(task, arguments, connection=connection, retry=False)
+            current_app.send_task(
+                task,
+                arguments,
+                connection=connection,
+                retry=False,
+                expires=expires,
+                headers={REQUEST_HEADER: current_request_id()},
+            )
     except Exception as error:
         log.warning("Could not publish %s: %s", task, error)
         return False
@@ -25,7 +41,21 @@ def publish(task: str, *arguments: object) -> bool:
 
 
 def publish_after_commit(task: str, *arguments: object) -> None:
-    transaction.on_commit(partial(publish, task, *arguments))
+    """The caller never waits for Redis."""
+    send = partial(publish, task, *arguments)
+    if settings.REDIS_URL:
+        transaction.on_commit(partial(_publisher.submit, copy_context().run, send))
+    else:
+        transaction.on_commit(send)
+
+
+def is_reachable() -> bool:
+    try:
+        with current_app.connection_for_write(transport_options=_IMPATIENT) as connection:
+            connection.ensure_connection(max_retries=0)
+    except Exception:
+        return False
+    return True
 
 
 def every(seconds: float, name: str) -> Callable[[Callable[[], None]], Callable[[], None]]:

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from filings.models.filings import Submission
 from filings.models.people import User
+from filings.tracing import LONGEST_ID, current_request_id
 from ratecalc.findings import Severity
 from ratecalc.keys import Key
 from ratecalc.units import UNITS
@@ -32,6 +33,8 @@ class Analysis(models.Model):
     finished_at = models.DateTimeField(null=True)
     progress = models.CharField(max_length=300, blank=True)
     failure = models.TextField(blank=True)
+    request_id = models.CharField(max_length=LONGEST_ID, blank=True, default=current_request_id)
+    worker = models.CharField(max_length=100, blank=True, help_text="Host and process id.")
 
     engine_version = models.CharField(max_length=20, blank=True)
     parameters = models.JSONField(default=dict)

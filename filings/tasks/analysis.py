@@ -10,6 +10,6 @@ def analyse(analysis_id: int) -> None:
     run_analysis(analysis_id)
 
 
-@every(10, "filings.sweep")
+@every(queue.STALE.total_seconds() / 3, "filings.sweep")
 def sweep() -> None:
     queue.sweep()

@@ -31,13 +31,12 @@ def run(arguments: argparse.Namespace) -> int:
     os.environ.setdefault("SITE_URL", address)
     start_django(arguments.data)
 
-    import waitress
     from django.conf import settings
     from django.core.management import call_command
 
     from filings.services.invitations import has_supervisor
     from ratedesk import demo, embedded
-    from ratedesk.wsgi import application
+    from ratedesk.web.server import serve
 
     call_command("migrate", verbosity=0)
     if arguments.demo:
@@ -48,5 +47,5 @@ def run(arguments: argparse.Namespace) -> int:
         embedded.start()
     print(f"Ratedesk is at {address}/ and keeps its data in {settings.DATA_DIR}")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    waitress.serve(application, sockets=[listener], threads=8, _quiet=True)
+    serve(listener)
     return 0

@@ -12,4 +12,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    return run_celery("worker", "--without-mingle", "--without-gossip", *arguments.passed_on)
+    # Workers have nothing to tell each other, and these steps can hang when Redis comes back.
+    alone = ("--without-mingle", "--without-gossip", "--without-heartbeat")
+    return run_celery("worker", *alone, *arguments.passed_on)

@@ -16,5 +16,5 @@ def run_celery(*arguments: str) -> int:
     start_django()
     from ratedesk.celery import app
 
-    app.start(list(arguments))
+    app.start(["--quiet", *arguments])
     return 0

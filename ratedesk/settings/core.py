@@ -33,6 +33,9 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "ratedesk.web.health.answer_probes",
+    "ratedesk.web.requests.trace_requests",
+    "ratedesk.web.failures.require_whole_body",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",

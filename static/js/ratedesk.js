@@ -48,7 +48,7 @@ document.addEventListener("htmx:responseError", ({ detail }) =>
   complain(
     detail.xhr.status === 401
       ? "You have been signed out, so your last action was not saved. Sign in again in another tab, then repeat it here."
-      : `Your last action failed (error ${detail.xhr.status}). Reload the page and try again.`,
+      : detail.xhr.getResponseHeader("X-Outage") ?? `Your last action failed (error ${detail.xhr.status}). Reload the page and try again.`,
   ),
 );
 // Signing in again changes the token, and this page may hold text that is not saved yet.
