@@ -7,6 +7,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import filings.tracing
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -51,6 +53,16 @@ class Migration(migrations.Migration):
                 ("finished_at", models.DateTimeField(null=True)),
                 ("progress", models.CharField(blank=True, max_length=300)),
                 ("failure", models.TextField(blank=True)),
+                (
+                    "request_id",
+                    models.CharField(
+                        blank=True, default=filings.tracing.current_request_id, max_length=64
+                    ),
+                ),
+                (
+                    "worker",
+                    models.CharField(blank=True, help_text="Host and process id.", max_length=100),
+                ),
                 ("engine_version", models.CharField(blank=True, max_length=20)),
                 ("parameters", models.JSONField(default=dict)),
                 (
