@@ -5,9 +5,10 @@ RUN pip install --no-cache-dir --no-deps -r /tmp/requirements.txt
 COPY . /tmp/source
 RUN pip install --no-cache-dir --no-deps /tmp/source \
     && useradd --create-home ratedesk \
-    && install -d -o ratedesk /data
+    && install -d -o ratedesk -m 700 /data
 
 USER ratedesk
-ENV RATEDESK_DATA=/data
+# Given PORT, gunicorn listens on all of the container's addresses.
+ENV RATEDESK_DATA=/data PORT=8000
 EXPOSE 8000
-CMD ["gunicorn", "ratedesk.wsgi", "--bind", "0.0.0.0:8000"]
+CMD ["gunicorn", "-c", "python:ratedesk.web.gunicorn"]

@@ -10,8 +10,12 @@ from django.urls import Resolver404, resolve
 
 from filings.tracing import current_request_id
 
-# A password in an address, and an API token.
-_SECRETS = re.compile(r"(?<=://)[^/@\s]*:[^/@\s]+(?=@)|\brd_[\w-]{20,}")
+_SECRETS = re.compile(
+    r"(?<=://)[^/@\s]*:[^/@\s]+(?=@)"  # a password in an address
+    r"|(?<=/\?)\S+"  # a query, as of an invitation
+    r"|(?<=/password/reset/key/)[^/\s]+"
+    r"|\brd_[\w-]{20,}"  # an API token
+)
 
 
 def safe_path(request: HttpRequest) -> str:

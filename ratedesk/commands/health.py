@@ -1,6 +1,7 @@
 """Exit with 0 if this host's web server, worker or beat is healthy, as a container's check."""
 
 import argparse
+import os
 from http.client import HTTPConnection, HTTPException
 
 from ratedesk import pulse
@@ -8,7 +9,8 @@ from ratedesk import pulse
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("role", choices=["web", "worker", "beat"])
-    parser.add_argument("--port", type=int, default=8000, help="of web; default: 8000")
+    port = os.environ.get("PORT") or "8000"
+    parser.add_argument("--port", type=int, default=port, help="of web; default: PORT, or 8000")
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -8,8 +8,8 @@ import os
 import signal
 import socket
 import sys
-from pathlib import Path
 
+from ratedesk.console.operating import add_data_option
 from ratedesk.startup import start_django
 
 HOST = "127.0.0.1"
@@ -18,7 +18,7 @@ HOST = "127.0.0.1"
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demo", action="store_true", help="load the samples and print logins")
     parser.add_argument("--port", type=int, default=8000, help="default: 8000")
-    parser.add_argument("--data", type=Path, metavar="DIR", help="default: your data folder")
+    add_data_option(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
