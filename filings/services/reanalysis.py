@@ -19,3 +19,10 @@ def analyse_again(filings: FilingQuerySet) -> int:
         ):
             request_analysis(submission)
     return open_filings
+
+
+def next_years(filing: Filing) -> FilingQuerySet:
+    """The filings that are checked against this one as their prior year."""
+    assert filing.plan_year is not None
+    same = Filing.objects.filter(carrier=filing.carrier_id, market=filing.market)
+    return same.filter(effective_date__year=filing.plan_year + 1)

@@ -7,11 +7,11 @@ from django.db import transaction
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding
-from filings.models.filings import Filing, FilingQuerySet, Status, Submission
+from filings.models.filings import Status, Submission
 from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for
-from filings.services.reanalysis import analyse_again
+from filings.services.reanalysis import analyse_again, next_years
 from ratecalc.findings import Severity
 from ratecalc.wording import counted, listing
 from reviews.models.decisions import Disposition, Outcome, Waiver
@@ -94,7 +94,7 @@ def decide(
     filing.save()
     if approving:
         # Before the carrier's row is locked: `submit` also takes a filing first, then its carrier.
-        analyse_again(_next_years(filing))
+        analyse_again(next_years(filing))
         put_in_force(disposition)
     text = f"{outcome.label} submission {submission.number}"
     text += f", waiving {counted(len(waived), 'error')}" if waived else ""
@@ -112,10 +112,3 @@ def _waived(submission: Submission, waivers: Mapping[int, str]) -> list[tuple[Fi
             f"Resolve each error, or waive it with a reason. Still open: {listing(left, 3)}."
         )
     return waived
-
-
-def _next_years(filing: Filing) -> FilingQuerySet:
-    """The filings that are checked against this one as their prior year."""
-    assert filing.plan_year is not None
-    same = Filing.objects.filter(carrier=filing.carrier_id, market=filing.market)
-    return same.filter(effective_date__year=filing.plan_year + 1)

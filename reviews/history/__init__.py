@@ -1,0 +1,1 @@
+"""Earlier years' approved filings, loaded in bulk so that a first season has a history."""

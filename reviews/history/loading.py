@@ -1,0 +1,128 @@
+"""Putting one earlier filing on record, as approved."""
+
+from datetime import date
+from typing import TypedDict
+
+from django.db import transaction
+from django.utils import timezone
+
+from filings.errors import Refused
+from filings.jobs.checking import check
+from filings.jobs.reading import Read
+from filings.jobs.results import keep_results
+from filings.models.analyses import JobStatus
+from filings.models.documents import Document
+from filings.models.filings import STANDING, Filing, Status, Submission
+from filings.models.people import Carrier, Role, User
+from filings.services.drafts import Stored, store_files
+from filings.services.events import record
+from filings.services.guards import require_role
+from filings.services.reanalysis import analyse_again, next_years
+from ratecalc.bundle import Bundle
+from ratecalc.parameters import HOME_STATE
+from ratecalc.readers.reading import Reading
+from ratecalc.sandbox import read_all
+from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.wording import counted
+from reviews.history.sources import Source
+from reviews.models.decisions import Disposition, Outcome
+from reviews.services.approved_rates import put_in_force
+from reviews.services.decisions import approval_obstacles
+
+NOTICE = "Loaded as history: it was reviewed and approved outside Ratedesk."
+
+
+class Result(TypedDict):
+    source: str
+    loads: bool
+    text: str
+
+
+def load_source(user: User, source: Source, *, trial: bool = False) -> Result:
+    """A trial does all that a load does and then undoes it, so that it cannot mislead."""
+    require_role(user, Role.SUPERVISOR)
+    try:
+        if source.left_out:
+            raise Refused(source.left_out)
+        files, readings = store_files(source.files), list(read_all(source.files))
+        filing = _identified(user, Bundle(readings), source)
+        with transaction.atomic():
+            text = _approve(user, _analysed(user, filing, files, readings))
+            transaction.set_rollback(trial)
+    except Refused as refusal:
+        return Result(source=source.name, loads=False, text=str(refusal))
+    return Result(source=source.name, loads=True, text=f"{text} {source.caution}".strip())
+
+
+def _identified(user: User, bundle: Bundle, source: Source) -> Filing:
+    if unread := [f"{each.file}: {each.error}" for each in bundle.documents if each.error]:
+        raise Refused(unread[0])
+    stated = bundle.identity
+    market = stated.market or source.market
+    first_rate: date | None = min((each.effective for each in bundle.rates.sets), default=None)
+    effective = stated.effective_date or first_rate
+    if not (stated.issuer_id and market in MARKET_NAMES and effective):
+        raise Refused("Its files do not give an issuer, a market and an effective date.")
+    if stated.state not in ("", HOME_STATE):
+        raise Refused(f"It is a filing for {stated.state}.")
+    if effective > timezone.localdate():
+        raise Refused("Its rates have not taken effect yet, so it must be filed and reviewed.")
+    carrier = Carrier.objects.filter(issuer_id=stated.issuer_id).first()
+    if carrier is None:
+        raise Refused(f"No carrier has issuer id {stated.issuer_id}. Add it under Carriers.")
+    return Filing(
+        carrier=carrier,
+        market=market,
+        effective_date=effective,
+        serff_number=stated.serff_number[:40],
+        status=Status.APPROVED,
+        notice=NOTICE,
+        created_by=user,
+    )
+
+
+def _analysed(
+    user: User, filing: Filing, files: list[Stored], readings: list[Reading]
+) -> Submission:
+    assert filing.effective_date is not None
+    analyse_again(next_years(filing))
+    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
+    # History never displaces a filing of its own date, or a later one of that year.
+    rival = Filing.objects.filter(
+        carrier=filing.carrier,
+        market=filing.market,
+        status__in=STANDING,
+        effective_date__gte=filing.effective_date,
+        effective_date__year=filing.effective_date.year,
+    ).first()
+    if rival:
+        raise Refused(f"There is already a filing for {rival}.")
+    filing.save()
+    submission = filing.submissions.create(number=1, submitted_at=timezone.now())
+    filing.latest = submission
+    filing.save()
+    documents = Document.objects.bulk_create(
+        Document(submission=submission, uploaded_by=user, **file._asdict()) for file in files
+    )
+    job = submission.analyses.create(status=JobStatus.RUNNING, attempts=1)
+    keep_results(job, Read(documents, readings, []), check(submission, readings))
+    return Submission.objects.get(pk=submission.pk)
+
+
+def _approve(user: User, submission: Submission) -> str:
+    filing, plans = submission.filing, submission.rates.values("plan_id").order_by().distinct()
+    rated = plans.count()
+    if rated and (found := approval_obstacles(submission)):
+        raise Refused(" ".join(found))
+    disposition = Disposition.objects.create(
+        filing=filing,
+        submission=submission,
+        analysis=submission.analysis,
+        outcome=Outcome.APPROVED,
+        reasons=NOTICE,
+        decided_by=user,
+    )
+    if rated:
+        put_in_force(disposition)
+    record(filing, user, "history_loaded", "Loaded as an approved filing of an earlier year")
+    return f"{filing}: " + (f"rates of {counted(rated, 'plan')}." if rated else "no rates table.")

@@ -1,0 +1,47 @@
+"""Cutting what a supervisor sent into one set of files for each filing."""
+
+from collections import defaultdict
+from os.path import commonprefix
+from typing import NamedTuple
+
+from ratecalc.intake.uploads import Upload, unpack, zip_members
+from ratecalc.parameters import HOME_STATE
+from ratecalc.readers.rates.puf import PufSource, plan_markets, split_puf
+from ratecalc.wording import counted, listing
+
+
+class Source(NamedTuple):
+    name: str
+    files: list[Upload]
+    market: str = ""
+    """For files that state none."""
+    caution: str = ""
+    left_out: str = ""
+    """Why there is nothing to load."""
+
+
+def from_zip(archive: Upload) -> list[Source]:
+    """One for each folder at the first level where the zip branches. Raises UnreadableFile."""
+    members = {tuple(file.name.split("/")): file for file in zip_members(archive.data)}
+    shared = commonprefix([path[:-1] for path in members])
+    folders = defaultdict(list)
+    for path, file in members.items():
+        folders["/".join(path[:-1][: len(shared) + 1]) or archive.name].append(file)
+    return [Source(name, unpack(files)) for name, files in sorted(folders.items())]
+
+
+def from_puf(rates: PufSource, attributes: PufSource | None = None) -> list[Source]:
+    """One for each of Pennsylvania's issuers, years and markets. Raises UnreadableFile."""
+    split = split_puf(rates, HOME_STATE, plan_markets(attributes) if attributes else None)
+    guessed = "The Rate PUF names no market, so it was taken from the dates of the rates."
+    sources = [
+        Source(part.upload.name, [part.upload], part.market, guessed * part.market_inferred)
+        for part in sorted(split.parts, key=lambda part: part.year)
+    ]
+    plans = defaultdict(list)
+    for plan, reason in split.left_out.items():
+        plans[reason].append(plan)
+    return sources + [
+        Source(f"{counted(len(ids), 'plan')}: {listing(ids, 3)}", [], left_out=reason)
+        for reason, ids in plans.items()
+    ]

@@ -1,0 +1,64 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+
+from filings.models.people import User
+
+
+class Stage(models.TextChoices):
+    CHECKING = "checking"
+    CHECKED = "checked"
+    LOADING = "loading"
+    LOADED = "loaded"
+
+
+class HistoryLoadQuerySet(models.QuerySet["HistoryLoad"]):
+    def waiting(self) -> Self:
+        """There is work to do, and no live worker is at it."""
+        working = self.filter(stage__in=(Stage.CHECKING, Stage.LOADING), failure="")
+        return working.filter(held_until__lte=timezone.now())
+
+
+class HistoryLoad(models.Model):
+    """A supervisor's upload of earlier filings. It is first tried, and loaded only on their word."""
+
+    stage = models.CharField(max_length=10, choices=Stage, default=Stage.CHECKING)
+    results = models.JSONField(default=list, help_text="Of this stage so far: one for each filing.")
+    failure = models.TextField(blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    held_until = models.DateTimeField(default=timezone.now)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    objects = HistoryLoadQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return ", ".join(file.name for file in self.files.all())
+
+    @property
+    def is_working(self) -> bool:
+        return self.stage in (Stage.CHECKING, Stage.LOADING) and not self.failure
+
+    @property
+    def loadable(self) -> int:
+        return sum(result["loads"] for result in self.results)
+
+
+class Holds(models.TextChoices):
+    FOLDERS = "folders"
+    RATES = "rates"
+    ATTRIBUTES = "attributes"
+
+
+class HistoryFile(models.Model):
+    load = models.ForeignKey(HistoryLoad, models.PROTECT, related_name="files")
+    holds = models.CharField(max_length=10, choices=Holds)
+    name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
