@@ -48,6 +48,8 @@ BODY = ParagraphStyle("body", fontName=_REGULAR.fontName, fontSize=10.5, leading
 BODY.bulletFontName, BODY.bulletFontSize, BODY.allowWidows = BODY.fontName, BODY.fontSize, 0
 SMALL = ParagraphStyle("small", BODY, fontSize=8.5, leading=11.5, textColor=_MUTED, spaceAfter=4)
 STRONG = ParagraphStyle("strong", BODY, fontName=_BOLD.fontName, bulletFontName=_BOLD.fontName)
+QUOTED = ParagraphStyle("quoted", BODY, textColor=_MUTED, bulletColor=_MUTED)
+LEAD = ParagraphStyle("lead", STRONG, spaceAfter=1, keepWithNext=1)
 HEADING = ParagraphStyle(
     "heading", STRONG, fontSize=11, bulletFontSize=11, textColor=_NAVY, keepWithNext=1
 )

@@ -5,6 +5,7 @@ from django.db import models
 from filings.models.filings import Submission
 from filings.models.people import User
 from reviews.models.rounds import Objection
+from reviews.models.versioned import Versioned
 
 
 class DisclosureQuerySet(models.QuerySet["Disclosure"]):
@@ -12,7 +13,7 @@ class DisclosureQuerySet(models.QuerySet["Disclosure"]):
         return self.filter(submission__in=Submission.objects.visible_to(user))
 
 
-class Disclosure(models.Model):
+class Disclosure(Versioned):
     """Why a revision changes the inputs of one driver."""
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="disclosures")

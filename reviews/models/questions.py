@@ -3,6 +3,7 @@ from typing import Self
 from django.db import models
 
 from filings.models.people import User
+from reviews.models.versioned import Versioned
 
 
 class StandardQuestionQuerySet(models.QuerySet["StandardQuestion"]):
@@ -13,7 +14,7 @@ class StandardQuestionQuerySet(models.QuerySet["StandardQuestion"]):
         return self if user.in_department else self.none()
 
 
-class StandardQuestion(models.Model):
+class StandardQuestion(Versioned):
     """A letter takes a copy, so a later edit changes no letter."""
 
     topic = models.CharField(max_length=60, help_text="Questions are listed by topic.")

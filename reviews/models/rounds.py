@@ -10,6 +10,7 @@ from django.utils import timezone
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from ratecalc.comparison.drivers import Driver
+from reviews.models.versioned import Versioned
 
 
 class RoundQuerySet(models.QuerySet["ObjectionRound"]):
@@ -28,7 +29,7 @@ class RoundQuerySet(models.QuerySet["ObjectionRound"]):
         return visible if user.in_department else visible.sent()
 
 
-class ObjectionRound(models.Model):
+class ObjectionRound(Versioned):
     """One letter. It is the Department's own draft until it is sent, and fixed from then on."""
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="rounds")
@@ -40,13 +41,12 @@ class ObjectionRound(models.Model):
     only_drivers = models.JSONField(
         default=list, help_text="The only drivers that a revision may change. Empty allows any."
     )
-    version = models.PositiveIntegerField(
-        default=1, help_text="Of the introduction. A save must name the version that it replaces."
-    )
     sent_at = models.DateTimeField(null=True)
     sent_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     due_date = models.DateField(null=True, help_text="With any extension.")
-    stated_due_date = models.DateField(null=True, help_text="As the letter gives it.")
+    wording = models.JSONField(
+        default=dict, help_text="The letter's head, opening and closing, as they were sent."
+    )
     answered_at = models.DateTimeField(null=True)
     answered_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     revision = models.ForeignKey(
@@ -114,11 +114,12 @@ class ObjectionQuerySet(models.QuerySet["Objection"]):
         return self.filter(round__in=ObjectionRound.objects.visible_to(user))
 
 
-class Objection(models.Model):
+class Objection(Versioned):
     round = models.ForeignKey(ObjectionRound, models.CASCADE, related_name="objections")
     number = models.PositiveSmallIntegerField()
     title = models.CharField(max_length=300, blank=True)
     text = models.TextField(blank=True, help_text="A line that starts “a.” is a lettered part.")
+    drafted = models.JSONField(default=list, help_text="The title and text as Ratedesk wrote them.")
     findings = models.JSONField(
         default=list, help_text="The `rule`, `subject`, `title` and `figures` of each, as raised."
     )
@@ -126,9 +127,6 @@ class Objection(models.Model):
     cells = models.JSONField(default=list, help_text="In the round's submission.")
     follows = models.ForeignKey(
         "self", models.PROTECT, null=True, related_name="+", help_text="An earlier letter's."
-    )
-    version = models.PositiveIntegerField(
-        default=1, help_text="A save must name the version that it replaces."
     )
     resolution = models.CharField(max_length=20, choices=Resolution, blank=True)
     resolution_note = models.TextField(blank=True, help_text="The issuer sees it.")
@@ -150,6 +148,11 @@ class Objection(models.Model):
         return f"{self.round.get_absolute_url()}#objection-{self.number}"
 
     @property
+    def is_as_drafted(self) -> bool:
+        """Written from findings, and not edited since."""
+        return bool(self.findings) and self.drafted == [self.title, self.text]
+
+    @property
     def identities(self) -> list[tuple[str, str]]:
         return [(finding["rule"], finding["subject"]) for finding in self.findings]
 
@@ -163,14 +166,11 @@ class ResponseQuerySet(models.QuerySet["Response"]):
         return visible if user.is_actuary else visible.sent()
 
 
-class Response(models.Model):
+class Response(Versioned):
     """The issuer's own draft until the round is answered, and fixed from then on."""
 
     objection = models.OneToOneField(Objection, models.PROTECT, related_name="response")
     text = models.TextField(blank=True)
-    version = models.PositiveIntegerField(
-        default=1, help_text="A save must name the version that it replaces."
-    )
 
     objects = ResponseQuerySet.as_manager()
 

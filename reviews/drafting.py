@@ -1,0 +1,137 @@
+"""Writing objections from findings. Nothing here is saved."""
+
+from collections.abc import Iterable, Sequence
+
+from filings.models.analyses import Finding
+from filings.models.filings import Submission
+from ratecalc.findings import Severity
+from ratecalc.rules import RULES
+from reviews.lettering import part_letter
+from reviews.models.rounds import Objection, ObjectionRound, Resolution
+from reviews.models.triage import Verdict
+from reviews.standing import as_raised
+from reviews.triage import Identity, Triaged, by_cause, to_object, triaged
+
+LONGEST_TITLE = 300
+
+
+def next_letter(submission: Submission) -> ObjectionRound:
+    number = submission.filing.rounds.sent().count() + 1
+    return ObjectionRound(filing=submission.filing, number=number, submission=submission)
+
+
+def proposed(letter: ObjectionRound) -> list[Objection]:
+    """One objection for each cause, less what earlier letters have in hand or have settled."""
+    submission = letter.submission
+    chosen = {finding.pk for cause in to_object(submission) for finding in cause}
+    entries = triaged(submission)
+    verdicts = (entry.assessment for entry in entries if entry.verdict == Verdict.ACCEPTED)
+    if not any(verdict and verdict.submission_id == submission.pk for verdict in verdicts):
+        # What was accepted in an earlier submission must not hide what this one brings.
+        chosen |= {entry.finding.pk for entry in entries if entry.is_new and _is_undecided(entry)}
+    earlier = _earlier(submission)
+    wanted = [
+        entry
+        for entry in entries
+        if entry.verdict != Verdict.DISMISSED
+        and (entry.finding.pk in chosen or identity(entry.finding) in earlier)
+        and not _is_dealt_with(entry.finding, earlier)
+    ]
+    objections = [objection_to(_findings(cause), letter, earlier) for cause in by_cause(wanted)]
+    for number, objection in enumerate(objections, 1):
+        objection.number = number
+    return objections
+
+
+def left_out(letter: ObjectionRound, objections: Iterable[Objection]) -> list[list[Finding]]:
+    """By cause, the findings that a reviewer may yet want to add, notes included."""
+    raised = {each for objection in objections for each in objection.identities}
+    earlier = _earlier(letter.submission)
+    rest = [
+        entry
+        for entry in triaged(letter.submission)
+        if entry.verdict != Verdict.DISMISSED
+        and identity(entry.finding) not in raised
+        and not _is_dealt_with(entry.finding, earlier)
+    ]
+    return [_findings(cause) for cause in by_cause(rest)]
+
+
+def objection_to(
+    findings: Sequence[Finding],
+    letter: ObjectionRound,
+    earlier: dict[Identity, Objection] | None = None,
+) -> Objection:
+    """A follow-up, where an earlier letter raised one of them."""
+    earlier = _earlier(letter.submission) if earlier is None else earlier
+    follows = next(filter(None, (earlier.get(identity(finding)) for finding in findings)), None)
+    title, text = findings[0].title[:LONGEST_TITLE], _text(findings)
+    if follows:
+        text = f"The point remains in submission {letter.submission.number}.\n\n{text}"
+    return Objection(
+        round=letter,
+        title=title,
+        text=text,
+        drafted=[title, text],
+        findings=[as_raised(finding) for finding in findings],
+        figure=findings[0].figure,
+        cells=cells_of(findings),
+        follows=follows,
+    )
+
+
+def cells_of(findings: Iterable[Finding]) -> list[dict[str, str]]:
+    cells = (cell for finding in findings for cell in finding.cells)
+    return list({tuple(sorted(cell.items())): cell for cell in cells}.values())
+
+
+def identity(finding: Finding) -> Identity:
+    return finding.rule, finding.subject
+
+
+def _text(findings: Sequence[Finding]) -> str:
+    """A request that all the parts share is made once."""
+    facts = [_facts(finding) for finding in findings]
+    requests = [finding.request for finding in findings]
+    shared = requests[:1] if len(set(requests)) == 1 else []
+    if not shared:
+        facts = [f"{fact} {request}" for fact, request in zip(facts, requests, strict=True)]
+    if len(facts) > 1:
+        facts = [f"{part_letter(at)}. {fact}" for at, fact in enumerate(facts)]
+    return "\n\n".join(["\n".join(facts), *shared]).strip()
+
+
+def _facts(finding: Finding) -> str:
+    """A breach of the law cites it. Figures that disagree need no authority."""
+    rule = RULES.get(finding.rule)
+    is_breach = finding.rule.startswith("law.") and finding.severity == Severity.ERROR
+    if rule and is_breach and "CFR" in rule.authority and "CFR" not in finding.message:
+        return f"{finding.message} See {rule.authority}."
+    return finding.message
+
+
+def _earlier(submission: Submission) -> dict[Identity, Objection]:
+    """The last objection that was sent about each finding."""
+    sent = Objection.objects.sent().filter(round__filing=submission.filing_id)
+    return {
+        each: objection
+        for objection in sent.select_related("round")
+        for each in objection.identities
+    }
+
+
+def _is_dealt_with(finding: Finding, earlier: dict[Identity, Objection]) -> bool:
+    """The issuer is still answering it, or it was resolved with its figures as they are now."""
+    objection = earlier.get(identity(finding))
+    if objection is None:
+        return False
+    is_resolved = objection.resolution == Resolution.RESOLVED
+    return objection.round.is_open or (is_resolved and as_raised(finding) in objection.settled)
+
+
+def _is_undecided(entry: Triaged) -> bool:
+    return not entry.verdict and entry.finding.severity != Severity.NOTE
+
+
+def _findings(entries: Iterable[Triaged]) -> list[Finding]:
+    return [entry.finding for entry in entries]

@@ -1,0 +1,151 @@
+"""A letter from its first draft to its sending, and what closes it unanswered."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+from django.utils import timezone
+
+from filings.errors import Refused
+from filings.jobs.queue import analysis_obstacle
+from filings.models.events import Audience, Event
+from filings.models.filings import Filing, Status, Submission
+from filings.models.people import DEPARTMENT, User
+from filings.services.events import event_recorded, record
+from filings.services.guards import lock_for
+from ratecalc.comparison.drivers import Driver
+from ratecalc.wording import counted
+from reviews.drafting import next_letter, proposed
+from reviews.models.rounds import Objection, ObjectionRound, Resolution
+from reviews.redrafting import outdated, redraft
+from reviews.wording import compose, long_date, numbered, usual_due_date
+
+LONGEST_WAIT = timedelta(days=180)
+
+
+def lock_under_review(user: User, filing_id: int) -> Filing:
+    filing = lock_for(user, filing_id, *DEPARTMENT)
+    if not filing.is_open:
+        raise Refused(f"The filing is {filing.get_status_display().lower()}.")
+    return filing
+
+
+def lock_draft_letter(user: User, letter: ObjectionRound) -> ObjectionRound:
+    draft = lock_under_review(user, letter.filing_id).rounds.filter(pk=letter.pk).first()
+    if draft is None:
+        raise Refused("The draft letter has been discarded.")
+    if not draft.is_draft:
+        raise Refused(f"{draft} has already been sent, and cannot change.")
+    return draft
+
+
+@transaction.atomic
+def begin_letter(user: User, submission: Submission) -> ObjectionRound:
+    """The filing's draft letter. If there is none, it is drafted from the findings."""
+    filing = lock_under_review(user, submission.filing_id)
+    if filing.latest_id != submission.pk:
+        raise Refused(f"{submission} is not the latest. Object to {str(filing.latest).lower()}.")
+    if begun := filing.rounds.drafts().first():
+        return begun
+    latest = filing.submissions.get(pk=submission.pk)
+    # After a failed analysis a letter can still be written by hand.
+    if (job := latest.analyses.last()) and job.is_pending:
+        raise Refused("The analysis has not finished.")
+    letter = next_letter(latest)
+    letter.save()
+    Objection.objects.bulk_create(proposed(letter))
+    text = f"Began a draft of letter {letter.number}"
+    record(filing, user, "round_drafted", text, audience=Audience.DEPARTMENT, round=letter.number)
+    return letter
+
+
+@transaction.atomic
+def edit_letter(
+    user: User, letter: ObjectionRound, version: int, introduction: str, only_drivers: Iterable[str]
+) -> ObjectionRound:
+    draft, named = lock_draft_letter(user, letter), set(only_drivers)
+    drivers = [driver.value for driver in Driver if driver in named]
+    draft.rewrite(version, introduction=introduction, only_drivers=drivers)
+    return draft
+
+
+@transaction.atomic
+def update_letter(user: User, letter: ObjectionRound) -> ObjectionRound:
+    """Bring a draft up to the latest submission and its findings. Edited text is kept."""
+    draft = lock_draft_letter(user, letter)
+    latest = draft.filing.latest
+    assert latest
+    if obstacle := analysis_obstacle(latest):
+        raise Refused(obstacle)
+    redraft(draft, latest)
+    return draft
+
+
+@transaction.atomic
+def discard_letter(user: User, letter: ObjectionRound) -> None:
+    draft = lock_draft_letter(user, letter)
+    text, audience = f"Discarded the draft of letter {draft.number}", Audience.DEPARTMENT
+    record(draft.filing, user, "round_discarded", text, audience=audience, round=draft.number)
+    draft.delete()
+
+
+def fingerprint(letter: ObjectionRound) -> str:
+    """Of all that a sender reads, so that nothing goes out that they have not seen."""
+    objections = list(letter.objections.values_list("pk", "title", "text"))
+    content = [letter.submission_id, letter.introduction, letter.only_drivers, objections]
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+
+
+def sending_obstacles(letter: ObjectionRound) -> list[str]:
+    filing, objections = letter.filing, list(letter.objections.all())
+    if not filing.is_open:
+        return [f"The filing is {filing.get_status_display().lower()}."]
+    found = []
+    if waiting := filing.rounds.open().first():
+        found.append(f"{waiting} has not been answered yet.")
+    if letter.submission_id != filing.latest_id:
+        found.append(f"{filing.latest} has arrived since this was drafted. Update the draft.")
+    elif stale := outdated(letter, objections):
+        found.append(f"The findings behind {numbered(stale)} have changed. Update the draft.")
+    if not objections:
+        found.append("The letter has no objections.")
+    if blank := [objection for objection in objections if not objection.text]:
+        found.append(f"Write or remove {numbered(blank)}.")
+    return found
+
+
+@transaction.atomic
+def send_letter(
+    user: User, letter: ObjectionRound, due_date: date | None = None, seen: str = ""
+) -> ObjectionRound:
+    """`seen` is the fingerprint of the letter as the sender read it."""
+    letter = lock_draft_letter(user, letter)
+    filing, today, due_date = letter.filing, timezone.localdate(), due_date or usual_due_date()
+    if found := sending_obstacles(letter):
+        raise Refused(" ".join(found))
+    if seen and seen != fingerprint(letter):
+        raise Refused("The letter has changed since you read it. Read it again before sending.")
+    if not today < due_date <= today + LONGEST_WAIT:
+        raise Refused(f"The due date must be within the next {LONGEST_WAIT.days} days.")
+    letter.sent_at, letter.sent_by, letter.due_date = timezone.now(), user, due_date
+    letter.wording = compose(letter, due_date, user)._asdict()
+    letter.save()
+    followed = Objection.objects.filter(pk__in=letter.objections.values("follows"))
+    followed.update(resolution=Resolution.FOLLOWED_UP)
+    filing.status = Status.AWAITING_ISSUER
+    filing.save()
+    objections = counted(letter.objections.count(), "objection")
+    text = f"Sent letter {letter.number}, with {objections}, due {long_date(due_date)}"
+    record(filing, user, "round_sent", text, round=letter.number)
+    return letter
+
+
+@receiver(event_recorded)
+def close_open_round(event: Event, **signal: Any) -> None:
+    """A decision or a withdrawal ends the wait for answers. Reopening does not resume it."""
+    if event.filing and event.filing.is_closed:
+        event.filing.rounds.open().update(closed_at=event.at)

@@ -1,0 +1,104 @@
+"""The issuer's answers to a letter."""
+
+from collections.abc import Iterable
+
+from django.db import transaction
+from django.utils import timezone
+
+from filings.errors import Refused
+from filings.models.events import Audience
+from filings.models.filings import Status, Submission
+from filings.models.people import Role, User
+from filings.services.drafts import store_files
+from filings.services.events import record
+from filings.services.guards import lock_for, require_role
+from filings.services.submitting import submit
+from ratecalc.intake import limits
+from ratecalc.intake.uploads import Upload
+from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
+from reviews.wording import numbered
+
+
+@transaction.atomic
+def save_answer(user: User, objection: Objection, version: int, text: str) -> Response:
+    response = _lock_response(user, objection)
+    response.rewrite(version, text=text)
+    return response
+
+
+def attach(user: User, objection: Objection, uploads: Iterable[Upload]) -> Response:
+    """A file replaces one of the same name."""
+    require_role(user, Role.ACTUARY)
+    files = store_files(uploads)
+    with transaction.atomic():
+        response = _lock_response(user, objection)
+        response.attachments.filter(name__in=[file.name for file in files]).update(set_aside=True)
+        Attachment.objects.bulk_create(
+            Attachment(response=response, uploaded_by=user, **file._asdict()) for file in files
+        )
+        if response.attachments.current().count() > limits.FILES:
+            raise Refused(f"Nothing was added. An answer holds at most {limits.FILES} files.")
+    return response
+
+
+@transaction.atomic
+def remove_attachment(user: User, attachment: Attachment) -> None:
+    response = _lock_response(user, attachment.response.objection)
+    response.attachments.filter(pk=attachment.pk).update(set_aside=True)
+
+
+def log_download(user: User, attachment: Attachment) -> None:
+    objection = attachment.response.objection
+    letter = objection.round
+    record(
+        letter.filing,
+        user,
+        "document_accessed",
+        f"Downloaded {attachment.name}, attached to the answer to {str(objection).lower()}",
+        audience=Audience.DEPARTMENT if letter.answered_at else Audience.ISSUER,
+        attachment=attachment.pk,
+    )
+
+
+def unanswered(letter: ObjectionRound) -> list[Objection]:
+    return list(letter.objections.exclude(response__text__gt=""))
+
+
+@transaction.atomic
+def send_answers(
+    user: User, letter: ObjectionRound, revision: Submission | None = None
+) -> ObjectionRound:
+    """With `revision`, the draft submission goes too, or nothing does."""
+    letter = _lock_open(user, letter)
+    if blank := unanswered(letter):
+        raise Refused(f"Answer {numbered(blank)} first.")
+    if revision and revision.filing_id != letter.filing_id:
+        raise Refused("That revision belongs to another filing.")
+    letter.revision = submit(user, revision) if revision else None
+    letter.answered_at, letter.answered_by = timezone.now(), user
+    letter.save()
+    filing = letter.filing
+    filing.refresh_from_db()
+    filing.status = Status.UNDER_REVIEW
+    filing.save()
+    along = f", with submission {revision.number}" if revision else ""
+    text = f"Answered letter {letter.number}{along}"
+    record(filing, user, "responses_sent", text, round=letter.number)
+    return letter
+
+
+def _lock_open(user: User, letter: ObjectionRound) -> ObjectionRound:
+    filing = lock_for(user, letter.filing_id, Role.ACTUARY)
+    found = filing.rounds.sent().filter(pk=letter.pk).first()
+    if found is None:
+        raise Refused("There is no such letter.")
+    if found.answered_at:
+        raise Refused(f"The answers to letter {found.number} have already been sent.")
+    if found.closed_at or not filing.is_open:
+        raise Refused(f"{found} was closed when the filing was decided or withdrawn.")
+    return found
+
+
+def _lock_response(user: User, objection: Objection) -> Response:
+    _lock_open(user, objection.round)
+    return Response.objects.get_or_create(objection=objection)[0]

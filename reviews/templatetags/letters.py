@@ -1,0 +1,26 @@
+"""Setting out objections on a page."""
+
+from collections.abc import Mapping
+
+from django import template
+
+from reviews import lettering
+from reviews.disclosures import LABELS
+from reviews.models.rounds import Objection
+from reviews.triage import Identity
+
+register = template.Library()
+register.filter("blocks", lettering.blocks)
+register.filter("places", lettering.places)
+
+
+@register.filter
+def said_of(explanations: Mapping[Identity, str], objection: Objection) -> list[str]:
+    """What the issuer said of the objection's findings when it filed."""
+    found = (explanations.get(identity) for identity in objection.identities)
+    return list(dict.fromkeys(filter(None, found)))
+
+
+@register.filter
+def driver_label(driver: str) -> str:
+    return LABELS[driver]

@@ -1,0 +1,101 @@
+"""What an actuary does with a letter: answers, attachments, disclosures and the one send."""
+
+from django import forms
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from filings import storage
+from filings.models.filings import Submission
+from filings.models.people import Role
+from filings.services.drafts import uploads_from
+from filings.web.access import SignedIn, roles, submission_for
+from filings.web.downloads import attachment
+from filings.web.navigation import submission_route
+from reviews.autosave import VersionedForm, autosave, cleaned, text_field
+from reviews.letters import responses_pdf
+from reviews.models.rounds import ObjectionRound
+from reviews.round_access import attachment_in, letter_route, objection_in
+from reviews.services import responses
+from reviews.services.disclosures import disclose
+
+
+class AnswerForm(VersionedForm):
+    text = text_field(required=False)
+
+
+class SendAnswersForm(forms.Form):
+    revision = forms.IntegerField(min_value=1, required=False)
+
+
+class DisclosureForm(VersionedForm):
+    driver = forms.CharField()
+    analysis = forms.IntegerField()
+    objection_id = forms.IntegerField(required=False)
+    reason = text_field(required=False)
+
+
+@require_POST
+@roles(Role.ACTUARY)
+def answer(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
+    objection, form = objection_in(letter, pk), AnswerForm(request.POST)
+    return autosave(
+        request, form, lambda **said: responses.save_answer(request.user, objection, **said)
+    )
+
+
+@require_POST
+def attach(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
+    objection = objection_in(letter, pk)
+    responses.attach(request.user, objection, uploads_from(request.FILES.getlist("files")))
+    return redirect(objection)
+
+
+@require_POST
+def detach(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
+    file = attachment_in(request.user, letter, pk)
+    responses.remove_attachment(request.user, file)
+    return redirect(file.response.objection)
+
+
+def download(request: SignedIn, letter: ObjectionRound, pk: int) -> FileResponse:
+    file = attachment_in(request.user, letter, pk)
+    responses.log_download(request.user, file)
+    return attachment(storage.open_stored(file.sha256), file.name)
+
+
+def as_pdf(request: SignedIn, letter: ObjectionRound) -> FileResponse:
+    if not letter.answered_at:
+        raise Http404
+    name = f"Answers to letter {letter.number}, {letter.filing}.pdf"
+    return attachment(responses_pdf(letter), name)
+
+
+@require_POST
+@roles(Role.ACTUARY)
+def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
+    number = cleaned(SendAnswersForm(request.POST))["revision"]
+    revision = submission_for(request.user, letter.filing_id, number) if number else None
+    responses.send_answers(request.user, letter, revision)
+    along = f" and submission {number}" if number else ""
+    messages.success(request, f"Your answers{along} have been sent to the Department.")
+    return redirect(letter)
+
+
+@require_POST
+@roles(Role.ACTUARY)
+def explain_change(request: SignedIn, submission: Submission) -> HttpResponse:
+    form = DisclosureForm(request.POST)
+    return autosave(request, form, lambda **said: disclose(request.user, submission, **said))
+
+
+urlpatterns = [
+    letter_route("objections/<int:pk>/answer/", answer, "answer-objection"),
+    letter_route("objections/<int:pk>/attach/", attach, "attach-to-answer"),
+    letter_route("attachments/<int:pk>/", download, "download-attachment"),
+    letter_route("attachments/<int:pk>/remove/", detach, "remove-attachment"),
+    letter_route("answers/pdf/", as_pdf, "answers-pdf"),
+    letter_route("answers/send/", send, "send-answers"),
+    submission_route("disclose/", explain_change, "disclose"),
+]
