@@ -14,10 +14,10 @@ FIRST_QUESTIONS = {
             "Please give quantitative support for the pricing AVs in Table 10.\n\n"
             "a. Describe the model, and the data on which it rests.\n"
             "b. Show paid and allowed claims PMPM for each plan.\n"
-            "c. Confirm that no AV reflects the morbidity of the members expected to choose the plan."
+            "c. Confirm that no AV reflects the morbidity of the plan's own members."
         ),
         "Induced utilization": (
-            "Please provide an exhibit that shows, for each plan, projected membership, the AV, and "
+            "Please show, for each plan, projected membership, the AV, and "
             "the induced utilization factor before and after normalization."
         ),
         "Derivation of the paid-to-allowed ratio": (
@@ -27,17 +27,17 @@ FIRST_QUESTIONS = {
     },
     "Compliance": {
         "The federal copy of the URRT": (
-            "Please confirm that the URRT filed with CMS is the same as the one in this filing, and "
+            "Please confirm that the URRT filed with CMS matches the one in this filing, and "
             "that it will be replaced whenever this one is revised."
         ),
         "Compliance with the instructions": (
             "Please certify that the filing follows the federal Unified Rate Review instructions "
-            "and the Department's guidance for the plan year, or list each departure and its reason."
+            "and the Department's guidance for the year, or list each departure and its reason."
         ),
     },
     "Expenses, taxes and fees": {
         "Derivation of commissions": (
-            "Please show how the provision for commissions follows from the commission schedule and "
+            "Please show how the provision for commissions follows from their schedule and "
             "from the share of members expected to enroll through a broker."
         ),
         "Derivation of income tax": (
@@ -75,8 +75,8 @@ FIRST_QUESTIONS = {
             "in reserves. If so, give the amounts for the experience and projection periods."
         ),
         "Derivation of the MLR": (
-            "Please show the projected medical loss ratio by the federal formula, with each item of "
-            "its numerator and denominator and any credibility adjustment."
+            "Please show the projected medical loss ratio by the federal formula, with each "
+            "item of its numerator and denominator and any credibility adjustment."
         ),
     },
     "Risk adjustment and reinsurance": {

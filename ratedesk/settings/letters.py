@@ -2,4 +2,4 @@
 
 from ratedesk.settings.core import env
 
-RESPONSE_DAYS = env.int("RATEDESK_RESPONSE_DAYS", default=14)
+RESPONSE_DAYS = env.int("RESPONSE_DAYS", default=14)

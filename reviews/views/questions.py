@@ -44,12 +44,12 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     initial = {
         name: getattr(question or StandardQuestion(), name) for name in QuestionForm.base_fields
     }
-    form = QuestionForm(request.POST.copy() or None, initial=initial)
+    form = QuestionForm(request.POST or None, initial=initial)
     if form.is_valid():
         try:
             save_question(request.user, question, **form.cleaned_data)
         except Overtaken as clash:
-            form.data["version"] = str(clash.version)  # type: ignore[index]
+            form = QuestionForm(form.cleaned_data | {"version": clash.version})
             form.add_error(None, f"{clash} Save again to replace theirs: {clash.theirs['text']}")
         else:
             messages.success(request, "The question is saved.")

@@ -1,0 +1,92 @@
+"""Letters, objections and answers as the API shows them."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from filings.api.authentication import user_of
+from reviews.exchanges import exchanges
+from reviews.models.rounds import Attachment, Objection, ObjectionRound
+from reviews.services.letters import fingerprint
+
+
+class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
+    class Meta:
+        model = Attachment
+        fields = ("id", "name", "size", "sha256")
+
+
+class AnswerSerializer(serializers.Serializer[Any]):
+    text = serializers.CharField()
+    version = serializers.IntegerField()
+
+
+class StandingSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    state = serializers.CharField(
+        help_text="gone, stands, changed (it stands with other figures) or unchecked."
+    )
+    message = serializers.CharField(
+        source="finding.message", allow_null=True, help_text="What the finding says now."
+    )
+
+
+class ProposedObjectionSerializer(serializers.ModelSerializer[Objection]):
+    class Meta:
+        model = Objection
+        fields: tuple[str, ...] = (
+            "number",
+            "title",
+            "text",
+            "figure",
+            "cells",
+            "findings",
+            "follows",
+        )
+
+
+class ObjectionSerializer(ProposedObjectionSerializer):
+    resolution = serializers.CharField(help_text="Empty, resolved or followed_up.")
+
+    class Meta(ProposedObjectionSerializer.Meta):
+        fields = (
+            "id",
+            *ProposedObjectionSerializer.Meta.fields,
+            "version",
+            "resolution",
+            "resolution_note",
+        )
+
+
+class ExchangeSerializer(serializers.Serializer[Any]):
+    objection = ObjectionSerializer()
+    response = AnswerSerializer(allow_null=True, help_text="Null to reviewers until it is sent.")
+    attachments = AttachmentSerializer(many=True)
+    standing = StandingSerializer(many=True, help_text="Its findings, in the latest submission.")
+
+
+class RoundSerializer(serializers.ModelSerializer[ObjectionRound]):
+    state = serializers.CharField(
+        help_text="draft, awaiting answers, answered or closed unanswered."
+    )
+    submission = serializers.IntegerField(source="submission.number")
+    revision = serializers.IntegerField(source="revision.number", allow_null=True)
+    only_drivers = serializers.ListField(child=serializers.CharField())
+    fingerprint = serializers.SerializerMethodField()
+    exchanges = serializers.SerializerMethodField(help_text="Each objection, with its answer.")
+
+    class Meta:
+        model = ObjectionRound
+        fields = (
+            *("number", "state", "submission", "introduction", "only_drivers", "version"),
+            *("fingerprint", "sent_at", "due_date", "answered_at", "revision", "exchanges"),
+        )
+
+    def get_fingerprint(self, letter: ObjectionRound) -> str:
+        return fingerprint(letter)
+
+    @extend_schema_field(ExchangeSerializer(many=True))
+    def get_exchanges(self, letter: ObjectionRound) -> Any:
+        found = exchanges(user_of(self.context["request"]), letter)
+        return ExchangeSerializer(found, many=True).data
