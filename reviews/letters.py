@@ -20,7 +20,9 @@ def letter_pdf(letter: ObjectionRound) -> bytes:
         story += [_heading(objection), *_text(objection.text)]
         if references := references_of(objection):
             story.append(pdf.paragraph(references, pdf.SMALL, indent=1))
-    closing = [pdf.paragraph(text) for text in (*wording.closing, wording.signature)]
+    closing: list[Flowable] = [
+        pdf.paragraph(text) for text in (*wording.closing, wording.signature)
+    ]
     story += [Spacer(0, 10), KeepTogether(closing)]
     return pdf.document(wording.title, story, footer=running_title(letter))
 

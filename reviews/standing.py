@@ -92,4 +92,4 @@ class Recheck:
         if analysis is None or analysis_obstacle(self.submission):
             return {}
         findings = [{"rule": rule, "subject": subject} for rule, subject in self.findings]
-        return analysis.report | {"findings": findings}
+        return {**analysis.report, "findings": findings}

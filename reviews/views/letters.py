@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
@@ -40,7 +41,7 @@ class SendForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput)
 
 
-def objections(request: SignedIn, submission: Submission) -> HttpResponse:
+def objections(request: SignedIn, submission: Submission) -> HttpResponseBase:
     """Whichever letter needs this person next."""
     user, filing = request.user, submission.filing
     visible = filing.rounds.visible_to(user)
