@@ -42,6 +42,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=0, help_text="A save must name the version that it replaces."
+                    ),
+                ),
+                (
                     "topic",
                     models.CharField(help_text="Questions are listed by topic.", max_length=60),
                 ),
@@ -377,12 +383,24 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=0, help_text="A save must name the version that it replaces."
+                    ),
+                ),
                 ("number", models.PositiveSmallIntegerField()),
                 ("title", models.CharField(blank=True, max_length=300)),
                 (
                     "text",
                     models.TextField(
                         blank=True, help_text="A line that starts “a.” is a lettered part."
+                    ),
+                ),
+                (
+                    "drafted",
+                    models.JSONField(
+                        default=list, help_text="The title and text as Ratedesk wrote them."
                     ),
                 ),
                 (
@@ -399,12 +417,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("cells", models.JSONField(default=list, help_text="In the round's submission.")),
-                (
-                    "version",
-                    models.PositiveIntegerField(
-                        default=1, help_text="A save must name the version that it replaces."
-                    ),
-                ),
                 (
                     "resolution",
                     models.CharField(
@@ -459,6 +471,12 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=0, help_text="A save must name the version that it replaces."
+                    ),
+                ),
                 ("driver", models.CharField(max_length=30)),
                 ("reason", models.TextField(blank=True)),
                 (
@@ -495,6 +513,12 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "version",
+                    models.PositiveIntegerField(
+                        default=0, help_text="A save must name the version that it replaces."
+                    ),
+                ),
                 ("number", models.PositiveSmallIntegerField()),
                 ("introduction", models.TextField(blank=True)),
                 (
@@ -504,18 +528,14 @@ class Migration(migrations.Migration):
                         help_text="The only drivers that a revision may change. Empty allows any.",
                     ),
                 ),
-                (
-                    "version",
-                    models.PositiveIntegerField(
-                        default=1,
-                        help_text="Of the introduction. A save must name the version that it replaces.",
-                    ),
-                ),
                 ("sent_at", models.DateTimeField(null=True)),
                 ("due_date", models.DateField(help_text="With any extension.", null=True)),
                 (
-                    "stated_due_date",
-                    models.DateField(help_text="As the letter gives it.", null=True),
+                    "wording",
+                    models.JSONField(
+                        default=dict,
+                        help_text="The letter's head, opening and closing, as they were sent.",
+                    ),
                 ),
                 ("answered_at", models.DateTimeField(null=True)),
                 (
@@ -660,13 +680,13 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("text", models.TextField(blank=True)),
                 (
                     "version",
                     models.PositiveIntegerField(
-                        default=1, help_text="A save must name the version that it replaces."
+                        default=0, help_text="A save must name the version that it replaces."
                     ),
                 ),
+                ("text", models.TextField(blank=True)),
                 (
                     "objection",
                     models.OneToOneField(
@@ -676,6 +696,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Attachment",
