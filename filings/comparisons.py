@@ -1,16 +1,21 @@
 """Stored submissions as the engine compares them."""
 
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from filings import storage
 from filings.models.analyses import Analysis, Finding
-from filings.models.filings import Submission
+from filings.models.filings import Filing, Submission
+from filings.models.people import User
+from filings.prior import last_years_submission
 from filings.stored import figures_of, rate_sets
 from ratecalc.comparison.side import Document, Side
 from ratecalc.comparison.whole import Comparison
+from ratecalc.exports.comparison import comparison_workbook
 from ratecalc.intake.errors import UnreadableFile
 
-_FINDING_FIELDS = [f.name for f in Finding._meta.fields if f.name not in ("id", "analysis")]
+LAST_YEAR = "last-year"
+_FINDING_FIELDS = [f.name for f in Finding._meta.fields if f.name != "analysis"]
 
 
 def side_of(submission: Submission) -> Side:
@@ -21,6 +26,65 @@ def side_of(submission: Submission) -> Side:
 def comparison_of(old: Submission, new: Submission) -> Comparison:
     """Shared likewise, so that each of its parts is worked out once."""
     return _comparison(side_of(old), side_of(new))
+
+
+class Choice(NamedTuple):
+    """A submission that can stand on one side."""
+
+    id: str
+    """Its number, or LAST_YEAR."""
+    label: str
+    submission: Submission
+
+
+class Pair(NamedTuple):
+    old: Choice
+    new: Choice
+
+    @property
+    def comparison(self) -> Comparison:
+        return comparison_of(self.old.submission, self.new.submission)
+
+    @property
+    def unanalysed(self) -> str:
+        """Why there is nothing to compare yet; else empty."""
+        waiting = (each.label for each in self if not each.submission.analysis_id)
+        return next((f"{label} has not been analysed yet." for label in waiting), "")
+
+    def workbook(self) -> tuple[bytes, str]:
+        """With its file name."""
+        old, new = self.old.label, self.new.label
+        name = f"Comparison, {self.new.submission.filing}, {old} and {new}.xlsx"
+        return comparison_workbook(self.comparison, old, new), name
+
+
+def choices_for(user: User, filing: Filing) -> dict[str, Choice]:
+    """Oldest first: last year's approved submission, then those of this filing."""
+    visible = Submission.objects.visible_to(user).select_related("analysis", "filing__carrier")
+    last = last_years_submission(filing)
+    earlier = visible.filter(pk=last.pk) if last else []
+    choices = [
+        *(Choice(LAST_YEAR, f"Approved for {s.filing.plan_year}", s) for s in earlier),
+        *(
+            Choice(str(s.number), f"{s}{' (draft)' * s.is_draft}", s)
+            for s in visible.filter(filing=filing)
+        ),
+    ]
+    return {choice.id: choice for choice in choices}
+
+
+def pair_of(choices: dict[str, Choice], old: str = "", new: str = "") -> Pair | None:
+    """By default the initial submission and the latest; or, with only one, last year's and it.
+
+    None where there is nothing earlier. Raises KeyError for an id that is not a choice.
+    """
+    if not choices:
+        return None
+    later = choices[new] if new else [*choices.values()][-1]
+    if old:
+        return Pair(choices[old], later)
+    earlier = choices.get(LAST_YEAR if later.id == "1" else "1")
+    return Pair(earlier, later) if earlier else None
 
 
 class _Results:

@@ -1,6 +1,7 @@
 """Where a number comes from, one step at a time. Each input can be explained in its turn."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from ratecalc.algebra.terms import MULTIPLY, ROUND, Node, Term, in_words, inputs
 from ratecalc.comparison.drivers import Driver, driver_of
 from ratecalc.development import Development, attempt
 from ratecalc.fields import FIELDS, describe, field_of, qualifier, table_name
+from ratecalc.fields.dimensions import quarter_of
 from ratecalc.fields.pa_plans import T12
 from ratecalc.fields.rates import RatesTable
 from ratecalc.figures import Source
@@ -17,6 +19,7 @@ from ratecalc.formulas.relation import ARITHMETIC
 from ratecalc.judging import Judgement, judge, judge_figure
 from ratecalc.keys import Key
 from ratecalc.member_rates import EXHIBITS, URRT, band_key
+from ratecalc.rates import RateSet
 from ratecalc.units import PMPM, Unit, Value
 
 
@@ -93,6 +96,30 @@ class Explainer:
             return explanation
         tolerance = 0.0 if step.relation.rule == ARITHMETIC else self._tolerance
         return self._worked(explanation, step.term, judge_figure(graph, key, step.term, tolerance))
+
+    def filed_premium(self, key: Key, rates: Iterable[RateSet]) -> Explanation | None:
+        """For a key of the Rates Table. None where the table has no such premium."""
+        plan, area, quarter, age = key.members
+        tobacco = key.field == RatesTable.tobacco_rate.id
+        for each in rates:
+            column = each.tobacco if tobacco else each.non_tobacco
+            place = each.plan, str(each.area), quarter_of(each.effective.month)
+            if place == (plan, area, quarter) and column and age in each.ages:
+                cents, year = column[each.ages.index(age)], each.effective.year
+                developed = self.member_rate(
+                    plan,
+                    each.area,
+                    quarter,
+                    age,
+                    plan_year=year,
+                    tobacco=tobacco,
+                    filed_cents=cents,
+                )
+                note = "Neither the PA exhibits nor the URRT gives every factor of this premium."
+                return developed or Explanation(
+                    key, describe(key), PMPM, cents / 100, None, note=note
+                )
+        return None
 
     def member_rate(
         self,

@@ -256,6 +256,13 @@ def parse_value(text: str, unit: Unit) -> float:
     return value
 
 
+def as_typed(value: float, unit: Unit) -> str:
+    """Text that `parse_value` reads back, with digits enough to give the same rates."""
+    percent = unit.style == "percent"
+    digits = f"{value * 100:.5f}" if percent else f"{value:.7f}"
+    return digits.rstrip("0").rstrip(".") + "%" * percent
+
+
 def _develops(pricing: Pricing) -> bool:
     return any(map(pricing.term, pricing.rate_keys))
 

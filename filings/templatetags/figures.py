@@ -1,14 +1,18 @@
-"""Figures of a submission's development."""
+"""Figures of a submission's development, each linked to its explanation."""
+
+from functools import lru_cache
+from urllib.parse import quote
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from filings.models.filings import Submission
-from filings.templatetags.numbers import in_unit
+from filings.templatetags.numbers import ABSENT, in_unit
 from ratecalc.fields import field_of
 from ratecalc.keys import Key
-from ratecalc.units import Value
+from ratecalc.units import UNITS, Unit, Value
 
 register = template.Library()
 
@@ -18,4 +22,43 @@ def figure(
     submission: Submission, key: Key | None, value: Value | None, shown: str = ""
 ) -> SafeString:
     """A value of the figure at `key`, in the figure's own unit unless `shown` is given."""
-    return format_html("{}", shown or in_unit(value, field_of(key).unit if key else "quantity"))
+    shown = shown or in_unit(value, field_of(key).unit if key else "quantity")
+    if not key or shown == ABSENT or not field_of(key).unit.numeric:
+        return format_html("{}", shown)
+    return format_html(
+        '<a class="figure" href="{}">{}</a>', explanation_url(submission, key), shown
+    )
+
+
+@register.simple_tag
+def explanation_url(submission: Submission, key: Key) -> str:
+    return f"{_explanations(submission.filing_id, submission.number)}?figure={quote(str(key))}"
+
+
+@lru_cache(maxsize=64)
+def _explanations(filing_id: int, number: int) -> str:
+    """A table of rates has thousands of links, and `reverse` is slow."""
+    return reverse("explanation", args=[filing_id, number])
+
+
+@register.filter
+def signed(value: float | None, unit: Unit | str) -> str:
+    unit = UNITS[unit] if isinstance(unit, str) else unit
+    shown = in_unit(value, unit)
+    return f"+{shown}" if value and round(value, unit.decimals) > 0 else shown
+
+
+@register.filter
+def points(value: float | None) -> str:
+    """Percentage points, with their sign."""
+    return signed(None if value is None else round(value, 2), "quantity")
+
+
+@register.filter
+def less(new: float | None, old: float | None) -> float | None:
+    return None if new is None or old is None else new - old
+
+
+@register.filter
+def in_points(share: float | None) -> str:
+    return points(None if share is None else 100 * share)

@@ -1,6 +1,6 @@
 """The waterfall from the old filed figure to the new, by driver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
 from operator import add
@@ -61,6 +61,8 @@ class Attribution:
     """The largest residual that rounding accounts for, in the same unit."""
     document: str
     """Whose formulas were used: 'the PA exhibits', 'the URRT', or '' where none could be."""
+    rests_on: frozenset[Key] = frozenset()
+    """The figures that either side computes it from."""
 
     @property
     def flagged(self) -> bool:
@@ -91,7 +93,9 @@ def attribute(
         effects = mixtures.shapley(from_key, to_key)
         if before is not None and after is not None and effects is not None:
             rounding = _rounding(first, second, from_key) + _rounding(second, first, to_key)
-            return _waterfall(before, after, measure, effects, rounding, first.basis.name)
+            waterfall = _waterfall(before, after, measure, effects, rounding, first.basis.name)
+            upstream = frozenset([*first.upstream(from_key), *second.upstream(to_key)])
+            return replace(waterfall, rests_on=upstream)
     return _waterfall(*headline, measure, {}, 0.0, "") if headline else None
 
 

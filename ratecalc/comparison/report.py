@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from ratecalc.comparison.attribution import Attribution
+from ratecalc.comparison.attribution import Attribution, Measure, attribute
 from ratecalc.comparison.cells import CellChanges
 from ratecalc.comparison.documents import DocumentChange
 from ratecalc.comparison.figures import FigureChange
@@ -19,14 +19,13 @@ def comparison_json(comparison: Comparison) -> Json:
     headline = {
         name: {"old": plain(getattr(old, name)), "new": plain(getattr(new, name))} for name in LINES
     }
-    by_rate = comparison.rate_attribution
     return {
         "nothing_changed": comparison.nothing_changed,
+        "caveats": comparison.caveats,
         "average_rate_change": headline.pop("average_change"),
         **headline,
         "attribution": bars_json(comparison.attribution),
-        "average_rate": by_rate
-        and {"old": plain(by_rate.old), "new": plain(by_rate.new), "bars": bars_json(by_rate)},
+        "average_rate": _waterfall_json(comparison.rate_attribution),
         "changes": [
             *(_change_json(change, "input") for change in figures.inputs),
             *(_change_json(change, "result") for change in figures.results),
@@ -39,6 +38,22 @@ def comparison_json(comparison: Comparison) -> Json:
         ],
         "findings": asdict(comparison.findings),
     }
+
+
+def plan_json(comparison: Comparison, plan: str) -> Json:
+    waterfalls = {m: attribute(comparison.old, comparison.new, plan, m) for m in Measure}
+    return {
+        "plan_id": plan,
+        "rate_change": _waterfall_json(waterfalls[Measure.CHANGE]),
+        "rate": _waterfall_json(waterfalls[Measure.RATE]),
+    }
+
+
+def _waterfall_json(attribution: Attribution | None) -> Json | None:
+    if attribution is None:
+        return None
+    ends = {"old": plain(attribution.old), "new": plain(attribution.new)}
+    return {**ends, "bars": bars_json(attribution)}
 
 
 def bars_json(attribution: Attribution | None) -> list[Json]:

@@ -53,6 +53,11 @@ class Side:
         return Development(self.figures)
 
     @cached_property
+    def unread(self) -> list[str]:
+        """The files that could not be read."""
+        return [each["file"] for each in self.report.get("documents", []) if each["error"]]
+
+    @cached_property
     def pricings(self) -> list[Pricing]:
         return list(pricings(self.development))
 

@@ -12,8 +12,12 @@ from ratecalc.comparison.headline import Headline
 from ratecalc.comparison.plans import PlanChange, compare_plans, successors
 from ratecalc.comparison.rates import RateChanges, compare_rates
 from ratecalc.comparison.side import Side
+from ratecalc.development import Development
+from ratecalc.fields import field_of
+from ratecalc.figures import Figures
 from ratecalc.readers import kinds
 from ratecalc.sandbox import Sandbox
+from ratecalc.wording import listing
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,16 @@ class Comparison:
     def across_years(self) -> bool:
         years = self.old.plan_year, self.new.plan_year
         return None not in years and years[0] != years[1]
+
+    @property
+    def caveats(self) -> list[str]:
+        """What could not be compared, in sentences."""
+        return [
+            f"In the {which} submission, {listing(side.unread)} could not be read. "
+            "Tables and rates that this leaves it without are not compared."
+            for which, side in (("old", self.old), ("new", self.new))
+            if side.unread
+        ]
 
     @cached_property
     def headlines(self) -> tuple[Headline, Headline]:
@@ -42,10 +56,12 @@ class Comparison:
 
     @cached_property
     def figures(self) -> FigureChanges:
-        return compare_figures(self.old.development, self.new.development)
+        return compare_figures(_comparable(self.old, self.new), _comparable(self.new, self.old))
 
     @cached_property
     def rates(self) -> RateChanges:
+        if any(side.unread and not side.rates for side in (self.old, self.new)):
+            return compare_rates([], [])
         return compare_rates(self.old.rates, self.new.rates, successors(self.new))
 
     @cached_property
@@ -87,7 +103,7 @@ class Comparison:
             return False
         if {DocumentEvent.ADDED, DocumentEvent.WITHDRAWN} & {c.event for c in self.documents}:
             return False
-        if any(change.redline for change in self._replaced):
+        if any(change.redline for change in self._replaced) or (self.caveats and self._replaced):
             return False
         return not any(cells or cells.not_compared for cells in self.cells.values())
 
@@ -96,10 +112,19 @@ class Comparison:
         """A sentence for a revision that leaves every figure and rate as it was, else ''."""
         if self.nothing_changed:
             return "Nothing changed: the figures, rates and documents say the same as before."
-        if self.figures or self.rates or self.plans:
+        if self.figures or self.rates or self.plans or self.caveats:
             return ""
         return "No figure or rate that is read from the filing changed. Only documents did."
 
     @property
     def _replaced(self) -> list[DocumentChange]:
         return [change for change in self.documents if change.event is DocumentEvent.REPLACED]
+
+
+def _comparable(side: Side, other: Side) -> Development:
+    """Figures that could not be read would look like figures that were taken out."""
+    if not other.unread:
+        return side.development
+    figures = side.figures
+    shared = (figure for figure in figures if other.figures.has_table(field_of(figure.key).table))
+    return Development(Figures(shared, figures.withheld, figures.disputed))

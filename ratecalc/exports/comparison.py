@@ -17,9 +17,8 @@ def comparison_workbook(comparison: Comparison, old: str = "Old", new: str = "Ne
     """`old` and `new` head the two sides' columns: 'Submission 1', say."""
     book = Book()
     sides = [Column(old, 16), Column(new, 16), Column("Difference", 16)]
-    book.table(
-        "Summary", [Column("As filed", 30), *sides], _headline(comparison), note=comparison.verdict
-    )
+    note = " ".join([*comparison.caveats, comparison.verdict]).strip()
+    book.table("Summary", [Column("As filed", 30), *sides], _headline(comparison), note=note)
     _waterfall(book, "Drivers", "the average rate change", comparison.attribution, old, new)
     if comparison.across_years:
         _waterfall(book, "Drivers of the rate", "the rate", comparison.rate_attribution, old, new)

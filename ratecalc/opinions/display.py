@@ -18,6 +18,12 @@ class Table:
         units = self.columns.values()
         return [[unit.show(v) for unit, v in zip(units, row, strict=True)] for row in self.rows]
 
+    @property
+    def aligned(self) -> list[list[tuple[str, bool]]]:
+        """Each value as shown, with whether its column is of numbers."""
+        numeric = [unit.numeric for unit in self.columns.values()]
+        return [list(zip(row, numeric, strict=True)) for row in self.shown]
+
 
 class Series(NamedTuple):
     name: str

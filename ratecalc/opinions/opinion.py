@@ -45,6 +45,15 @@ class Opinion:
         return self.ours is None
 
     @property
+    def ours_shown(self) -> str:
+        """To as many decimals as the filed value has, so that no gap is only one of digits."""
+        if self.ours is None:
+            return ""
+        decimals = self.unit.decimals
+        as_usual = self.filed is None or round(self.filed, 12) == round(self.filed, decimals)
+        return self.unit.show(round(self.ours, decimals) if as_usual else self.ours)
+
+    @property
     def statement(self) -> str:
         """The objection without its request."""
         if not self.effect or abs(self.effect) < 0.0005:

@@ -63,7 +63,7 @@ def formula_credibility(evidence: Evidence) -> Estimate:
     actual, manual, blended = _BLENDS[key]
     summary = (
         f"The experience is given {filed:.0%} credibility. Its {months:,.0f} member months earn "
-        f"{ours:.0%} against a standard of {standard:,.0f}."
+        f"{ours:.{1 if 0 < ours < 0.1 else 0}%} against a standard of {standard:,.0f}."
     )
     priced = (ours == 1 or evidence.value(manual)) and (ours == 0 or evidence.value(actual))
     rate = evidence.development.recomputer({key: ours})(blended) if priced else None
@@ -71,6 +71,9 @@ def formula_credibility(evidence: Evidence) -> Estimate:
         summary += " The filing lacks the rate that would take up the difference in weight."
     else:
         summary += f" The index rate would be {PMPM.show(rate)}."
+    material = abs(ours - filed) >= (allowed := evidence.parameters.credibility_gap)
+    if not material and round(ours - filed, 3):
+        summary += f" The Department leaves a difference of under {allowed * 100:g} points alone."
     table = Table(
         {"Basis": TEXT, "Credibility": COARSE_PERCENT, "Index rate": PMPM},
         [
@@ -84,7 +87,7 @@ def formula_credibility(evidence: Evidence) -> Estimate:
         ours=ours,
         summary=summary,
         overrides={} if rate is None else {key: ours},
-        material=abs(ours - filed) >= evidence.parameters.credibility_gap,
+        material=material,
         table=table,
         chart=bars_of("Projected allowed claims PMPM", table, "Index rate"),
         support=counts,

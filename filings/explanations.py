@@ -1,0 +1,30 @@
+"""Where a submission's numbers come from."""
+
+from functools import lru_cache
+
+from filings.comparisons import side_of
+from filings.models.filings import Submission
+from ratecalc.comparison.side import Side
+from ratecalc.explanation import Explainer, Explanation
+from ratecalc.fields import FIELDS, field_of
+from ratecalc.fields.rates import RatesTable
+from ratecalc.keys import Key
+
+
+def explanation_of(submission: Submission, figure: str) -> Explanation | None:
+    """`figure` is a key, written out. None where the filing neither states nor computes it."""
+    key, analysis = Key.parse(figure), submission.analysis
+    if not analysis or key.field not in FIELDS or len(key.members) != len(field_of(key).dimensions):
+        return None
+    side = side_of(submission)
+    # The tolerance that the findings were raised under, so that the two agree.
+    explainer = _explainer(side, analysis.parameters["values"]["tie_tolerance"]["value"])
+    is_premium = field_of(key) in (RatesTable.rate, RatesTable.tobacco_rate)
+    return (explainer.filed_premium(key, side.rates) if is_premium else None) or explainer.figure(
+        key
+    )
+
+
+@lru_cache(maxsize=6)
+def _explainer(side: Side, tolerance: float) -> Explainer:
+    return Explainer(side.development, tolerance)

@@ -1,0 +1,47 @@
+"""Changes in the filed premiums, shaded by their size."""
+
+from math import ceil
+from typing import NamedTuple
+
+from ratecalc.comparison.rates import AreaChange
+from ratecalc.comparison.whole import Comparison
+
+_SHADES = 4
+_UNEVEN = 0.001
+"""Rounding to cents moves one age's change by far less than this."""
+
+
+class Tile(NamedTuple):
+    cell: AreaChange
+    shade: str
+    """A class of comparison.css."""
+
+    @property
+    def uneven(self) -> bool:
+        low, high = self.cell.span if self.cell.changed else (0, 0)
+        return high - low > _UNEVEN
+
+
+class HeatRow(NamedTuple):
+    plan: str
+    old_plan: str
+    name: str
+    tiles: list[Tile | None]
+
+
+def heat_map(comparison: Comparison, only_plan: str = "") -> list[HeatRow]:
+    rates = comparison.rates
+    # One point at least, so that a revision of a few cents does not look like a large one.
+    largest = max([0.01, *(abs(cell.change or 0) for cell in rates.cells)])
+
+    def tile(cell: AreaChange) -> Tile:
+        change = cell.change or 0
+        depth = ceil(_SHADES * abs(change) / largest)
+        return Tile(cell, f"{'up' if change > 0 else 'down'}-{depth}" if depth else "")
+
+    names = {plan.id: plan.name for plan in comparison.new.plans.values()}
+    return [
+        HeatRow(plan, old_plan, names.get(plan, ""), [cell and tile(cell) for cell in cells])
+        for plan, old_plan, cells in rates.rows
+        if only_plan in ("", plan, old_plan)
+    ]

@@ -1,0 +1,94 @@
+"""Changed figures, gathered so that one change to a hundred plans reads as one."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ratecalc.comparison.attribution import Attribution, Bar
+from ratecalc.comparison.drivers import Driver
+from ratecalc.comparison.figures import FigureChange
+from ratecalc.fields import field_of, qualifier, table_name
+from ratecalc.fields.dimensions import PLAN
+from ratecalc.wording import counted
+
+_MOST_LISTED = 6
+
+
+@dataclass(frozen=True)
+class Run:
+    """One change, or several to the same line of a template."""
+
+    changes: list[FigureChange]
+
+    @property
+    def first(self) -> FigureChange:
+        return self.changes[0]
+
+    @property
+    def alike(self) -> bool:
+        """All go from the same value to the same value."""
+        return len({(change.old, change.new) for change in self.changes}) == 1
+
+    @property
+    def typed_over(self) -> bool:
+        return any(change.typed_over for change in self.changes)
+
+    @property
+    def line(self) -> str:
+        """Without its table."""
+        field, count = field_of(self.first.key), len(self.changes)
+        if count == 1:
+            which = qualifier(self.first.key)
+        else:
+            which = counted(count, "plan" if field.dimensions == (PLAN,) else "cell")
+        return field.label + (f" ({which})" if which else "")
+
+    @property
+    def label(self) -> str:
+        return f"{table_name(self.first.key)}, {self.line}"
+
+
+class Group(NamedTuple):
+    driver: Driver | None
+    bar: Bar | None
+    """None where the driver did not move the figure that was attributed."""
+    runs: list[Run]
+
+
+def by_driver(inputs: Iterable[FigureChange], attribution: Attribution | None) -> list[Group]:
+    """Those that moved the rate most come first, and names and dates last."""
+    bars = {bar.driver: bar for bar in attribution.bars if bar.driver} if attribution else {}
+    changes = defaultdict(list)
+    for change in inputs:
+        changes[change.driver].append(change)
+    groups = [
+        Group(driver, bars.get(driver) if driver else None, _runs(each, _MOST_LISTED))
+        for driver, each in changes.items()
+    ]
+    return sorted(groups, key=lambda group: -abs(group.bar.points) if group.bar else 0)
+
+
+def behind(bar: Bar, attribution: Attribution, inputs: Iterable[FigureChange]) -> list[Run]:
+    """The changed inputs that make up a bar, without their copies in other tables."""
+    if bar.driver is None:
+        causes = (change for change in inputs if change.typed_over and bar.flagged)
+    else:
+        causes = (c for c in inputs if c.driver is bar.driver and not c.typed_over)
+    return _runs([change for change in causes if change.key in attribution.rests_on], 2)
+
+
+def touching(plan: str, changes: Iterable[FigureChange]) -> list[FigureChange]:
+    """Those of this plan, and those of no plan in particular."""
+    return [c for c in changes if field_of(c.key).row(c.key).get(PLAN, plan) == plan]
+
+
+def _runs(changes: list[FigureChange], most_listed: int) -> list[Run]:
+    by_line = defaultdict(list)
+    for change in changes:
+        by_line[change.key.field, table_name(change.key)].append(change)
+    runs = []
+    for run in map(Run, by_line.values()):
+        together = len(run.changes) > (2 if run.alike else most_listed)
+        runs += [run] if together else [Run([change]) for change in run.changes]
+    return runs

@@ -1,0 +1,37 @@
+"""The Department's own estimates of a submission: what-ifs and second opinions."""
+
+from functools import lru_cache
+
+from filings.comparisons import side_of
+from filings.models.filings import Submission
+from filings.models.people import DEPARTMENT, User
+from filings.parameters import parameters_for
+from filings.services.guards import require_role
+from ratecalc.comparison.side import Side
+from ratecalc.opinions import Opinion, second_opinions
+from ratecalc.parameters import Parameters
+from ratecalc.what_if import WhatIf
+
+
+def what_if_of(user: User, submission: Submission) -> WhatIf:
+    """Raises CannotCompute for a submission that does not develop its rates."""
+    require_role(user, *DEPARTMENT)
+    return _what_if(side_of(submission))
+
+
+def opinions_of(user: User, submission: Submission) -> list[Opinion]:
+    require_role(user, *DEPARTMENT)
+    filing = submission.filing
+    return _opinions(
+        side_of(submission), parameters_for(filing.plan_year, filing.carrier.issuer_id)
+    )
+
+
+@lru_cache(maxsize=4)
+def _what_if(side: Side) -> WhatIf:
+    return WhatIf(side.figures)
+
+
+@lru_cache(maxsize=4)
+def _opinions(side: Side, parameters: Parameters) -> list[Opinion]:
+    return second_opinions(side.development, parameters, parameters.year)

@@ -1,0 +1,196 @@
+"""What a revision changed, and what each change did to the rate."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+
+from filings.comparisons import LAST_YEAR, Choice, Pair, choices_for, pair_of
+from filings.heat_map import heat_map
+from filings.models.filings import Submission
+from filings.waterfalls import waterfall
+from filings.web.access import SignedIn, View
+from filings.web.downloads import attachment
+from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.parts import part_or_page
+from ratecalc.comparison.attribution import Measure, attribute
+from ratecalc.comparison.digest import Run, by_driver, touching
+from ratecalc.comparison.documents import DocumentEvent
+from ratecalc.comparison.figures import FigureChange
+from ratecalc.comparison.whole import Comparison
+from ratecalc.headlines import HEADLINES
+from ratecalc.readers import kinds
+
+FIGURES_ON_A_PAGE = 200
+_LISTS = {
+    "inputs": "Changed inputs",
+    "results": "Results that followed",
+    "unchanged": "Unchanged figures",
+}
+
+
+class Asked(NamedTuple):
+    """The two sides and any one plan, as the address names them."""
+
+    submission: Submission
+    pair: Pair
+    plan: str
+
+    @property
+    def context(self) -> dict[str, Any]:
+        sides = {"old": self.pair.old.id, "new": self.pair.new.id}
+        return {
+            **self.pair._asdict(),
+            "comparison": self.pair.comparison,
+            "plan": self.plan,
+            "sides": urlencode(sides),
+            "query": urlencode(sides | {"plan": self.plan} if self.plan else sides),
+        }
+
+    def figures(self, which: str) -> list[FigureChange]:
+        changes: list[FigureChange] = getattr(self.pair.comparison.figures, which)
+        return touching(self.plan, changes) if self.plan else changes
+
+
+def comparison(request: SignedIn, submission: Submission) -> HttpResponse:
+    choices = choices_for(request.user, submission.filing)
+    pair = _pair(request, submission, choices)
+    context: dict[str, Any] = {"choices": choices.values(), "pair": pair}
+    if pair and not pair.unanalysed:
+        context |= _overview(_asked(request, submission, pair))
+    return filing_page(request, submission, "reviews/comparison/page.html", context)
+
+
+def _pair(request: SignedIn, submission: Submission, choices: dict[str, Choice]) -> Pair | None:
+    usual = "" if submission.number == 1 else str(submission.number)
+    try:
+        return pair_of(choices, request.GET.get("old", ""), request.GET.get("new") or usual)
+    except KeyError:
+        raise Http404 from None
+
+
+def _asked(request: SignedIn, submission: Submission, pair: Pair) -> Asked:
+    plan = request.GET.get("plan", "")
+    # A plan that was chosen for another pair may be in neither of these.
+    return Asked(submission, pair, plan if plan in _plans(pair.comparison) else "")
+
+
+def _plans(comparison: Comparison) -> dict[str, str]:
+    plans = comparison.old.plans | comparison.new.plans
+    return {id: plans[id].name for id in sorted(plans)}
+
+
+def _overview(asked: Asked) -> dict[str, Any]:
+    found, plan, inputs = asked.pair.comparison, asked.plan, asked.figures("inputs")
+    if plan:
+        of_change, of_rate = (attribute(found.old, found.new, plan, each) for each in Measure)
+    else:
+        of_change = found.attribution
+        of_rate = found.rate_attribution if found.across_years or not of_change else None
+    # From one year to the next, it is the rate itself that the drivers moved.
+    leading = (of_rate or of_change) if found.across_years else (of_change or of_rate)
+    second = of_change if leading is of_rate else None
+    average = HEADLINES["average_rate_change"]
+    return asked.context | {
+        "plans": _plans(found),
+        "before": found.headlines[0],
+        "after": found.headlines[1],
+        "average_keys": [average.key(side.development) for side in (found.old, found.new)],
+        "of_change": of_change,
+        "of_rate": of_rate,
+        "waterfall": leading and waterfall(leading, inputs),
+        "second_waterfall": second and waterfall(second, inputs),
+        "groups": by_driver(inputs, leading),
+        "input_count": len(inputs),
+        "folded": [(n, _LISTS[n], len(asked.figures(n))) for n in ("results", "unchanged")],
+        "plan_changes": [c for c in found.plans if not plan or plan in (c.old_id, c.new_id)],
+        "is_revision": asked.pair.old.id != LAST_YEAR
+        and asked.pair.old.submission.number < asked.pair.new.submission.number,
+    }
+
+
+def _of_a_pair(view: Callable[[SignedIn, Asked], HttpResponseBase]) -> View:
+    @wraps(view)
+    def with_pair(request: SignedIn, submission: Submission) -> HttpResponseBase:
+        pair = _pair(request, submission, choices_for(request.user, submission.filing))
+        if pair is None or pair.unanalysed:
+            raise Http404
+        return view(request, _asked(request, submission, pair))
+
+    return with_pair
+
+
+def _part(request: SignedIn, asked: Asked, name: str, title: str, **context: Any) -> HttpResponse:
+    return part_or_page(
+        request,
+        asked.submission,
+        f"reviews/comparison/_{name}.html",
+        asked.context | context | {"title": title},
+        page="reviews/comparison/part.html",
+        under="comparison",
+    )
+
+
+@_of_a_pair
+def figures(request: SignedIn, asked: Asked) -> HttpResponse:
+    which, line = request.GET.get("list", "inputs"), request.GET.get("line")
+    if which not in _LISTS:
+        raise Http404
+    runs = [Run([c]) for c in asked.figures(which) if line in (None, c.key.field)]
+    page = Paginator(runs, FIGURES_ON_A_PAGE).get_page(request.GET.get("page"))
+    return _part(request, asked, "figures", _LISTS[which], page=page)
+
+
+@_of_a_pair
+def rates(request: SignedIn, asked: Asked) -> HttpResponse:
+    rows = heat_map(asked.pair.comparison, asked.plan)
+    return _part(request, asked, "rates", "Filed premiums", rows=rows)
+
+
+@_of_a_pair
+def ages(request: SignedIn, asked: Asked) -> HttpResponse:
+    place = tuple(request.GET.get(name) for name in ("of", "was", "area"))
+    for cell in asked.pair.comparison.rates.cells:
+        if (cell.plan, cell.old_plan, str(cell.area)) == place:
+            title = f"Plan {cell.plan}, Rating Area {cell.area}"
+            return _part(request, asked, "ages", title, area=cell)
+    raise Http404
+
+
+@_of_a_pair
+def documents(request: SignedIn, asked: Asked) -> HttpResponse:
+    found = asked.pair.comparison
+    same = [c.document.name for c in found.documents if c.event is DocumentEvent.UNCHANGED]
+    changed = [
+        (change, kinds.NAMES.get(change.document.kind, ""), found.cells.get(change.document.name))
+        for change in found.documents
+        if change.event is not DocumentEvent.UNCHANGED
+    ]
+    return _part(request, asked, "documents", "Documents", changed=changed, same=same)
+
+
+@_of_a_pair
+def redline(request: SignedIn, asked: Asked) -> HttpResponse:
+    name = request.GET.get("file", "")
+    for change in asked.pair.comparison.documents:
+        if change.document.name == name and change.redline is not None:
+            return _part(request, asked, "redline", name, redline=change.redline)
+    raise Http404
+
+
+@_of_a_pair
+def workbook(request: SignedIn, asked: Asked) -> HttpResponseBase:
+    return attachment(*asked.pair.workbook())
+
+
+urlpatterns = [
+    tab("comparison", comparison, "Comparison", order=30),
+    *(
+        submission_route(f"comparison/{view.__name__}/", view, f"comparison-{view.__name__}")
+        for view in (figures, rates, ages, documents, redline, workbook)
+    ),
+]

@@ -1,0 +1,129 @@
+"""The rates under a reviewer's own assumptions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST
+
+from filings.errors import Refused
+from filings.models.filings import Submission
+from filings.models.people import DEPARTMENT
+from filings.web.access import SignedIn, roles
+from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.refusals import go
+from ratecalc.opinions.scenario import lever_values
+from ratecalc.units import RATE_CHANGE
+from ratecalc.what_if import BadOverrides, CannotCompute, WhatIf, as_typed, parse_value
+from reviews.estimates import opinions_of, what_if_of
+from reviews.models.scenarios import Scenario
+from reviews.services.scenarios import delete_scenario, save_scenario
+
+OVERRIDE = "set-"
+"""Begins the name of each input's box, before its id."""
+PAGE = "reviews/what_if.html"
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(max_length=100)
+
+
+@roles(*DEPARTMENT)
+def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
+    """The form is posted only because it can be long. Nothing changes but on `action=save`."""
+    try:
+        model = what_if_of(request.user, submission)
+    except CannotCompute as why:
+        return filing_page(request, submission, PAGE, {"unavailable": why})
+    asked = request.POST or request.GET
+    name, typed = _starting_point(request, submission, model, asked)
+    context: dict[str, Any] = {"model": model, "asked": asked, "name": name}
+    errors: dict[str, str] = {}
+    try:
+        overrides = model.parse(typed)
+        context["outcome"] = model.run(overrides)
+        if asked.get("action") == "solve":
+            target = parse_value(asked.get("target", ""), RATE_CHANGE)
+            lever, value, context["solved"] = model.solve(asked.get("solve", ""), target, overrides)
+            if value is not None:
+                typed[lever.id] = as_typed(value, lever.unit)
+                context["outcome"] = model.run(overrides | {lever.id: value})
+        elif request.POST.get("action") == "save":
+            return _save(request, submission, overrides)
+    except BadOverrides as bad:
+        errors = bad.errors
+    except (CannotCompute, Refused) as why:
+        context["problem"] = why
+    context["errors"] = [(model.levers.get(id), error) for id, error in errors.items()]
+    if request.headers.get("HX-Target") == "outcome":
+        return render(request, "reviews/_what_if_outcome.html", context)
+    scenarios = Scenario.objects.visible_to(request.user).filter(
+        submission__filing=submission.filing
+    )
+    context |= {
+        "rows": [
+            (lever, typed.get(id, ""), id in errors)
+            for id, lever in model.levers.items()
+            if lever.main or typed.get(id) or id == asked.get("add")
+        ],
+        "cells": model.groups(main=False),
+        "scenarios": scenarios.select_related("author", "submission").defer("overrides"),
+    }
+    return filing_page(request, submission, PAGE, context)
+
+
+def _starting_point(
+    request: SignedIn, submission: Submission, model: WhatIf, asked: QueryDict
+) -> tuple[str, dict[str, str]]:
+    """A name, and the text of each override: from a scenario, a second opinion or the form."""
+
+    def written(values: Mapping[str, float]) -> dict[str, str]:
+        # An id that a later analysis no longer has is kept, so that the page says so.
+        levers = model.levers
+        return {
+            i: as_typed(v, levers[i].unit) if i in levers else str(v) for i, v in values.items()
+        }
+
+    if "scenario" in asked:
+        saved = Scenario.objects.visible_to(request.user).filter(submission=submission)
+        number = asked.get("scenario", "")
+        if not (number.isdecimal() and len(number) < 19):
+            raise Http404
+        scenario = get_object_or_404(saved, pk=number)
+        return scenario.name, written(scenario.overrides)
+    if "opinion" in asked:
+        for opinion in opinions_of(request.user, submission):
+            if opinion.id == asked["opinion"]:
+                return f"Second opinion: {opinion.assumption}", written(
+                    lever_values(opinion, model)
+                )
+        raise Http404
+    boxes = (box for box in asked if box.startswith(OVERRIDE))
+    return asked.get("name", ""), {box.removeprefix(OVERRIDE): str(asked[box]) for box in boxes}
+
+
+def _save(request: SignedIn, submission: Submission, overrides: dict[str, float]) -> HttpResponse:
+    form = NameForm(request.POST)
+    if not form.is_valid():
+        raise Refused("Give the scenario a name of up to 100 characters.")
+    scenario = save_scenario(request.user, submission, form.cleaned_data["name"], overrides)
+    messages.success(request, "The scenario is saved. Only the Department can see it.")
+    return go(request, f"{submission.url('what-if')}?scenario={scenario.pk}")
+
+
+@require_POST
+@roles(*DEPARTMENT)
+def delete(request: SignedIn, submission: Submission, scenario_id: int) -> HttpResponse:
+    saved = Scenario.objects.visible_to(request.user).filter(submission=submission)
+    delete_scenario(request.user, get_object_or_404(saved, pk=scenario_id))
+    messages.success(request, "The scenario is deleted.")
+    return go(request, submission.url("what-if"))
+
+
+urlpatterns = [
+    tab("what-if", what_if, "What-if", order=80, shown=lambda user, _: user.in_department),
+    submission_route("what-if/<int:scenario_id>/delete/", delete, "delete-scenario"),
+]
