@@ -3,11 +3,12 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.conf import settings
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
+from filings.models.filings import Filing
 from filings.models.people import User
+from filings.parameters import parameters_for
 from filings.templatetags.numbers import change
 from ratecalc.wording import listing
 from reviews.models.rounds import Objection, ObjectionRound
@@ -22,8 +23,8 @@ class Wording(NamedTuple):
     signature: str
 
 
-def usual_due_date() -> date:
-    return timezone.localdate() + timedelta(days=settings.RESPONSE_DAYS)
+def usual_due_date(filing: Filing) -> date:
+    return timezone.localdate() + timedelta(parameters_for(filing.plan_year).response_days)
 
 
 def wording_of(letter: ObjectionRound) -> Wording:
@@ -36,7 +37,7 @@ def compose(
 ) -> Wording:
     filing, submission = letter.filing, letter.submission
     assert submission.submitted_at
-    due = long_date(due_date or usual_due_date())
+    due = long_date(due_date or usual_due_date(filing))
     facts = [
         ("Date", long_date(timezone.localdate()) if sender else "Draft, not yet sent"),
         ("To", f"{filing.carrier} (HIOS issuer {filing.carrier.issuer_id})"),

@@ -124,7 +124,8 @@ def send_letter(
 ) -> ObjectionRound:
     """`seen` is the fingerprint of the letter as the sender read it."""
     letter = lock_draft_letter(user, letter)
-    filing, today, due_date = letter.filing, timezone.localdate(), due_date or usual_due_date()
+    filing, today = letter.filing, timezone.localdate()
+    due_date = due_date or usual_due_date(filing)
     if found := sending_obstacles(letter):
         raise Refused(" ".join(found))
     if seen and seen != fingerprint(letter):

@@ -110,7 +110,7 @@ def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
     if request.method == "POST" or not letter.is_draft:
         return redirect(letter)
     # Taken before the text is read, so that an edit in between is refused and never sent unseen.
-    initial = {"due_date": usual_due_date(), "seen": letters.fingerprint(letter)}
+    initial = {"due_date": usual_due_date(letter.filing), "seen": letters.fingerprint(letter)}
     context = {
         "form": SendForm(initial=initial),
         "objections": objections_of(letter),
