@@ -9,3 +9,4 @@ class RatedeskConfig(AppConfig):
     def ready(self) -> None:
         # Not in the package's __init__, as is usual: `ratedesk check` starts without Celery.
         import_module("ratedesk.celery")
+        import_module("ratedesk.checks")

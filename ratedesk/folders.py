@@ -18,6 +18,11 @@ def data_folder() -> Path:
     return Path(chosen).expanduser().resolve() if chosen else user_data_path("ratedesk")
 
 
+def demo_folder() -> Path:
+    """Unless a folder is named, the demo and its accounts stay apart from real data."""
+    return data_folder() if os.environ.get("RATEDESK_DATA") else data_folder() / "demo"
+
+
 def stored_secret_key() -> str:
     path = data_folder() / "secret-key"
     return path.read_text().strip() if path.exists() else ""

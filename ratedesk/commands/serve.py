@@ -10,6 +10,7 @@ import socket
 import sys
 
 from ratedesk.console.operating import add_data_option
+from ratedesk.folders import demo_folder
 from ratedesk.startup import start_django
 
 HOST = "127.0.0.1"
@@ -29,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 1
     address = f"http://{HOST}:{listener.getsockname()[1]}"
     os.environ.setdefault("SITE_URL", address)
-    start_django(arguments.data)
+    start_django(arguments.data or (demo_folder() if arguments.demo else None))
 
     from django.conf import settings
     from django.core.management import call_command

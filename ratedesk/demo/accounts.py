@@ -4,6 +4,7 @@ import secrets
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 
 from filings.models.people import Carrier, Role, User
 from filings.models.tokens import Scope
@@ -11,6 +12,7 @@ from filings.services.tokens import issue_token
 
 Logins = dict[str, dict[str, str]]
 
+DOMAIN = "demo.example"
 CARRIERS = {
     "53789": "Keystone Health Plan Central",
     "62560": "UPMC Health Coverage",
@@ -22,7 +24,10 @@ _STAFF = {"reviewer": Role.REVIEWER, "supervisor": Role.SUPERVISOR, "api-client"
 @transaction.atomic
 def create() -> Logins:
     path = settings.DATA_DIR / "demo-accounts.json"
-    if path.exists() and User.objects.filter(username__in=_STAFF).exists():
+    is_demo = demo_accounts().exists()
+    if User.objects.exists() and not is_demo:
+        raise SystemExit("ratedesk: this database has real accounts, so the demo is not loaded.")
+    if path.exists() and is_demo:
         stored: Logins = json.loads(path.read_text())
         return stored
     logins = {name: _account(name, role) for name, role in _STAFF.items()}
@@ -35,6 +40,10 @@ def create() -> Logins:
     with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "w") as file:
         json.dump(logins, file, indent=2)
     return logins
+
+
+def demo_accounts() -> QuerySet[User]:
+    return User.objects.filter(email__endswith=f"@{DOMAIN}")
 
 
 def account(username: str) -> User:
@@ -52,7 +61,7 @@ def table(logins: Logins) -> str:
 
 def _account(username: str, role: Role) -> dict[str, str]:
     password = secrets.token_hex(8)
-    defaults = {"role": role, "email": f"{username}@demo.example"}
+    defaults = {"role": role, "email": f"{username}@{DOMAIN}"}
     user, _ = User.objects.get_or_create(username=username, defaults=defaults)
     user.set_password(password)
     user.save()

@@ -1,9 +1,12 @@
 """Cutting what a supervisor sent into one set of files for each filing."""
 
 from collections import defaultdict
-from os.path import commonprefix
+from pathlib import PurePosixPath
+from posixpath import commonpath, dirname
 from typing import NamedTuple
 
+from ratecalc.intake.containers import sniff
+from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import Upload, unpack, zip_members
 from ratecalc.parameters import HOME_STATE
 from ratecalc.readers.rates.puf import PufSource, plan_markets, split_puf
@@ -22,11 +25,13 @@ class Source(NamedTuple):
 
 def from_zip(archive: Upload) -> list[Source]:
     """One for each folder at the first level where the zip branches. Raises UnreadableFile."""
-    members = {tuple(file.name.split("/")): file for file in zip_members(archive.data)}
-    shared = commonprefix([path[:-1] for path in members])
+    if sniff(archive.data) != "zip":
+        raise UnreadableFile(f"{archive.name} is not a zip.")
+    members = zip_members(archive.data)
+    depth = len(PurePosixPath(commonpath([dirname(file.name) for file in members])).parts) + 1
     folders = defaultdict(list)
-    for path, file in members.items():
-        folders["/".join(path[:-1][: len(shared) + 1]) or archive.name].append(file)
+    for file in members:
+        folders["/".join(file.name.split("/")[:-1][:depth]) or archive.name].append(file)
     return [Source(name, unpack(files)) for name, files in sorted(folders.items())]
 
 

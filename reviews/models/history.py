@@ -21,7 +21,7 @@ class HistoryLoadQuerySet(models.QuerySet["HistoryLoad"]):
 
 
 class HistoryLoad(models.Model):
-    """A supervisor's upload of earlier filings. It is first tried, and loaded only on their word."""
+    """A supervisor's upload of earlier filings. It is tried first, then loaded on their word."""
 
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.CHECKING)
     results = models.JSONField(default=list, help_text="Of this stage so far: one for each filing.")

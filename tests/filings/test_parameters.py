@@ -6,7 +6,7 @@ from tests.support import app
 from tests.support.decisions import approve
 
 pytestmark = pytest.mark.django_db
-FEE = "exchange_user_fee"
+FEE = "exchange_fee"
 
 
 def edit(person, year, name, **form):
@@ -34,12 +34,15 @@ def test_an_edit_is_logged_and_reaches_open_filings_only(supervisor):
     assert used(undecided, FEE) == 0.03
 
 
-@pytest.mark.parametrize("value", ["3", "lots", "nan", "-1%"])
+@pytest.mark.parametrize("value", ["300%", "lots", "nan", "-1%"])
 def test_an_impossible_value_is_refused(supervisor, value):
     assert "errorlist" in edit(supervisor, 2020, FEE, value=value, source="A notice").text
     assert not Event.objects.exists()
 
 
 def test_a_reviewer_reads_parameters_but_cannot_edit(reviewer):
-    assert "3.00%" in app.pages_as(reviewer).get(reverse("parameters"), {"year": 2020}).text
+    assert (
+        "Exchange user fee"
+        in app.pages_as(reviewer).get(reverse("parameters"), {"year": 2020}).text
+    )
     assert edit(reviewer, 2020, FEE, value="1%", source="A notice").status_code == 403

@@ -132,7 +132,9 @@ def code(secret, steps_ahead=0):
 def test_a_role_can_be_held_to_an_authenticator(supervisor, reviewer):
     app.pages_as(supervisor).post(reverse("require-two-factor"), {"roles": ["reviewer"]})
     client, _ = sign_in(with_password(reviewer).username)
-    activate = client.get(HOME).url
+    activate = client.get(reverse("rules")).url
+    assert activate == reverse("mfa_activate_totp")
+    assert client.get(activate).status_code == 200, client.get(activate).url
     secret = re.search(r'id="secret">(\w+)', client.get(activate).text)[1]
     client.post(activate, {"code": code(secret)})
     assert is_in(client)
