@@ -1,5 +1,6 @@
 """Readings in, findings out."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,7 @@ from ratecalc.prior import PriorFiling
 from ratecalc.readers.reading import Reading
 from ratecalc.rules import RULES
 from ratecalc.rules.review import Review
+from ratecalc.shared_causes import with_shared_causes
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,17 @@ class Analysis:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """By severity, then by effect on the rate."""
+        """By severity, then by effect on the rate. The root of a cause leads what it put out."""
         found = [finding for outcome in self.outcomes for finding in outcome.findings]
-        return sorted(
-            found, key=lambda f: ((f.severity or Severity.NOTE).rank, -abs(f.effect or 0))
-        )
+        found.sort(key=lambda f: ((f.severity or Severity.NOTE).rank, -abs(f.effect or 0)))
+        groups = defaultdict(list)
+        for finding in found:
+            groups[finding.severity, finding.cause].append(finding)
+        return [
+            finding
+            for group in groups.values()
+            for finding in sorted(group, key=lambda f: str(f.key) != f.cause)
+        ]
 
     @property
     def has_errors(self) -> bool:
@@ -38,5 +46,5 @@ def analyse(
     prior: PriorFiling | None = None,
 ) -> Analysis:
     review = Review(Bundle(readings), parameters or Parameters(), prior)
-    outcomes = [rule.run(review) for rule in RULES.values()]
+    outcomes = with_shared_causes([RULES[id].run(review) for id in sorted(RULES)])
     return Analysis(review.bundle, review.parameters, outcomes)

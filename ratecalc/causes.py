@@ -5,13 +5,15 @@ some other value for it would satisfy all of its checks at once, the passing one
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
 from ratecalc.algebra.interval import Interval
 from ratecalc.algebra.terms import SUBTRACT, Node, evaluate, inputs
 from ratecalc.development import Development, attempt, required
-from ratecalc.fields import field_of
+from ratecalc.fields import field_of, table_name
+from ratecalc.fields.dimensions import PLAN, TOTAL
 from ratecalc.formulas.relation import ARITHMETIC
 from ratecalc.judging import Check
 from ratecalc.keys import Key
@@ -42,10 +44,10 @@ class Discrepancy:
     @property
     def disputed(self) -> set[Key]:
         """Every figure that this discrepancy calls into question."""
+        # Where two cells disagree and nothing else speaks, either may be the wrong one.
+        pairs = [*self.following, *(self.checks if len(self.checks) == 1 else ())]
         keys = {self.key, *(check.key for check in self.following)}
-        if len(self.checks) == 1 and isinstance(other := self.checks[0].term, Key):
-            # Where two cells disagree and nothing else speaks, either may be the wrong one.
-            keys.add(other)
+        keys |= {check.term for check in pairs if isinstance(check.term, Key)}
         return keys.union(*(each.disputed for each in self.alike))
 
 
@@ -59,7 +61,9 @@ def discrepancies(development: Development, checks: list[Check]) -> list[Discrep
         found.append(
             Discrepancy(check.relation.rule, check.key, filed, expected, [check], check.key)
         )
-    return _fold_following(development, _fold_alike(found))
+    found = _fold_repeats(_fold_following(development, _fold_alike(found)))
+    _share_causes(found)
+    return found
 
 
 def _trace_wrong_cells(
@@ -195,6 +199,44 @@ def _fold_following(development: Development, found: list[Discrepancy]) -> list[
             earlier.following += [c for each in (later, *later.alike) for c in each.checks]
             folded.add(id(later))
     return [each for each in found if id(each) not in folded]
+
+
+def _fold_repeats(found: list[Discrepancy]) -> list[Discrepancy]:
+    """The lines of one table that a fault elsewhere has put out are reported together."""
+    kept: dict[object, Discrepancy] = {}
+    for each in found:
+        relation = each.checks[0].relation
+        follows = each.cause != each.key and not relation.stands_alone
+        first = kept.setdefault(
+            (each.rule, each.cause, table_name(each.key)) if follows else id(each), each
+        )
+        if first is not each:
+            first.following += [c for one in (each, *each.alike) for c in one.checks]
+            first.following += each.following
+    return list(kept.values())
+
+
+def _share_causes(found: list[Discrepancy]) -> None:
+    first_on: dict[object, Discrepancy] = {}
+    for each in found:
+        for ground in _grounds(each):
+            old, new = each.cause, first_on.setdefault(ground, each).cause
+            for other in found:
+                if other.cause == old:
+                    other.cause = new
+
+
+def _grounds(found: Discrepancy) -> Iterator[object]:
+    """What it may have in common with another failure, so that one correction settles both."""
+    check = found.checks[0]
+    if found.rule != ARITHMETIC:
+        # An input that is at odds with two others, though its own workbook follows it.
+        yield from sorted(found.disputed)
+        if check.relation.matter:
+            yield check.relation.matter, table_name(check.key)
+    elif field_of(found.key).row(found.key).get(PLAN) == TOTAL:
+        # A plan is left out of the table, or out of its totals.
+        yield TOTAL, table_name(found.key)
 
 
 def _upstream(development: Development, discrepancy: Discrepancy) -> set[Key]:

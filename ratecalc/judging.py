@@ -10,7 +10,7 @@ from ratecalc.fields import field_of
 from ratecalc.fields.dimensions import BASIS
 from ratecalc.figures import Figures
 from ratecalc.formulas.conditions import credible
-from ratecalc.formulas.relation import ARITHMETIC, TIES, Relation
+from ratecalc.formulas.relation import ARITHMETIC, TIES, WITNESS, Relation
 from ratecalc.keys import Key
 
 FLOATING_POINT = 1e-6
@@ -74,7 +74,8 @@ def run_checks(development: Development, tolerance: float) -> list[Check]:
     checks = []
     for relation, key, term in _instances(development):
         allowance = 0.0 if relation.rule == ARITHMETIC else tolerance
-        if judgement := judge_figure(development, key, term, allowance):
+        judgement = judge_figure(development, key, term, allowance)
+        if judgement and (judgement.holds or relation.rule != WITNESS):
             checks.append(Check(relation, key, term, judgement))
     return checks
 

@@ -15,9 +15,9 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def points(gap: float) -> str:
+def points(gap: float, decimals: int = 2) -> str:
     """The size of a gap between two percentages."""
-    return f"{abs(gap) * 100:.2f} points"
+    return f"{abs(gap) * 100:.{decimals}f} points"
 
 
 def quoted(text: object, most: int = 60) -> str:

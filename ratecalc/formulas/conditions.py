@@ -16,9 +16,18 @@ _PRECEDENCE = ("urrt.", "pa.", "rates.")
 
 
 def statements(figures: Figures, fact: Fact) -> list[Figure]:
-    """What each document says of one identifying fact, the leading document first."""
+    """What each document says of one identifying fact, the one to believe first.
+
+    That is the leading document, unless it stands alone against others that agree: a slip in
+    the URRT must not choose another year's law.
+    """
     found = (figures.get(field.key()) for field in STATING[fact])
-    return sorted((figure for figure in found if figure and figure.value), key=_rank)
+    stated = sorted((figure for figure in found if figure and figure.value), key=_rank)
+    values = [figure.value for figure in stated]
+    # A name is abbreviated in too many ways to be counted.
+    if fact == "carrier" or not values or values.count(values[0]) > 1:
+        return stated
+    return sorted(stated, key=lambda figure: -values.count(figure.value))
 
 
 def _rank(figure: Figure) -> int:

@@ -11,6 +11,8 @@ from ratecalc.figures import Figures
 from ratecalc.keys import Key
 
 ARITHMETIC = "arithmetic"
+WITNESS = "witness"
+"""In place of a rule, for figures that may fairly differ. Where they agree, neither is a typo."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,8 @@ class Relation:
     """The subject is measured, not derived: a recomputation starts from it where it is stated."""
     stands_alone: bool = False
     """A difference here is reported by itself, even where it follows from another."""
+    matter: str = ""
+    """Ties on one matter that fail together call for one reconciliation, and share a cause."""
 
     @cached_property
     def field(self) -> Field:
@@ -70,6 +74,7 @@ def tie(
     *,
     where: Where = always,
     stands_alone: bool = False,
+    matter: str = "",
 ) -> None:
     """Two statements of one fact, neither of which is computed from the other."""
-    TIES.append(Relation(disputed, expected, rule, where, stands_alone=stands_alone))
+    TIES.append(Relation(disputed, expected, rule, where, stands_alone=stands_alone, matter=matter))

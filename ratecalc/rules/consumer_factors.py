@@ -211,7 +211,7 @@ def _finding(review: Review, off: list[Any], kind: str, blame_factor: bool) -> F
             expected=round(first.cents / first.base, 4),
             unit=FACTOR,
             key=keys[0],
-            cause=review.cause_among(keys),
+            cause=review.cause_among(keys) or str(keys[0]),
         )
     return Finding(
         subject=f"rates off their {kind} factors",

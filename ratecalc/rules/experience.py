@@ -72,7 +72,7 @@ for annual, monthly in (
     (T2.ultimate, _history(T4.ultimate) - CAPITATION_PAID),
     (T2.allowed, _history(T4.allowed) - T2.rebates - CAPITATION_PAID),
 ):
-    tie(RULE, annual, monthly, where=_history_is_whole)
+    tie(RULE, annual, monthly, where=_history_is_whole, matter="monthly history")
 tie(RULE, T1.experience.at(AGE, TOTAL), _actual(T2.member_months))
 
 for federal, state in (
@@ -84,7 +84,7 @@ for federal, state in (
     (Trend.base_total, T2.allowed_ehb),
     (Premium.experience_index_rate, T2.allowed_ehb),
 ):
-    tie(RULE, federal, _actual(state))
+    tie(RULE, federal, _actual(state), matter="Table 2")
 tie(RULE, T2.reinsurance.at(BASIS, EXPERIENCE), Experience.reinsurance)
 tie(
     RULE,
@@ -107,7 +107,7 @@ for market, plans in (
     (Experience.premium, PlanClaims.premium),
     (Experience.member_months, PlanClaims.member_months),
 ):
-    tie(RULE, market, _plans_total(plans))
+    tie(RULE, market, _plans_total(plans), matter="plans' totals")
 tie(RULE, Projection.member_months, _plans_total(PlanClaims.member_months, PROJECTION))
 tie(RULE, Premium.member_months, LegacyPlans.member_months.at(PLAN, TOTAL))
 tie(RULE, Claims.total, Experience.allowed_pmpm)

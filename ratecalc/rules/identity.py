@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratecalc.fields import describe, field_of
+from ratecalc.fields import describe, field_of, table_name
 from ratecalc.fields.dimensions import PLAN
 from ratecalc.fields.identity import Fact
 from ratecalc.fields.pa_plans import T10
@@ -11,11 +11,13 @@ from ratecalc.fields.urrt import Plans
 from ratecalc.figures import Figure, Source
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import small_group, statements
+from ratecalc.keys import Key
 from ratecalc.readers import kinds
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.vocabulary import MARKET_NAMES, PLAN_ID
+from ratecalc.wording import listing
 
 # A carrier's name is left out: it is abbreviated in too many ways, and its id is compared.
 _COMPARED: dict[Fact, str] = {
@@ -40,12 +42,15 @@ def identity(review: Review) -> Iterator[Finding]:
     read = [d for d in review.bundle.documents if d.figures and d.kind != kinds.SUPPORTING]
     if len(read) < 2:
         raise NotRun("It needs two documents to compare.")
-    differing = set()
+    differing, outvoted = set(), set[str]()
     for fact, name in _COMPARED.items():
-        stated = statements(review.figures, fact)
+        # A document that is wrong on one fact is not believed on the next.
+        stated = sorted(statements(review.figures, fact), key=lambda f: f.source.file in outvoted)
         if rivals := [other for other in stated[1:] if not _agree(review, fact, stated[0], other)]:
             differing.add(fact)
-            yield _difference(fact, name, stated[0], rivals)
+            outvoted |= {figure.source.file for figure in rivals}
+            agreeing = [each for each in stated if each.value == stated[0].value]
+            yield _difference(fact, name, agreeing, rivals)
     if not differing & {"issuer_id", "state"}:
         yield from _foreign_plans(review)
 
@@ -62,21 +67,31 @@ def _agree(review: Review, fact: Fact, first: Figure, other: Figure) -> bool:
     return fact == "expiration_date"
 
 
-def _difference(fact: Fact, name: str, first: Figure, rivals: list[Figure]) -> Finding:
-    def said(figure: Figure) -> str:
-        shown = field_of(figure.key).unit.show(figure.value)
-        return f"{describe(figure.key)} is {MARKET_NAMES.get(shown, shown)}"
+def _difference(fact: Fact, name: str, agreeing: list[Figure], rivals: list[Figure]) -> Finding:
+    def shown(figure: Figure) -> str:
+        text = field_of(figure.key).unit.show(figure.value)
+        return MARKET_NAMES.get(text, text)
 
+    first = agreeing[0]
+    said = "; and ".join(f"{describe(figure.key)} is {shown(figure)}" for figure in rivals)
+    others = listing(_document(figure.key) for figure in agreeing)
     return Finding(
         subject=fact,
         title=f"The documents differ on the {name}",
-        message=f"{' and '.join(map(said, rivals))}, but {said(first)}.",
-        cells=tuple(figure.source for figure in (*rivals, first)),
+        message=f"{said}, but the {name} is {shown(first)} in {others}.",
+        cells=tuple(figure.source for figure in (*rivals, *agreeing)),
         filed=rivals[0].value,
         expected=first.value,
         unit=field_of(first.key).unit,
         key=rivals[0].key,
     )
+
+
+def _document(key: Key) -> str:
+    name = table_name(key)
+    if name.startswith(("Table", "URRT")):
+        return name
+    return f"the {name if name.split()[-1].istitle() else name.lower()}"
 
 
 def _foreign_plans(review: Review) -> Iterator[Finding]:

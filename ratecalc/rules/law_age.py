@@ -1,6 +1,7 @@
 """The federal limits on rating by age."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ratecalc.age_curve import federal_curve
 from ratecalc.fields.pa_plans import T12
@@ -13,9 +14,10 @@ from ratecalc.rules.rate_findings import (
     rate_finding,
     rates_and_table,
     shared_cause,
+    stray_base_rates,
     table_12,
 )
-from ratecalc.rules.rate_groups import dollars, place
+from ratecalc.rules.rate_groups import BASE_RATES, dollars, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import plan_year, required, resting_on
@@ -133,7 +135,7 @@ def _ratio_of_rates(review: Review) -> Iterator[Finding]:
         off = off.loc[(off["expected"] / off["non_tobacco"]).sort_values(kind="stable").index]
         rate = first_of(off)
         base = rate.expected / limit
-        yield rate_finding(
+        finding = rate_finding(
             review,
             off,
             "adult rates",
@@ -144,3 +146,12 @@ def _ratio_of_rates(review: Review) -> Iterator[Finding]:
             f"{dollars(rate.expected)}.",
             cause=shared_cause(review, off, T12.age),
         )
+        low = first_of(lowest[lowest["set"] == rate.set])
+        cell = review.bundle.rates.source(low)
+        if low.Index in stray_base_rates(frame).index:
+            # The span is too wide because its lowest rate is too low.
+            least = round(rate.non_tobacco / limit / 100, 2)
+            cells = (cell, *finding.cells)
+            yield replace(finding, cells=cells, filed=base / 100, expected=least, cause=BASE_RATES)
+        else:
+            yield replace(finding, cells=(*finding.cells, cell))

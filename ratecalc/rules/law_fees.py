@@ -13,7 +13,6 @@ from ratecalc.rules.review import Review
 from ratecalc.rules.standards import (
     Part,
     each_part,
-    in_force,
     in_year,
     is_individual,
     plan_year,
@@ -65,7 +64,7 @@ def _line(review: Review, field: Field) -> Stated:
 
 
 def _is_near(review: Review, stated: Stated, share: float) -> bool:
-    allowed = abs(share) * in_force(review).fee_gap + stated.precision
+    allowed = abs(share) * review.parameters.fee_gap + stated.precision
     return not exceeds(abs(stated.value - share), allowed)
 
 
@@ -206,7 +205,7 @@ def _exchange_fee(review: Review) -> Iterator[Finding | NotRun]:
         return
     weights = next(iter(weightings(review).values()), {})
     exposed = sum(weights[plan] for plan in sold) / sum(weights.values()) if weights else 0
-    is_high = exceeds(share, fee.value * (1 + in_force(review).fee_gap))
+    is_high = exceeds(share, fee.value * (1 + review.parameters.fee_gap))
     if is_high or share < fee.value * exposed * LEAST_SOLD_ON_EXCHANGE:
         why = (
             f"which is about {PERCENT.show(share)} of all premium. The fee for "

@@ -12,6 +12,7 @@ from ratecalc.fields.service_area import ServiceAreas
 from ratecalc.fields.urrt import Plans
 from ratecalc.figures import Source
 from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.formulas.conditions import statements
 from ratecalc.keys import Key
 from ratecalc.plans import offered_in_exhibits, offered_in_urrt
 from ratecalc.rules import rate_groups
@@ -45,10 +46,13 @@ def plan_id(review: Review) -> Iterator[Finding]:
             cells=tuple(source for plan in malformed for source in places[plan]),
             filed=malformed[0],
         )
+    # Where the documents differ on the issuer or the state, that is the finding.
+    issuers = {filing.issuer_id, *(f.value for f in statements(review.figures, "issuer_id"))}
+    states = {filing.state, *(f.value for f in statements(review.figures, "state"))}
     foreign = [
         plan
         for plan, match in matches.items()
-        if match and (match["issuer"], match["state"]) != (filing.issuer_id, filing.state)
+        if match and (match["issuer"] not in issuers or match["state"] not in states)
     ]
     if foreign and filing.issuer_id and filing.state:
         yield Finding(

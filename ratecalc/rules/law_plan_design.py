@@ -1,10 +1,12 @@
 """Actuarial value, the out-of-pocket maximum and catastrophic plans."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from ratecalc.fields.benefits import BenefitPlans, Variants
 from ratecalc.fields.pa_plans import T10
+from ratecalc.fields.pa_rate_tables import PaRatePlans
 from ratecalc.fields.urrt import PlanRates, Plans
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.intake.labels import fold
@@ -14,7 +16,7 @@ from ratecalc.plans import Plan
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import in_force, is_individual, plan_year, required, resting_on
+from ratecalc.rules.standards import is_individual, plan_year, required, resting_on
 from ratecalc.rules.stated import (
     Stated,
     cause_at,
@@ -26,11 +28,12 @@ from ratecalc.rules.stated import (
     plan_listing,
 )
 from ratecalc.units import DOLLARS
-from ratecalc.vocabulary import SMALL_GROUP
+from ratecalc.vocabulary import SMALL_GROUP, metal
 from ratecalc.wording import counted, listing
 
 CATASTROPHIC, BRONZE, SILVER = "Catastrophic", "Bronze", "Silver"
 STANDARD_VARIANTS = ("00", "01")
+_AMOUNT = re.compile(r"(?<![0-9.])[0-9]{1,3},?[0-9]{3}(?![0-9])")
 CATASTROPHIC_ADJUSTMENT = (T10.catastrophic, PlanRates.catastrophic)
 
 
@@ -83,7 +86,8 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
         if stated.differs_from(min(max(stated.value, low.value), high.value)):
             off[level].append((plan, stated))
     for level, pairs in off.items():
-        (low, high), stated = ranges[level], pairs[0][1]
+        (low, high), (plan, stated) = ranges[level], pairs[0]
+        metals = {metal(review.figures.text(f.key(plan.id))) for f in (T10.metal, Plans.metal)}
         name = AV_LEVELS[level].lower()
         kind = (
             "bronze plan, even an expanded one," if level == "expanded_bronze" else f"{name} plan"
@@ -97,8 +101,11 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
             f"actuarial value from {low.value:.3f} to {high.value:.3f}. {stated.table} states one "
             f"outside that range for {plan_listing(pairs)}.",
             expected=low.value if stated.value < low.value else high.value,
-            beside=[each for _, each in pairs],
-            cause=cause_at(review, stated.key),
+            beside=[*(each for _, each in pairs), T10.metal.key(plan.id), Plans.metal.key(plan.id)],
+            # Where the documents differ on the level, the AV may well be right.
+            cause=f"metal level of {plan.id}"
+            if len(metals - {""}) > 1
+            else cause_at(review, stated.key),
         )
         yield resting_on(finding, low, high)
 
@@ -110,7 +117,7 @@ def _level(review: Review, plan: Plan) -> str:
     if (
         plan.metal == BRONZE
         and fold(review.figures.text(BenefitPlans.metal.key(plan.id))) != "bronze"
-        and in_force(review).setting("av_expanded_bronze_high")
+        and review.parameters.setting("av_expanded_bronze_high")
     ):
         return "expanded_bronze"
     return plan.metal.lower()
@@ -123,7 +130,7 @@ def _level(review: Review, plan: Plan) -> str:
     authority="45 CFR 156.130(a) (the annual limitation on cost sharing)",
     request="Please lower the maximum, and revise the plan's actuarial value and rates to match.",
 )
-def out_of_pocket(review: Review) -> Iterator[Finding]:
+def out_of_pocket(review: Review) -> Iterator[Finding | NotRun]:
     offered = {plan.id for plan in review.bundle.plans}
     rows = [row for row in review.figures.rows(Variants.av) if not offered or row[0] in offered]
     coverages = {
@@ -144,8 +151,11 @@ def out_of_pocket(review: Review) -> Iterator[Finding]:
             combined, *separate = (first_stated(review, field.key(*row)) for field in fields)
             if parts := [combined] if combined else list(filter(None, separate)):
                 amounts[coverage].append((sum(part.value for part in parts), parts))
+    if not amounts and (headed := list(_above_the_pa_rates(review))):
+        amounts["self-only", 1] = [(stated.value, [stated]) for stated in headed]
+        yield NotRun("Family maximums were not checked: that needs Plans & Benefits.")
     if not amounts:
-        raise NotRun("It needs the out-of-pocket maximums of the Plans & Benefits Template.")
+        raise NotRun("It needs the Plans & Benefits Template or the PA Rate Tables.")
     limit = required(review, "out_of_pocket_maximum")
     for (name, multiple), stated in amounts.items():
         most = limit.value * multiple
@@ -165,9 +175,22 @@ def out_of_pocket(review: Review) -> Iterator[Finding]:
             f"The limit for {plan_year(review)} is {DOLLARS.show(most)}.{more}",
             expected=most,
             beside=[part for _, each in off for part in each],
+            unit=DOLLARS,
             cause="out-of-pocket maximum",
         )
         yield resting_on(finding, limit)
+
+
+def _above_the_pa_rates(review: Review) -> Iterator[Stated]:
+    """From free text such as "$8,150/$16,300". Its least amount is the self-only one at most."""
+    offered = {plan.id for plan in review.bundle.plans}
+    for row in review.figures.rows(PaRatePlans.out_of_pocket):
+        key = PaRatePlans.out_of_pocket.key(*row)
+        text = review.figures.text(key)
+        stated = [float(each.replace(",", "")) for each in _AMOUNT.findall(text)]
+        family_only = len(stated) == 1 and "fam" in text.lower()
+        if stated and not family_only and (not offered or row[0] in offered):
+            yield Stated(key, min(stated))
 
 
 @rule(

@@ -14,7 +14,6 @@ from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import (
     each_part,
-    in_force,
     in_year,
     is_individual,
     only_in_pennsylvania,
@@ -137,7 +136,7 @@ def _csr(review: Review) -> Iterator[Finding]:
 
 
 def _reinsurance(review: Review) -> Iterator[Finding]:
-    parameters, year = in_force(review), plan_year(review)
+    parameters, year = review.parameters, plan_year(review)
     if not review.figures.has_table(Continuance):
         if any(map(parameters.setting, _TERMS)):
             raise NotRun("Reinsurance terms were not checked: that needs the continuance tables.")

@@ -10,6 +10,7 @@ from ratecalc.fields.pa_summary import T15
 from ratecalc.fields.urrt import Plans
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import renewing
+from ratecalc.headlines import as_filed
 from ratecalc.plans import Plan
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
@@ -29,8 +30,19 @@ def plan_changes(review: Review) -> list[dict[Plan, Stated]]:
         for plan, stated in by_plan(review, T10.change).items()
         if stated.key.members == (plan.id,) and figures.number(T10.prior_rate.key(plan.id))
     }
-    urrt = by_plan(review, Plans.change).items()
-    return [exhibits, {p: stated for p, stated in urrt if renewing(figures, {PLAN: p.id})}]
+    urrt = {
+        plan: stated
+        for plan, stated in by_plan(review, Plans.change).items()
+        if renewing(figures, {PLAN: plan.id})
+        # No change from no premium is a new plan under the wrong label.
+        and (stated.value or figures.number(Plans.current_premium.key(plan.id)) != 0)
+    }
+    return [exhibits, urrt]
+
+
+def unrounded(review: Review, change: Stated) -> float:
+    """Table 10 shows 14.96% as 15.0%, but the rates beside it do not."""
+    return as_filed(review.development, change.key) or change.value
 
 
 def increases_at_threshold(review: Review) -> list[Stated]:
@@ -41,7 +53,7 @@ def increases_at_threshold(review: Review) -> list[Stated]:
         changes = list(filter(None, (first_stated(review, key) for key in keys)))
     else:
         exhibits, urrt = plan_changes(review)
-        # Table 10 rounds 14.96% to 15.0%, so the URRT's finer figure leads where the two agree.
+        # The URRT's finer figure leads where the two agree.
         higher = {
             plan: stated
             for plan, stated in exhibits.items()
@@ -51,7 +63,8 @@ def increases_at_threshold(review: Review) -> list[Stated]:
         changes = list((urrt | higher).values()) or ([largest] if largest else [])
     if not changes:
         raise NotRun("The review threshold needs the rate changes of renewing plans.")
-    return sorted((s for s in changes if reaches(s.value, threshold)), key=lambda s: -s.value)
+    reaching = (stated for stated in changes if reaches(unrounded(review, stated), threshold))
+    return sorted(reaching, key=lambda stated: -stated.value)
 
 
 def threshold_reached(review: Review, increases: list[Stated]) -> str:

@@ -18,11 +18,12 @@ from ratecalc.rules.rate_findings import (
     offered_rates,
     rate_finding,
     shared_cause,
+    stray_base_rates,
 )
 from ratecalc.rules.rate_groups import AREAS_BY_PLAN, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import each_part, in_force
+from ratecalc.rules.standards import each_part
 from ratecalc.rules.stated import by_plan, cause_at, dispute, first_stated, leading
 from ratecalc.units import FACTOR
 from ratecalc.vocabulary import BASE_AGE
@@ -46,7 +47,8 @@ def uniform_factors(review: Review) -> Iterator[Finding | NotRun]:
 
 def _areas(review: Review) -> Iterator[Finding]:
     frame = offered_rates(review)
-    frame = frame[frame["age"] == BASE_AGE]
+    # One wrong premium is no area factor.
+    frame = frame[frame["age"] == BASE_AGE].drop(stray_base_rates(frame).index)
     periods = [period for _, period in frame.groupby("effective")]
     for test in (_between_areas, _against_calibrated):
         if off := [each for period in periods for each in test(review, period)]:
@@ -83,7 +85,7 @@ def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[A
     frame = frame.assign(level=frame["ratio"] / frame["area"].map(_stated_factors(review, period)))
     frame = frame.dropna(subset="level")
     frame = frame.assign(own=frame.groupby("plan")["level"].transform("median"))
-    tolerance = in_force(review).tie_tolerance + 2 * FACTOR.usual_precision
+    tolerance = review.parameters.tie_tolerance + 2 * FACTOR.usual_precision
     is_off = (frame["level"] / frame["own"] - 1).abs() > tolerance
     # Where every plan in an area is off alike, the stated factor is wrong, but it is one factor.
     ratios = {area: rows.set_index("plan")["ratio"] for area, rows in frame.groupby("area")}
@@ -105,7 +107,7 @@ def _between_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, A
     by_area: dict[int, dict[str, int]] = {}
     for (plan, area), row in rows.items():
         by_area.setdefault(area, {})[plan] = row["non_tobacco"]
-    tolerance, factors = in_force(review).tie_tolerance, _stated_factors(review, period)
+    tolerance, factors = review.parameters.tie_tolerance, _stated_factors(review, period)
     conflicts = []
     for a, b in combinations(sorted(by_area), 2):
         ratios = {p: by_area[b][p] / cents for p, cents in by_area[a].items() if p in by_area[b]}
@@ -146,7 +148,7 @@ def _tobacco(review: Review) -> Iterator[Finding]:
         "quantile", 0.5, interpolation="lower"
     )
     frame = frame.assign(usual=usual, expected=frame["non_tobacco"] * usual)
-    allowed = (frame["expected"] * in_force(review).tie_tolerance).clip(allowed_cents(review))
+    allowed = (frame["expected"] * review.parameters.tie_tolerance).clip(allowed_cents(review))
     off = frame[(own - usual).abs() * frame["non_tobacco"] > allowed]
     if not off.empty:
         rate = first_of(off)
@@ -175,7 +177,7 @@ def _calibration(review: Review) -> Iterator[Finding]:
         review.development.ground(factors[0] * factors[1] * factors[2], {})
     ) or median_low(ratios.values())
     model = min(ratios, key=lambda plan: abs(ratios[plan] - aim))
-    tolerance = in_force(review).tie_tolerance
+    tolerance = review.parameters.tie_tolerance
 
     def is_off(calibrated: float, adjusted: float | None) -> bool:
         expected = (adjusted or 0) * ratios[model]

@@ -199,4 +199,5 @@ def _disagreements(fact: str, said: dict[str, list[_Said]]) -> Iterator[Finding]
             cells=tuple(each.source for _, one, rest in cases for each in (one, *rest)),
             filed=odd.value,
             expected=agreeing[0].value,
+            cause=f"{fact} of {plan}",
         )

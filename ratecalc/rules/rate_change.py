@@ -21,7 +21,7 @@ from ratecalc.formulas.conditions import (
     renewing,
     small_group,
 )
-from ratecalc.formulas.relation import tie
+from ratecalc.formulas.relation import WITNESS, tie
 from ratecalc.formulas.shapes import both, detail
 from ratecalc.headlines import as_filed
 from ratecalc.keys import Key
@@ -29,10 +29,12 @@ from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
 from ratecalc.rules.registry import rule
 from ratecalc.rules.relations import broken_relations, untied
 from ratecalc.rules.review import Review
+from ratecalc.rules.stated import exceeds
 from ratecalc.units import COUNT, RATE_CHANGE
 from ratecalc.wording import counted, listing, points
 
 RULE = "tie.rate-change"
+_REQUEST = "requested change"
 _WEIGHTING = "Please explain the difference, with the weights and the rates behind each figure."
 
 
@@ -58,9 +60,10 @@ def _areas_changed(figures: Figures, row: Row) -> bool:
 
 _AVERAGE = _all_plans(T10.change)
 _REQUESTED = First(_AVERAGE, When(_revised, T15.revised_change, T15.initial_change))
-tie(RULE, Letter.average_change, _REQUESTED)
-tie(RULE, T15.revised_change, _AVERAGE, where=_revised)
-tie(RULE, T15.initial_change, _AVERAGE, where=lambda figures, row: not _revised(figures, row))
+tie(RULE, Letter.average_change, _REQUESTED, matter=_REQUEST)
+tie(RULE, T15.revised_change, _AVERAGE, where=_revised, matter=_REQUEST)
+tie(RULE, T15.initial_change, _AVERAGE, where=lambda f, row: not _revised(f, row), matter=_REQUEST)
+tie(WITNESS, Plans.change, T10.change, where=both(renewing, continuing))
 
 # A range may be taken over plans, or over plans and rating areas.
 for pick, letter, summary in (
@@ -71,8 +74,8 @@ for pick, letter, summary in (
         Extreme(pick, T10.change, has_prior_rate),
         Extreme(pick, T11.change, both(has_prior_rate, _in_first_quarter)),
     )
-    tie(RULE, letter, First(Nearest(letter, *ends), summary))
-    tie(RULE, summary, Nearest(summary, *ends))
+    tie(RULE, letter, First(Nearest(letter, *ends), summary), matter=_REQUEST)
+    tie(RULE, summary, Nearest(summary, *ends), matter=_REQUEST)
 
 _MAPPED = First(_all_plans(T10.lives), T15.lives)
 # Members of plans that end with no successor are current, but not mapped.
@@ -102,7 +105,7 @@ _THIS_YEAR, _LAST_YEAR = (
 _BY_AREA = _THIS_YEAR / _LAST_YEAR - 1
 tie(
     RULE,
-    _all_plans(T11.change.at(AREA, TOTAL)),
+    T11.change.at(AREA, TOTAL).at(PLAN, TOTAL),
     When(_areas_changed, _BY_AREA, Nearest(T11.change, _AVERAGE, _BY_AREA)),
     where=_in_first_quarter,
 )
@@ -120,11 +123,15 @@ def rate_change(review: Review) -> Iterator[Finding | NotRun]:
     requested = review.development.ground(First(_REQUESTED, Letter.average_change), {})
     federal = Plans.submission_change.key()
     needs = "two of the cover letter, the PA exhibits and the URRT"
+    pairs = [
+        (Plans.change.key(plan), T10.change.key(plan))
+        for plan in figures.members(Plans.plan_id, PLAN)
+        if renewing(figures, {PLAN: plan}) and continuing(figures, {PLAN: plan})
+    ]
     if isinstance(requested, Key) and review.development.has(federal):
         needs = ""
-        why = " The URRT weights the plans differently, which may explain some of this."
-        yield from _urrt_question(review, [(federal, requested)], why)
-    yield from _urrt_plans(review)
+        pairs.insert(0, (federal, requested))
+    yield from _urrt_question(review, pairs)
     yield from _plan_count(review)
     yield from broken_relations(review, RULE, needs=needs)
     yield from untied(review, Letter, T10)
@@ -158,33 +165,26 @@ def _plan_count(review: Review) -> Iterator[Finding]:
     )
 
 
-def _urrt_plans(review: Review) -> Iterator[Finding]:
-    figures = review.figures
-    pairs = [
-        (Plans.change.key(plan), T10.change.key(plan))
-        for plan in figures.members(Plans.plan_id, PLAN)
-        if renewing(figures, {PLAN: plan}) and continuing(figures, {PLAN: plan})
-    ]
-    yield from _urrt_question(review, pairs)
-
-
-def _urrt_question(
-    review: Review, pairs: list[tuple[Key, Key]], why: str = ""
-) -> Iterator[Finding]:
+def _urrt_question(review: Review, pairs: list[tuple[Key, Key]]) -> Iterator[Finding]:
+    """Each pair is a change in the URRT and the same in the PA filing; the average comes first."""
     graph, off = review.development, []
     for federal, state in pairs:
         filed, expected = graph.value_of(federal), as_filed(graph, state)
         if filed is None or expected is None:
             continue
-        if abs(filed - expected) > review.parameters.urrt_change_gap + 1e-9:
+        # A letter's "12%" stands for anything from 11.5% to 12.5%.
+        rounding = graph.bounds(state).radius if field_of(state).table is Letter else 0
+        if exceeds(abs(filed - expected) - rounding, review.parameters.urrt_change_gap):
             off.append((federal, state, filed, expected))
     if not off:
         return
     federal, state, filed, expected = off[0]
     message = (
         f"{describe(federal)} is {RATE_CHANGE.show(filed)}, but {describe(state)} is "
-        f"{RATE_CHANGE.show(expected)}: they are {points(filed - expected)} apart.{why}"
+        f"{RATE_CHANGE.show(expected)}: they are {points(filed - expected)} apart."
     )
+    if len(off) == 1 and not federal.members:
+        message += " The URRT weights the plans differently, which may explain some of this."
     if others := [each[0].members[0] for each in off[1:]]:
         message += f" They also differ for {counted(len(others), 'plan')}: {listing(others)}."
     keys = [key for each in off for key in each[:2]]
@@ -198,7 +198,7 @@ def _urrt_question(
         expected=expected,
         unit=RATE_CHANGE,
         key=federal,
-        cause=review.cause_among([federal, state]),
+        cause=review.cause_among(keys),
         severity=Severity.QUESTION,
         request=_WEIGHTING,
     )

@@ -77,11 +77,17 @@ def against_pa_tables(review: Review, made: list[Finding]) -> Iterator[Finding |
     causes = {
         cell: finding.cause
         for finding in (*made, *rates_off_their_factors(review))
-        if finding.key is None
         for cell in finding.cells
     }
+
+    def cell_of(rate: Any) -> Source:
+        return federal.source(rate, tobacco=rate.is_tobacco)
+
+    if {*map(cell_of, off)} <= {finding.cells[0] for finding in made}:
+        return  # This rule has disputed that very rate already.
+    off.sort(key=lambda rate: cell_of(rate) not in causes)
     first = off[0]
-    cause = causes.get(federal.source(first, tobacco=first.is_tobacco), "")
+    cause = causes.get(cell_of(first), "")
     cells: list[Source] = []
     for rate in off[:MOST_CELLS]:
         pair = [

@@ -12,11 +12,14 @@ from ratecalc.findings import Finding, NotRun
 from ratecalc.member_rates import band_key
 from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import Part, each_part, in_force
+from ratecalc.rules.standards import Part, each_part
 from ratecalc.rules.stated import Stated, cause_at, first_stated
 from ratecalc.units import PMPM
 from ratecalc.vocabulary import BASE_AGE, youngest
 from ratecalc.wording import listing
+
+_SAME_SHAPE = 0.002
+"""Rounding moves an age-21 rate against its set's median by far less than this share."""
 
 
 def offered_rates(review: Review) -> pd.DataFrame:
@@ -27,6 +30,13 @@ def offered_rates(review: Review) -> pd.DataFrame:
     if frame.empty:
         raise NotRun("The rates were not checked: that needs the federal Rates Table.")
     return frame
+
+
+def stray_base_rates(frame: pd.DataFrame) -> pd.DataFrame:
+    """The age-21 rates that are out of line with their own set's other ages, by any curve."""
+    shape = frame["non_tobacco"] / frame.groupby("set")["non_tobacco"].transform("median")
+    shape = shape[frame["age"] == BASE_AGE]
+    return frame.loc[shape.index[(shape / shape.median() - 1).abs() > _SAME_SHAPE]]
 
 
 def rate_finding(
@@ -61,7 +71,7 @@ def first_of(off: pd.DataFrame) -> Any:
 
 
 def allowed_cents(review: Review) -> float:
-    return in_force(review).age_rate_tolerance * 100 + 1e-6
+    return review.parameters.age_rate_tolerance * 100 + 1e-6
 
 
 def table_12(review: Review, field: Field) -> dict[str, Stated]:

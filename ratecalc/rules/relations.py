@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ratecalc.causes import Discrepancy
 from ratecalc.development import Development
-from ratecalc.fields import describe, field_of, qualifier
+from ratecalc.fields import describe, field_of, qualifier, table_name
 from ratecalc.fields.base import Table
 from ratecalc.fields.letter import Letter
 from ratecalc.fields.urrt import Plans
@@ -14,7 +14,7 @@ from ratecalc.headlines import effect_on_rate
 from ratecalc.judging import Check
 from ratecalc.keys import Key
 from ratecalc.rules.review import Review
-from ratecalc.rules.statements import statement
+from ratecalc.rules.statements import both_sides, statement
 from ratecalc.wording import counted, listing
 
 _MOST_NAMED = 3
@@ -87,7 +87,8 @@ def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
         suspects = _series([describe(key) for key in (found.key, *found.rivals)], "or")
         yield f"A wrong value in any one of these would explain it: {suspects}."
     if found.following:
-        yield f"The difference carries into {listing(map(_brief, found.following), 4)}."
+        later = [_brief(development, check, first.key) for check in found.following]
+        yield f"The difference carries into {_series(later, 'and')}."
     if found.alike:
         where = listing(qualifier(other.key) for other in found.alike)
         yield f"The same holds in {counted(len(found.alike), 'other place')}: {where}."
@@ -100,7 +101,7 @@ def _series(names: list[str], last: str) -> str:
     return f"; {last} ".join(filter(None, ("; ".join(names[:-1]), names[-1])))
 
 
-def _brief(check: Check) -> str:
-    field = field_of(check.key)
-    filed, expected = field.unit.show_apart(*check.judgement[:2])
-    return f"{field.label} ({filed} against {expected})"
+def _brief(development: Development, check: Check, after: Key) -> str:
+    name = describe(check.key).removeprefix(f"{table_name(after)}, ")
+    filed, expected = both_sides(development, check)
+    return f"{name} at {filed} against {expected}"

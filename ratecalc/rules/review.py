@@ -18,7 +18,8 @@ class Review:
         self.bundle = bundle
         self.figures = bundle.figures
         self.development = bundle.development
-        self.parameters = parameters
+        filing = bundle.identity
+        self.parameters = parameters.for_filing(filing.state, filing.plan_year, filing.issuer_id)
         self.prior = prior
 
     @property

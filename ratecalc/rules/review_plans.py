@@ -23,10 +23,10 @@ from ratecalc.rules.law_plan_design import (
     metal_avs,
 )
 from ratecalc.rules.law_prescribed import CSR_LOAD
-from ratecalc.rules.law_threshold import plan_changes
+from ratecalc.rules.law_threshold import plan_changes, unrounded
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import in_force, is_individual, required
+from ratecalc.rules.standards import is_individual, required
 from ratecalc.rules.stated import (
     by_plan,
     dispute,
@@ -35,12 +35,11 @@ from ratecalc.rules.stated import (
     leading,
     plan_listing,
     plan_mean,
-    points,
     reaches,
     weightings,
 )
 from ratecalc.vocabulary import METALS
-from ratecalc.wording import counted
+from ratecalc.wording import counted, points
 
 
 @rule(
@@ -70,7 +69,7 @@ def normalization(review: Review) -> Iterator[Finding | NotRun]:
         if not means:
             yield NotRun(f"The {name} factors were not averaged: no plan has members.")
         # Issuers may normalize on current or on projected membership.
-        elif all(exceeds(abs(m - 1), in_force(review).normalization_gap) for m in means.values()):
+        elif all(exceeds(abs(m - 1), review.parameters.normalization_gap) for m in means.values()):
             basis, mean = next(iter(means.items()))
             cited = first_stated(review, total) or next(iter(factors.values()))
             yield dispute(
@@ -104,14 +103,14 @@ def rate_spread(review: Review) -> Iterator[Finding]:
     if not named:
         raise NotRun("It needs the rate changes of renewing plans.")
     (low, lowest), (high, highest) = (pick(named, key=lambda n: n[0].value) for pick in (min, max))
-    if reaches(high.value - low.value, in_force(review).rate_spread):
+    if reaches(unrounded(review, high) - unrounded(review, low), review.parameters.rate_spread):
         yield dispute(
             review,
             high,
             "spread of rate changes",
             "The rate change varies widely by plan",
             f"The rate changes in {high.table} run from {low.shown}{lowest} to {high.shown}"
-            f"{highest}, a spread of {points(high.value - low.value)}.",
+            f"{highest}, a spread of {points(high.value - low.value, 1)}.",
             beside=[low],
         )
 

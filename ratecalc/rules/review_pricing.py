@@ -10,9 +10,9 @@ from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import in_force
-from ratecalc.rules.stated import Stated, dispute, exceeds, first_stated, load, points, reaches
+from ratecalc.rules.stated import Stated, dispute, exceeds, first_stated, load, reaches
 from ratecalc.units import COARSE_RATIO, FACTOR, PERCENT
+from ratecalc.wording import points
 
 COST_SHARING = "45 CFR 154.301(a)(4) (cost sharing and benefits)"
 
@@ -26,7 +26,7 @@ COST_SHARING = "45 CFR 154.301(a)(4) (cost sharing and benefits)"
     "difference.",
 )
 def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
-    filed, parameters = first_stated(review, T5.paid_to_allowed.key()), in_force(review)
+    filed, parameters = first_stated(review, T5.paid_to_allowed.key()), review.parameters
     formula, metal_av, pricing_av = (
         review.development.recomputed(key)
         for key in (
@@ -86,7 +86,7 @@ def manual_rate(review: Review) -> Iterator[Finding]:
     if not (weight and paid and allowed and allowed.value and plans):
         raise NotRun("It needs Tables 2b and 5.")
     ratio = paid.value / allowed.value
-    if reaches(abs(ratio - plans.value), in_force(review).manual_paid_to_allowed_gap):
+    if reaches(abs(ratio - plans.value), review.parameters.manual_paid_to_allowed_gap):
         benefits = first_stated(review, T5.benefits.key(MANUAL))
         adjusted = (
             f" Table 5's Change in Benefits for the manual is {benefits.shown}." if benefits else ""
@@ -115,7 +115,7 @@ def manual_rate(review: Review) -> Iterator[Finding]:
     "change.",
 )
 def retention(review: Review) -> Iterator[Finding | NotRun]:
-    parameters = in_force(review)
+    parameters = review.parameters
     admin, profit = load(review, "admin"), load(review, "profit")
     if not admin or not profit:
         raise NotRun("It needs retention, from Table 6 or the URRT.")
@@ -154,12 +154,14 @@ def _provision(
     most: float | None = None,
     request: str = "",
 ) -> Iterator[Finding]:
-    if before and not reaches(stated.value - before.value, in_force(review).retention_rise):
+    if before and not reaches(stated.value - before.value, review.parameters.retention_rise):
         before = None
     is_high = most is not None and exceeds(stated.value - stated.precision, most)
     if not before and not is_high:
         return
     message = f"{stated.table} provides {stated.shown} of premium for {name}"
+    if stated.key.members:
+        message += ", on average over the plans"
     if before:
         message += f", up {points(stated.value - before.value)} from {before.shown} last year"
     if is_high:
@@ -202,7 +204,7 @@ def components(review: Review) -> Iterator[Finding]:
     a_prior, a_now, h_prior, h_now = filter(None, found)
     change = a_now.value / a_prior.value - 1
     explained = (h_now.value - h_prior.value) / a_prior.value
-    if reaches(abs(explained - change), in_force(review).components_gap):
+    if reaches(abs(explained - change), review.parameters.components_gap):
         cited = first_stated(review, T8.percent.key(line_of(T8.total))) or h_now
         yield dispute(
             review,
@@ -212,7 +214,7 @@ def components(review: Review) -> Iterator[Finding]:
             f"In Table 8 the components (line H) sum to a change of "
             f"{COARSE_RATIO.show(explained)}, while the rate (line A) changes by "
             f"{COARSE_RATIO.show(change)}, which leaves "
-            f"{points(explained - change)} unexplained. Line H is {h_prior.shown} against "
+            f"{points(explained - change, 1)} unexplained. Line H is {h_prior.shown} against "
             f"{a_prior.shown} on line A for last year, and {h_now.shown} against {a_now.shown} "
             "for this year.",
             expected=change,

@@ -1,4 +1,4 @@
-"""Questions on how experience is projected: credibility, trend, membership, risk adjustment."""
+"""Questions on how experience is projected: credibility, trend and membership."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -18,7 +18,6 @@ from ratecalc.methods.history import History, leading_basis, trend_history
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import in_force
 from ratecalc.rules.stated import (
     Stated,
     dispute,
@@ -48,7 +47,7 @@ def credibility(review: Review) -> Iterator[Finding]:
     filed, months = first_stated(review, *keys), _experience_months(review)
     if not filed or not months:
         raise NotRun("It needs the credibility and the experience period's member months.")
-    parameters = in_force(review)
+    parameters = review.parameters
     expected = square_root_rule(months.value, parameters.credibility_standard)
     if not reaches(abs(filed.value - expected), parameters.credibility_gap):
         return
@@ -80,7 +79,7 @@ def credibility(review: Review) -> Iterator[Finding]:
     "with the history normalized for age, area, benefits and morbidity.",
 )
 def trend(review: Review) -> Iterator[Finding | NotRun]:
-    parameters = in_force(review)
+    parameters = review.parameters
     filed, said = _annual_trend(review)
     history = None
     if review.figures.has_table(T4):
@@ -181,18 +180,25 @@ def membership(review: Review) -> Iterator[Finding]:
         raise NotRun("It needs projected member months, and past or current membership.")
     gaps = {name: projected.value / level - 1 for name, level in levels.items()}
     widest = max(gaps, key=lambda name: abs(gaps[name]))
-    if reaches(abs(gaps[widest]), in_force(review).membership_gap):
+    if reaches(abs(gaps[widest]), review.parameters.membership_gap):
         compared = " and ".join(
             f"{abs(gap):,.0%} {'above' if gap > 0 else 'below'} {name}"
             if round(gap, 2)
             else f"level with {name}"
             for name, gap in gaps.items()
         )
+        moves = {
+            "rise" if gap > 0 else "fall"
+            for gap in gaps.values()
+            if reaches(abs(gap), review.parameters.membership_gap)
+        }
         yield dispute(
             review,
             projected,
             "projected membership",
-            f"Membership is projected to {'rise' if gaps[widest] > 0 else 'fall'} markedly",
+            f"Membership is projected to {moves.pop()} markedly"
+            if len(moves) == 1
+            else "Projected membership is far from both past and current membership",
             f"{projected.table} projects {projected.shown} member months, which is {compared}.",
             expected=levels[widest],
             beside=[past, current],

@@ -14,7 +14,7 @@ from ratecalc.methods.history import leading_basis
 from ratecalc.parameters import DEFINITIONS
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
-from ratecalc.rules.standards import Part, each_part, in_force, resting_on
+from ratecalc.rules.standards import Part, each_part, resting_on
 from ratecalc.rules.stated import Stated, dispute, exceeds, first_stated, reaches
 from ratecalc.units import PMPM
 
@@ -79,7 +79,7 @@ def _against_experience(review: Review) -> Iterator[Finding]:
             "Risk adjustment was not compared with experience: that needs both periods' transfers "
             "on a paid basis."
         )
-    parameters, gap = in_force(review), abs(projected.value - past.value)
+    parameters, gap = review.parameters, abs(projected.value - past.value)
     floor = parameters.risk_adjustment_floor * (
         HEADLINES["index_rate"].filed(review.development) or 0
     )
@@ -115,7 +115,7 @@ def _against_experience(review: Review) -> Iterator[Finding]:
 
 
 def _against_estimates(review: Review) -> Iterator[Finding]:
-    parameters, market = in_force(review), review.bundle.identity.market
+    parameters, market = review.parameters, review.bundle.identity.market
     filed = {"experience": _past(review, EXPERIENCE), "projected": _projected(review)}
     compared = False
     for period, stated in filed.items():

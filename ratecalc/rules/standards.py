@@ -11,11 +11,6 @@ from ratecalc.vocabulary import INDIVIDUAL
 Part = Callable[[Review], Iterable[Finding | NotRun]]
 
 
-def in_force(review: Review) -> Parameters:
-    filing = review.bundle.identity
-    return review.parameters.for_filing(filing.state, filing.plan_year, filing.issuer_id)
-
-
 def plan_year(review: Review) -> int:
     year = review.bundle.identity.plan_year
     if year is None:
@@ -35,7 +30,7 @@ def is_individual(review: Review) -> bool:
 def required(review: Review, name: str) -> Setting:
     """Raises NotRun where the filing's state and year have no value."""
     year, definition = plan_year(review), DEFINITIONS[name]
-    setting = in_force(review).setting(name)
+    setting = review.parameters.setting(name)
     if setting is None:
         state = review.bundle.identity.state
         where = f" in {state}" if state and definition.scope is Scope.STATE else ""

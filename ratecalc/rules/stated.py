@@ -53,10 +53,6 @@ def reaches(value: float, limit: float) -> bool:
     return not exceeds(limit, value)
 
 
-def points(share: float) -> str:
-    return f"{abs(share) * 100:.1f} points"
-
-
 def first_stated(review: Review, *keys: Key) -> Stated | None:
     """As filed. A result that was saved without its value is what its inputs give."""
     for key in keys:

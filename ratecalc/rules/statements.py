@@ -12,7 +12,7 @@ from ratecalc.units import COARSE_RATE_CHANGE, RATE_CHANGE
 
 def statement(development: Development, check: Check) -> str:
     """'X is 1, but A × B is 2 (1.5 × 1.333).'"""
-    filed, expected = _both_sides(development, check)
+    filed, expected = both_sides(development, check)
     term = without_zeros(check.term, development.is_zero)
     words, numbers = _words(term, check.key), _numbers(development, term)
     sentence = f"{describe(check.key)} is {filed}, but {words} is {expected}{numbers}."
@@ -25,7 +25,7 @@ def working(development: Development, term: Term) -> str:
     return _words(term) + _numbers(development, term)
 
 
-def _both_sides(development: Development, check: Check) -> tuple[str, str]:
+def both_sides(development: Development, check: Check) -> tuple[str, str]:
     """A change that was filed as -8.0% is not quoted as -8.00%."""
     unit = field_of(check.key).unit
     shown = unit.show_apart(*check.judgement[:2])

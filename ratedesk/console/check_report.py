@@ -87,7 +87,7 @@ def _findings(report: Json) -> Iterator[str]:
             yield wrapped(f"[{finding['rule']}] {finding['message']}", 5)
             if effect := finding["effect"]:
                 yield f"     Effect on the average rate: {effect:+.2%}"
-        yield wrapped(group[0]["request"], 5)
+        yield wrapped(" ".join(dict.fromkeys(finding["request"] for finding in group)), 5)
         cells = list(dict.fromkeys(tuple(c.values()) for f in group for c in f["cells"]))
         yield from (f"     > {', '.join(filter(None, cell))}" for cell in cells[:_SHOWN_CELLS])
         if len(cells) > _SHOWN_CELLS:

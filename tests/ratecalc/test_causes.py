@@ -3,13 +3,14 @@
 import pytest
 
 from ratecalc.analysis import analyse
+from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T2
 from ratecalc.fields.pa_development import T5
 from ratecalc.fields.pa_plans import T10, T13
-from ratecalc.fields.urrt import Areas, PlanRates, Projection
+from ratecalc.fields.urrt import Areas, PlanRates, Plans, Projection
 from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.readers import kinds
-from tests.support.edits import edited, put, remove, scale_rates, without
+from tests.support.edits import edited, put, recalculated, remove, scale_rates, without
 from tests.support.filings import analysis_of, differences_of, findings_of
 from tests.support.rule_cases import BRONZE, CATASTROPHIC, KHPC, UPMC, UPMC_INITIAL
 
@@ -84,6 +85,50 @@ def test_one_wrong_premium_is_one_cause():
         KHPC, scale_rates(1.02, columns=["non_tobacco"], plan=BRONZE, area=7, age="21")
     )
     assert len(found) <= 3
+    assert len({finding.cause for finding in found}) == 1
+
+
+def test_the_findings_on_table_2b_are_one_cause():
+    found = differences_of(analysis_of(UPMC))
+    assert {finding.cause for finding in found} == {str(T2.cost_sharing.key("manual"))}
+
+
+def test_a_letter_from_the_first_submission_is_one_cause():
+    stale = {
+        Letter.average_change: 0.028,
+        Letter.minimum_change: -0.01,
+        Letter.maximum_change: 0.036,
+    }
+    found = raised_by(KHPC, *(put(field.key(), value) for field, value in stale.items()))
+    assert (len(found), len({finding.cause for finding in found})) == (3, 1)
+
+
+def test_the_root_of_a_cause_comes_first_and_the_letter_is_disputed_once():
+    # Table 5's morbidity is lowered, and the exhibits are recalculated, but nothing else is.
+    found = raised_by(KHPC, recalculated(T5.morbidity.key("experience"), 1.03))
+    assert found[0].rule == "tie.index-rate"
+    assert "Change in Morbidity" in found[0].message
+    assert {finding.cause for finding in found} == {found[0].cause}
+    assert [f.key for f in found if f.rule == "tie.rate-change" and f.cells[0].page] == [
+        Letter.average_change.key()
+    ]
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        [scale_rates(0.98, columns=["non_tobacco"], plan=BRONZE, area=7, age="21")],
+        [scale_rates(0, columns=["non_tobacco"], plan=BRONZE, area=7, age="30")],
+        [scale_rates(1.4, columns=["tobacco"], age="55")],
+        [scale_rates(1.03, kind, area=7) for kind in (kinds.RATES, kinds.PA_RATE_TABLES)],
+        [put(Plans.metal.key(BRONZE), "Silver")],
+    ],
+    ids=["low at 21", "zero", "tobacco", "one area", "metal"],
+)
+def test_the_law_and_the_ties_share_a_cause(edits):
+    before = {(f.rule, f.subject) for f in analysis_of(KHPC).findings}
+    found = [f for f in analyse(edited(KHPC, *edits)).findings if (f.rule, f.subject) not in before]
+    assert len(found) > 1
     assert len({finding.cause for finding in found}) == 1
 
 

@@ -7,8 +7,10 @@ import copy
 from dataclasses import fields
 from types import SimpleNamespace
 
+from ratecalc.development import Development
 from ratecalc.fields import field_of
-from ratecalc.figures import Source
+from ratecalc.fields.identity import STATING
+from ratecalc.figures import Figures, Source
 from ratecalc.keys import Key
 from ratecalc.readers import kinds
 from ratecalc.readers.reading import interpret
@@ -52,6 +54,30 @@ def put(key, value):
         source = old.source if old else Source(reading.file, "added", str(key))
         typed = float(value) if isinstance(value, int) else value
         reading.state(key, field_of(key), typed, source)
+
+    return edit
+
+
+def recalculated(key, value):
+    """Type a value in, and work out the rest of that workbook again as Excel would."""
+
+    def edit(readings):
+        reading = reading_with(readings, key)
+        after = Development(Figures(reading.figures.values())).recomputer({key: value})
+        for other, figure in list(reading.figures.items()):
+            if isinstance(figure.value, float) and not figure.blank:
+                put(other, after(other))(readings)
+
+    return edit
+
+
+def restate(fact, value):
+    """Have every document that states an identifying fact, such as the market, state this."""
+
+    def edit(readings):
+        for key in (field.key() for field in STATING[fact]):
+            if any(key in reading.figures for reading in readings):
+                put(key, value)(readings)
 
     return edit
 

@@ -2,8 +2,10 @@ import json
 
 import pytest
 
+from ratecalc.analysis import analyse
 from ratecalc.parameters import DEFINITIONS, InvalidValue, Override, Parameters, shipped_years
 from ratecalc.parameters.thresholds import THRESHOLDS
+from tests.support.filings import findings_of, readings_of
 from tests.support.folders import ROOT
 
 
@@ -116,3 +118,16 @@ def test_the_manual_gives_each_default():
     page = (ROOT / "docs" / "parameters.md").read_text(encoding="utf-8")
     for each in THRESHOLDS:
         assert f"| {each.label} | {each.show(getattr(Parameters(), each.name))}" in page
+
+
+def test_an_analysis_takes_the_thresholds_of_its_own_plan_year():
+    def run(year):
+        wide = Parameters.from_overrides([Override(year, "revenue_gap", 0.1)])
+        return analyse(readings_of("khpc-2020"), wide)
+
+    assert findings_of(run(2019), "tie.revenue")
+    analysis = run(2020)
+    assert not findings_of(analysis, "tie.revenue")
+    kept = analysis.parameters.to_json()
+    assert (kept["state"], kept["year"], kept["issuer"]) == ("PA", 2020, "53789")
+    assert kept["values"]["out_of_pocket_maximum"]["value"] == 8150

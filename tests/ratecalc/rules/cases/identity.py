@@ -3,11 +3,13 @@ from datetime import date
 from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_data import T0
 from ratecalc.fields.rates import RatesTable
+from ratecalc.fields.urrt import Heading
 from ratecalc.readers import kinds
 from tests.support.edits import each_rate, without
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 
 RULE = "tie.identity"
+ALL_BUT_THE_URRT = set(kinds.NAMES) - {kinds.URRT}
 
 
 def _of_an_affiliate(rate):
@@ -19,9 +21,10 @@ CASES = [
     passes(RULE, KHPE),
     passes(RULE, UPMC),
     mistyped(RULE, KHPC, RatesTable.issuer_id.key(), "53798", says="53789"),
+    mistyped(RULE, KHPC, Heading.issuer_id.key(), "53798", says="53789 in the Rates Table, the"),
     mistyped(RULE, KHPC, T0.market.key(), "Small Group"),
     mistyped(RULE, KHPC, T0.experience_start.key(), date(2017, 1, 1)),
     mistyped(RULE, KHPC, Letter.effective_date.key(), date(2019, 1, 1), says="1/1/2020"),
     fails(RULE, UPMC, each_rate(_of_an_affiliate), at=("rates.xls", "E14"), says="62560PA"),
-    not_run(RULE, KHPE, without(kinds.PA_EXHIBITS, kinds.COVER_LETTER), says="two documents"),
+    not_run(RULE, KHPE, without(*ALL_BUT_THE_URRT), says="two documents"),
 ]

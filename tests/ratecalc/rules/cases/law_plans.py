@@ -5,6 +5,7 @@ from datetime import date
 from ratecalc.fields.benefits import Variants
 from ratecalc.fields.pa_development import T5, T6
 from ratecalc.fields.pa_plans import T10, T13
+from ratecalc.fields.pa_rate_tables import PaRatePlans
 from ratecalc.fields.pa_summary import T15, Continuance
 from ratecalc.fields.urrt import Heading, PlanRates, Plans, Projection
 from ratecalc.figures import Source
@@ -12,14 +13,15 @@ from ratecalc.findings import Severity
 from ratecalc.parameters import Override, Parameters
 from ratecalc.readers import kinds
 from ratecalc.readers.reading import Reading
-from tests.support.edits import add, each_rate, put, remove
+from tests.support.edits import add, each_rate, put, remove, restate, without
 from tests.support.filings import analysis_of
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
 
 BRONZE, CATASTROPHIC, UPMC_PLAN = "53789PA0100008", "53789PA0100004", "62560PA0030003"
 EXCHANGE_SILVER = "33871PA0040006"
 ERROR, QUESTION = Severity.ERROR, Severity.QUESTION
-SMALL_GROUP = put(Heading.market.key(), "Small Group")
+HEADED = PaRatePlans.out_of_pocket.key(BRONZE, "7")
+SMALL_GROUP = restate("market", "Small Group")
 SPELLED_RIGHT = put(T13.counties.key("6"), "Centre, Schuylkill and Union Counties")
 MORBIDITY = T5.morbidity.key("manual")
 COINSURANCE = Continuance.coinsurance.key("projection")
@@ -31,7 +33,7 @@ def wrong(rule, sample, key, value, *edits, **details):
 
 
 def in_year(year):
-    return put(Heading.effective_date.key(), date(year, 1, 1))
+    return restate("effective_date", date(year, 1, 1))
 
 
 def setting(year, name, value):
@@ -93,8 +95,26 @@ CASES = [
         at=Variants.medical_out_of_pocket.key(BRONZE, "00"),
         says="$9,000",
     ),
-    not_run("law.out-of-pocket", KHPC, says="Plans & Benefits"),
+    not_run("law.out-of-pocket", UPMC, says="Plans & Benefits"),
+    not_run("law.out-of-pocket", KHPC, says="Family maximums"),
+    *(
+        fails("law.out-of-pocket", KHPC, put(HEADED, text), at=HEADED, says="$8,550", name=text)
+        for text in ("$8550 Med/Rx Combined", "$8,550/$17,100")
+    ),
+    *(
+        passes("law.out-of-pocket", KHPC, put(HEADED, text), name=text)
+        for text in ("$8,150/$16,300", "$16,300 family", "See benefits")
+    ),
     passes("law.catastrophic", KHPC),
+    passes("law.catastrophic", KHPC, put(Heading.market.key(), "Small Group"), name="a lone slip"),
+    passes(
+        "law.threshold",
+        UPMC,
+        without(kinds.URRT),
+        put(T10.calibrated.key(UPMC_PLAN), 236.56),
+        put(T10.change.key(UPMC_PLAN), 0.15),
+        name="14.96% printed as 15.0%",
+    ),
     wrong("law.catastrophic", KHPC, T10.catastrophic.key(BRONZE), 0.9),
     wrong("law.catastrophic", KHPC, PlanRates.catastrophic.key(BRONZE), 1.02),
     fails("law.catastrophic", KHPC, SMALL_GROUP, at=Plans.metal.key(CATASTROPHIC)),
@@ -186,7 +206,7 @@ CASES = [
     fails(
         "law.plan-id",
         KHPC,
-        put(Heading.issuer_id.key(), "33871"),
+        restate("issuer_id", "33871"),
         at=T10.plan_id.key(CATASTROPHIC),
         says="begin 33871PA",
     ),

@@ -8,12 +8,12 @@ from ratecalc.fields.urrt import Heading, PlanRates
 from ratecalc.findings import Severity
 from ratecalc.parameters import Override, Parameters
 from ratecalc.readers import kinds
-from tests.support.edits import drop_rates, each_rate, put, scale, scale_rates
+from tests.support.edits import drop_rates, each_rate, put, restate, scale, scale_rates
 from tests.support.filings import analysis_of
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
 
 BRONZE, CATASTROPHIC = "53789PA0100008", "53789PA0100004"
-IN_2021 = put(Heading.effective_date.key(), date(2021, 1, 1))
+IN_2021 = restate("effective_date", date(2021, 1, 1))
 
 
 def cell(age, area=6, plan=BRONZE, tobacco=False):

@@ -131,6 +131,13 @@ CASES = [
         replays=["upmc-2019 round 1 #4"],
     ),
     passes("review.rate-spread", KHPE),
+    passes(
+        "review.rate-spread",
+        KHPC,
+        put(T10.calibrated.key(CATASTROPHIC), 207.27),
+        put(T10.change.key(CATASTROPHIC), -0.111),
+        name="3.94 points printed as 4.0",
+    ),
     fails(
         "review.rate-spread",
         KHPC,
@@ -192,13 +199,13 @@ CASES = [
         says="3.25%",
         replays=["upmc-2019 round 1 #3"],
     ),
-    fails("review.retention", UPMC_INITIAL, at=T6.admin.key(), says="up 4.4 points"),
+    fails("review.retention", UPMC_INITIAL, at=T6.admin.key(), says="up 4.40 points"),
     fails(
         "review.retention",
         KHPC,
         put(T6.profit.key(), 0.03),
         at=T6.profit.key(),
-        says="up 1.0 points",
+        says="up 1.00 points",
     ),
     passes("review.retention", KHPE, put(T6.profit.key(), 0.03), name="profit of exactly 3%"),
     fails(
