@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.mfa.adapter import DefaultMFAAdapter
+from allauth.mfa.utils import is_mfa_enabled
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from django.conf import settings
 from django.contrib import messages
@@ -30,6 +31,11 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: str) -> str:
         # allauth adds the Host header, whose port a guesser could vary to start the count again.
         return credentials.get("username", credentials.get("email", "")).lower()
+
+    def is_reauthentication_required(self, **options: Any) -> bool:
+        # Someone who came by single sign-on has nothing to confirm with, and would be stuck.
+        user = self.request.user
+        return bool(user.has_usable_password() or is_mfa_enabled(user))
 
     def get_reset_password_from_key_url(self, key: str) -> str:
         path = urlsplit(super().get_reset_password_from_key_url(key)).path

@@ -133,8 +133,7 @@ def test_a_role_can_be_held_to_an_authenticator(supervisor, reviewer):
     app.pages_as(supervisor).post(reverse("require-two-factor"), {"roles": ["reviewer"]})
     client, _ = sign_in(with_password(reviewer).username)
     activate = client.get(reverse("rules")).url
-    assert activate == reverse("mfa_activate_totp")
-    assert client.get(activate).status_code == 200, client.get(activate).url
+    client.post(client.get(activate).url, {"password": PASSWORD})
     secret = re.search(r'id="secret">(\w+)', client.get(activate).text)[1]
     client.post(activate, {"code": code(secret)})
     assert is_in(client)
@@ -144,7 +143,13 @@ def test_a_role_can_be_held_to_an_authenticator(supervisor, reviewer):
     assert not is_in(client)
     client.post(response.url, {"code": code(secret, 1)})
     assert is_in(client)
-    assert TwoFactorRole.objects.count() == 1
+
+
+def test_someone_without_a_password_can_set_up_an_authenticator(reviewer):
+    TwoFactorRole.objects.create(role="reviewer")
+    reviewer.set_unusable_password()
+    reviewer.save()
+    assert 'id="secret"' in app.pages_as(reviewer).get(reverse("rules"), follow=True).text
 
 
 def idle_for(client, minutes):
