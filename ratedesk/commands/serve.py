@@ -37,6 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     from filings.services.invitations import has_supervisor
     from ratedesk import demo, embedded
+    from ratedesk.demo import market
     from ratedesk.web.server import serve
 
     call_command("migrate", verbosity=0)
@@ -47,6 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
     if not settings.REDIS_URL:
         embedded.start()
     print(f"Ratedesk is at {address}/ and keeps its data in {settings.DATA_DIR}")
+    if arguments.demo:
+        market.load_in_background()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     serve(listener)
     return 0

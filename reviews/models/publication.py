@@ -1,9 +1,8 @@
 """What the public may see, and since when.
 
 A release shows a plan year's market as it stood at the release's moment, and nothing later. So a
-revision, an approval or a mid-year refiling that comes after one release waits for the next, and a
-market may be released any number of times. Only taking back needs no release: the rates of an
-approval that is reopened or withdrawn stop being served at once.
+revision, a decision, a withdrawal or a mid-year refiling that comes after one release waits for the
+next, and a market may be released any number of times.
 """
 
 from datetime import datetime

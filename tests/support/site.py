@@ -24,6 +24,7 @@ class Site:
             "DJANGO_SETTINGS_MODULE": "ratedesk.settings",
             "RATEDESK_DATA": str(folder),
             "DATABASE_URL": "",
+            "RATEDESK_DEMO_MARKET": "off",
             **environment,
         }
         self.processes = []

@@ -1,0 +1,1 @@
+"""A filing in a few figures, and what can be said of many such filings together."""

@@ -1,0 +1,63 @@
+"""Issuers side by side, and which of them stand apart."""
+
+from collections.abc import Sequence
+from statistics import median
+from typing import NamedTuple
+
+from ratecalc.market.profile import Profile
+from ratecalc.units import COARSE_PERCENT, FACTOR, PERCENT, PMPM, RATE_CHANGE, Unit
+
+FEWEST_PEERS = 4
+"""Among fewer issuers than this, none is called an outlier."""
+_DEVIATIONS = 3
+_MAD_TO_DEVIATION = 1.4826
+
+
+class Measure(NamedTuple):
+    name: str
+    """A field of Profile."""
+    label: str
+    unit: Unit
+    least_gap: float
+    """Nearer to the median than this is no outlier, however closely the others agree."""
+
+    def of(self, profile: Profile) -> float | None:
+        value: float | None = getattr(profile, self.name)
+        return value
+
+
+MEASURES = (
+    Measure("rate_change", "Rate change", RATE_CHANGE, 0.05),
+    Measure("trend", "Annual trend", PERCENT, 0.02),
+    Measure("morbidity", "Morbidity", FACTOR, 0.03),
+    Measure("risk_adjustment", "Risk adjustment PMPM", PMPM, 50),
+    Measure("admin", "Admin", PERCENT, 0.03),
+    Measure("profit", "Profit", PERCENT, 0.01),
+    Measure("mlr", "Federal MLR", COARSE_PERCENT, 0.04),
+)
+
+
+class Spread:
+    """One measure over a market. It rests on medians, which an outlier cannot pull its way."""
+
+    def __init__(self, measure: Measure, profiles: Sequence[Profile]) -> None:
+        self.measure = measure
+        self.values = sorted(v for v in map(measure.of, profiles) if v is not None)
+        self.median = median(self.values) if self.values else None
+        self.usual: tuple[float, float] | None = None
+        """The range outside which a value is an outlier."""
+        if self.median is not None and len(self.values) >= FEWEST_PEERS:
+            deviation = _MAD_TO_DEVIATION * median(abs(v - self.median) for v in self.values)
+            reach = max(_DEVIATIONS * deviation, measure.least_gap)
+            self.usual = (self.median - reach, self.median + reach)
+
+    def mark(self, value: float | None) -> str:
+        """'High', 'Low' or ''."""
+        if value is None or self.usual is None:
+            return ""
+        low, high = (round(bound, 9) for bound in self.usual)
+        return "High" if round(value, 9) > high else "Low" if round(value, 9) < low else ""
+
+    def rank(self, value: float) -> int:
+        """From the highest, which is 1. Equal values share a rank."""
+        return 1 + sum(round(other - value, 9) > 0 for other in self.values)

@@ -1,0 +1,137 @@
+"""The filings of a market, each as first requested and as it now stands."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import fsum
+from typing import NamedTuple
+
+from django.db.models import Count, F, Prefetch, Q, QuerySet
+
+from filings.models.filings import OPEN, STANDING, Filing, Status, Submission
+from ratecalc.market.peers import MEASURES, Spread
+from ratecalc.market.profile import Profile
+from ratecalc.market.totals import Balance, average_change, premium_saved
+from ratecalc.vocabulary import MARKET_NAMES
+from reviews.models.digests import Digest, digest_of
+
+
+class Filed(NamedTuple):
+    year: int
+    market: str
+    filings: int
+    undecided: int
+
+    @property
+    def market_name(self) -> str:
+        return MARKET_NAMES[self.market]
+
+
+def filed_markets() -> list[Filed]:
+    """The latest year first."""
+    markets = (
+        Filing.objects.exclude(status=Status.DRAFT)
+        .values("market", year=F("effective_date__year"))
+        .annotate(filings=Count("pk"), undecided=Count("pk", filter=Q(status__in=OPEN)))
+        .order_by("-year", "market")
+    )
+    return [Filed(**each) for each in markets]
+
+
+@dataclass(frozen=True)
+class Entry:
+    filing: Filing
+    initial: Profile
+    digest: Digest
+
+    @property
+    def profile(self) -> Profile:
+        return self.digest.profile
+
+    @property
+    def is_approved(self) -> bool:
+        return self.filing.status == Status.APPROVED
+
+    @property
+    def approved_change(self) -> float | None:
+        return self.profile.rate_change if self.is_approved else None
+
+    @property
+    def saved(self) -> float | None:
+        return premium_saved(self.initial, self.profile) if self.is_approved else None
+
+
+def entries(filings: QuerySet[Filing]) -> list[Entry]:
+    first = Submission.objects.filter(number=1).select_related("digest").defer("digest__counties")
+    sent = (
+        filings.exclude(status=Status.DRAFT)
+        .select_related("carrier", "latest__digest")
+        .prefetch_related(Prefetch("submissions", first))
+        .order_by("carrier__name", "effective_date", "pk")
+    )
+    return [
+        Entry(filing, digest_of(initial).profile, digest_of(filing.latest))
+        for filing in sent
+        for initial in filing.submissions.all()
+        if filing.latest
+    ]
+
+
+def annual(filed: Iterable[Entry]) -> list[Entry]:
+    """Each carrier's first standing filing of a year and market: a refiling would count twice."""
+    first: dict[tuple[int, str, int | None], Entry] = {}
+    for entry in filed:
+        filing = entry.filing
+        if filing.status in STANDING:
+            first.setdefault((filing.carrier_id, filing.market, filing.plan_year), entry)
+    return list(first.values())
+
+
+class Changes(NamedTuple):
+    """Averages, weighted by the covered lives of each issuer's latest submission."""
+
+    requested: float | None
+    latest: float | None
+
+    @classmethod
+    def of(cls, issuers: Sequence[Entry]) -> "Changes":
+        return cls(
+            average_change((each.initial.rate_change, each.profile.lives) for each in issuers),
+            average_change((each.profile.rate_change, each.profile.lives) for each in issuers),
+        )
+
+
+class Market:
+    def __init__(self, year: int, market: str) -> None:
+        self.year, self.market, self.name = year, market, MARKET_NAMES[market]
+        filed = entries(Filing.objects.filter(effective_date__year=year, market=market))
+        self.issuers = annual(filed)
+        counted = {entry.filing.pk for entry in self.issuers}
+        self.left_out = [entry for entry in filed if entry.filing.pk not in counted]
+        self.approved = [entry for entry in self.issuers if entry.is_approved]
+
+    @cached_property
+    def spreads(self) -> list[Spread]:
+        profiles = [entry.profile for entry in self.issuers]
+        return [Spread(measure, profiles) for measure in MEASURES]
+
+    @cached_property
+    def changes(self) -> Changes:
+        return Changes.of(self.issuers)
+
+    @cached_property
+    def approved_changes(self) -> Changes:
+        return Changes.of(self.approved)
+
+    @cached_property
+    def balance(self) -> Balance:
+        return Balance.of([entry.profile for entry in self.issuers])
+
+    @property
+    def lives(self) -> float:
+        return fsum(entry.profile.lives or 0 for entry in self.issuers)
+
+    @property
+    def saved(self) -> float | None:
+        amounts = [entry.saved for entry in self.approved if entry.saved is not None]
+        return fsum(amounts) if amounts else None

@@ -1,0 +1,39 @@
+from functools import cached_property
+
+from django.db import models
+
+from filings.models.filings import Submission
+from ratecalc.market.profile import Profile
+from ratecalc.market.summary import RateSummary
+
+
+class Digest(models.Model):
+    """What the market view and the public pages need of a submission, kept at each analysis."""
+
+    submission = models.OneToOneField(
+        Submission, models.CASCADE, primary_key=True, related_name="digest"
+    )
+    profile_data = models.JSONField()
+    summary_data = models.JSONField()
+    counties = models.JSONField(
+        help_text="By the FIPS code of each county served, the two lowest silver premiums there."
+    )
+
+    def __str__(self) -> str:
+        return f"Digest of submission {self.pk}"
+
+    @cached_property
+    def profile(self) -> Profile:
+        return Profile(**self.profile_data)
+
+    @cached_property
+    def summary(self) -> RateSummary:
+        return RateSummary(**self.summary_data)
+
+
+def digest_of(submission: Submission) -> Digest:
+    """An empty one until the submission has been analysed."""
+    try:
+        return submission.digest
+    except Digest.DoesNotExist:
+        return Digest(profile_data={}, summary_data={}, counties={})

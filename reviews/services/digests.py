@@ -1,0 +1,44 @@
+"""Keeping a submission's digest in step with its analysis."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.db.models import Min
+from django.dispatch import receiver
+
+from filings.jobs.results import analysis_adopted
+from filings.models.filings import Submission
+from filings.parameters import current_parameters
+from filings.stored import development_of, rate_sets
+from ratecalc.counties import counties_in
+from ratecalc.figures import Figures
+from ratecalc.market.benchmark import lowest_silver
+from ratecalc.market.profile import profile
+from ratecalc.market.summary import rate_summary
+from ratecalc.opinions.evidence import Evidence
+from ratecalc.vocabulary import INDIVIDUAL
+from reviews.models.digests import Digest
+
+
+@receiver(analysis_adopted)
+def keep_digest(submission: Submission, **signal: Any) -> None:
+    analysis = submission.analysis
+    assert analysis is not None
+    filing = submission.filing
+    evidence = Evidence(development_of(analysis), current_parameters(), filing.plan_year)
+    figures = profile(evidence)
+    areas = submission.rates.order_by().values_list("rating_area", flat=True).distinct()
+    summary = rate_summary(evidence, figures, areas)
+    counties = _counties(submission, evidence.figures, filing.market) or {
+        county.fips: [] for area in summary.areas for county in counties_in(area)
+    }
+    kept = {"profile_data": asdict(figures), "summary_data": asdict(summary), "counties": counties}
+    Digest.objects.update_or_create(submission=submission, defaults=kept)
+
+
+def _counties(submission: Submission, figures: Figures, market: str) -> dict[str, list[int]]:
+    silver = submission.plans.filter(metal="Silver")
+    silver = silver.filter(on_exchange=True) if market == INDIVIDUAL else silver
+    first_day = submission.rates.aggregate(day=Min("effective_date"))["day"]
+    rates = rate_sets(submission.rates.filter(effective_date=first_day))
+    return lowest_silver(figures, rates, set(silver.values_list("hios_id", flat=True)))

@@ -1,0 +1,31 @@
+"""Numbers as the public reads them."""
+
+from django import template
+
+from filings.templatetags.numbers import ABSENT
+from ratecalc.units import COARSE_RATE_CHANGE
+
+register = template.Library()
+
+
+@register.filter
+def plain_change(value: float | None) -> str:
+    """+12.1%"""
+    if not isinstance(value, float | int):
+        return ABSENT
+    return ("+" if round(value, 3) > 0 else "") + COARSE_RATE_CHANGE.show(value)
+
+
+@register.filter
+def change_in_words(value: float) -> str:
+    """'an average increase of 12.1%'"""
+    if not round(value, 3):
+        return "no change on average"
+    direction = "increase" if value > 0 else "decrease"
+    return f"an average {direction} of {COARSE_RATE_CHANGE.show(abs(value))}"
+
+
+@register.filter
+def rise_or_fall(value: float) -> str:
+    """'rise by 7.9%'"""
+    return f"{'fall' if value < 0 else 'rise'} by {COARSE_RATE_CHANGE.show(abs(value))}"

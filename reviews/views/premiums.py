@@ -1,0 +1,94 @@
+"""The public's premium look-up."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib.auth.decorators import login_not_required
+from django.forms import BoundField
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.views.decorators.http import require_safe
+
+from ratecalc.counties import COUNTIES, find_county
+from ratecalc.household import Member
+from ratecalc.vocabulary import INDIVIDUAL, MARKET_NAMES
+from reviews.models.approved_rates import ApprovedRate
+from reviews.models.publication import Release, Stage
+from reviews.quotes import quote
+
+MOST_PEOPLE, PEOPLE_SHOWN, OLDEST = 12, 4, 120
+_NUMBERS = range(1, MOST_PEOPLE + 1)
+
+Coverages = dict[str, tuple[str, date]]
+
+
+class HouseholdForm(forms.Form):
+    coverage = forms.ChoiceField(label="Coverage")
+    county = forms.ChoiceField(
+        label="County",
+        choices=[("", "Choose a county"), *((county.name, county.name) for county in COUNTIES)],
+        help_text="Where you live; for a small group, where the employer is.",
+    )
+
+    def __init__(self, coverages: Coverages, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["coverage"] = forms.ChoiceField(
+            choices=[
+                (key, f"{MARKET_NAMES[market]}, from {day:%B %Y}")
+                for key, (market, day) in coverages.items()
+            ]
+        )
+        for n in _NUMBERS:
+            self.fields[f"age{n}"] = forms.IntegerField(
+                label=f"Age of person {n}", min_value=0, max_value=OLDEST, required=False
+            )
+            self.fields[f"tobacco{n}"] = forms.BooleanField(label=f"Person {n}", required=False)
+
+    def people(self) -> list[tuple[BoundField, BoundField]]:
+        return [(self[f"age{n}"], self[f"tobacco{n}"]) for n in _NUMBERS]
+
+    def is_large(self) -> bool:
+        return any(age.value() or age.errors for age, _ in self.people()[PEOPLE_SHOWN:])
+
+    def clean(self) -> None:
+        said, members = self.cleaned_data, []
+        for n in _NUMBERS:
+            age, tobacco = said.get(f"age{n}"), said[f"tobacco{n}"]
+            if age is not None:
+                members.append(Member(age, tobacco))
+            elif tobacco and f"age{n}" in said:
+                self.add_error(f"age{n}", "Give this person's age.")
+        if not members and not self.errors:
+            self.add_error(None, "Give the age of at least one person.")
+        said["members"] = members
+
+
+@login_not_required
+@require_safe
+def premiums(request: HttpRequest) -> HttpResponse:
+    coverages = _coverages()
+    asked = request.GET if "county" in request.GET else None
+    form = HouseholdForm(coverages, asked, initial={"coverage": request.GET.get("coverage")})
+    context: dict[str, Any] = {"form": form if coverages else None}
+    if form.is_valid() and (county := find_county(form.cleaned_data["county"])):
+        market, day = coverages[form.cleaned_data["coverage"]]
+        quotes = quote(
+            ApprovedRate.objects.public(), county, day, market, form.cleaned_data["members"]
+        )
+        context |= {"county": county, "day": day, "quotes": quotes}
+    return render(request, "public/premiums.html", context)
+
+
+def _coverages() -> Coverages:
+    """Individual rates hold for a year; small-group rates may change each quarter."""
+    final = Release.objects.in_effect().filter(stage=Stage.FINAL).order_by("market", "-plan_year")
+    return {
+        f"{market}-{year}-{month:02}": (market, date(year, month, 1))
+        for market, year in final.values_list("market", "plan_year")
+        for month in ((1,) if market == INDIVIDUAL else (1, 4, 7, 10))
+    }
+
+
+urlpatterns = [path("public/premiums/", premiums, name="public-premiums")]
