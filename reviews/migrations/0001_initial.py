@@ -16,6 +16,29 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Digest",
+            fields=[
+                (
+                    "submission",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="digest",
+                        serialize=False,
+                        to="filings.submission",
+                    ),
+                ),
+                ("profile_data", models.JSONField()),
+                ("summary_data", models.JSONField()),
+                (
+                    "counties",
+                    models.JSONField(
+                        help_text="By the FIPS code of each county served, the two lowest silver premiums there."
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="RateClock",
             fields=[
                 (
@@ -605,6 +628,82 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="PublicExplanation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.TextField(blank=True)),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "submission",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="filings.submission",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["submission__number", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="PublicVersion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "original",
+                    models.CharField(help_text="The SHA-256 of the filed document.", max_length=64),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(max_length=64)),
+                ("size", models.PositiveBigIntegerField()),
+                ("supplied_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("withdrawn_at", models.DateTimeField(null=True)),
+                (
+                    "notice_ends",
+                    models.DateTimeField(help_text="Where it is under a claim.", null=True),
+                ),
+                ("released_at", models.DateTimeField(null=True)),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="public_versions",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "supplied_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Release",
             fields=[
                 (
@@ -812,6 +911,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="TradeSecretClaim",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(max_length=64)),
+                ("kind", models.CharField(blank=True, max_length=40)),
+                ("reason", models.TextField()),
+                ("claimed_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("withdrawn_at", models.DateTimeField(null=True)),
+                (
+                    "claimed_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="claims",
+                        to="filings.filing",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Waiver",
             fields=[
                 (
@@ -840,6 +975,41 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Comment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=100)),
+                ("county", models.CharField(blank=True, max_length=20)),
+                ("text", models.TextField()),
+                (
+                    "sender",
+                    models.CharField(
+                        help_text="A keyed hash of the network address.", max_length=64
+                    ),
+                ),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="comments",
+                        to="filings.filing",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+                "indexes": [
+                    models.Index(fields=["sender", "at"], name="reviews_com_sender_87e5e2_idx")
+                ],
             },
         ),
         migrations.CreateModel(
@@ -945,6 +1115,14 @@ class Migration(migrations.Migration):
                 ),
                 fields=("filing",),
                 name="one_open_round",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="publicversion",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("withdrawn_at", None)),
+                fields=("filing", "original"),
+                name="one_public_version",
             ),
         ),
         migrations.AddIndex(
