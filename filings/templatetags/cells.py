@@ -1,6 +1,7 @@
 """References to the cells of a submission's files."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from django import template
 from django.utils.html import format_html
@@ -8,7 +9,8 @@ from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 
 from filings.models.filings import Submission
-from ratecalc.figures import Source
+from filings.web.corrections import typed_figures
+from ratecalc.figures import TYPED, Source
 
 register = template.Library()
 
@@ -26,6 +28,18 @@ def cell(
         source,
         (short and source.cell) or source,
     )
+
+
+@register.inclusion_tag("filings/_typed_notice.html")
+def typed_notice(submission: Submission) -> dict[str, Any]:
+    """A typed figure that agrees with the workbooks raises no finding, so it is told here."""
+    documents = submission.analysis.report["documents"] if submission.analysis else []
+    entries = [
+        (source_url(submission, Source(document["file"], cell=TYPED)), figure)
+        for document in documents
+        for figure in typed_figures(document.get("letter") or {})
+    ]
+    return {"entries": entries}
 
 
 def source_url(submission: Submission, source: Source) -> str:

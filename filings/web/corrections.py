@@ -1,5 +1,6 @@
 """A cover letter's figures as a table, and the forms by which an actuary corrects a document."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from ratecalc.fields.base import Field
 from ratecalc.fields.letter import HEADLINE_FIGURES, Letter
 from ratecalc.readers import kinds
 from ratecalc.readers.prose.typed import LONGEST_ENTRY, TYPABLE
+from ratecalc.report import Json
 from ratecalc.vocabulary import MARKET_NAMES
 
 
@@ -53,6 +55,16 @@ def letter_lines(document: Document, form: TypedForm) -> list[LetterLine]:
         for name, field in TYPABLE.items()
         if name in stated
     ]
+
+
+def typed_figures(letter: Json) -> Iterator[str]:
+    """Each as words, with what the letter itself was read to say where that differs."""
+    for name, field in TYPABLE.items():
+        stated = letter.get(name)
+        if stated and stated["typed"] is not None:
+            typed, read = (_shown(field, stated[which]) for which in ("typed", "read"))
+            instead = f" (read from the letter as {read})" if read not in ("", typed) else ""
+            yield f"{field.label} {typed}{instead}"
 
 
 def _shown(field: Field, value: float | str | None) -> str:

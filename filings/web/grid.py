@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from filings.web.navigation import Link
 from ratecalc.intake.grid import address
 from ratecalc.intake.values import parse_number
-from ratecalc.intake.window import COLUMNS, ROWS, Sheet, Window
+from ratecalc.intake.window import COLUMNS, ROWS, Sheet, Window, row_opening
 
 _CELL_CHARACTERS = 10
 _CITED = '<td class="{} cited" id="cited" tabindex="-1" aria-current="location">{}</td>'
@@ -21,8 +21,10 @@ def grid_context(book: list[Sheet], window: Window) -> dict[str, Any]:
     cited = address(row, column) if window.cited else ""
 
     def move(label: str, possible: bool, top: int = window.top, left: int = window.left) -> Link:
-        place = {"sheet": sheet.name, "cell": cited, "top": max(top, 0), "left": max(left, 0)}
-        return Link(label, f"?{urlencode(place)}" if possible else "", False)
+        place = urlencode(
+            {"sheet": sheet.name, "cell": cited, "top": max(top, 0), "left": max(left, 0)}
+        )
+        return Link(label, f"?{place}" if possible else "", False)
 
     moves = []
     if sheet.height > ROWS or window.top:
@@ -42,6 +44,7 @@ def grid_context(book: list[Sheet], window: Window) -> dict[str, Any]:
         "sheets": book,
         "sheet": sheet,
         "cited": cited,
+        "row_opening": row_opening(sheet, row) if window.cited else [],
         "moves": moves,
         "letters": [(each, at == column) for at, each in enumerate(window.letters, window.left)],
         "first_row": window.top + 1,
@@ -62,7 +65,7 @@ def _cells(texts: list[str], cited: int) -> Iterator[str]:
     at = 0
     while at < len(texts):
         text, end = texts[at], at + 1
-        style = "num" if text and parse_number(text) is not None else "words"
+        style = "num" if text and (parse_number(text) is not None or text[0] == "#") else "words"
         if at == cited:
             yield format_html(_CITED, style, text)
         elif text:

@@ -1,4 +1,4 @@
-"""What calamine does not tell of an xls or xlsb sheet: which cells hold errors.
+"""What calamine does not tell of an xls or xlsb sheet: errors, and formulas with no result.
 
 It gives them as empty, and an empty factor counts as 1. The records are those of
 Microsoft's [MS-CFB], [MS-XLS] and [MS-XLSB].
@@ -9,7 +9,8 @@ import zipfile
 from collections.abc import Iterator, Sequence
 
 from ratecalc.intake import limits
-from ratecalc.intake.grid import CellError, Grid
+from ratecalc.intake.formulas import Special, Specials
+from ratecalc.intake.grid import CellError
 from ratecalc.intake.xlsx import part_paths
 
 _CODES = {
@@ -20,41 +21,86 @@ _CODES = {
     0x1D: "#NAME?",
     0x24: "#NUM!",
 }
-_Errors = list[tuple[int, int, int]]
-"""Row, column and code."""
+_INTEGER, _NUMBER, _MINUS = b"\x1e", b"\x1f", b"\x13"
+_ARITHMETIC = (b"\x03", b"\x04", b"\x05", b"\x06", b"\x07")
 
 
-class BinaryBook:
-    stale = False
+def _error(code: int) -> CellError:
+    return CellError(_CODES.get(code, "#N/A"))
 
-    def __init__(self, errors: dict[str, _Errors]) -> None:
-        self._errors = errors
 
-    def mend(self, grid: Grid) -> None:
-        for row, column, code in self._errors.get(grid.sheet, ()):
-            grid.put(row, column, CellError(_CODES.get(code, "#N/A")))
+def _constant(tokens: bytes) -> float | None:
+    """A formula that is one number. Its tokens are in reverse Polish order."""
+    for mark, layout in ((_INTEGER, "<xH"), (_NUMBER, "<xd")):
+        size = struct.calcsize(layout)
+        if tokens.startswith(mark) and tokens[size:] in (b"", _MINUS):
+            number = float(struct.unpack_from(layout, tokens)[0])
+            return -number if tokens[size:] else number
+    return None
+
+
+def _numeric(at: tuple[int, int], result: bytes, tokens: bytes) -> Special:
+    return Special(at, "other" if any(result) else "zero", _constant(tokens))
 
 
 _FORMULA, _END, _SHEET, _BOOLEAN_OR_ERROR, _BEGIN = 0x06, 0x0A, 0x85, 0x205, 0x809
+_ERROR_RESULT, _EMPTY_RESULT = 2, 3
 
 
-def xls_book(data: bytes, sheets: Sequence[str]) -> BinaryBook:
+def xls_specials(data: bytes, sheets: Sequence[str]) -> Specials:
     """`sheets` names them all, in the workbook's order."""
     stream = _workbook_stream(data)
     starts = [
         int.from_bytes(body[:4], "little") for kind, body in _biff(stream, 0) if kind == _SHEET
     ]
-    errors: dict[str, _Errors] = {}
-    for sheet, start in zip(sheets, starts, strict=False):
-        found = errors[sheet] = []
-        for kind, body in _biff(stream, start):
-            if kind == _BOOLEAN_OR_ERROR and body[7]:
-                found.append((*struct.unpack_from("<HH", body), body[6]))
-            elif kind == _FORMULA and body[12:14] == b"\xff\xff" and body[6] == 2:
-                found.append((*struct.unpack_from("<HH", body), body[8]))
-        for row, column, _ in found:
-            limits.check_extent(sheet, row, column)
-    return BinaryBook(errors)
+    records = {
+        sheet: [
+            (kind, body)
+            for kind, body in _biff(stream, start)
+            if kind == _FORMULA or (kind == _BOOLEAN_OR_ERROR and body[7])
+        ]
+        for sheet, start in zip(sheets, starts, strict=False)
+    }
+    # Programs that do not calculate give every formula empty text, which no arithmetic gives.
+    uncalculated = any(
+        kind == _FORMULA and _marked_result(body) == _EMPTY_RESULT and _gives_number(_tokens(body))
+        for each in records.values()
+        for kind, body in each
+    )
+    return Specials(
+        {
+            sheet: [_xls_special(sheet, kind, body, uncalculated) for kind, body in each]
+            for sheet, each in records.items()
+        }
+    )
+
+
+def _xls_special(sheet: str, kind: int, body: bytes, uncalculated: bool) -> Special:
+    at = struct.unpack_from("<HH", body)
+    limits.check_extent(sheet, *at)
+    if kind == _BOOLEAN_OR_ERROR:
+        return Special(at, _error(body[6]))
+    marked = _marked_result(body)
+    if marked is None:
+        return _numeric(at, body[6:14], _tokens(body))
+    if marked == _ERROR_RESULT:
+        return Special(at, _error(body[8]))
+    if marked == _EMPTY_RESULT and uncalculated:
+        return Special(at, "none", _constant(_tokens(body)))
+    return Special(at, "other")
+
+
+def _marked_result(formula: bytes) -> int | None:
+    """What sort of result it has, if that is not a number."""
+    return formula[6] if formula[12:14] == b"\xff\xff" else None
+
+
+def _tokens(formula: bytes) -> bytes:
+    return formula[22 : 22 + int.from_bytes(formula[20:22], "little")]
+
+
+def _gives_number(tokens: bytes) -> bool:
+    return tokens.endswith(_ARITHMETIC) or _constant(tokens) is not None
 
 
 def _biff(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -109,23 +155,24 @@ def _chain(sectors: list[bytes], table: list[int], at: int) -> bytes:
 
 
 _ROW, _XLSB_ERRORS, _XLSB_VALUES, _BUNDLED_SHEET = 0, (3, 11), range(2, 12), 156
+_XLSB_NUMERIC_FORMULA, _XLSB_OTHER_FORMULAS = 9, (8, 10)
 
 
-def xlsb_book(archive: zipfile.ZipFile) -> BinaryBook:
+def xlsb_specials(archive: zipfile.ZipFile) -> Specials:
     """Also refuses a sheet that spans too much. Raises UnreadableFile."""
     paths = part_paths(archive, "xl/_rels/workbook.bin.rels")
-    errors: dict[str, _Errors] = {}
+    found = {}
     for kind, body in _biff12(archive.read("xl/workbook.bin")):
         if kind == _BUNDLED_SHEET:
             link, after = _wide_string(body, 8)
             sheet, _ = _wide_string(body, after)
             if link in paths:
-                errors[sheet] = _xlsb_errors(sheet, archive.read(paths[link]))
-    return BinaryBook(errors)
+                found[sheet] = _xlsb_sheet(sheet, archive.read(paths[link]))
+    return Specials(found)
 
 
-def _xlsb_errors(sheet: str, part: bytes) -> _Errors:
-    errors = []
+def _xlsb_sheet(sheet: str, part: bytes) -> list[Special]:
+    found = []
     row = last_row = last_column = 0
     for kind, body in _biff12(part):
         if kind == _ROW:
@@ -134,9 +181,14 @@ def _xlsb_errors(sheet: str, part: bytes) -> _Errors:
             column = int.from_bytes(body[:4], "little")
             last_row, last_column = max(last_row, row), max(last_column, column)
             if kind in _XLSB_ERRORS:
-                errors.append((row, column, body[8]))
+                found.append(Special((row, column), _error(body[8])))
+            elif kind == _XLSB_NUMERIC_FORMULA:
+                tokens = body[22 : 22 + int.from_bytes(body[18:22], "little")]
+                found.append(_numeric((row, column), body[8:16], tokens))
+            elif kind in _XLSB_OTHER_FORMULAS:
+                found.append(Special((row, column), "other"))
     limits.check_extent(sheet, last_row, last_column)
-    return errors
+    return found
 
 
 def _biff12(part: bytes) -> Iterator[tuple[int, bytes]]:

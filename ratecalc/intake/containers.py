@@ -18,11 +18,11 @@ from python_calamine import (
 
 from ratecalc.intake import cms_xml, delimited, pages
 from ratecalc.intake.archives import open_zip
-from ratecalc.intake.binary_sheets import BinaryBook, xls_book, xlsb_book
+from ratecalc.intake.binary_sheets import xls_specials, xlsb_specials
 from ratecalc.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
 from ratecalc.intake.grid import Cell, Grid
 from ratecalc.intake.text import decode
-from ratecalc.intake.xlsx import Package
+from ratecalc.intake.xlsx import xlsx_specials
 
 Container = Literal["xlsx", "xlsb", "xls", "docx", "zip", "pdf", "csv", "xml", "text", "other"]
 WORKBOOKS: tuple[Container, ...] = ("xlsx", "xlsb", "xls")
@@ -101,21 +101,21 @@ def _open_text(content: Content) -> None:
 
 def _open_workbook(content: Content) -> None:
     try:
-        book: Package | BinaryBook | None = None
+        specials = None
         if content.container != "xls":
             archive = open_zip(content.data)
-            book = Package(archive) if content.container == "xlsx" else xlsb_book(archive)
+            specials = (xlsx_specials if content.container == "xlsx" else xlsb_specials)(archive)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content.data))
-        book = book or xls_book(content.data, workbook.sheet_names)
+        specials = specials or xls_specials(content.data, workbook.sheet_names)
         for sheet in workbook.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet:
                 cells = workbook.get_sheet_by_name(sheet.name)
                 hidden = sheet.visible != SheetVisibleEnum.Visible
                 merged = cells.merged_cell_ranges or []
                 grid = Grid(content.file, sheet.name, _rows(cells), hidden, merged)
-                book.mend(grid)
+                specials.mend(grid)
                 content.grids.append(grid)
-        content.stale = book.stale
+        content.stale = specials.stale
     except PasswordError as error:
         raise UnreadableFile(ENCRYPTED) from error
     except (

@@ -20,7 +20,7 @@ _PLAUSIBLE_YEARS = range(1990, 2100)
 _DATE_FORMATS = (
     *("%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y", "%Y-%m-%d", "%Y/%m/%d", "%Y%m%d"),
     *("%B %d, %Y", "%b %d, %Y", "%B %d %Y", "%d-%b-%Y", "%d-%b-%y", "%d %B %Y", "%d %b %Y"),
-    *("%b. %d, %Y", "%A, %B %d, %Y", "%d.%m.%Y"),
+    *("%b. %d, %Y", "%A, %B %d, %Y"),
 )
 _MONTH_FORMATS = (
     *("%Y%m", "%Y-%m", "%m/%Y", "%m-%Y"),
@@ -78,6 +78,10 @@ def parse_date(cell: Cell) -> date | None:
     text = _TIME_OF_DAY.sub("", as_text(cell))
     if re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text):
         return parse_date(_EXCEL_EPOCH + timedelta(days=int(float(text))))
+    if re.fullmatch(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{4}", text):
+        # 01.04.2020 is April to a German Excel, and January to an American who types it.
+        days = {_first_match(text, (order,)) for order in ("%d.%m.%Y", "%m.%d.%Y")} - {None}
+        return days.pop() if len(days) == 1 else None
     return None if re.fullmatch(r"\d{6,7}", text) else _first_match(text, _DATE_FORMATS)
 
 

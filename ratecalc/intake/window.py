@@ -85,6 +85,12 @@ def window_on(
     return Window(shown, down.start, across.start, letters, _texts(shown, down, across), cited)
 
 
+def row_opening(sheet: Sheet, row: int) -> list[str]:
+    """The first things in a row. Its label is among them, however far right a window lies."""
+    (texts,) = _texts(sheet, range(row, row + 1), range(COLUMNS))
+    return [text for text in texts if text][:2]
+
+
 def _span(start: int | None, wanted: int, size: int, extent: int) -> range:
     if start is None:
         # From the edge, where the labels are, if that reaches; else with `wanted` in the middle.

@@ -1,22 +1,17 @@
-"""What calamine does not tell of an xlsx or xlsm sheet: errors, and formulas with no result.
-
-Many real URRTs store each typed input as a constant formula with a cached zero,
-`<f>3587771.31</f><v>0</v>`. Spreadsheet libraries return the zero.
-"""
+"""What calamine does not tell of an xlsx or xlsm sheet: errors, and formulas with no result."""
 
 import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from functools import cached_property
-from typing import NamedTuple
 
 from defusedxml import ElementTree
 
 from ratecalc.intake import limits
 from ratecalc.intake.archives import unzip
 from ratecalc.intake.cms_xml import local_name
-from ratecalc.intake.grid import CellError, Grid, Uncalculated, position
+from ratecalc.intake.formulas import Result, Special, Specials
+from ratecalc.intake.grid import CellError, position
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*[^/<>])>((?:[^<]++|<(?!/?(?:\w+:)?c[\s>]))*+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)<)")
@@ -29,45 +24,14 @@ _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{1,3}\d{6}|[A-Z]{3}\d{4}|[A-Z]{2}\d{5})""")
 
 
-class _Special(NamedTuple):
-    """A cell that holds a formula or an error."""
-
-    at: tuple[int, int]
-    constant: float | None
-    cached: bytes | None
-    type: bytes
-
-    @property
-    def cached_zero(self) -> bool:
-        return self.type == b"n" and self.cached is not None and not self.cached.strip(b"0.")
-
-
-class Package:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        """Refuses a sheet that spans too much. Raises UnreadableFile."""
-        self._specials: dict[str, list[_Special]] = {}
-        for sheet, path in _sheet_paths(archive).items():
-            xml = unzip(archive, archive.getinfo(path))
-            _check_extent(sheet, xml)
-            self._specials[sheet] = list(_specials(xml))
-
-    def mend(self, grid: Grid) -> None:
-        for cell in self._specials.get(grid.sheet, ()):
-            if cell.constant is not None:
-                if cell.cached is None or cell.cached_zero:
-                    grid.put(*cell.at, cell.constant)
-            elif cell.type == b"e":
-                grid.put(*cell.at, CellError((cell.cached or b"#N/A").decode(errors="replace")))
-            elif (cell.cached is None and cell.type != b"str") or (cell.cached_zero and self.stale):
-                grid.put(*cell.at, Uncalculated())
-
-    @cached_property
-    def stale(self) -> bool:
-        """Whether a program that does not calculate wrote zeros as the formulas' results."""
-        cells = [cell for cells in self._specials.values() for cell in cells]
-        if any(cell.constant and cell.cached_zero for cell in cells):
-            return True
-        return len(cells) >= 3 and all(cell.cached_zero for cell in cells)
+def xlsx_specials(archive: zipfile.ZipFile) -> Specials:
+    """Also refuses a sheet that spans too much. Raises UnreadableFile."""
+    found = {}
+    for sheet, path in _sheet_paths(archive).items():
+        xml = unzip(archive, archive.getinfo(path))
+        _check_extent(sheet, xml)
+        found[sheet] = list(_specials(xml))
+    return Specials(found)
 
 
 def part_paths(archive: zipfile.ZipFile, links: str) -> dict[str, str]:
@@ -101,7 +65,7 @@ def _check_extent(sheet: str, xml: bytes) -> None:
     limits.check_extent(sheet, last_row - 1, last_column)
 
 
-def _specials(xml: bytes) -> Iterator[_Special]:
+def _specials(xml: bytes) -> Iterator[Special]:
     if not any(mark in xml for mark in _MARKS):
         return
     for attributes, body in (cell.groups() for cell in _CELL.finditer(xml)):
@@ -111,9 +75,13 @@ def _specials(xml: bytes) -> Iterator[_Special]:
             continue
         constant = _CONSTANT.fullmatch(formula[1] or b"") if formula else None
         cached = _CACHED.search(body)
-        yield _Special(
-            position(at[1].decode()),
-            float(constant[1]) if constant else None,
-            cached[1] if cached and cached[1] else None,
-            cell_type,
-        )
+        result = _result(cell_type, cached[1] if cached else b"", bool(constant))
+        yield Special(position(at[1].decode()), result, float(constant[1]) if constant else None)
+
+
+def _result(cell_type: bytes, cached: bytes, numeric: bool) -> Result:
+    if cell_type == b"e":
+        return CellError((cached or b"#N/A").decode(errors="replace"))
+    if not cached:
+        return "other" if cell_type == b"str" and not numeric else "none"
+    return "zero" if cell_type == b"n" and not cached.strip(b"0.") else "other"

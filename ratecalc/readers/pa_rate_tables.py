@@ -8,7 +8,8 @@ from ratecalc import vocabulary
 from ratecalc.fields.base import Field
 from ratecalc.fields.pa_rate_tables import ENTRY, PaRatePlans, PaRates, PlanDesign
 from ratecalc.intake.containers import Content
-from ratecalc.intake.grid import Cell, Grid, is_blank
+from ratecalc.intake.errors import UnreadableFile
+from ratecalc.intake.grid import Cell, Grid, address, is_blank
 from ratecalc.intake.labels import Label
 from ratecalc.intake.values import as_text, parse_number
 from ratecalc.keys import member
@@ -98,11 +99,18 @@ def _column_pairs(headers: Region, ages: dict[int, str]) -> Iterator[tuple[int, 
         return not all(_says_nothing(headers.grid.cell(row, column)) for row in ages)
 
     starts = [spot.column for spot in headers.find_all(PaRates.rate.printed)]
-    for column, end in pairwise([*starts, headers.right]):
-        tobacco = headers.from_column(column).before_column(end).find(PaRates.tobacco_rate.printed)
-        tobacco_column = tobacco.column if tobacco and used(tobacco.column) else None
-        if used(column) or tobacco_column is not None:
-            yield column, tobacco_column
+    tobacco = [s.column for s in headers.find_all(PaRates.tobacco_rate.printed) if used(s.column)]
+    for column, end in pairwise([-1, *starts, headers.right]):
+        own = [each for each in tobacco if column < each < end]
+        # Paired with another plan's column, it would give that plan wrong premiums.
+        if unpaired := (own[1:] if column >= 0 else own):
+            raise UnreadableFile(
+                f"On sheet “{headers.grid.sheet}”, the tobacco column at "
+                f"{address(headers.top, unpaired[0])} has no non-tobacco column on its left. "
+                "Restore the template's order."
+            )
+        if column >= 0 and (used(column) or own):
+            yield column, own[0] if own else None
 
 
 def _says_nothing(cell: Cell) -> bool:

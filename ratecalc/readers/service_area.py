@@ -11,9 +11,10 @@ from ratecalc.intake.values import as_text
 from ratecalc.keys import member
 from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region, Spot
-from ratecalc.readers.tables import HELP_TEXT, read_pairs, read_row
+from ratecalc.readers.tables import HELP_TEXT, lacks_column, read_pairs, read_row
 
 _ID = Label("Service Area ID")
+_NO = Label("No")
 _CODE = re.compile(r"\s*[-–]\s*[0-9]{5}$")
 
 
@@ -30,9 +31,8 @@ def read(content: Content, reading: Reading) -> None:
 
 def _id_header(grid: Grid) -> Spot | None:
     head = Region.of(grid, 60)
-    found = (
-        s for s in head.find_all(_ID) if head.only_row(s.row).find(ServiceAreas.county.printed)
-    )
+    beside = ServiceAreas.county.printed, ServiceAreas.statewide.printed
+    found = (s for s in head.find_all(_ID) if any(map(head.only_row(s.row).find, beside)))
     return next(found, None)
 
 
@@ -41,6 +41,8 @@ def _read_sheet(reading: Reading, grid: Grid, ids: Spot) -> bool:
     headers = sheet.only_row(ids.row).fields(ServiceAreas.all)
     by_area = {f: spot for f, spot in headers.items() if f.dimensions == (SERVICE_AREA,)}
     by_county = {f: spot for f, spot in headers.items() if COUNTY in f.dimensions}
+    if ServiceAreas.county not in headers:
+        raise lacks_column(grid, ids.row, ServiceAreas.county.printed)
     county_column = headers[ServiceAreas.county].column
     areas: set[str] = set()
     for row in range(ids.row + 1, sheet.bottom):
@@ -57,6 +59,8 @@ def _read_sheet(reading: Reading, grid: Grid, ids: Spot) -> bool:
             read_row(reading, grid, by_area, row, area)
         if county:
             read_row(reading, grid, by_county, row, area, county)
+        elif _NO.matches(reading.value(ServiceAreas.statewide.key(area))):
+            reading.puzzled_by(grid, row, ids.column)
     if areas:
         top = sheet.above(ids.row)
         read_pairs(reading, top, [ServiceAreas.issuer_id, ServiceAreas.state])

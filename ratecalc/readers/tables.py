@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import CATEGORIES
+from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.grid import Grid
 from ratecalc.intake.labels import Label
 from ratecalc.readers.reading import Reading
@@ -39,6 +40,13 @@ def header_row(
         if all(field in headers for field in needed):
             return headers
     return {}
+
+
+def lacks_column(grid: Grid, header_row: int, header: Label) -> UnreadableFile:
+    return UnreadableFile(
+        f"Sheet “{grid.sheet}” has no column headed “{header.text}” in row {header_row + 1}. "
+        "Restore it as the template has it."
+    )
 
 
 def read_period_end(reading: Reading, region: Region, start: Spot | None, end: Field) -> None:

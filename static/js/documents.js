@@ -8,6 +8,5 @@ window.addEventListener("load", () => {
   window.scrollBy(0, -12);
   grid.scrollTop = cell.offsetTop - (grid.clientHeight - cell.offsetHeight) / 2;
   // The labels at the left stay in view where they can.
-  const beyond = cell.offsetLeft + cell.offsetWidth > grid.clientWidth;
-  grid.scrollLeft = beyond ? cell.offsetLeft + cell.offsetWidth - 0.8 * grid.clientWidth : 0;
+  grid.scrollLeft = cell.offsetLeft + cell.offsetWidth + 24 - grid.clientWidth;
 });

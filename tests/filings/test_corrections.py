@@ -76,7 +76,7 @@ def test_a_bad_entry_saves_nothing_and_keeps_what_was_typed(actuary):
     letter = begun.documents.get(kind="cover-letter")
     entries = {"average_change": "7.88", "lives": "1,400"}
     page = pages_as(actuary).post(begun.url("document-typed", letter.pk), entries).text
-    assert "Enter a percentage with its sign" in page
+    assert "Enter a percentage with its % sign" in page
     assert 'value="1,400"' in page
     assert begun.documents.get(pk=letter.pk).typed == {}
 
@@ -146,3 +146,15 @@ def test_correcting_a_kind_brings_back_what_the_file_replaced(actuary):
         correct_kind(actuary, note, kind)
         run_jobs()
         assert ("cover-letter.pdf" in names(revision)) is kept
+
+
+def test_a_figure_typed_to_agree_with_the_workbooks_is_told_to_the_reviewer(actuary, reviewer):
+    words = b"Dear Director,\nOur rate filing.\nAverage Rate Change: 2.8%\nSincerely,"
+    begun = draft(SAMPLE, uploads=[*WORKBOOKS, Upload("letter.txt", words)])
+    assert begun.analysis.findings.filter(filed=0.028).exists()
+    type_figures(actuary, begun.documents.get(name="letter.txt"), {"average_change": "-8.0%"})
+    run_jobs()
+    submission = submit(actuary, begun)
+    assert not submission.analysis.findings.filter(filed=0.028).exists()
+    page = pages_as(reviewer).get(submission.url("findings")).text
+    assert "Average Rate Change -8.00% (read from the letter as 2.80%)" in page

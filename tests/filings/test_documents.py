@@ -6,13 +6,16 @@ import re
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils.html import strip_tags
 
 from filings import sheets
+from filings.services.drafts import start_filing
 from filings.templatetags.cells import source_url
 from ratecalc.figures import Source
 from ratecalc.intake.uploads import Upload
 from tests.support.app import actuary_of, api_as, draft, pages_as, sent
 from tests.support.filings import uploads_of, with_cells
+from tests.support.hostile_files import HOSTILE, WORST
 from tests.support.resaving import Sheet, as_csv, as_xlsx
 
 pytestmark = pytest.mark.django_db
@@ -67,7 +70,7 @@ def test_tables_that_are_missing_are_named(reviewer):
     submission = sent("khpe-2024")
     document = submission.documents.get(kind="pa-exhibits")
     page = pages_as(reviewer).get(document.get_absolute_url()).text
-    assert re.search(r"Expected, not found</dt><dd>Table 1 · Table 2", page)
+    assert re.search(r"Expected, not found\s*Table 1 Table 2", strip_tags(page))
 
 
 def test_a_long_sheet_is_opened_once_and_shown_by_the_window(reviewer, monkeypatch):
@@ -165,3 +168,12 @@ def test_the_api_gives_what_the_pages_show(reviewer):
     assert "1,376" in api.get(f"{letter}text/").json()["pages"][0]
     assert api.get(f"{letter}download/").getvalue() == sample_file("cover-letter.pdf").data
     assert submission.filing.events.filter(kind="document_accessed").count() == 3
+
+
+def test_the_worker_refuses_hostile_files_and_goes_on_to_the_next_job(real_sandbox):
+    actuary, uploads = actuary_of(SAMPLE), [Upload(name, HOSTILE[name][0]()) for name in WORST]
+    hostile = start_filing(actuary, uploads)
+    after = draft(SAMPLE, uploads=[sample_file("urrt.xlsx")])
+    assert after.analysis.report["summary"]["plans"] == 2
+    page = pages_as(actuary).get(hostile.url("documents")).text
+    assert all(HOSTILE[name][1] in page for name in WORST)

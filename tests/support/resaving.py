@@ -39,6 +39,12 @@ class Sheet:
         return next((r, c) for r, c, cell in self.cells() if str(cell).startswith(text))
 
 
+@dataclass
+class XlsbFormula:
+    tokens: bytes
+    cached: float
+
+
 def sheets_of(path):
     """`path` is from the samples' folder, or absolute."""
     book = CalamineWorkbook.from_path(SAMPLES / path)
@@ -138,6 +144,9 @@ def _xlsb_sheet(sheet):
         start = struct.pack("<II", c, 0)
         if isinstance(cell, CellError):
             records.append(_record(3, start + bytes([_ERROR_CODES[cell.code]])))
+        elif isinstance(cell, XlsbFormula):
+            head = struct.pack("<dHI", cell.cached, 0, len(cell.tokens))
+            records.append(_record(9, start + head + cell.tokens + bytes(4)))
         elif isinstance(cell, str):
             records.append(_record(6, start + _wide(cell)))
         else:

@@ -92,7 +92,7 @@ def _parse(field: Field, text: str) -> tuple[Value | None, str]:
     if field.unit.style == "percent":
         # 0.5 could mean 0.5% or 50%.
         fits = number is not None and is_percent and -1 <= number <= 10
-        return number if fits else None, "a percentage with its sign, such as -3.5%"
+        return number if fits else None, "a percentage with its % sign, such as -3.5%"
     if field.unit is COUNT:
         fits = number is not None and number >= 0 and number.is_integer() and not is_percent
         return number if fits else None, "a whole number"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
+from itertools import chain
 from typing import TypeVar
 
 from ratecalc import vocabulary
@@ -14,7 +15,7 @@ from ratecalc.intake.labels import Label
 from ratecalc.keys import member
 from ratecalc.readers.rates.premiums import Period, Premiums, check_count, misplaced
 from ratecalc.readers.region import Region
-from ratecalc.readers.tables import HELP_TEXT
+from ratecalc.readers.tables import HELP_TEXT, lacks_column
 
 T = TypeVar("T")
 
@@ -48,11 +49,12 @@ class Listing:
     @classmethod
     def find(cls, grid: Grid) -> Listing | None:
         head = Region.of(grid, 100)
-        for rate in head.find_all(HEADERS["rate"]):
-            spots = head.only_row(rate.row).match(HEADERS)
-            # With one column gone it is still a rates table, and `rows` says what it lacks.
-            if sum(name not in spots for name in _NEEDED) <= ("preference" in spots):
-                return cls(grid, rate.row, {name: spot.column for name, spot in spots.items()})
+        # With one column gone it is still a rates table, and `rows` says what it lacks.
+        for header in chain(head.find_all(HEADERS["rate"]), head.find_all(HEADERS["preference"])):
+            spots = head.only_row(header.row).match(HEADERS)
+            lacking = sum(name not in spots for name in _NEEDED)
+            if lacking <= ("preference" in spots and ("rate" in spots or "tobacco_rate" in spots)):
+                return cls(grid, header.row, {name: spot.column for name, spot in spots.items()})
         return None
 
     def has(self, name: str) -> bool:
@@ -114,7 +116,4 @@ class Listing:
                 premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])
 
     def _lacks(self, name: str) -> UnreadableFile:
-        return UnreadableFile(
-            f"Sheet “{self.grid.sheet}” has no column headed “{HEADERS[name].text}” in row "
-            f"{self.header_row + 1}. Restore it as the template has it."
-        )
+        return lacks_column(self.grid, self.header_row, HEADERS[name])

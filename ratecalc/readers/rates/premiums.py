@@ -110,7 +110,8 @@ def misplaced(grid: Grid, row: int, column: int, wanted: str) -> UnreadableFile:
     cell = grid.shown(row, column)
     holds = "is empty" if is_blank(cell) else f"holds {quoted(cell)}"
     return UnreadableFile(
-        f"On sheet “{grid.sheet}”, {address(row, column)} {holds} where {wanted} belongs."
+        f"On sheet “{grid.sheet}”, {address(row, column)} {holds} where {wanted} belongs. "
+        "Correct the cell, or delete it if it is no part of the rates."
     )
 
 

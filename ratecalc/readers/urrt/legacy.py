@@ -3,7 +3,7 @@
 from ratecalc.fields.urrt_legacy import LOAD_PMPM, Claims, Premium
 from ratecalc.intake.labels import Label
 from ratecalc.readers.reading import Reading
-from ratecalc.readers.region import Region
+from ratecalc.readers.region import Region, is_figure
 from ratecalc.readers.tables import (
     TOTAL_LABEL,
     columns_of,
@@ -66,17 +66,23 @@ def read_market(reading: Reading, sheet: Region) -> None:
     labels = block.fields(Premium.all)
     report_strays(reading, block, labels.values(), [blended.column])
     read_column(reading, sheet.grid, spots_for(labels, LOAD_PMPM), blended.column)
-    # The loads' percentages, and the credibility of each side, stand under the PMPM columns.
-    loads = {field: labels.pop(field) for field in LOAD_PMPM if field in labels}
-    if Claims.manual_pmpm in headers:
-        read_column(reading, sheet.grid, loads, headers[Claims.manual_pmpm].column)
+    totals = sheet.find(_PERIOD_TOTALS)
+    amounts = blended.column, totals.column if totals else None
+    for field in LOAD_PMPM:
+        # A load's percentage has no header: it is the figure in its row that is no amount.
+        if spot := labels.pop(field, None):
+            shares = [c for c, cell in block.filled(*spot) if is_figure(cell) and c not in amounts]
+            usual = [headers[Claims.manual_pmpm].column] if Claims.manual_pmpm in headers else []
+            for column in (shares if len(shares) == 1 else usual)[:1]:
+                reading.take(field, sheet.grid, spot.row, column)
+    # The credibility of each side stands under its PMPM column.
     if Premium.allowed in labels:
         weights = {
             Claims.projected_pmpm: Premium.credibility,
             Claims.manual_pmpm: Premium.manual_credibility,
         }
         read_row(reading, sheet.grid, spots_for(headers, weights), labels[Premium.allowed].row)
-    if totals := sheet.find(_PERIOD_TOTALS):
+    if totals:
         in_totals = {
             Premium.member_months: Premium.member_months,
             Premium.gross_premium: Premium.gross_premium_total,

@@ -1,4 +1,5 @@
 import io
+import struct
 
 import openpyxl
 import pytest
@@ -7,7 +8,7 @@ import xlwt
 from ratecalc.intake.containers import open_content
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.grid import CellError, Uncalculated
-from tests.support.resaving import Sheet, as_xls, as_xlsx, with_part
+from tests.support.resaving import Sheet, XlsbFormula, as_xls, as_xlsb, as_xlsx, with_part
 
 
 def rows_of(data):
@@ -55,3 +56,20 @@ def test_an_xls_formula_whose_result_is_an_error():
     data = as_xls([Sheet("A", [[1.0, xlwt.Formula("1/0")]])])
     no_result, divided_by_zero = (bytes([a, 0, b, 0, 0, 0, 255, 255]) for a, b in ((3, 0), (2, 7)))
     assert rows_of(data.replace(no_result, divided_by_zero)) == [[1.0, CellError("#DIV/0!")]]
+
+
+def test_xls_formulas_without_results():
+    formulas = map(xlwt.Formula, ("1.05", "-3", "A1*2", "SUM(A1:B1)"))
+    data = as_xls([Sheet("A", [list(formulas)])])
+    assert rows_of(data) == [[1.05, -3.0, Uncalculated(), Uncalculated()]]
+
+
+def test_an_xls_formula_that_gives_empty_text_is_empty():
+    assert rows_of(as_xls([Sheet("A", [[xlwt.Formula('IF(B1>0,"",1)'), 1.0]])])) == [["", 1.0]]
+
+
+@pytest.mark.parametrize(("cached", "cells"), [(0.0, [5.5, Uncalculated()]), (5.5, [5.5, 0.0])])
+def test_an_xlsb_constant_formula_with_a_cached_zero(cached, cells):
+    number, one_less_one = b"\x1f" + struct.pack("<d", 5.5), b"\x1e\1\0\x1e\1\0\x04"
+    row = [XlsbFormula(number, cached), XlsbFormula(one_less_one, 0.0)]
+    assert rows_of(as_xlsb([Sheet("A", [row])])) == [cells]

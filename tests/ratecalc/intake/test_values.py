@@ -26,7 +26,7 @@ def test_numbers(typed, number):
 
 
 @pytest.mark.parametrize(
-    "typed", ["4/1/2020", "2020-04-01T00:00:00", "April 1, 2020", "01.04.2020", 43922.0, "43922"]
+    "typed", ["4/1/2020", "2020-04-01T00:00:00", "April 1, 2020", 43922.0, "43922"]
 )
 def test_dates(typed):
     assert parse_date(typed) == date(2020, 4, 1)
@@ -39,3 +39,16 @@ def test_months(typed):
 
 def test_a_percentage_without_its_sign_is_ambiguous():
     assert interpret(7.88, PERCENT).explanation == "holds 7.88, which could mean 7.88% or 788%"
+
+
+@pytest.mark.parametrize(
+    ("typed", "day"),
+    [
+        ("01.04.2020", None),
+        ("01.01.2020", date(2020, 1, 1)),
+        ("31.12.2020", date(2020, 12, 31)),
+        ("12.31.2020", date(2020, 12, 31)),
+    ],
+)
+def test_a_dotted_date_is_read_only_where_its_order_is_plain(typed, day):
+    assert parse_date(typed) == day

@@ -217,4 +217,4 @@ def test_every_bad_entry_is_named():
     with pytest.raises(BadEntries) as raised:
         with_typed_figures(letter(), entries)
     assert set(raised.value.errors) == set(entries)
-    assert "a percentage with its sign" in raised.value.errors["average_change"]
+    assert "a percentage with its % sign" in raised.value.errors["average_change"]

@@ -1,6 +1,7 @@
 """Files that real issuers wrote, with the results that their folder's README gives."""
 
 import json
+from operator import mul
 
 import pytest
 
@@ -14,7 +15,7 @@ from ratecalc.report import report
 from ratecalc.vocabulary import AGE_BANDS_BEFORE_2018
 from tests.support.filings import analysis_of, findings_of
 from tests.support.folders import OUTSIDE, needs_outside
-from tests.support.resaving import read
+from tests.support.resaving import read, sheets_of
 
 pytestmark = needs_outside
 
@@ -64,8 +65,12 @@ def test_georgia_worksheets_that_disagree(name):
 
 def test_worksheet_3_without_its_header():
     figures = georgia("ind-alliant").bundle.figures
-    assert len(figures.members(Areas.factor, AREA)) == 13
-    assert figures.number(Areas.factor.key("1")) == pytest.approx(0.9952461)
+    rows = sheets_of(OUTSIDE / "ga-2024-ind-alliant/urrt.xlsm")[2].rows[5:]
+    areas = figures.members(Areas.factor, AREA)
+    assert len(areas) == 13
+    assert [(f"Rating Area {area}", figures.number(Areas.factor.key(area))) for area in areas] == [
+        (row[0], float(row[1])) for row in rows
+    ]
 
 
 def test_plans_and_benefits_and_service_area():
@@ -95,6 +100,22 @@ def test_colorado(name, premium, plans, change):
     assert document["tables_missing"] == document["not_understood"] == []
     assert (result["summary"]["gross_premium"], result["summary"]["plans"]) == (premium, plans)
     assert change[0] < result["summary"]["average_rate_change"] < change[1]
+
+
+def test_an_early_urrts_average_is_weighted_as_the_template_weights_a_product():
+    folder = OUTSIDE / "co-2018-ind-kaiser"
+    rows = sheets_of(folder / "urrt.xlsm")[1].rows
+
+    def average(first, last):
+        changes, rates, months = (rows[row - 1][first:last] for row in (27, 47, 48))
+        premiums = [(rate or 0) * count for rate, count in zip(rates, months, strict=True)]
+        return sum(map(mul, changes, premiums)) / sum(premiums)
+
+    # The file gives each product's increase to four decimals.
+    products = pytest.approx((rows[28][6], rows[28][66]), abs=1e-4)
+    assert (average(6, 66), average(66, 126)) == products
+    summary = report(analysis_of(folder))["summary"]
+    assert summary["average_rate_change"] == round(average(6, 126), 4) == 0.2431
 
 
 def test_the_rest_of_an_early_worksheet_2():

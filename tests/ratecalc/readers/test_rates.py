@@ -74,6 +74,7 @@ def test_a_footnote_is_not_understood_but_harms_nothing(template, filed):
         (20, 3, "adult", "D21 holds “adult” where an age belongs"),
         (20, 1, "", "B21 is empty where a rating area belongs"),
         (11, 3, "", "no column headed “Age”"),
+        (11, 4, "", "no column headed “Individual Rate”"),
         (11, 5, "Smoker", "no column headed “Individual Tobacco Rate”"),
     ],
 )
@@ -128,6 +129,13 @@ def test_a_wide_column_for_several_areas_with_no_tobacco_rate(wide):
 def test_wide_rates_without_a_plan_are_refused(wide):
     wide.rows[5][3] = wide.rows[6][3] = ""
     assert "D6 is empty where a plan id belongs" in read(as_xlsx([wide])).error
+
+
+@pytest.mark.parametrize(("first", "cell"), [(1, "B18"), (3, "D18")])
+def test_a_tobacco_column_is_never_paired_with_another_plans(wide, first, cell):
+    for row in wide.rows[17:]:
+        row[first], row[first + 1] = row[first + 1], row[first]
+    assert f"tobacco column at {cell} has no non-tobacco" in read(as_xlsx([wide])).error
 
 
 def of_plan(plan):

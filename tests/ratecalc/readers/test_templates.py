@@ -8,6 +8,7 @@ from ratecalc.fields.pa_development import T5, T5A, T8, T9
 from ratecalc.fields.pa_plans import T11
 from ratecalc.fields.pa_summary import T15, Continuance
 from ratecalc.fields.urrt import PlanRates
+from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.intake.grid import CellError
 from tests.support.federal_files import plans_and_benefits, service_areas
 from tests.support.filings import readings_of
@@ -137,6 +138,33 @@ def test_small_group_has_a_table_11_for_each_quarter():
     assert reading.value(T5A.factor.key("Q2")) == 1.019
 
 
+def test_small_group_quarters_side_by_side():
+    sheets = sheets_of("khpc-2020/pa-exhibits.xlsx")
+    bands = ["Quarter 1 2019", "Quarter 1 2020", "Change in Quarter 1", "Quarter 4 2020"]
+    sheet_with(sheets, "Table 11").rows = [
+        ["Table 11. Plan Premium Development for 21-Year-Old Non-Tobacco User"],
+        ["", *(text for band in bands for text in (f"{band}, 21-year-old Premium PMPM", ""))],
+        ["HIOS Plan ID (Standard Component)", *[6.0, 7.0] * 4],
+        [PLAN, 300.0, 301.0, 330.0, 331.0, 0.1, 0.0997, 350.0, 351.0],
+    ]
+    figures = read(as_xlsx(sheets)).figures
+    assert {key: f.value for key, f in figures.items() if key.members[:2] == (PLAN, "7")} == {
+        T11.prior_rate.key(PLAN, "7", "Q1"): 301,
+        T11.rate.key(PLAN, "7", "Q1"): 331,
+        T11.change.key(PLAN, "7", "Q1"): 0.0997,
+        T11.rate.key(PLAN, "7", "Q4"): 351,
+    }
+
+
+def test_an_early_urrts_loads_are_found_out_of_their_usual_column():
+    sheets = sheets_of("upmc-2019-initial/urrt.xlsx")
+    row, _ = sheets[0].find("Administrative Expense Load")
+    cells = sheets[0].rows[row]
+    at = cells.index(0.1444)
+    cells[at - 1 : at + 1] = 0.1444, ""
+    assert read(as_xlsx(sheets)).value(Premium.admin.key()) == 0.1444
+
+
 def test_plans_and_benefits():
     figures, _ = values_of(read(as_xlsx(plans_and_benefits())))
     assert figures["benefits.heading.market"] == "small_group"
@@ -159,3 +187,11 @@ def test_service_areas():
         "service.partial[PAS002,Adams]": "No",
         "service.partial[PAS002,York]": "Yes",
     }
+
+
+def test_a_service_area_without_its_counties():
+    (sheet,) = service_areas()
+    sheet.rows[6][3] = ""
+    assert [source.cell for source, _ in read(as_xls([sheet])).not_understood] == ["A7"]
+    sheet.rows[3][3] = ""
+    assert "no column headed “County Name” in row 4" in read(as_xls([sheet])).error
