@@ -69,6 +69,10 @@ def write_rates(sets: Iterable[RateSet], *, shared_strings: bool = False) -> byt
     return saved.getvalue()
 
 
+def tobacco_preference(rates: RateSet) -> str:
+    return "Tobacco User/Non-Tobacco User" if rates.tobacco else "No Preference"
+
+
 def _heading(issuer: str, period: tuple[date, date] | None) -> dict[str, str]:
     start, end = [f"{day.month}/{day.day}/{day.year}" for day in period] if period else ["", ""]
     return {
@@ -85,7 +89,7 @@ def _write_rows(sheet: Worksheet, sets: Sequence[RateSet]) -> None:
     write, row = sheet.write_string, _HEADER_ROW + 2
     for each in sets:
         area = f"Rating Area {each.area}"
-        preference = "Tobacco User/Non-Tobacco User" if each.tobacco else "No Preference"
+        preference = tobacco_preference(each)
         for position, age in enumerate(each.ages):
             write(row, 0, each.plan)
             write(row, 1, area)

@@ -1,12 +1,8 @@
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView
 
 from filings.web.routes import routes_of
 
-api = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    *routes_of("filings.api", "reviews.api"),
-]
+api = routes_of("filings.api", "reviews.api")
 urlpatterns = [
     path("api/v1/", include((api, "api"))),
     *routes_of("filings.views", "reviews.views"),
@@ -14,3 +10,4 @@ urlpatterns = [
 
 handler400 = "ratedesk.web.failures.bad_request"
 handler500 = "ratedesk.web.failures.server_error"
+handler404 = "filings.api.errors.not_found"

@@ -110,6 +110,14 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RequestCount",
+            fields=[
+                ("client", models.CharField(max_length=100, primary_key=True, serialize=False)),
+                ("since", models.DateTimeField()),
+                ("requests", models.PositiveIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="TwoFactorRole",
             fields=[
                 (
@@ -705,6 +713,10 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(max_length=100)),
                 ("digest", models.CharField(max_length=64, unique=True)),
+                (
+                    "ending",
+                    models.CharField(blank=True, help_text="Tells secrets apart.", max_length=4),
+                ),
                 ("scopes", models.JSONField(default=list)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("expires_at", models.DateTimeField()),

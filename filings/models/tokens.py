@@ -21,11 +21,15 @@ class TokenQuerySet(models.QuerySet["Token"]):
     def usable(self) -> Self:
         return self.filter(revoked_at=None, expires_at__gt=timezone.now(), user__is_active=True)
 
+    def visible_to(self, user: User) -> Self:
+        return self if user.is_supervisor else self.filter(user=user)
+
 
 class Token(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
     name = models.CharField(max_length=100)
     digest = models.CharField(max_length=64, unique=True)
+    ending = models.CharField(max_length=4, blank=True, help_text="Tells secrets apart.")
     scopes = models.JSONField(default=list)
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField()
@@ -35,3 +39,14 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def client(self) -> str:
+        """Its name among the request counts."""
+        return f"token {self.pk}"
+
+    @property
+    def state(self) -> str:
+        if self.revoked_at:
+            return "revoked"
+        return "active" if self.expires_at > timezone.now() else "expired"

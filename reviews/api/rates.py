@@ -1,42 +1,188 @@
-from django.db.models import QuerySet
+"""Approved rates: as pages of JSON, as the Rate PUF, or as the Rates Table Template."""
+
+from collections.abc import Iterator
+from operator import itemgetter
+from typing import Any
+
+import orjson
+from django.db.models import Case, F, TextField, When
+from django.db.models.functions import Cast
+from django.http import HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
 from django.urls import path
+from django.utils.http import content_disposition_header
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.generics import ListAPIView
-from rest_framework.permissions import AllowAny
+from rest_framework.exceptions import Throttled, ValidationError
+from rest_framework.renderers import BaseRenderer, JSONRenderer
+from rest_framework.request import Request
 
-from filings.api.authentication import has_scope, user_of
+from filings.api.throttling import Downloads
 from filings.models.plans import PREMIUM_FIELDS
-from filings.models.tokens import Scope
-from reviews.models.approved_rates import ApprovedRate
+from ratecalc import puf_writer, rates_writer
+from ratecalc.rates import RateSet
+from ratecalc.vocabulary import MARKET_NAMES
+from reviews.api.fields import Dollars, Moment
+from reviews.api.reading import (
+    IF_NONE_MATCH,
+    NOT_MODIFIED,
+    Filters,
+    PinnedPages,
+    ReadingView,
+    matching,
+)
+from reviews.models.approved_rates import ApprovedRateQuerySet
+
+LARGEST_WORKBOOK = 4000
+"""Results: 100 plans in nine areas and four quarters fit. It is built while the client waits."""
+_CHUNK = 250
+# Read as text: orjson decodes the arrays several times faster than the JSON field would.
+_PREMIUMS = (*PREMIUM_FIELDS[:-3], *(Cast(name, TextField()) for name in PREMIUM_FIELDS[-3:]))
 
 
-class Dollars(serializers.CharField):
-    def to_representation(self, value: int) -> str:  # type: ignore[override]
-        return f"{value // 100}.{value % 100:02}"
+class RateSerializer(serializers.Serializer[Any]):
+    """One plan's monthly premiums in one rating area and period."""
 
-
-class RateSerializer(serializers.ModelSerializer[ApprovedRate]):
+    id = serializers.IntegerField()
+    issuer_id = serializers.CharField()
+    market = serializers.ChoiceField(list(MARKET_NAMES))
+    plan_id = serializers.CharField()
+    rating_area = serializers.IntegerField()
+    effective_date = serializers.DateField()
+    expiration_date = serializers.DateField(help_text="The last day covered.")
     ages = serializers.ListField(child=serializers.CharField())
-    non_tobacco = serializers.ListField(child=Dollars())
-    tobacco = serializers.ListField(child=Dollars(), allow_null=True)
+    non_tobacco = serializers.ListField(child=Dollars(), help_text="One for each of `ages`.")
+    tobacco = serializers.ListField(
+        child=Dollars(), allow_null=True, help_text="Null where tobacco use is not rated."
+    )
+    approved_at = serializers.DateTimeField()
+    superseded_at = serializers.DateTimeField(allow_null=True, help_text="Null while in force.")
 
-    class Meta:
-        model = ApprovedRate
-        fields = ("id", *PREMIUM_FIELDS, "approved_at", "superseded_at")
+
+class RateFilters(Filters):
+    changed_since = Moment(
+        required=False,
+        help_text="Only what you could not have known then, superseded rates included. "
+        "Send the `as_of` of your last pull.",
+    )
 
 
-class Rates(ListAPIView[ApprovedRate]):
-    """Approved rates: one result for each plan, rating area and period."""
+class RatePages(PinnedPages):
+    page_size = 1000
 
-    serializer_class = RateSerializer
-    permission_classes = [AllowAny]
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        page = super().get_paginated_response_schema(schema)
+        described = {"description": "Send it as `changed_since` next time."}
+        page["properties"]["as_of"] = {"type": "string", "format": "date-time", **described}
+        page["required"].append("as_of")
+        return page
 
-    def get_queryset(self) -> QuerySet[ApprovedRate]:
-        rates = ApprovedRate.objects.in_force()
-        if not has_scope(self.request, Scope.UNPUBLISHED_RATES):
-            return rates.none()
-        user = user_of(self.request)
-        return rates.filter(carrier__actuaries=user) if user.is_actuary else rates
+
+class Csv(BaseRenderer):
+    media_type, format = "text/csv", "csv"
+
+
+class Workbook(BaseRenderer):
+    media_type, format = rates_writer.CONTENT_TYPE, "xlsx"
+
+
+class Rates(ReadingView):
+    # The renderers only name the formats, and the serializer only describes a result. Passing
+    # each premium through a serializer field would take most of the time.
+    renderer_classes = [JSONRenderer, Csv, Workbook]
+    pagination_class = RatePages
+    filters = RateFilters
+
+    @extend_schema(
+        parameters=[RateFilters, IF_NONE_MATCH],
+        responses={
+            (200, JSONRenderer.media_type): RateSerializer(many=True),
+            (200, Csv.media_type): OpenApiTypes.STR,
+            (200, Workbook.media_type): OpenApiTypes.BINARY,
+            304: NOT_MODIFIED,
+        },
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        """Approved rates in force: one result for each plan, rating area and period.
+
+        `format=csv` gives them all in the columns of the CMS Rate PUF, and `format=xlsx` in the
+        layout of the Rates Table Template.
+        """
+        form = request.accepted_renderer.format
+        paged = {"cursor", "changed_since"} & set(request.query_params)
+        if paged and form != "json":
+            raise ValidationError(
+                {name: ["A download holds all the rates in force."] for name in paged}
+            )
+        content = self.snapshot, self.place, form, request.get_full_path()
+        return self.unless_unchanged(content, self._page if form == "json" else self._download)
+
+    def _page(self) -> HttpResponse:
+        rates, since = self.in_force(), self.asked.get("changed_since")
+        if since:
+            rates = matching(self.asked).filter(self.snapshot.changed_since(since))
+        superseded = Case(When(self.snapshot.knows("superseded_at"), then=F("superseded_at")))
+        rows, following = self.page_of(_rows(rates, "market", superseded), itemgetter(0))
+        page = {"next": following, "as_of": self.place.as_of, "results": list(map(_result, rows))}
+        body = orjson.dumps(page, option=orjson.OPT_UTC_Z)
+        return HttpResponse(body, content_type=JSONRenderer.media_type)
+
+    def _download(self) -> HttpResponseBase:
+        throttle, form = Downloads(), self.request.accepted_renderer
+        if not throttle.allow_request(self.request, self):
+            raise Throttled(throttle.wait())
+        response: HttpResponseBase
+        if isinstance(form, Csv):
+            response = StreamingHttpResponse(_puf(self.in_force()), "text/csv; charset=utf-8")
+        else:
+            response = HttpResponse(_workbook(self.in_force()), form.media_type)
+        response["Content-Disposition"] = (
+            content_disposition_header(True, f"rates.{form.format}") or ""
+        )
+        return response
+
+
+def _rows(rates: ApprovedRateQuerySet, *more: Any) -> Any:
+    return rates.values_list("pk", "carrier__issuer_id", "approved_at", *_PREMIUMS, *more)
+
+
+def _rate_set(row: tuple[Any, ...]) -> RateSet:
+    return RateSet._make((*row[3:7], *(text and orjson.loads(text) for text in row[7:10])))
+
+
+def _result(row: tuple[Any, ...]) -> dict[str, Any]:
+    (pk, issuer_id, approved_at, *_, market, superseded_at), rates = row, _rate_set(row)
+    return {
+        "id": pk,
+        "issuer_id": issuer_id,
+        "market": market,
+        "plan_id": rates.plan,
+        "rating_area": rates.area,
+        "effective_date": rates.effective,
+        "expiration_date": rates.expiration,
+        "ages": rates.ages,
+        "non_tobacco": puf_writer.decimals(rates.non_tobacco),
+        "tobacco": puf_writer.decimals(rates.tobacco) if rates.tobacco else None,
+        "approved_at": approved_at,
+        "superseded_at": superseded_at,
+    }
+
+
+def _puf(rates: ApprovedRateQuerySet) -> Iterator[str]:
+    """A short query for each chunk, so that a slow client holds no cursor or transaction open."""
+    yield puf_writer.HEADER
+    after = 0
+    while rows := list(_rows(rates).filter(pk__gt=after).order_by("pk")[:_CHUNK]):
+        yield "".join([puf_writer.puf_lines(_rate_set(row), *row[1:3]) for row in rows])
+        after = rows[-1][0]
+
+
+def _workbook(rates: ApprovedRateQuerySet) -> bytes:
+    if rates.count() > LARGEST_WORKBOOK:
+        fault = f"A workbook holds at most {LARGEST_WORKBOOK:,} results. Filter them, or take CSV."
+        raise ValidationError({"format": [fault]})
+    return rates_writer.write_rates(map(_rate_set, _rows(rates)))
 
 
 urlpatterns = [path("rates/", Rates.as_view(), name="rates")]

@@ -105,7 +105,7 @@ class ApprovedRate(Premiums):
         default=False, help_text="The dates of a filed rate that no later filing covers."
     )
     approved_at = models.DateTimeField(db_index=True, help_text="When this row was put in force.")
-    superseded_at = models.DateTimeField(null=True)
+    superseded_at = models.DateTimeField(null=True, db_index=True)
 
     objects = ApprovedRateQuerySet.as_manager()
 

@@ -1,26 +1,73 @@
-from datetime import date
-
 import pytest
 
-from ratecalc.counties import find_county
-from ratecalc.household import Member
-from reviews.models.approved_rates import ApprovedPlan, ApprovedRate
-from reviews.quotes import quote
-from tests.support.app import sent
+from reviews.models.approved_rates import ApprovedPlan
+from tests.support.app import api_as, sent
+from tests.support.approved import QUARTERS, approved, pull, rate_set
 from tests.support.decisions import approve
-from tests.support.publication import release
 
 pytestmark = pytest.mark.django_db
 
 
-def test_the_public_is_quoted_once_the_market_is_released():
-    approve(sent("khpc-2020"))
-    family = [Member(age) for age in (45, 43, 19, 17, 15, 10)]
-    asked = find_county("Lancaster"), date(2020, 1, 1), "individual", family
-    assert quote(ApprovedRate.objects.public(), *asked) == []
-    assert not ApprovedPlan.objects.public()
-    release(2020)
-    quotes = {each.plan.metal: each for each in quote(ApprovedRate.objects.public(), *asked)}
-    assert quotes["Bronze"].cents == 174314
-    assert (quotes["Bronze"].needs_exemption, quotes["Catastrophic"].needs_exemption) == (0, 1)
-    assert [len(plan.counties) for plan in ApprovedPlan.objects.public()] == [21, 21]
+def ask(api, *members, county="Lancaster", date="2024-01-01", market="individual"):
+    household = {"county": county, "date": date, "market": market, "members": members}
+    return api.post("/api/v1/quotes/", household, format="json")
+
+
+def test_the_lancaster_household_on_keystone_centrals_bronze_plan(reviewer):
+    api, submission = api_as(reviewer), sent("khpc-2020")
+    family = [{"age": age, "tobacco": False} for age in (45, 43, 19, 17, 15, 10)]
+    assert ask(api, *family, date="2020-01-01").json()["results"] == []
+    approve(submission)
+    catastrophic, bronze = ask(api, *family, date="2020-01-01").json()["results"]
+    assert (bronze["plan_id"], bronze["metal"]) == ("53789PA0100008", "Bronze")
+    assert bronze["premium"] == "1743.14"
+    assert [member["charged"] for member in bronze["members"]] == [True] * 5 + [False]
+    assert (bronze["limited"], bronze["needs_exemption"], bronze["notes"]) == (False, False, [])
+    assert (catastrophic["limited"], catastrophic["needs_exemption"]) == (True, True)
+    young = ask(api, {"age": 29}, date="2020-01-01").json()["results"][0]
+    assert (young["limited"], young["needs_exemption"]) == (True, False)
+    assert "under 30" in young["notes"][0]
+    # The Plan Design Summary says "All" of areas 6, 7 and 9, which have 21 counties.
+    assert [len(plan["counties"]) for plan in pull(api, "plans")[0]] == [21, 21]
+
+
+def test_small_group_is_priced_by_the_quarter_and_the_age_on_the_day(reviewer):
+    quarters = (rate_set(10000 * (n + 1), q, tobacco=5) for n, q in enumerate(QUARTERS))
+    approved(*quarters, market="small_group")
+    api, member = api_as(reviewer), {"date_of_birth": "2003-04-02", "tobacco": True}
+    found = [
+        ask(api, member, date=day, market="small_group").json()["results"][0]
+        for day in ("2024-03-31", "2024-04-01", "2024-04-02")
+    ]
+    assert [each["premium"] for each in found] == ["106.05", "206.05", "207.05"]
+    assert [each["members"][0]["age"] for each in found] == [20, 20, 21]
+    assert ask(api, member).json()["results"] == []
+
+
+def test_the_service_area_counts_where_it_is_known(reviewer):
+    approved(rate_set(100))
+    api = api_as(reviewer)
+
+    def notes(county):
+        return [each["notes"] for each in ask(api, {"age": 40}, county=county).json()["results"]]
+
+    assert "Ask the issuer if it is sold in York County" in notes("York")[0][0]
+    assert notes("Erie") == []
+    ApprovedPlan.objects.update(service_area="42011 42071", partial_counties={"42011": ["19601"]})
+    assert (notes("York"), notes("Lancaster")) == ([], [[]])
+    assert notes("Berks") == [["Sold only in part of Berks County: ZIP 19601."]]
+
+
+def test_a_household_that_cannot_be_rated_is_a_400_that_says_where(reviewer):
+    api, adult = api_as(reviewer), {"age": 40}
+    for answer, said in [
+        (ask(api, adult, {"age": 40, "tobaco": True}), "members.1.tobaco: Not known here. Is “tob"),
+        (ask(api, {}), "members.0: Give either"),
+        (ask(api, {"age": 1, "date_of_birth": "2023-01-01"}), "members.0: Give either"),
+        (ask(api, {"age": -1}), "members.0.age: "),
+        (ask(api, adult, {"date_of_birth": "2024-01-02"}), "members.1.date_of_birth: "),
+        (ask(api), "members: "),
+        (ask(api, adult, county="Schutkill"), "Is Schuylkill meant?"),
+    ]:
+        assert answer.status_code == 400
+        assert said in answer.json()["detail"]

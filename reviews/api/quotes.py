@@ -1,0 +1,131 @@
+from datetime import date
+from typing import Any
+
+from django.urls import path
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from filings.api.requests import StorableJSONParser, unknown
+from ratecalc.household import CATASTROPHIC_AGE_LIMIT, Member
+from ratecalc.vocabulary import MARKET_NAMES
+from reviews.api.fields import CountyField, Dollars, Word
+from reviews.api.plans import PlanHeadingSerializer
+from reviews.api.reading import snapshot_for
+from reviews.models.approved_rates import ApprovedRate
+from reviews.quotes import Quote, quote
+
+OLDEST, MOST_MEMBERS = 120, 30
+
+
+class Exact(serializers.Serializer[Any]):
+    # A misspelt "tobacco" that was ignored would give a wrong premium.
+    def to_internal_value(self, data: Any) -> Any:
+        strange = set(data) - set(self.fields) if isinstance(data, dict) else ()
+        if strange:
+            raise ValidationError({name: [unknown(name, self.fields)] for name in sorted(strange)})
+        return super().to_internal_value(data)
+
+
+class MemberSerializer(Exact):
+    age = serializers.IntegerField(required=False, min_value=0, max_value=OLDEST)
+    date_of_birth = serializers.DateField(required=False, help_text="In place of `age`.")
+    tobacco = serializers.BooleanField(default=False)
+    child = serializers.BooleanField(
+        default=True, help_text="False for a subscriber or spouse under 21, who is always charged."
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if ("age" in attrs) == ("date_of_birth" in attrs):
+            raise ValidationError("Give either `age` or `date_of_birth`.")
+        return attrs
+
+
+class HouseholdSerializer(Exact):
+    county = CountyField()
+    date = serializers.DateField(
+        help_text="When coverage starts. It sets the ages and the quarter."
+    )
+    market = Word(list(MARKET_NAMES))
+    members = serializers.ListField(child=MemberSerializer(), min_length=1, max_length=MOST_MEMBERS)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        members = [_member(n, each, attrs["date"]) for n, each in enumerate(attrs["members"])]
+        return attrs | {"members": members}
+
+
+def _member(number: int, said: dict[str, Any], start: date) -> Member:
+    if "age" in said:
+        return Member(**said)
+    born = said["date_of_birth"]
+    if born > start or start.year - born.year > OLDEST:
+        fault = f"It must be on or before `date`, and within {OLDEST} years of it."
+        raise ValidationError({"members": {str(number): {"date_of_birth": [fault]}}})
+    return Member.born_on(born, start, said["tobacco"], said["child"])
+
+
+class ShareSerializer(serializers.Serializer[Any]):
+    age = serializers.IntegerField(source="member.age")
+    tobacco = serializers.BooleanField(source="member.tobacco")
+    age_band = serializers.CharField(source="band")
+    charged = serializers.BooleanField(help_text="False for a child beyond the three oldest.")
+    premium = Dollars(source="cents")
+
+
+class PriceSerializer(serializers.Serializer[Any]):
+    premium = Dollars(source="cents", help_text="For a month, before any tax credit.")
+    members = ShareSerializer(source="shares", many=True, help_text="In the order asked.")
+    rate_id = serializers.IntegerField(source="rate.pk", help_text="The result of `rates/` used.")
+    limited = serializers.BooleanField(
+        source="plan.is_catastrophic",
+        help_text=f"Catastrophic: only for those under {CATASTROPHIC_AGE_LIMIT} or exempt.",
+    )
+    needs_exemption = serializers.BooleanField(help_text="It is limited, and a member is too old.")
+    notes = serializers.ListField(
+        child=serializers.CharField(), help_text="What may keep the household from buying it."
+    )
+
+
+class QuoteSerializer(PlanHeadingSerializer, PriceSerializer):
+    def to_representation(self, instance: Quote) -> dict[str, Any]:
+        return {**PlanHeadingSerializer(instance.plan).data, **PriceSerializer(instance).data}
+
+
+class QuotesSerializer(serializers.Serializer[Any]):
+    county = serializers.CharField(source="county.name")
+    rating_area = serializers.IntegerField(source="county.rating_area")
+    results = QuoteSerializer(many=True)
+
+
+_HOUSEHOLD = {
+    "county": "Lancaster",
+    "date": "2020-01-01",
+    "market": "individual",
+    "members": [{"age": 45, "tobacco": False}, {"date_of_birth": "2004-06-30"}],
+}
+
+
+class Quotes(APIView):
+    permission_classes = [AllowAny]
+    parser_classes = [StorableJSONParser]
+
+    @extend_schema(
+        request=HouseholdSerializer,
+        responses=QuotesSerializer,
+        examples=[OpenApiExample("A parent and a child", _HOUSEHOLD, request_only=True)],
+    )
+    def post(self, request: Request) -> Response:
+        """What each plan sold in the county would cost a household, cheapest first."""
+        form = HouseholdSerializer(data=request.data)
+        form.is_valid(raise_exception=True)
+        asked = form.validated_data
+        rates = ApprovedRate.objects.filter(snapshot_for(request).in_force())
+        found = quote(rates, asked["county"], asked["date"], asked["market"], asked["members"])
+        return Response(QuotesSerializer({"county": asked["county"], "results": found}).data)
+
+
+urlpatterns = [path("quotes/", Quotes.as_view(), name="quotes")]

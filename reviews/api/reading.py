@@ -1,0 +1,175 @@
+"""What rates/, plans/ and carriers/ share: who sees what, the filters, the pages and the ETag."""
+
+import hashlib
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+from django.core.signing import BadSignature, Signer
+from django.db.models import QuerySet
+from django.http.response import HttpResponseBase
+from django.utils import timezone
+from django.utils.cache import get_conditional_response, patch_cache_control, patch_vary_headers
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+from rest_framework.generics import GenericAPIView
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.utils.urls import replace_query_param
+
+from filings.api.authentication import has_scope, user_of
+from filings.api.pagination import BAD_CURSOR, Pages
+from filings.models.tokens import Scope
+from ratecalc import vocabulary
+from reviews.api.fields import CountyField, Word
+from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet
+from reviews.snapshots import BEGINNING, Snapshot
+
+SETTLING = timedelta(minutes=5)
+"""Longer than any transaction, and than the gap between two hosts' clocks."""
+
+IF_NONE_MATCH = OpenApiParameter(
+    "If-None-Match", str, OpenApiParameter.HEADER, description="The ETag of an earlier answer."
+)
+NOT_MODIFIED = OpenApiResponse(description="Nothing has changed since the answer with that ETag.")
+
+
+def snapshot_for(request: Request) -> Snapshot:
+    return Snapshot.of(user_of(request) if has_scope(request, Scope.UNPUBLISHED_RATES) else None)
+
+
+class Filters(serializers.Serializer[Any]):
+    year = serializers.IntegerField(required=False, min_value=2000, max_value=2999)
+    market = Word(list(vocabulary.MARKET_NAMES), required=False)
+    issuer = serializers.RegexField(
+        r"^[0-9]{5}$", required=False, error_messages={"invalid": "An issuer id has five digits."}
+    )
+    plan = serializers.CharField(required=False, help_text="A HIOS plan id: 53789PA0100008.")
+    rating_area = serializers.IntegerField(required=False, min_value=1, max_value=99)
+    county = CountyField(required=False)
+    metal = Word(vocabulary.METALS, required=False)
+    on = serializers.DateField(required=False, help_text="A day that the rates cover.")
+
+    def validate_plan(self, text: str) -> str:
+        if vocabulary.PLAN_ID.fullmatch(plan := vocabulary.plan_id(text)):
+            return plan
+        raise ValidationError("A plan id is five digits, the state's letters and seven digits.")
+
+
+_COLUMNS = {
+    "year": "effective_date__year",
+    "market": "market",
+    "issuer": "carrier__issuer_id",
+    "plan": "plan_id",
+    "rating_area": "rating_area",
+    "metal": "approved_plan__metal",
+}
+
+
+def matching(asked: dict[str, Any]) -> ApprovedRateQuerySet:
+    """Whoever may see them: the caller adds a snapshot's condition."""
+    rates = ApprovedRate.objects.filter(
+        **{column: asked[name] for name, column in _COLUMNS.items() if name in asked}
+    )
+    rates = rates.on(asked["on"]) if "on" in asked else rates
+    return rates.in_county(asked["county"]) if "county" in asked else rates
+
+
+class Place(NamedTuple):
+    """A cursor: how far a reader has come, and the state that its first page showed."""
+
+    after: int
+    approved_by: datetime
+    released_by: datetime
+    as_of: datetime
+    """Whatever the reader has yet to learn counts as changed since this moment."""
+
+
+def _first_place(snapshot: Snapshot, settled_by: datetime) -> Place:
+    known = (
+        ApprovedRate.objects.filter(snapshot.knows(moment)).order_by(f"-{moment}")
+        for moment in ("approved_at", "superseded_at")
+    )
+    approved, superseded = (rates.only("approved_at", "superseded_at").first() for rates in known)
+    last = max(
+        approved.approved_at if approved else BEGINNING,
+        (superseded and superseded.superseded_at) or BEGINNING,
+    )
+    if snapshot.sees_all:
+        return Place(0, last, BEGINNING, as_of=last)
+    # A release takes effect by the clock, so an approval just before it may commit just after.
+    moments = [last, *(release.at for release in snapshot.releases)]
+    as_of = max((moment for moment in moments if moment <= settled_by), default=BEGINNING)
+    return Place(0, last, snapshot.released_by, as_of)
+
+
+def _signer() -> Signer:
+    # Signed, or a forged cursor could ask for a state between two releases.
+    return Signer(salt="approved rates")
+
+
+def _cursor(place: Place) -> str:
+    return _signer().sign_object([place.after, *(moment.isoformat() for moment in place[1:])])
+
+
+def _place(cursor: str) -> Place:
+    try:
+        after, *moments = _signer().unsign_object(cursor)
+    except BadSignature as error:
+        raise ValidationError(BAD_CURSOR) from error
+    return Place(after, *map(datetime.fromisoformat, moments))
+
+
+class PinnedPages(Pages):
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        page = super().get_paginated_response_schema(schema)
+        del page["properties"]["previous"]
+        page["required"] = ["next", "results"]
+        return page
+
+
+class ReadingView(GenericAPIView[Any]):
+    """Every page of one walk shows the state at its first, whatever is approved meanwhile."""
+
+    permission_classes = [AllowAny]
+    pagination_class = PinnedPages
+    queryset = ApprovedRate.objects.none()
+    filters: type[Filters] = Filters
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        form = self.filters(data=request.query_params)
+        form.is_valid(raise_exception=True)
+        self.asked: dict[str, Any] = form.validated_data
+        self.page_size = self.pagination_class().get_page_size(request)
+        settled_by, snapshot = timezone.now() - SETTLING, snapshot_for(request)
+        cursor = request.query_params.get("cursor")
+        self.place = _place(cursor) if cursor else _first_place(snapshot, settled_by)
+        self.snapshot = snapshot.back_to(self.place.approved_by, self.place.released_by)
+
+    def in_force(self) -> ApprovedRateQuerySet:
+        return matching(self.asked).filter(self.snapshot.in_force())
+
+    def page_of(
+        self, rows: QuerySet[Any, Any], key: Callable[[Any], int]
+    ) -> tuple[list[Any], str | None]:
+        """The rows of this page, and the address of the next."""
+        found = list(rows.filter(pk__gt=self.place.after).order_by("pk")[: self.page_size + 1])
+        if len(found) <= self.page_size:
+            return found, None
+        cursor = _cursor(self.place._replace(after=key(found[-2])))
+        return found[:-1], replace_query_param(self.request.build_absolute_uri(), "cursor", cursor)
+
+    def unless_unchanged(
+        self, content: object, answer: Callable[[], HttpResponseBase]
+    ) -> HttpResponseBase:
+        """A 304, or else `answer()`. `content` is all that the answer depends on."""
+        etag = f'"{hashlib.sha256(repr(content).encode()).hexdigest()[:32]}"'
+        response = get_conditional_response(self.request, etag) or answer()
+        response["ETag"] = etag
+        patch_cache_control(
+            response, no_cache=True, **{"private": True} if self.request.auth else {}
+        )
+        patch_vary_headers(response, ["Authorization"])
+        return response

@@ -1,0 +1,13 @@
+const routes = document.getElementById("routes");
+// The routes that anyone may call come first.
+const open = ["rates", "plans", "quotes"];
+const rank = (tag) => (open.includes(tag) ? open.indexOf(tag) : open.length);
+
+SwaggerUIBundle({
+  domNode: routes,
+  url: routes.dataset.schema,
+  defaultModelsExpandDepth: -1,
+  syntaxHighlight: false,
+  tagsSorter: (a, b) => rank(a) - rank(b) || a.localeCompare(b),
+  validatorUrl: null,
+});
