@@ -1042,7 +1042,7 @@ class Migration(migrations.Migration):
                         db_index=True, help_text="When this row was put in force."
                     ),
                 ),
-                ("superseded_at", models.DateTimeField(null=True)),
+                ("superseded_at", models.DateTimeField(db_index=True, null=True)),
                 (
                     "approved_plan",
                     models.ForeignKey(
