@@ -30,14 +30,14 @@ _DATABASE_OPTIONS: dict[str, dict[str, Any]] = {
     },
 }
 _database: dict[str, Any] = (
-    {**env.db_url("DATABASE_URL"), "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+    env.db_url("DATABASE_URL")
     if env.str("DATABASE_URL", default="")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "ratedesk.sqlite3"}
 )
 if _database.get("ENGINE") not in _DATABASE_OPTIONS:
     raise ImproperlyConfigured("DATABASE_URL must begin with postgres:// or sqlite://.")
 _database["OPTIONS"] = _DATABASE_OPTIONS[_database["ENGINE"]] | _database.get("OPTIONS", {})
-DATABASES = {"default": _database}
+DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}
 
 JOB_STALE_SECONDS = env.float("JOB_STALE_SECONDS", default=30)
 

@@ -1,11 +1,14 @@
-"""Private PostgreSQL and Redis instances on loopback."""
+"""Private PostgreSQL, Redis and S3 servers on loopback."""
 
 import os
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 
@@ -14,12 +17,12 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def wait_for(condition, what, seconds=90):
+def wait_for(condition, what, seconds=90, every=0.1):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError(f"waited {seconds} s for {what}")
-        time.sleep(0.1)
+        time.sleep(every)
     return result
 
 
@@ -59,8 +62,9 @@ class Postgres:
         options = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
         self._run("pg_ctl", "start", "--wait", "-l", self.folder / "log", "-o", options)
 
-    def stop(self):
-        self._run("pg_ctl", "stop", "--wait", "--mode=immediate", check=False)
+    def stop(self, mode="immediate"):
+        """Immediate is a crash: the next start recovers from the write-ahead log."""
+        self._run("pg_ctl", "stop", "--wait", f"--mode={mode}", check=False)
 
     def _run(self, program, *arguments, check=True):
         command = [postgres_programs() / program, "-D", self.folder / "data", *arguments]
@@ -83,6 +87,46 @@ class Redis:
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
         self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         wait_for(lambda: is_listening(self.port), "Redis")
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+
+class S3:
+    """moto, with an empty bucket. Its keys are dummies, and nothing may look for real ones."""
+
+    def __enter__(self):
+        self.port = free_port()
+        self.environment = {
+            "S3_BUCKET": "filings",
+            "S3_ENDPOINT_URL": f"http://127.0.0.1:{self.port}",
+            "S3_ACCESS_KEY_ID": "dummy",
+            "S3_SECRET_ACCESS_KEY": "dummy",
+            "AWS_EC2_METADATA_DISABLED": "true",
+            "AWS_CONFIG_FILE": os.devnull,
+            "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+            "no_proxy": "127.0.0.1",
+        }
+        command = [sys.executable, "-m", "moto.server", "-H", "127.0.0.1", "-p", str(self.port)]
+        self.process = subprocess.Popen(
+            command,
+            env=os.environ | self.environment,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        try:
+            wait_for(lambda: is_listening(self.port), "the S3 server")
+            with closing(HTTPConnection("127.0.0.1", self.port)) as connection:
+                connection.request("PUT", "/filings")
+                assert connection.getresponse().status == 200
+        except BaseException:
+            self.stop()
+            raise
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
 
     def stop(self):
         self.process.kill()

@@ -23,11 +23,15 @@ class Site:
         self.environment = os.environ | {
             "DJANGO_SETTINGS_MODULE": "ratedesk.settings",
             "RATEDESK_DATA": str(folder),
-            "DATABASE_URL": "",
+            # Never the developer's own servers.
+            **dict.fromkeys(("DATABASE_URL", "REDIS_URL", "S3_BUCKET", "EMAIL_URL"), ""),
+            "SITE_URL": self.url,
             "RATEDESK_DEMO_MARKET": "off",
             **environment,
         }
         self.processes = []
+        self.log_file = folder / "log"
+        self.program, self.working_folder = (sys.executable, "-m", "ratedesk"), ROOT
         folder.mkdir(exist_ok=True)
 
     def __enter__(self):
@@ -38,14 +42,20 @@ class Site:
             self.kill(process)
 
     def run(self, *arguments):
-        done = subprocess.run(**self._command(arguments), capture_output=True, text=True)
+        done = self.attempt(*self.program, *arguments)
         assert done.returncode == 0, done.stderr
         return done.stdout
 
+    def attempt(self, *command):
+        return subprocess.run(**self._options(command), capture_output=True, text=True)
+
     def start(self, *arguments):
-        with (self.folder / "log").open("a") as log:
+        return self.spawn(*self.program, *arguments)
+
+    def spawn(self, *command):
+        with self.log_file.open("a") as log:
             process = subprocess.Popen(
-                **self._command(arguments), stdout=log, stderr=log, start_new_session=True
+                **self._options(command), stdout=log, stderr=log, start_new_session=True
             )
         self.processes.append(process)
         return process
@@ -67,6 +77,20 @@ class Site:
         wait_for(is_ready, "the server", seconds=240)
         return process
 
+    def gunicorn(self):
+        options = ("--bind", f"127.0.0.1:{self.port}", "--workers", "1")
+        settings = ("-c", "python:ratedesk.web.gunicorn")
+        return self.spawn(sys.executable, "-m", "gunicorn", *settings, *options)
+
+    def await_ready(self, process):
+        def is_ready():
+            assert process.poll() is None, self.log
+            with suppress(OSError), urllib.request.urlopen(f"{self.url}/readyz", timeout=60):
+                return True
+
+        wait_for(is_ready, "the web server", seconds=240)
+        return process
+
     def create_accounts(self):
         """The demo's accounts and carriers, without its filings."""
         self.run("manage", "shell", "--no-imports", "-c", _ACCOUNTS)
@@ -77,8 +101,7 @@ class Site:
 
     @property
     def log(self):
-        path = self.folder / "log"
-        return path.read_text() if path.exists() else ""
+        return self.log_file.read_text() if self.log_file.exists() else ""
 
     def get(self, route, account):
         headers = {"Authorization": f"Bearer {self.accounts[account]['token']}"}
@@ -86,6 +109,5 @@ class Site:
         with urllib.request.urlopen(request) as response:
             return json.load(response)
 
-    def _command(self, arguments):
-        command = [sys.executable, "-m", "ratedesk", *arguments]
-        return {"args": command, "env": self.environment, "cwd": ROOT}
+    def _options(self, command):
+        return {"args": command, "env": self.environment, "cwd": self.working_folder}

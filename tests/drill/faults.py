@@ -1,0 +1,203 @@
+"""The faults. Each one does its harm, sees it take effect, and undoes what an operator would."""
+
+import os
+import signal
+import time
+from contextlib import contextmanager, suppress
+
+import redis
+from celery import Celery
+
+from tests.drill.small_disk import filled
+from tests.drill.uploader import Sent, distinct_files
+from tests.support.pipeline import ACTUARY, csrf_field, multipart, signed_in
+from tests.support.servers import wait_for
+
+
+class Faults:
+    def __init__(self, installation, uploader, random):
+        self.installation, self.uploader, self.random = installation, uploader, random
+        self.site = installation.site
+        self.poisoned = set()
+        self.without_redis = []
+        """The uploads that began while Redis was stopped or frozen."""
+        self._browser = signed_in(self.site.url, self.site.accounts[ACTUARY])
+
+    def kill_web_in_mid_upload(self):
+        self.uploader.sending.wait(60)
+        time.sleep(self.random.uniform(0, 0.03))
+        self.installation.restart_web()
+        self._await_service()
+
+    def fill_the_disk(self):
+        filings = [self.uploader.pipeline.begin().json()["id"] for _ in range(4)]
+        with filled(self.installation.disk) as top_up:
+            # A small upload fails in the document store, and a large one in a temporary file.
+            for padding in (0, 4_000_000):
+                for send in (self.uploader.send, self._send_from_a_page):
+                    top_up()
+                    _require_disk_full(send(distinct_files(padding), filings.pop()))
+            self.while_disk_is_full(top_up)
+        self._await_service()
+
+    def while_disk_is_full(self, top_up):
+        pass
+
+    def upload_a_file_that_kills_its_worker(self):
+        """Whichever process takes it is killed, as the kernel would kill one out of memory."""
+        for _ in range(3):
+            filing = self.uploader.send().filing
+            job, kills = self._kill_at_every_try(filing)
+            if job.status == "failed":
+                assert kills == job.attempts == 3, f"{job} failed after {kills} kills"
+                self.poisoned.add(filing)
+                self._await_service()
+                return
+        raise AssertionError("three files in turn were analysed before they could be killed")
+
+    def _kill_at_every_try(self, filing):
+        killed = set()
+
+        def ended():
+            (job,) = self.installation.jobs(f"filing_id = {filing}")
+            if job.status == "running" and job.worker not in killed and self.kill_runner(job):
+                killed.add(job.worker)
+            return job.status in ("done", "failed") and job
+
+        return wait_for(ended, "the job to end", 900, every=0.02), len(killed)
+
+    def _running_job(self):
+        """On its first try: a job that is killed three times is meant to fail."""
+
+        def found():
+            running = self.installation.jobs("status = 'running' AND attempts = 1")
+            return next((job for job in running if self.installation.process_of(job)), None)
+
+        return wait_for(found, "a job to start", 300, every=0.02)
+
+    def _await_service(self):
+        self.uploader.answer_after(time.monotonic())
+
+    def _send_from_a_page(self, files, filing):
+        response = self._browser.post(
+            f"{self.site.url}/filings/new/", csrf_field(self._browser), files=multipart(files)
+        )
+        return Sent(None, files, response.status_code, text=response.text)
+
+
+def _require_disk_full(sent):
+    assert (sent.status, "disk is full" in sent.text) == (507, True), (sent.status, sent.text)
+
+
+class ProductionFaults(Faults):
+    def kill_runner(self, job):
+        if not self.installation.process_of(job):
+            return False
+        os.kill(job.pid, signal.SIGKILL)
+        return True
+
+    def kill_a_workers_child_in_mid_analysis(self):
+        self.kill_runner(self._running_job())
+
+    def kill_a_whole_worker_in_mid_analysis(self):
+        self.site.kill(self.installation.process_of(self._running_job()))
+        self.installation.start_worker()
+
+    def freeze_a_worker_until_its_job_is_taken(self):
+        job = self._running_job()
+        group = self.installation.process_of(job).pid
+        os.killpg(group, signal.SIGSTOP)
+        try:
+            # If it froze while it stored its results, the row stays locked until it thaws.
+            with suppress(TimeoutError):
+                wait_for(
+                    lambda: self.installation.jobs(f"a.id = {job.id}") != [job],
+                    "the sweeper",
+                    2 * self.installation.stale_seconds,
+                )
+        finally:
+            os.killpg(group, signal.SIGCONT)
+
+    def kill_beat(self):
+        self.site.kill(self.installation.beat)
+        self.installation.beat = self.site.start("beat")
+
+    def stop_redis(self):
+        self.installation.redis.stop()
+        self._upload_without_redis()
+        self.installation.redis.start()
+
+    def freeze_redis(self):
+        self.installation.redis.process.send_signal(signal.SIGSTOP)
+        self._upload_without_redis()
+        self.installation.redis.process.send_signal(signal.SIGCONT)
+
+    def _upload_without_redis(self):
+        began = time.monotonic()
+        # Sometimes for longer than a worker's socket time-out.
+        time.sleep(self.random.uniform(0, self.installation.stale_seconds / 2))
+        self.uploader.answer_after(time.monotonic())
+        self.without_redis += [sent for sent in self.uploader.sent if sent.began > began]
+
+    def flush_redis(self):
+        """With the workers held still, so that there are messages to lose."""
+        with redis.from_url(self.installation.redis.url) as client, self._workers_frozen():
+            wait_for(lambda: client.llen("celery") > 1, "messages in the queue")
+            client.flushall()
+
+    @contextmanager
+    def _workers_frozen(self):
+        workers = [p for p in self.site.processes if "worker" in p.args and p.poll() is None]
+        for worker in workers:
+            worker.send_signal(signal.SIGSTOP)  # the consumer only: its child works on
+        try:
+            yield
+        finally:
+            for worker in workers:
+                worker.send_signal(signal.SIGCONT)
+
+    def crash_postgres(self):
+        self._restart_postgres("immediate")
+
+    def restart_postgres(self):
+        self._restart_postgres("fast")
+
+    def _restart_postgres(self, mode):
+        self._running_job()
+        self.installation.restart_postgres(
+            mode, meanwhile=lambda: self.uploader.answer_after(time.monotonic(), 503)
+        )
+        self._await_service()
+
+    def deliver_tasks_twice(self):
+        """Queued, running, done and failed jobs alike."""
+        self._running_job()
+        with Celery(broker=self.installation.redis.url, set_as_current=False) as app:
+            jobs = self.installation.jobs()
+            for job in 2 * [*jobs[-10:], *(job for job in jobs if job.status == "failed")]:
+                app.send_task("filings.analyse", [job.id])
+
+
+class EmbeddedFaults(Faults):
+    def kill_runner(self, job):
+        if not self.installation.process_of(job):
+            return False
+        self.installation.restart_web()
+        return True
+
+    def kill_in_mid_analysis(self):
+        self.kill_runner(self._running_job())
+        self._await_service()
+
+    def kill_web_in_mid_upload(self):
+        wait_for(lambda: not any(job.attempts > 1 for job in self.installation.pending()), "calm")
+        super().kill_web_in_mid_upload()
+
+    def while_disk_is_full(self, top_up):
+        """SQLite writes on into the room that its log already has, and then must refuse too."""
+        for _ in range(2000):
+            top_up()
+            response = self.uploader.pipeline.begin()
+            if not response.ok:
+                break
+        _require_disk_full(Sent(None, {}, response.status_code, text=response.text))
