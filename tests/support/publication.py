@@ -1,9 +1,14 @@
 """Releasing a market, for tests of what the public sees."""
 
+from datetime import date
+
 from django.utils import timezone
 
+from filings.models.filings import Filing, Status
+from filings.services.events import record
+from reviews.models.digests import Digest
 from reviews.models.publication import Release
-from tests.support.app import user
+from tests.support.app import actuary_of, user
 
 
 def release(year, market="individual", stage="final", at=None):
@@ -17,3 +22,36 @@ def release(year, market="individual", stage="final", at=None):
         ordered_at=now,
         ordered_by=user("supervisor", "supervisor"),
     )
+
+
+def filed(issuer_id, *changes, effective=date(2031, 1, 1), market="individual", filing=None):
+    """A filing without files, with a submission for each rate change."""
+    actuary = actuary_of(issuer_id)
+    filing = filing or Filing.objects.create(
+        carrier=actuary.carriers.get(),
+        market=market,
+        effective_date=effective,
+        status=Status.SUBMITTED,
+        created_by=actuary,
+    )
+    for change in changes:
+        number = filing.submissions.count() + 1
+        filing.latest = filing.submissions.create(number=number, submitted_at=timezone.now())
+        Digest.objects.create(
+            submission=filing.latest,
+            profile_data={"rate_change": change, "lives": 100},
+            summary_data={"change": change, "people": 100},
+            counties={},
+        )
+        filing.save(update_fields=["latest"])
+        record(filing, actuary, "submitted", f"Sent submission {number}", number=number)
+    return filing
+
+
+def decided(filing, outcome="approved"):
+    """For a filing that `filed` made, which has no rates to put in force."""
+    supervisor = user("supervisor", "supervisor")
+    filing.dispositions.create(submission=filing.latest, outcome=outcome, decided_by=supervisor)
+    filing.status = outcome
+    filing.approved = filing.latest if outcome == "approved" else filing.approved
+    filing.save()
