@@ -41,7 +41,7 @@ def heat_map(comparison: Comparison, only_plan: str = "") -> list[HeatRow]:
 
     names = {plan.id: plan.name for plan in comparison.new.plans.values()}
     return [
-        HeatRow(plan, old_plan, names.get(plan, ""), [cell and tile(cell) for cell in cells])
+        HeatRow(plan, old_plan, names.get(plan, ""), [tile(c) if c else None for c in cells])
         for plan, old_plan, cells in rates.rows
         if only_plan in ("", plan, old_plan)
     ]

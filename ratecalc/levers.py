@@ -24,6 +24,7 @@ from ratecalc.units import DOLLARS, FACTOR, FINE_FACTOR, PERCENT, QUARTERLY_FACT
 _over_months: Callable[[Any, Any], Any] = over_months
 _per_year: Callable[[Any, Any], Any] = per_year
 _TWO_YEARS = 24.0
+_TREND_ROUNDING = 0.0002
 _EITHER_WAY = -0.5, 0.5
 
 
@@ -165,7 +166,12 @@ def _trend(pricing: Pricing, reached: list[Key]) -> Iterator[Lever]:
             if pricing.value(T3.months.key(*key.members)) is None:
                 note = "The filing does not give the months of trend. They are taken to be 24."
             if (factor := pricing.development.require(key)) > 0:
-                trended[key] = _per_year(factor, months), months
+                annual, stated = _per_year(factor, months), T3.annual.key(*key.members)
+                # Rounded inputs recompute a hair off the trend that the reviewer sees filed.
+                as_filed = pricing.figures.number(stated)
+                if as_filed is not None and abs(as_filed - annual) < _TREND_ROUNDING:
+                    annual = as_filed
+                trended[key] = annual, months
     else:
         trended = _urrt_trend(pricing, reached)
         note = "The URRT types its manual rate already trended. It is taken to hold the same trend."

@@ -1,29 +1,45 @@
+from collections import defaultdict
 from typing import Any
 
 from django.http import HttpResponse
 
+from filings.comparisons import side_of
 from filings.models.filings import Submission
-from filings.stored import development_of
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
+from ratecalc.comparison.side import Side
 from ratecalc.fields import field_of
+from ratecalc.fields.base import Table
 from ratecalc.headlines import HEADLINES
+from ratecalc.readers import kinds
 from ratecalc.worksheets import tables_in, worksheet
 
 
 def development(request: SignedIn, submission: Submission) -> HttpResponse:
     context: dict[str, Any] = {}
-    graph = submission.analysis and development_of(submission.analysis)
-    if graph and (tables := tables_in(graph)):
+    side = side_of(submission)
+    if tables := tables_in(graph := side.development):
         index_rate = HEADLINES["index_rate"].key(graph)
         usual = field_of(index_rate).table if index_rate else tables[0]
         chosen = next((table for table in tables if table.id == request.GET.get("table")), usual)
         context = {
-            "tables": [(table.id, table.name, table.title) for table in tables],
+            "documents": [
+                (name, chosen in held, [(table.id, table.name, table.title) for table in held])
+                for name, held in _by_document(side, tables).items()
+            ],
             "chosen": (chosen.id, chosen.name, chosen.title),
             "sheet": worksheet(graph, chosen),
         }
     return filing_page(request, submission, "filings/development.html", context)
+
+
+def _by_document(side: Side, tables: list[type[Table]]) -> dict[str, list[type[Table]]]:
+    names = {each.name: kinds.NAMES.get(each.kind, each.name) for each in side.documents}
+    files = {field_of(figure.key).table: figure.source.file for figure in side.figures}
+    found = defaultdict(list)
+    for table in tables:
+        found[names.get(files[table], files[table])].append(table)
+    return found
 
 
 urlpatterns = [tab("development", development, "Development", order=40)]

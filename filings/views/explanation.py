@@ -16,7 +16,7 @@ def explanation(request: SignedIn, submission: Submission) -> HttpResponse:
     if (field := FIELDS.get(Key.parse(figure).field)) is None:
         raise Http404
     found = explanation_of(submission, figure)
-    context = {
+    context: dict[str, object] = {
         "it": found,
         "label": found.label if found else f"{field.table.name}, {field.label}",
         "table": (field.table.id, field.table.name),

@@ -2,14 +2,17 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from filings.models.analyses import Analysis
+from filings.comparisons import side_of
+from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Submission
-from filings.stored import development_of
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
+from ratecalc.assumptions import main_assumptions
+from ratecalc.comparison.headline import Headline
 from ratecalc.headlines import HEADLINES
 
-LEADING_FINDINGS = 5
+LEADING_FINDINGS = 8
+_RATES = ("index_rate", "market_adjusted_index_rate", "gross_premium", "average_rate_change")
 
 
 def summary(request: SignedIn, submission: Submission) -> HttpResponse:
@@ -18,18 +21,24 @@ def summary(request: SignedIn, submission: Submission) -> HttpResponse:
 
 
 def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
-    development, report = development_of(analysis), analysis.report
-    changes = [c for c in submission.plans.values_list("filed_rate_change", flat=True) if c]
-    statuses = list(report["rules"].values())
+    side, report = side_of(submission), analysis.report
+    keys = {name: headline.key(side.development) for name, headline in HEADLINES.items()}
+    earlier = submission.filing.submissions.filter(number__lt=submission.number)
+    by_cause: dict[object, list[Finding]] = {}
+    for finding in analysis.findings.all():
+        by_cause.setdefault(finding.cause or finding.pk, []).append(finding)
     return {
-        "headlines": [
-            (headline.label, headline.key(development), headline.unit, filed, report["summary"][n])
-            for n, headline in HEADLINES.items()
-            if (filed := report["filed"].get(n)) is not None
+        "headline": Headline.filed(side),
+        "key_of": keys,
+        "initial": earlier.select_related("analysis").first(),
+        "rates": [
+            (HEADLINES[name], keys[name], filed, report["summary"][name])
+            for name in _RATES
+            if (filed := report["filed"].get(name)) is not None
         ],
-        "range": (min(changes), max(changes)) if changes else None,
-        "findings": analysis.findings.all()[:LEADING_FINDINGS],
-        "passed": statuses.count("passed"),
+        "assumptions": main_assumptions(side.development),
+        "causes": list(by_cause.values())[:LEADING_FINDINGS],
+        "passed": list(report["rules"].values()).count("passed"),
         "not_run": len(report["not_run"]),
         "unreadable": [document for document in report["documents"] if document["error"]],
     }

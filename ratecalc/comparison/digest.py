@@ -9,7 +9,7 @@ from ratecalc.comparison.attribution import Attribution, Bar
 from ratecalc.comparison.drivers import Driver
 from ratecalc.comparison.figures import FigureChange
 from ratecalc.fields import field_of, qualifier, table_name
-from ratecalc.fields.dimensions import PLAN
+from ratecalc.fields.dimensions import BASIS, PLAN
 from ratecalc.wording import counted
 
 _MOST_LISTED = 6
@@ -40,6 +40,8 @@ class Run:
         field, count = field_of(self.first.key), len(self.changes)
         if count == 1:
             which = qualifier(self.first.key)
+        elif len(places := {_place(change) for change in self.changes}) == 1:
+            which = ", ".join(*places)
         else:
             which = counted(count, "plan" if field.dimensions == (PLAN,) else "cell")
         return field.label + (f" ({which})" if which else "")
@@ -75,12 +77,24 @@ def behind(bar: Bar, attribution: Attribution, inputs: Iterable[FigureChange]) -
         causes = (change for change in inputs if change.typed_over and bar.flagged)
     else:
         causes = (c for c in inputs if c.driver is bar.driver and not c.typed_over)
-    return _runs([change for change in causes if change.key in attribution.rests_on], 2)
+    runs = _runs([change for change in causes if change.key in attribution.rests_on], 2)
+    # The actual and the manual experience often take the same change.
+    merged: dict[object, list[FigureChange]] = defaultdict(list)
+    for run in runs:
+        first = run.first
+        merged[first.key.field, _place(first), first.old, first.new] += run.changes
+    return list(map(Run, merged.values()))
 
 
 def touching(plan: str, changes: Iterable[FigureChange]) -> list[FigureChange]:
     """Those of this plan, and those of no plan in particular."""
     return [c for c in changes if field_of(c.key).row(c.key).get(PLAN, plan) == plan]
+
+
+def _place(change: FigureChange) -> tuple[str, ...]:
+    """Which figure of its line it is, whether of the actual or the manual experience."""
+    row = field_of(change.key).row(change.key)
+    return tuple(each.show(member) for each, member in row.items() if each is not BASIS)
 
 
 def _runs(changes: list[FigureChange], most_listed: int) -> list[Run]:

@@ -30,7 +30,8 @@ def test_a_tab_shows_the_filed_figures_to_the_department_but_not_to_a_rival(tab,
 @pytest.mark.parametrize("sample", ["khpc-2020", "khpe-2024", SAMPLE])
 def test_every_table_of_the_development_opens(sample, reviewer):
     client, url = pages_as(reviewer), sent(sample).url("development")
-    for table, _, title in client.get(url).context["tables"]:
+    documents = client.get(url).context["documents"]
+    for table, _, title in (table for _, _, tables in documents for table in tables):
         response = client.get(url, {"table": table})
         assert response.context["sheet"].table is TABLES[table], title
 
