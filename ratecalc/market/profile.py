@@ -154,7 +154,13 @@ def _blended(evidence: Evidence, field: Field, *factors: Field) -> float:
 
 
 def _over_categories(evidence: Evidence, *factors: Field) -> float:
-    claims = {name: evidence.optional(Claims.pmpm.key(name)) for name in CATEGORIES}
+    """Weighted by the claims that are priced on, as thin experience has a freak mix."""
+    credibility = evidence.optional(Premium.credibility.key(), 1.0)
+    claims = {
+        name: credibility * evidence.optional(Claims.pmpm.key(name))
+        + (1 - credibility) * evidence.optional(Claims.manual_pmpm.key(name))
+        for name in CATEGORIES
+    }
     return weighted_mean(
         (prod(evidence.need(factor.key(name)) for factor in factors), pmpm)
         for name, pmpm in claims.items()

@@ -56,7 +56,7 @@ class ClaimSerializer(serializers.ModelSerializer[TradeSecretClaim]):
         read_only_fields = ("claimed_at",)
 
 
-class StandingSerializer(serializers.Serializer[Any]):
+class DocumentStandingSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(source="document.pk")
     name = serializers.CharField(source="document.name")
     version = PublicVersionSerializer(allow_null=True)
@@ -68,7 +68,7 @@ class PublicRecordSerializer(serializers.Serializer[Any]):
         allow_null=True, help_text="The number of the submission that the public sees."
     )
     explanation = serializers.CharField(allow_blank=True)
-    documents = StandingSerializer(many=True)
+    documents = DocumentStandingSerializer(many=True)
 
 
 class PublicExplanationSerializer(serializers.Serializer[Any]):

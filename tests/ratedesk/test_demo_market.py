@@ -63,5 +63,8 @@ def test_the_market_loads_across_interruptions_and_shows_what_was_generated(
     assert year.actual.profile.actual_member_months == pytest.approx(months, abs=1)
 
     outlier = Filing.objects.get(status="submitted").latest
-    ranks = {p["spread"].measure.name: p["rank"] for p in pages.get(outlier.url("peers")).context["places"]}
+    ranks = {
+        p["spread"].measure.name: p["rank"]
+        for p in pages.get(outlier.url("peers")).context["places"]
+    }
     assert (ranks["trend"], ranks["morbidity"], ranks["profit"]) == (1, 1, 1)

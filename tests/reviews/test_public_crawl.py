@@ -5,7 +5,6 @@ import re
 from datetime import timedelta
 from urllib.parse import urldefrag, urljoin
 
-import pytest
 from django.test import Client
 from django.urls import get_resolver
 from django.utils import timezone
@@ -18,7 +17,7 @@ from ratecalc.intake.uploads import Upload
 from reviews.models.public_record import PublicVersion
 from reviews.services import public_record as services
 from reviews.services.comments import add_comment
-from tests.support.app import actuary_of, draft, pages_as, sent
+from tests.support.app import actuary_of, pages_as, sent
 from tests.support.decisions import approve
 from tests.support.publication import release
 
@@ -31,8 +30,10 @@ QUERIES = [
 ]
 # What Keystone Central's and UPMC's own Rate Change Summaries print, as our pages write it.
 KEYSTONE = {"-8.0%", "-12.2%", "-7.1%", "1,376", "$9,121,335", "$5,676,229", "$83.73", "$10.92"}
-UPMC = {"+11.7%", "$3,923", "$83.19", "$14.39"}
-REVISION, QUOTE = "+12.1%", "$1,743.14"
+UPMC = {"+11.7%", "$3,923", "$14.39"}
+# Its first Table 6 retains 17.02%; its revised one, 16.81%.
+FIRST, REVISED = {"$82.98"}, {"+12.1%", "$83.19"}
+QUOTE = {"$1,743.14"}
 WORDS = {"Provider discounts", "A private worry", "It holds", "memorandum.pdf", "unreleased.pdf"}
 NUMBER = re.compile(r"[0-9][0-9,]*(?:\.[0-9]+)?")
 
@@ -99,9 +100,7 @@ def filed_numbers(submission):
     return {n for n in written if len(n.replace(".", "").strip("0")) >= (4 if "." in n else 5)}
 
 
-def test_no_public_page_or_route_has_a_confidential_figure_or_document(
-    db, supervisor, reviewer, settings
-):
+def test_no_public_page_or_route_has_a_confidential_figure_or_document(db, supervisor, reviewer):
     keystone, upmc = sent("khpc-2020"), sent("upmc-2019-initial")
     filings, actuary = [keystone.filing, upmc.filing], actuary_of("khpc")
     letter, memo = (keystone.documents.get(kind=k) for k in ("cover-letter", "memorandum"))
@@ -127,10 +126,13 @@ def test_no_public_page_or_route_has_a_confidential_figure_or_document(
         }
         allowed |= {str(plan.metal_av) for each in rates_of for plan in each.plans.all()}
         for url, page in pages.items():
-            assert not numbers_in(page) & secret - allowed, url
+            leaked = numbers_in(page) & secret - allowed
+            assert not leaked, url
             assert not [word for word in WORDS if word in page], url
         everything = " ".join(pages.values())
-        assert {each for each in (*KEYSTONE, *UPMC, REVISION, QUOTE) if each in everything} == shown
+        assert {
+            each for each in KEYSTONE | UPMC | FIRST | REVISED | QUOTE if each in everything
+        } == shown
         assert ("Keystone" in everything) == bool(shown)
         assert ("62560PA" in everything) == (len(rates_of) == 2)
         files = {storage.load(each.sha256) for each in Document.objects.all()}
@@ -145,10 +147,10 @@ def test_no_public_page_or_route_has_a_confidential_figure_or_document(
     revised = sent("upmc-2019-revised", upmc.filing)
     secret |= filed_numbers(revised)
     approve(keystone), approve(revised)
-    visit(KEYSTONE | UPMC, documents=[redacted.data])
+    visit(KEYSTONE | UPMC | FIRST, documents=[redacted.data])
 
     release(2020), release(2019)
-    final = KEYSTONE | UPMC | {REVISION, QUOTE}
+    final = KEYSTONE | UPMC | REVISED | QUOTE
     visit(final, documents=[redacted.data], rates_of=[keystone, revised])
 
     # The same search does find them where they are shown.

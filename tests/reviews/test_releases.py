@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
+from reviews.services.reopening import reopen, withdraw
 
 from filings.errors import Refused
 from reviews.models.notifications import Notification
@@ -11,7 +12,6 @@ from reviews.public.listings import listings, market_changes
 from reviews.public.pending import pending
 from reviews.services.public_record import explain_to_public
 from reviews.services.releases import cancel_release, order_release
-from reviews.services.reopening import reopen, withdraw
 from tests.support.app import actuary_of, api_as, pages_as
 from tests.support.publication import decided, filed, release
 
@@ -22,7 +22,9 @@ PAGE = f"/publication/{YEAR}/{MARKET}/"
 
 
 def public(market=MARKET):
-    return [(each.state, each.initial.change, each.summary.change) for each in listings(YEAR, market)]
+    return [
+        (each.state, each.initial.change, each.summary.change) for each in listings(YEAR, market)
+    ]
 
 
 def in_hours(hours):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from ratecalc.bundle import Bundle
 from ratecalc.development import Development
 from ratecalc.figures import Figures
 from ratecalc.market.profile import Profile, profile
@@ -9,7 +10,6 @@ from ratecalc.market.summary import RateSummary, rate_summary
 from ratecalc.opinions.evidence import Evidence
 from ratecalc.parameters import Parameters
 from tests.support.filings import analysis_of, readings_of
-from ratecalc.bundle import Bundle
 
 PUBLISHED = {
     "khpc-2020": (
@@ -39,7 +39,9 @@ def test_the_summary_is_the_one_that_the_issuer_published(sample):
     evidence = evidence_of(analysis_of(sample).bundle)
     s = rate_summary(evidence, profile(evidence), [])
     changes, facts, shares = PUBLISHED[sample]
-    assert [s.change, s.lowest_change, s.highest_change, s.trend] == pytest.approx(changes, abs=5e-4)
+    assert [s.change, s.lowest_change, s.highest_change, s.trend] == pytest.approx(
+        changes, abs=5e-4
+    )
     assert (s.people, s.areas, s.past_year, round(s.past_premium), round(s.past_claims)) == facts
     assert [s.claims_share, s.admin_share, s.taxes_share, s.profit_share] == pytest.approx(shares)
 
