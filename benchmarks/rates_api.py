@@ -13,6 +13,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -51,7 +52,7 @@ def _measure() -> list[Result]:
     small, large = (list(large_filing(scale).pricing.rate_sets()) for scale in (1, 10))
     count = sum(len(each.ages) for each in small)
     baseline = _seconds(_row_for_each_rate(small), runs=3)
-    pulls = [_approve(small, "90001"), _approve(large, "90002")]
+    pulls = [_approve(small, "90001", 2024), _approve(large, "90002", 2025)]
     results = [Result(f"Baseline, {count:,} rates", f"{baseline:.3f} s", "", True)]
     for form, times in FASTER.items():
         one, ten = (_seconds(partial(pull, form), runs=7) for pull in pulls)
@@ -71,10 +72,13 @@ def _measure() -> list[Result]:
         ]
     one, ten = (_megabytes(partial(pull, "csv")) for pull in pulls)
     peaks = f"{one:.1f} MB, and {ten:.1f} MB at ten times"
-    return [*results, Result("CSV, peak memory", peaks, "constant", ten <= MOST_MEMORY_GROWTH * one)]
+    return [
+        *results,
+        Result("CSV, peak memory", peaks, "constant", ten <= MOST_MEMORY_GROWTH * one),
+    ]
 
 
-def _approve(sets: list[RateSet], issuer_id: str) -> Callable[[str], None]:
+def _approve(sets: list[RateSet], issuer_id: str, year: int) -> Callable[[str], None]:
     """Puts the rates in force and releases them. Returns what pulls them all in a format."""
     from django.test import Client
     from django.utils import timezone
@@ -86,12 +90,13 @@ def _approve(sets: list[RateSet], issuer_id: str) -> Callable[[str], None]:
     from reviews.models.publication import Release, Stage
     from reviews.services.approved_rates import put_in_force
 
-    user, day = User.objects.create(username=issuer_id), sets[0].effective
+    user, day = User.objects.create(username=issuer_id), date(year, 1, 1)
     filing = Carrier.objects.create(issuer_id=issuer_id).filings.create(
         market="individual", effective_date=day, status=Status.APPROVED, created_by=user
     )
     submission = filing.submissions.create(number=1)
-    renamed = (each._replace(plan=issuer_id + each.plan[5:]) for each in sets)
+    period = {"effective": day, "expiration": date(year, 12, 31)}
+    renamed = (each._replace(plan=issuer_id + each.plan[5:], **period) for each in sets)
     FiledRate.objects.bulk_create(
         FiledRate(submission=submission, **dict(zip(PREMIUM_FIELDS, each, strict=True)))
         for each in renamed
@@ -99,13 +104,18 @@ def _approve(sets: list[RateSet], issuer_id: str) -> Callable[[str], None]:
     put_in_force(filing.dispositions.create(submission=submission, decided_by=user))
     now = timezone.now()
     Release.objects.create(
-        plan_year=day.year, market=filing.market, stage=Stage.FINAL, at=now, ordered_at=now, ordered_by=user
+        plan_year=day.year,
+        market=filing.market,
+        stage=Stage.FINAL,
+        at=now,
+        ordered_at=now,
+        ordered_by=user,
     )
     secret = issue_token(user, "Benchmark", [])
     client = Client(headers={"Authorization": f"Bearer {secret}", "Host": "localhost"})
 
     def pull(form: str) -> None:
-        url, found = f"/api/v1/rates/?issuer={issuer_id}&format={form}", 0
+        url, found = f"/api/v1/rates/?year={day.year}&format={form}", 0
         while url and form == "json":
             body = client.get(url).content
             # Parsing the results is the client's cost, which the baseline is spared too.

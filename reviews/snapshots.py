@@ -78,11 +78,9 @@ class Snapshot:
         )
         return _by("approved_at", self.approved_by) & self._early_or(released)
 
-    def changed_since(self, moment: datetime) -> Q:
-        """By when the reader could learn of a change, which for the public is at its release."""
-        then = self.back_to(moment, moment)
-        news = (self.knows(each) & ~then.knows(each) for each in ("approved_at", "superseded_at"))
-        return self.ever_in_force() & reduce(or_, news)
+    def learnt_since(self, since: datetime, moment: str) -> Q:
+        """The public learns of an approval at its release, however long after that is."""
+        return self.knows(moment) & ~self.back_to(since, since).knows(moment)
 
     def _early_or(self, released: Iterable[Q]) -> Q:
         if self.sees_all:

@@ -1,6 +1,5 @@
 """The plans and carriers that approved rates belong to."""
 
-from operator import attrgetter
 from typing import Any
 
 from django.db.models import QuerySet
@@ -54,7 +53,8 @@ class RatedCarrierSerializer(serializers.Serializer[Any]):
 
 class Owners(ReadingView):
     def listed(self, rows: QuerySet[Any]) -> HttpResponseBase:
-        found, following = self.page_of(rows, attrgetter("pk"))
+        ids, following = self.page_of(rows)
+        found = rows.filter(pk__in=ids).order_by("pk")
         page = {"next": following, "results": self.get_serializer(found, many=True).data}
         return self.unless_unchanged(page, lambda: Response(page))
 

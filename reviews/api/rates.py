@@ -1,7 +1,6 @@
 """Approved rates: as pages of JSON, as the Rate PUF, or as the Rates Table Template."""
 
 from collections.abc import Iterator
-from operator import itemgetter
 from typing import Any
 
 import orjson
@@ -30,13 +29,14 @@ from reviews.api.reading import (
     Filters,
     PinnedPages,
     ReadingView,
+    ids_after,
     matching,
 )
-from reviews.models.approved_rates import ApprovedRateQuerySet
+from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet
 
 LARGEST_WORKBOOK = 4000
 """Results: 100 plans in nine areas and four quarters fit. It is built while the client waits."""
-_CHUNK = 250
+_CHUNK = 500
 # Read as text: orjson decodes the arrays several times faster than the JSON field would.
 _PREMIUMS = (*PREMIUM_FIELDS[:-3], *(Cast(name, TextField()) for name in PREMIUM_FIELDS[-3:]))
 
@@ -121,9 +121,10 @@ class Rates(ReadingView):
     def _page(self) -> HttpResponse:
         rates, since = self.in_force(), self.asked.get("changed_since")
         if since:
-            rates = matching(self.asked).filter(self.snapshot.changed_since(since))
+            rates = matching(self.asked).changed_since(since, self.snapshot)
         superseded = Case(When(self.snapshot.knows("superseded_at"), then=F("superseded_at")))
-        rows, following = self.page_of(_rows(rates, "market", superseded), itemgetter(0))
+        ids, following = self.page_of(rates)
+        rows = _rows(ids, "market", superseded)
         page = {"next": following, "as_of": self.place.as_of, "results": list(map(_result, rows))}
         body = orjson.dumps(page, option=orjson.OPT_UTC_Z)
         return HttpResponse(body, content_type=JSONRenderer.media_type)
@@ -143,7 +144,8 @@ class Rates(ReadingView):
         return response
 
 
-def _rows(rates: ApprovedRateQuerySet, *more: Any) -> Any:
+def _rows(ids: list[int], *more: Any) -> Any:
+    rates = ApprovedRate.objects.filter(pk__in=ids).order_by("pk")
     return rates.values_list("pk", "carrier__issuer_id", "approved_at", *_PREMIUMS, *more)
 
 
@@ -173,16 +175,17 @@ def _puf(rates: ApprovedRateQuerySet) -> Iterator[str]:
     """A short query for each chunk, so that a slow client holds no cursor or transaction open."""
     yield puf_writer.HEADER
     after = 0
-    while rows := list(_rows(rates).filter(pk__gt=after).order_by("pk")[:_CHUNK]):
-        yield "".join([puf_writer.puf_lines(_rate_set(row), *row[1:3]) for row in rows])
-        after = rows[-1][0]
+    while ids := ids_after(rates, after, _CHUNK):
+        yield "".join([puf_writer.puf_lines(_rate_set(row), *row[1:3]) for row in _rows(ids)])
+        after = ids[-1]
 
 
 def _workbook(rates: ApprovedRateQuerySet) -> bytes:
-    if rates.count() > LARGEST_WORKBOOK:
+    ids = ids_after(rates, 0, LARGEST_WORKBOOK + 1)
+    if len(ids) > LARGEST_WORKBOOK:
         fault = f"A workbook holds at most {LARGEST_WORKBOOK:,} results. Filter them, or take CSV."
         raise ValidationError({"format": [fault]})
-    return rates_writer.write_rates(map(_rate_set, _rows(rates)))
+    return rates_writer.write_rates(map(_rate_set, _rows(ids)))
 
 
 urlpatterns = [path("rates/", Rates.as_view(), name="rates")]

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from django.core.signing import BadSignature, Signer
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.http.response import HttpResponseBase
 from django.utils import timezone
 from django.utils.cache import get_conditional_response, patch_cache_control, patch_vary_headers
@@ -23,7 +23,7 @@ from filings.api.pagination import BAD_CURSOR, Pages
 from filings.models.tokens import Scope
 from ratecalc import vocabulary
 from reviews.api.fields import CountyField, Word
-from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet
+from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet, RateChange
 from reviews.snapshots import BEGINNING, Snapshot
 
 SETTLING = timedelta(minutes=5)
@@ -76,6 +76,11 @@ def matching(asked: dict[str, Any]) -> ApprovedRateQuerySet:
     return rates.in_county(asked["county"]) if "county" in asked else rates
 
 
+def ids_after(rows: QuerySet[Any], after: int, most: int) -> list[int]:
+    """Ids first, so that the database sorts an index and not every matching row."""
+    return list(rows.filter(pk__gt=after).order_by("pk").values_list("pk", flat=True)[:most])
+
+
 class Place(NamedTuple):
     """A cursor: how far a reader has come, and the state that its first page showed."""
 
@@ -87,15 +92,8 @@ class Place(NamedTuple):
 
 
 def _first_place(snapshot: Snapshot, settled_by: datetime) -> Place:
-    known = (
-        ApprovedRate.objects.filter(snapshot.knows(moment)).order_by(f"-{moment}")
-        for moment in ("approved_at", "superseded_at")
-    )
-    approved, superseded = (rates.only("approved_at", "superseded_at").first() for rates in known)
-    last = max(
-        approved.approved_at if approved else BEGINNING,
-        (superseded and superseded.superseded_at) or BEGINNING,
-    )
+    known = RateChange.objects.filter(snapshot.knows("approved_at"))
+    last = known.aggregate(last=Max("approved_at"))["last"] or BEGINNING
     if snapshot.sees_all:
         return Place(0, last, BEGINNING, as_of=last)
     # A release takes effect by the clock, so an approval just before it may commit just after.
@@ -151,15 +149,13 @@ class ReadingView(GenericAPIView[Any]):
     def in_force(self) -> ApprovedRateQuerySet:
         return matching(self.asked).filter(self.snapshot.in_force())
 
-    def page_of(
-        self, rows: QuerySet[Any, Any], key: Callable[[Any], int]
-    ) -> tuple[list[Any], str | None]:
-        """The rows of this page, and the address of the next."""
-        found = list(rows.filter(pk__gt=self.place.after).order_by("pk")[: self.page_size + 1])
-        if len(found) <= self.page_size:
-            return found, None
-        cursor = _cursor(self.place._replace(after=key(found[-2])))
-        return found[:-1], replace_query_param(self.request.build_absolute_uri(), "cursor", cursor)
+    def page_of(self, rows: QuerySet[Any]) -> tuple[list[int], str | None]:
+        """The ids on this page, and the address of the next."""
+        ids = ids_after(rows, self.place.after, self.page_size + 1)
+        if len(ids) <= self.page_size:
+            return ids, None
+        cursor = _cursor(self.place._replace(after=ids[-2]))
+        return ids[:-1], replace_query_param(self.request.build_absolute_uri(), "cursor", cursor)
 
     def unless_unchanged(
         self, content: object, answer: Callable[[], HttpResponseBase]

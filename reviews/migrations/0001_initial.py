@@ -704,6 +704,28 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RateChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("market", models.CharField(max_length=20)),
+                ("effective_date", models.DateField(help_text="The first day of that year.")),
+                ("approved_at", models.DateTimeField()),
+                (
+                    "carrier",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="filings.carrier",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Release",
             fields=[
                 (
@@ -1071,8 +1093,17 @@ class Migration(migrations.Migration):
             options={
                 "indexes": [
                     models.Index(
-                        fields=["effective_date", "market", "rating_area"],
-                        name="reviews_app_effecti_067b26_idx",
+                        fields=[
+                            "effective_date",
+                            "market",
+                            "rating_area",
+                            "expiration_date",
+                            "carrier",
+                            "approved_plan",
+                            "approved_at",
+                            "superseded_at",
+                        ],
+                        name="reviews_app_effecti_47ee03_idx",
                     ),
                     models.Index(fields=["plan_id"], name="reviews_app_plan_id_547361_idx"),
                 ],

@@ -1,6 +1,6 @@
 """Plans and rates as approved. They are copies, so no later analysis can change what is served."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Self
 
 from django.db import models
@@ -84,8 +84,21 @@ class ApprovedRateQuerySet(models.QuerySet["ApprovedRate"]):
         early = user.in_department or user.is_actuary
         return self.filter(Snapshot.of(user if early else None).in_force())
 
+    def changed_since(self, since: datetime, snapshot: Snapshot) -> Self:
+        """Those that the reader has since learnt to be in force, or to be superseded."""
+        news = RateChange.objects.filter(snapshot.learnt_since(since, "approved_at"))
+        changed = (
+            # The first condition adds nothing but the use of an index.
+            Q(**{f"{moment}__in": news.values("approved_at")})
+            & snapshot.learnt_since(since, moment)
+            for moment in ("approved_at", "superseded_at")
+        )
+        return self.filter(snapshot.ever_in_force(), Q(*changed, _connector=Q.OR))
+
     def on(self, day: date) -> Self:
-        return self.filter(effective_date__lte=day, expiration_date__gte=day)
+        return self.filter(
+            effective_date__year=day.year, effective_date__lte=day, expiration_date__gte=day
+        )
 
     def in_county(self, county: County) -> Self:
         """A plan whose service area is not known counts for its whole rating area."""
@@ -111,7 +124,13 @@ class ApprovedRate(Premiums):
 
     class Meta:
         indexes = [
-            models.Index(fields=["effective_date", "market", "rating_area"]),
+            # Enough to choose a page's rates without reading their wide rows.
+            models.Index(
+                fields=[
+                    *("effective_date", "market", "rating_area", "expiration_date"),
+                    *("carrier", "approved_plan", "approved_at", "superseded_at"),
+                ]
+            ),
             models.Index(fields=["plan_id"]),
         ]
         constraints = [
@@ -125,6 +144,19 @@ class ApprovedRate(Premiums):
     @property
     def rate_set(self) -> RateSet:
         return RateSet._make(getattr(self, name) for name in PREMIUM_FIELDS)
+
+
+class RateChange(models.Model):
+    """That an approval changed one year's rates. It says what is new without a look at them."""
+
+    # Named as a rate's fields are, so that a snapshot's conditions fit both.
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="+")
+    market = models.CharField(max_length=20)
+    effective_date = models.DateField(help_text="The first day of that year.")
+    approved_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Rates for {self.effective_date.year} changed at {self.approved_at}"
 
 
 class RateClock(models.Model):

@@ -19,7 +19,7 @@ from filings.models.plans import PREMIUM_FIELDS
 from filings.stored import rate_sets
 from ratecalc.periods import Period, by_year, uncovered
 from ratecalc.wording import listing
-from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, RateClock
+from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, RateChange, RateClock
 from reviews.models.decisions import Disposition
 from reviews.services.approved_plans import copy_plans
 
@@ -64,6 +64,15 @@ def put_in_force(disposition: Disposition) -> None:
     for rate in added:
         rate.approved_at = moment
     ApprovedRate.objects.bulk_create(sorted(added, key=_identity), batch_size=_BATCH)
+    RateChange.objects.bulk_create(
+        RateChange(
+            carrier_id=filing.carrier_id,
+            market=filing.market,
+            effective_date=date(year, 1, 1),
+            approved_at=moment,
+        )
+        for year in years
+    )
 
 
 def _next_moment() -> datetime:

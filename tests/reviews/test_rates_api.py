@@ -11,7 +11,7 @@ from ratecalc.bundle import Bundle
 from ratecalc.intake.uploads import Upload
 from ratecalc.readers import read_document
 from ratecalc.vocabulary import AGE_BANDS_BEFORE_2018
-from reviews.models.approved_rates import ApprovedPlan
+from reviews.models.approved_rates import ApprovedPlan, RateChange
 from tests.support.app import actuary_of, api_as, sent, user
 from tests.support.approved import PLAN, QUARTERS, YEAR, approved, prices, pull, rate_set
 from tests.support.decisions import approve
@@ -192,7 +192,8 @@ def test_an_approval_that_commits_just_after_its_release_is_not_missed(client):
     released = release(2024)
     as_of = pull(client)[1]["as_of"]
     late = approved(rate_set(200, plan="99002PA0010001"))
-    late.rates.update(approved_at=released.at)
+    for rows in (late.rates, RateChange.objects.filter(carrier=late.filing.carrier)):
+        rows.update(approved_at=released.at)
     assert ("2.00", True) in prices(pull(client, changed_since=as_of)[0])
 
 
