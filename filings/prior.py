@@ -1,3 +1,5 @@
+from django.db.models import Q
+
 from filings.models.filings import Filing, Status, Submission
 
 
@@ -6,10 +8,10 @@ def last_years_submission(filing: Filing) -> Submission | None:
     if filing.plan_year is None:
         return None
     approved = Filing.objects.filter(
+        Q(status=Status.APPROVED) | Q(approved__isnull=False),
         carrier=filing.carrier_id,
         market=filing.market,
-        status=Status.APPROVED,
         effective_date__year=filing.plan_year - 1,
     )
-    last = approved.select_related("latest__analysis").order_by("effective_date").last()
-    return last.latest if last else None
+    last = approved.select_related("latest__analysis").order_by("effective_date", "id").last()
+    return (last.approved or last.latest) if last else None

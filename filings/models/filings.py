@@ -48,6 +48,13 @@ class Filing(models.Model):
     latest = models.ForeignKey(
         "Submission", models.PROTECT, null=True, related_name="+", help_text="The last one sent."
     )
+    approved = models.ForeignKey(
+        "Submission",
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The last one approved. It stands even when the filing is reopened.",
+    )
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

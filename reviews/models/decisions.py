@@ -1,4 +1,4 @@
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.utils import timezone
@@ -52,3 +52,60 @@ class Waiver(models.Model):
 
     def __str__(self) -> str:
         return self.reason
+
+
+class Reopening(models.Model):
+    """The decision stays on record, and its rates in force until another approval."""
+
+    disposition = models.OneToOneField(Disposition, models.PROTECT, related_name="reopening")
+    reason = models.TextField()
+    reopened_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    reopened_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class WorkingPaperQuerySet(models.QuerySet[Any]):
+    def visible_to(self, user: User) -> Self:
+        return self if user.in_department else self.none()
+
+
+class WorkingPaper(models.Model):
+    """The Department's own, never the issuer's. Rows are only added: the latest counts."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="+")
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    objects = WorkingPaperQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+        ordering = ["id"]
+
+
+class Recommendation(WorkingPaper):
+    outcome = models.CharField(max_length=20, choices=Outcome)
+    reasons = models.TextField()
+
+    def __str__(self) -> str:
+        return "approval" if self.outcome == Outcome.APPROVED else "disapproval"
+
+
+class Conclusion(models.TextChoices):
+    NONE = "", "Not examined"
+    SUPPORTED = "supported"
+    CONCERN = "concern"
+    NOT_APPLICABLE = "not_applicable", "Not applicable"
+
+
+class FactorCheck(WorkingPaper):
+    """What a reviewer concluded on one of the fifteen factors."""
+
+    factor = models.CharField(max_length=30)
+    conclusion = models.CharField(max_length=20, choices=Conclusion, blank=True)
+    note = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.factor}: {self.conclusion}"

@@ -17,6 +17,7 @@ from ratecalc.wording import counted, listing
 from reviews.models.decisions import Disposition, Outcome, Waiver
 from reviews.models.triage import Verdict
 from reviews.services.approved_rates import put_in_force
+from reviews.services.reasons import given
 from reviews.triage import triaged
 
 
@@ -74,8 +75,7 @@ def decide(
     found = decision_obstacles(submission) or (approval_obstacles(submission) if approving else [])
     if found:
         raise Refused(" ".join(found))
-    if not reasons.strip():
-        raise Refused("Give the reasons for the decision.")
+    reasons = given(reasons, "the reasons for the decision")
     if approving and filing.status == Status.AWAITING_ISSUER and not without_answers:
         raise Refused("A letter awaits its answers. Wait for them, or approve without them.")
     waived = _waived(submission, waivers or {}) if approving else []
@@ -84,13 +84,14 @@ def decide(
         submission=submission,
         analysis=submission.analysis,
         outcome=outcome,
-        reasons=reasons.strip(),
+        reasons=reasons,
         decided_by=user,
     )
     Waiver.objects.bulk_create(
         Waiver(disposition=disposition, finding=error, reason=reason) for error, reason in waived
     )
     filing.status = outcome
+    filing.approved = submission if approving else filing.approved
     filing.save()
     if approving:
         # Before the carrier's row is locked: `submit` also takes a filing first, then its carrier.
@@ -111,4 +112,4 @@ def _waived(submission: Submission, waivers: Mapping[int, str]) -> list[tuple[Fi
         raise Refused(
             f"Resolve each error, or waive it with a reason. Still open: {listing(left, 3)}."
         )
-    return waived
+    return [(error, given(reason, "the reason")) for error, reason in waived]

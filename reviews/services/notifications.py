@@ -65,10 +65,19 @@ class News(NamedTuple):
 _BOTH = (actuaries, reviewers)
 NEWS = {
     "submitted": News("A submission has arrived.", "summary", (reviewers,)),
+    "assigned": News("The review has been assigned to you.", "findings", (reviewers,)),
     "round_sent": News("The Department has sent an objection letter.", "summary", _BOTH),
     "responses_sent": News("The issuer has answered the objections.", "summary", (reviewers,)),
+    "time_requested": News("The issuer asks for more time to answer.", "clock", (reviewers,)),
+    "time_declined": News("The request for more time has been declined.", "clock", _BOTH),
+    "answers_extended": News("The time to answer has been extended.", "clock", _BOTH),
+    "review_extended": News("The deemer date has been extended.", "clock", _BOTH),
+    "clock_moved": News("The review period has changed.", "clock", _BOTH),
+    "recommended": News("A recommendation awaits your decision.", "decision", (supervisors,)),
     "approved": News("The filing has been approved.", "decision", _BOTH),
     "disapproved": News("The filing has been disapproved.", "decision", _BOTH),
+    "reopened": News("The filing has been reopened.", "decision", _BOTH),
+    "withdrawn": News("The filing has been withdrawn.", "record", (*_BOTH, supervisors)),
 }
 
 

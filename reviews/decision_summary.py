@@ -1,0 +1,162 @@
+"""What was requested, what was approved, and the premium that the difference comes to."""
+
+from dataclasses import dataclass
+
+from filings.models.filings import Submission
+from filings.models.plans import Plan
+from filings.stored import development_of
+from filings.templatetags.numbers import change, dollars, in_unit, pmpm
+from ratecalc.development import Development
+from ratecalc.fields.dimensions import TOTAL
+from ratecalc.fields.pa_data import T1
+from ratecalc.fields.pa_plans import T10
+from ratecalc.fields.urrt import Plans, Projection
+from ratecalc.fields.urrt_legacy import Premium
+from ratecalc.keys import Key
+from reviews import pdf
+from reviews.clock import written
+from reviews.models.decisions import Disposition, Outcome
+
+_CURRENT_PREMIUM = Plans.current_premium.key(TOTAL)
+_MEMBER_MONTHS = (
+    T1.projected.key(TOTAL),
+    Projection.member_months.key(),
+    Premium.member_months.key(),
+)
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Of approving `submission`, against the first that stated a rate change."""
+
+    first: Submission
+    submission: Submission
+    requested: float | None
+    final: float | None
+    premium: float | None
+    """The average PMPM at the rates before this filing."""
+    member_months: float | None
+
+    @property
+    def saved(self) -> int | None:
+        """In dollars over the rating period. Negative where more is approved than was asked."""
+        if self.requested is None or self.final is None:
+            return None
+        if self.requested == self.final:
+            return 0
+        if not (self.premium and self.member_months):
+            return None
+        return round((self.requested - self.final) * self.premium * self.member_months)
+
+    @property
+    def saving(self) -> tuple[str, str]:
+        """Its label, and the amount without a sign."""
+        saved = self.saved
+        label = "Premium added" if saved and saved < 0 else "Premium saved"
+        return label, dollars(None if saved is None else float(abs(saved)))
+
+    @property
+    def working(self) -> str:
+        if self.requested is None or self.final is None or self.saved is None:
+            return "The filing does not state the figures from which to estimate the premium saved."
+        if self.requested == self.final:
+            return "The average rate change is the one first requested."
+        return (
+            f"An estimate: {abs(self.requested - self.final) * 100:.2f} points × "
+            f"{pmpm(self.premium)} PMPM at the earlier rates × "
+            f"{in_unit(self.member_months, 'count')} projected member months."
+        )
+
+
+def effect_of(submission: Submission) -> Effect:
+    sent = Submission.objects.filter(filing=submission.filing_id, number__lte=submission.number)
+    stating = sent.filter(analysis__average_rate_change__isnull=False).select_related("analysis")
+    first, analysis = stating.first() or submission, submission.analysis
+    graph = development_of(analysis) if analysis else None
+    return Effect(
+        first,
+        submission,
+        requested=first.analysis.average_rate_change if first.analysis else None,
+        final=analysis.average_rate_change if analysis else None,
+        premium=_earlier_premium(graph) if graph else None,
+        member_months=_first_of(graph, *_MEMBER_MONTHS) if graph else None,
+    )
+
+
+def effect_as_decided(disposition: Disposition) -> Effect:
+    submission = Submission.objects.get(pk=disposition.submission_id)
+    submission.analysis = disposition.analysis or submission.analysis
+    return effect_of(submission)
+
+
+def _earlier_premium(graph: Development) -> float | None:
+    rate = _first_of(graph, T10.prior_rate.key(TOTAL))
+    calibration = _first_of(graph, T10.calibration.key())
+    return rate * calibration if rate and calibration else _first_of(graph, _CURRENT_PREMIUM)
+
+
+def _first_of(graph: Development, *keys: Key) -> float | None:
+    return next(filter(None, map(graph.value_of, keys)), None)
+
+
+def summary_name(disposition: Disposition) -> str:
+    number = disposition.filing.dispositions.filter(pk__lte=disposition.pk).count()
+    return f"Decision {number}, {disposition.outcome}.pdf"
+
+
+def summary_pdf(disposition: Disposition) -> bytes:
+    """The same for both sides: it holds no note, dismissal or recommendation."""
+    filing, effect = disposition.filing, effect_as_decided(disposition)
+    approved = disposition.outcome == Outcome.APPROVED
+    facts = [
+        ("Issuer", f"{filing.carrier} (HIOS {filing.carrier.issuer_id})"),
+        ("Market", filing.get_market_display()),
+        ("Effective", filing.effective_date and written(filing.effective_date)),
+        ("SERFF number", filing.serff_number),
+        ("Decision", str(disposition)),
+        ("Decided", f"{written(disposition.decided_at)}, by {disposition.decided_by}"),
+    ]
+    story = [pdf.facts((label, value) for label, value in facts if value)]
+    if filing.notice:
+        story.append(pdf.paragraph(filing.notice, pdf.SMALL))
+    if reopening := getattr(disposition, "reopening", None):
+        story.append(pdf.heading(f"Reopened on {written(reopening.reopened_at)}"))
+        story += pdf.paragraphs(reopening.reason)
+    label, amount = effect.saving
+    verb = disposition.get_outcome_display()
+    lines = [
+        (f"Requested, in submission {effect.first.number}", change(effect.requested)),
+        (f"{verb}, in submission {effect.submission.number}", change(effect.final)),
+        *([(label, amount)] if approved else []),
+    ]
+    story += [
+        pdf.heading("Average rate change"),
+        pdf.table([name for name, _ in lines], [[value for _, value in lines]]),
+        pdf.paragraph(effect.working if approved else "No rate change is approved.", pdf.SMALL),
+        pdf.heading("Reasons"),
+        *pdf.paragraphs(disposition.reasons),
+    ]
+    if waivers := list(disposition.waivers.select_related("finding")):
+        story.append(pdf.heading("Errors waived"))
+        rows = [(waiver.finding.message, waiver.reason) for waiver in waivers]
+        story.append(pdf.table(["Error", "Why it may stand"], rows, widths=[3, 2]))
+    if plans := _plan_rows(effect):
+        header = ["Plan", "Name", "Lives", "Requested", verb]
+        story.append(pdf.heading("Rate change by plan"))
+        story.append(pdf.table(header, plans, widths=[4, 8, 2, 3, 3], numeric=(2, 3, 4)))
+    return pdf.document("Decision summary", story, footer=f"Decision summary: {filing}")
+
+
+def _plan_rows(effect: Effect) -> list[list[str]]:
+    first = Plan.objects.filter(submission=effect.first)
+    requested = dict(first.values_list("hios_id", "filed_rate_change"))
+    return [
+        [
+            plan.hios_id,
+            plan.name,
+            in_unit(plan.lives, "count"),
+            change(requested.get(plan.hios_id)),
+            change(plan.filed_rate_change),
+        ]
+        for plan in effect.submission.plans.all()
+    ]

@@ -1,0 +1,125 @@
+"""Finding words in objections, answers, notes and memoranda, among what the user may see.
+
+The database narrows the rows by the ASCII runs of each term, which SQLite and PostgreSQL match
+alike. The match itself is made here, so case, line breaks and curly quotes never matter.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
+
+from django.db.models import Expression, Model, QuerySet, TextField, Value
+from django.db.models.functions import Cast, Concat
+
+from filings.models.documents import Document
+from filings.models.events import Event
+from filings.models.filings import Filing
+from filings.models.people import User
+from ratecalc.readers import kinds
+from reviews.models.rounds import Objection, Response
+
+M = TypeVar("M", bound=Model)
+
+MOST_HITS, MOST_TERMS, LONGEST_QUERY = 50, 10, 200
+_BEFORE, _AFTER = 90, 210
+
+
+class Hit(NamedTuple):
+    filing: Filing
+    title: str
+    url: str
+    excerpt: list[tuple[str, bool]]
+    """Pieces of text, each with whether it is a match."""
+
+
+class Found(NamedTuple):
+    kind: str
+    hits: list[Hit]
+    has_more: bool
+
+
+class Query:
+    """Every word, or phrase in quotes, must occur."""
+
+    def __init__(self, text: str) -> None:
+        quoted = re.findall(r'"([^"]*)"|([^\s"]+)', re.sub("[“”]", '"', text))
+        terms = [words for phrase, word in quoted if (words := (phrase or word).split())]
+        self.terms = terms[:MOST_TERMS]
+        patterns = [
+            r"\s+".join(re.sub("['’]", "['’]", re.escape(word)) for word in term)
+            for term in self.terms
+        ]
+        self._each = [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
+        self._any = re.compile(f"({'|'.join(patterns)})", re.IGNORECASE)
+
+    def narrow(self, rows: QuerySet[M], text: Expression | str) -> Iterator[M]:
+        runs = re.findall("[A-Za-z0-9]+", " ".join(" ".join(term) for term in self.terms))
+        narrowed: QuerySet[Any] = rows.alias(searched=Cast(text, TextField()))
+        for run in sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]:
+            narrowed = narrowed.filter(searched__icontains=run)
+        return narrowed.order_by("-id").iterator(chunk_size=20)
+
+    def excerpt(self, text: str) -> list[tuple[str, bool]]:
+        """Empty where the text does not match."""
+        if not all(pattern.search(text) for pattern in self._each):
+            return []
+        text = " ".join(text.split())
+        first = self._each[0].search(text)
+        assert first is not None
+        start = text.rfind(" ", 0, max(first.start() - _BEFORE, 0)) + 1
+        start, end = max(start, first.start() - 2 * _BEFORE), first.end() + _AFTER
+        shown = ("… " if start else "") + text[start:end] + ("…" if end < len(text) else "")
+        return [(piece, bool(at % 2)) for at, piece in enumerate(self._any.split(shown)) if piece]
+
+
+def search(user: User, text: str) -> list[Found]:
+    """By kind, the newest first."""
+    query = Query(text)
+    sources = {
+        "Objections": _objections,
+        "Answers": _answers,
+        "Reviewers’ notes": _notes,
+        "Memoranda and cover letters": _pages,
+    }
+    found = []
+    for kind, source in sources.items() if query.terms else ():
+        if hits := list(islice((hit for hit in source(user, query) if hit.excerpt), MOST_HITS + 1)):
+            found.append(Found(kind, hits[:MOST_HITS], has_more=len(hits) > MOST_HITS))
+    return found
+
+
+def _objections(user: User, query: Query) -> Iterator[Hit]:
+    rows = Objection.objects.visible_to(user).select_related("round__filing__carrier")
+    for row in query.narrow(rows, Concat("title", Value(" "), "text", output_field=TextField())):
+        title = f"{row} (draft)" if row.round.is_draft else str(row)
+        text = f"{row.title}. {row.text}" if row.title else row.text
+        yield Hit(row.round.filing, title, row.get_absolute_url(), query.excerpt(text))
+
+
+def _answers(user: User, query: Query) -> Iterator[Hit]:
+    rows = Response.objects.visible_to(user).select_related("objection__round__filing__carrier")
+    for row in query.narrow(rows, "text"):
+        letter = row.objection.round
+        title = str(row) if letter.answered_at else f"{row} (draft)"
+        yield Hit(letter.filing, title, row.objection.get_absolute_url(), query.excerpt(row.text))
+
+
+def _notes(user: User, query: Query) -> Iterator[Hit]:
+    rows = Event.objects.visible_to(user).filter(kind="note")
+    rows = rows.select_related("actor", "filing__carrier", "filing__latest")
+    for row in query.narrow(rows, "text"):
+        if row.filing and row.filing.latest:
+            url = f"{row.filing.latest.url('record')}?show=notes#event-{row.pk}"
+            yield Hit(row.filing, f"Note by {row.actor}", url, query.excerpt(row.text))
+
+
+def _pages(user: User, query: Query) -> Iterator[Hit]:
+    rows = Document.objects.visible_to(user).current().filter(kind__in=kinds.PROSE)
+    rows = rows.filter(carried_from=None, submission__submitted_at__isnull=False)
+    rows = rows.select_related("submission__filing__carrier").defer("reading")
+    for row in query.narrow(rows, "pages"):
+        submission = row.submission
+        for number, text in enumerate(row.pages, 1):
+            title = f"{row.name} of submission {submission.number}, page {number}"
+            yield Hit(submission.filing, title, submission.url("documents"), query.excerpt(text))

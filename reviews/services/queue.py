@@ -1,0 +1,67 @@
+"""Assigning a filing, and keeping what the queue shows of it up to date."""
+
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+
+from filings.errors import Refused
+from filings.jobs.results import analysis_adopted
+from filings.models.events import Event
+from filings.models.filings import Filing, Status, Submission
+from filings.models.people import DEPARTMENT, Role, User
+from filings.services.events import event_recorded, record
+from filings.services.guards import lock_for
+from ratecalc.findings import Severity
+from reviews.models.reviews import Review
+from reviews.models.triage import Assessment, Verdict
+from reviews.services.clock import review_of
+from reviews.services.reasons import require_open
+from reviews.triage import triaged
+
+_OVERTAKE_A_RECOMMENDATION = {"submitted", "round_sent", "responses_sent", "reopened"}
+
+
+@transaction.atomic
+def assign(user: User, filing: Filing, reviewer: User) -> None:
+    filing = lock_for(user, filing.pk, Role.SUPERVISOR)
+    require_open(filing)
+    if not (reviewer.is_active and reviewer.role in DEPARTMENT):
+        raise Refused("Only an active reviewer or supervisor can be assigned.")
+    review = review_of(filing)
+    if review.reviewer_id == reviewer.pk:
+        return
+    review.reviewer = reviewer
+    review.save()
+    take_up(filing)
+    record(filing, user, "assigned", f"Assigned the review to {reviewer}", reviewer=reviewer.pk)
+
+
+def take_up(filing: Filing) -> None:
+    if filing.status == Status.SUBMITTED:
+        filing.status = Status.UNDER_REVIEW
+        filing.save()
+
+
+@receiver(event_recorded)
+def _follow(event: Event, **signal: Any) -> None:
+    if event.kind in _OVERTAKE_A_RECOMMENDATION:
+        Review.objects.filter(filing=event.filing).update(recommendation=None)
+    if event.kind in ("submitted", "finding_assessed", "reopened") and event.filing:
+        _count_dismissed(Submission.objects.get(pk=event.filing.latest_id or 0))
+
+
+@receiver(analysis_adopted)
+def _follow_analysis(submission: Submission, **signal: Any) -> None:
+    if submission.filing.latest_id == submission.pk:
+        _count_dismissed(submission)
+
+
+def _count_dismissed(latest: Submission) -> None:
+    said = Assessment.objects.filter(submission__filing=latest.filing_id)
+    if said.filter(verdict=Verdict.DISMISSED).exists():
+        count = sum(
+            entry.finding.severity == Severity.ERROR and entry.verdict == Verdict.DISMISSED
+            for entry in triaged(latest)
+        )
+        Review.objects.filter(filing=latest.filing_id).update(dismissed_errors=count)

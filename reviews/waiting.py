@@ -1,0 +1,48 @@
+"""What waits on an actuary."""
+
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef
+
+from filings.models.filings import OPEN, Filing, Status, Submission
+from filings.models.people import User
+from reviews.models.reviews import TimeRequest
+from reviews.models.rounds import ObjectionRound
+
+
+class Task(NamedTuple):
+    filing: Filing
+    text: str
+    url: str
+    due: date | None = None
+    asked_for_time: bool = False
+
+
+def waiting_on(actuary: User) -> list[Task]:
+    """Letters to answer, by their dates, then drafts that have not been sent."""
+    letters = (
+        ObjectionRound.objects.visible_to(actuary)
+        .open()
+        .filter(filing__status__in=OPEN)
+        .annotate(asked=Exists(TimeRequest.objects.pending().filter(round=OuterRef("pk"))))
+        .select_related("filing__carrier")
+        .order_by("due_date", "id")
+    )
+    drafts = (
+        Submission.objects.visible_to(actuary)
+        .drafts()
+        .filter(filing__status__in=(Status.DRAFT, *OPEN))
+        .select_related("filing__carrier")
+        .order_by("-id")
+    )
+    return [
+        *(
+            Task(r.filing, f"Answer letter {r.number}", r.get_absolute_url(), r.due_date, r.asked)
+            for r in letters
+        ),
+        *(
+            Task(d.filing, f"Finish and send submission {d.number}", d.get_absolute_url())
+            for d in drafts
+        ),
+    ]
