@@ -54,7 +54,9 @@ def queue(user: User) -> QuerySet[Filing]:
         Filing.objects.visible_to(user)
         .select_related("carrier", "latest", "review__reviewer")
         .annotate(
-            asks_for_time=Exists(TimeRequest.objects.pending().filter(round__filing=OuterRef("pk"))),
+            asks_for_time=Exists(
+                TimeRequest.objects.pending().filter(round__filing=OuterRef("pk"))
+            ),
             turn=_turn(user),
             rate_change=F("latest__analysis__average_rate_change"),
             lives=F("latest__analysis__lives"),

@@ -16,6 +16,8 @@ from filings.models.documents import Document
 from filings.models.events import Event
 from filings.models.filings import Filing
 from filings.models.people import User
+from filings.templatetags.cells import source_url
+from ratecalc.figures import Source
 from ratecalc.readers import kinds
 from reviews.models.rounds import Objection, Response
 
@@ -122,4 +124,6 @@ def _pages(user: User, query: Query) -> Iterator[Hit]:
         submission = row.submission
         for number, text in enumerate(row.pages, 1):
             title = f"{row.name} of submission {submission.number}, page {number}"
-            yield Hit(submission.filing, title, submission.url("documents"), query.excerpt(text))
+            if excerpt := query.excerpt(text):
+                url = source_url(submission, Source.on_page(row.name, number))
+                yield Hit(submission.filing, title, url, excerpt)

@@ -26,7 +26,7 @@ def waiting_on(actuary: User) -> list[Task]:
         .open()
         .filter(filing__status__in=OPEN)
         .annotate(asked=Exists(TimeRequest.objects.pending().filter(round=OuterRef("pk"))))
-        .select_related("filing__carrier")
+        .select_related("filing__carrier", "filing__latest")
         .order_by("due_date", "id")
     )
     drafts = (

@@ -1,39 +1,153 @@
+"""The checklist, the recommendation and the decision."""
+
+from typing import Any
+
 from django import forms
-from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
-from filings.models.filings import Submission
-from filings.web.access import SignedIn
-from filings.web.navigation import filing_page, tab
-from reviews.models.decisions import Outcome
+from filings.models.analyses import Finding
+from filings.models.filings import Status, Submission
+from filings.models.people import DEPARTMENT, Role
+from filings.web.access import SignedIn, roles
+from filings.web.downloads import attachment
+from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.refusals import go
+from reviews.checklist import checklist, latest_checks
+from reviews.decision_summary import effect_as_decided, effect_of, summary_name, summary_pdf
+from reviews.models.decisions import Conclusion, Outcome
+from reviews.moves import Move, offer, reason_field
+from reviews.readiness import readiness, standing_recommendation
 from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
+from reviews.services.reopening import reopen
+from reviews.services.working_papers import check_factor, recommend
 
 
-class DecisionForm(forms.Form):
+class OnLatest(Move):
     outcome = forms.TypedChoiceField(choices=Outcome.choices, coerce=Outcome)
-    reasons = forms.CharField(widget=forms.Textarea({"rows": 4}))
+
+    def is_offered(self) -> bool:
+        return not decision_obstacles(self.submission)
+
+
+class Recommend(OnLatest):
+    name, roles = "recommend", DEPARTMENT
+    heading, done = "Recommend", "Your recommendation has gone to the supervisors."
+    reasons = reason_field("Grounds", "The issuer does not see a recommendation.", rows=5)
+
+    def is_offered(self) -> bool:
+        return not self.user.is_supervisor and super().is_offered()
+
+    def make(self, **cleaned: Any) -> None:
+        recommend(self.user, self.submission, **cleaned)
+
+
+class Decide(OnLatest):
+    name, roles = "decide", (Role.SUPERVISOR,)
+    heading, done = "Decide", "The decision is on record, and the issuer has been told."
+    reasons = reason_field("Reasons", "The issuer sees the reasons and the waivers.", rows=5)
+    without_answers = forms.BooleanField(
+        label="Approve without waiting for the answers to the open letter", required=False
+    )
+
+    def __init__(self, request: SignedIn, submission: Submission) -> None:
+        super().__init__(request, submission)
+        self.awaits_answers = self.filing.status == Status.AWAITING_ISSUER
+        self.obstacles = approval_obstacles(submission)
+        by_cause: dict[str, list[Finding]] = {}
+        for error in open_errors(submission):
+            by_cause.setdefault(error.cause, []).append(error)
+        # Named by all their ids, so that a waiver covers only what the supervisor saw.
+        self.causes = {
+            "waive-" + "-".join(str(error.pk) for error in errors): errors
+            for errors in by_cause.values()
+        }
+        for name in self.causes:
+            self.fields[name] = reason_field("Why it may stand", rows=2, required=False)
+
+    def waivers(self) -> list[tuple[list[Finding], forms.BoundField]]:
+        return [(errors, self[name]) for name, errors in self.causes.items()]
+
+    def make(self, **cleaned: Any) -> None:
+        reasons = {name: cleaned.pop(name) for name in self.causes}
+        waivers = {e.pk: reasons[name] for name, errors in self.causes.items() for e in errors}
+        decide(self.user, self.submission, **cleaned, waivers=waivers)
+
+
+class Reopen(Move):
+    name, roles = "reopen", (Role.SUPERVISOR,)
+    heading, button, done = "Reopen the filing", "Reopen", "The filing is under review again."
+    reason = reason_field(
+        "Reason for reopening",
+        "The issuer sees it. Approved rates stay in force until a new approval supersedes them.",
+    )
+
+    def is_offered(self) -> bool:
+        return self.filing.status in Outcome.values
+
+    def make(self, **cleaned: Any) -> None:
+        reopen(self.user, self.filing, **cleaned)
+
+
+class FactorForm(forms.Form):
+    conclusion = forms.ChoiceField(choices=Conclusion.choices, required=False)
+    note = reason_field("Note", required=False)
 
 
 def decision(request: SignedIn, submission: Submission) -> HttpResponse:
-    form = DecisionForm(request.POST or None)
-    if form.is_valid():
-        try:
-            waivers = {e.pk: request.POST.get(f"waive-{e.pk}", "") for e in open_errors(submission)}
-            decide(request.user, submission, **form.cleaned_data, waivers=waivers)
-            return redirect(submission.url("decision"))
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-    context = {
-        "form": form,
-        "errors": open_errors(submission),
-        "dispositions": submission.filing.dispositions.select_related("submission", "decided_by"),
-        "obstacles": decision_obstacles(submission),
-        "approval_obstacles": approval_obstacles(submission),
+    if submission.is_draft:
+        raise Http404
+    moves = offer(request, submission, (Recommend, Decide, Reopen))
+    if isinstance(moves, HttpResponse):
+        return moves
+    filing = submission.filing
+    decided = filing.dispositions.select_related("submission", "decided_by", "analysis")
+    decided = decided.prefetch_related("waivers__finding", "reopening__reopened_by").reverse()
+    context: dict[str, Any] = {
+        "moves": moves,
+        "decisions": [(disposition, effect_as_decided(disposition)) for disposition in decided],
     }
+    if request.user.in_department:
+        lines = checklist(submission)
+        context |= {"checklist": lines, "conclusions": Conclusion.choices}
+        if not decision_obstacles(submission):
+            context |= {
+                "is_pending": True,
+                "effect": effect_of(submission),
+                "readiness": readiness(submission),
+                "recommendation": standing_recommendation(filing),
+            }
     return filing_page(request, submission, "reviews/decision.html", context)
 
 
+@require_POST
+@roles(*DEPARTMENT)
+def factor(request: SignedIn, submission: Submission, factor: str) -> HttpResponse:
+    form, is_htmx = FactorForm(request.POST), "HX-Request" in request.headers
+    try:
+        if not form.is_valid():
+            raise Refused("That was not saved. Choose a conclusion, and keep the note short.")
+        conclusion = Conclusion(form.cleaned_data["conclusion"])
+        check_factor(request.user, submission, factor, conclusion, form.cleaned_data["note"])
+    except Refused as refusal:
+        if not is_htmx:
+            raise
+        return render(request, "reviews/_factor_saved.html", {"refusal": refusal})
+    if not is_htmx:
+        return go(request, f"{submission.url('decision')}#factor-{factor}")
+    context = {"check": latest_checks(submission).get(factor), "readiness": readiness(submission)}
+    return render(request, "reviews/_factor_saved.html", context)
+
+
+def summary(request: SignedIn, submission: Submission, pk: int) -> FileResponse:
+    disposition = get_object_or_404(submission.dispositions, pk=pk)
+    return attachment(summary_pdf(disposition), summary_name(disposition))
+
+
 urlpatterns = [
-    tab("decision", decision, "Decision", order=100, shown=lambda user, sent: not sent.is_draft)
+    tab("decision", decision, "Decision", order=100, shown=lambda user, sent: not sent.is_draft),
+    submission_route("decision/factors/<slug:factor>/", factor, "factor"),
+    submission_route("decision/<int:pk>/summary/", summary, "decision-summary"),
 ]

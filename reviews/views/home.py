@@ -1,27 +1,106 @@
-"""The Department's queue, and an actuary's own filings."""
+"""The Department's queue, an actuary's home page, and search."""
 
+from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
+from django.utils import timezone
+from django.views.decorators.http import require_POST
 
-from filings.models.filings import Filing
+from filings.errors import Refused
+from filings.models.filings import OPEN, Filing, Status
 from filings.models.people import DEPARTMENT, Role
-from filings.web.access import SignedIn
+from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu
+from filings.web.refusals import back
+from reviews import search as searching
+from reviews.queue import QueueFilter, Section, Turn, assignable, queue
+from reviews.services.queue import assign
+from reviews.waiting import waiting_on
+
+PAGE = 25
+_COLUMNS = {
+    "carrier": "Filing",
+    "status": "Status",
+    "turn": "Turn",
+    "reviewer": "Reviewer",
+    "change": "Requested change",
+    "lives": "Lives",
+    "errors": "Open errors",
+    "days": "To the deemer date",
+}
+_FIGURES = ("change", "lives", "errors", "days")
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(max_length=searching.LONGEST_QUERY, required=False)
+
+
+class AssignForm(forms.Form):
+    reviewer = forms.ModelChoiceField(assignable())
 
 
 def home(request: SignedIn) -> HttpResponse:
-    filings = (
-        Filing.objects.visible_to(request.user)
-        .select_related("carrier", "latest__analysis")
-        .defer("latest__analysis__report", "latest__analysis__parameters")
-        .order_by("-id")
+    user = request.user
+    filters = QueueFilter(request.GET, queue(user), request=request)
+    staff = list(assignable()) if user.in_department else []
+    _fit(filters.form, staff=[(person.username, str(person)) for person in staff])
+    page = Paginator(filters.qs, PAGE).get_page(request.GET.get("page"))
+    sort = filters.form.cleaned_data.get("sort", "")
+    overdue = Filing.objects.visible_to(user).filter(
+        status__in=OPEN, review__deemer_date__lt=timezone.localdate()
     )
-    page = Paginator(filings, 25).get_page(request.GET.get("page"))
-    return render(request, "reviews/home.html", {"page": page})
+    context = {
+        "page": page,
+        "form": filters.form,
+        "is_filtered": bool(set(filters.form.changed_data) - {"sort"}),
+        "sort": sort,
+        "columns": [(name, label, name in _FIGURES) for name, label in _COLUMNS.items()],
+        "sections": Section.choices if user.in_department and not sort else None,
+        "staff": staff if user.is_supervisor else [],
+        "overdue": overdue.count(),
+        "tasks": waiting_on(user) if user.is_actuary else [],
+    }
+    return render(request, "reviews/home.html", context)
+
+
+def _fit(form: forms.Form, staff: list[tuple[str, str]]) -> None:
+    """Each side is offered only the choices that can match for it. An issuer has no `staff`."""
+    turns = [Turn.ISSUER, *((Turn.REVIEWER, Turn.SUPERVISOR) if staff else (Turn.DEPARTMENT,))]
+    statuses = [s for s in Status.choices if not (staff and s[0] == Status.DRAFT)]
+    choices = {
+        "turn": [(turn.value, turn.label) for turn in turns],
+        "status": [("open", "Any open"), *statuses],
+        "reviewer": [("me", "Me"), ("nobody", "Nobody yet"), *staff],
+    }
+    for name, offered in choices.items():
+        form.fields[name].widget = forms.Select(choices=[("", "Any"), *offered])
+    form.fields["reviewer"].help_text = ""
+
+
+@require_POST
+@roles(Role.SUPERVISOR)
+def assign_reviewer(request: SignedIn, filing_id: int) -> HttpResponse:
+    filing, form = filing_for(request.user, filing_id), AssignForm(request.POST)
+    if not form.is_valid():
+        raise Refused("Choose a reviewer.")
+    assign(request.user, filing, form.cleaned_data["reviewer"])
+    return back(request)
+
+
+@roles(Role.ACTUARY, *DEPARTMENT)
+def search(request: SignedIn) -> HttpResponse:
+    form = SearchForm(request.GET)
+    query = form.cleaned_data["q"] if form.is_valid() else ""
+    context = {"form": form, "query": query, "found": searching.search(request.user, query)}
+    return render(request, "reviews/search.html", context)
 
 
 menu("Queue", "home", order=10, roles=DEPARTMENT)
 menu("My filings", "home", order=10, roles=(Role.ACTUARY,))
-urlpatterns = [path("", home, name="home")]
+urlpatterns = [
+    path("", home, name="home"),
+    path("search/", search, name="search"),
+    path("filings/<int:filing_id>/assign/", assign_reviewer, name="assign"),
+]

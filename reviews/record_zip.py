@@ -1,0 +1,123 @@
+"""A filing's whole record as one zip, as far as its reader may see it. No draft is part of it."""
+
+import hashlib
+import json
+import re
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+from typing import IO
+
+from django.db import transaction
+from django.utils import timezone
+
+from filings import storage
+from filings.models.events import Audience, Event
+from filings.models.filings import Filing
+from filings.models.people import User
+from filings.services.events import record
+from reviews import pdf
+from reviews.decision_summary import summary_name, summary_pdf
+from reviews.findings_workbook import findings_workbook
+from reviews.models.rounds import Attachment
+
+Entry = tuple[str, bytes]
+"""A path in the zip, and its content."""
+
+_UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]')
+_LONGEST_STEM = 120
+
+
+def zip_name(filing: Filing) -> str:
+    return _safe(f"Record, {filing}.zip")
+
+
+def record_zip(user: User, filing: Filing) -> IO[bytes]:
+    """An open temporary file. Only one document is in memory at a time."""
+    side = Audience.DEPARTMENT if user.in_department else Audience.ISSUER
+    with transaction.atomic():
+        record(filing, user, "record_downloaded", "Downloaded the whole record", audience=side)
+    output = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    sums, taken = [], set[str]()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for part in (_timeline, _submissions, _letters, _decisions):
+            for wanted, content in part(user, filing):
+                path = _free(wanted, taken)
+                archive.writestr(path, content)
+                sums.append(f"{hashlib.sha256(content).hexdigest()}  {path}\n")
+        archive.writestr("SHA256SUMS", "".join(sums))
+    output.seek(0)
+    return output
+
+
+def _timeline(user: User, filing: Filing) -> Iterator[Entry]:
+    events = list(filing.events.visible_to(user).select_related("actor"))
+    copy = "The Department's copy, with its notes" if user.in_department else "The issuer's copy"
+    rows = [(f"{timezone.localtime(e.at):%Y-%m-%d %H:%M}", _actor(e), _told(e)) for e in events]
+    story = [
+        pdf.facts([("Filing", filing), ("Status", filing.get_status_display()), ("Copy", copy)]),
+        pdf.table(["When", "Who", "What"], rows, widths=[3, 3, 10]),
+    ]
+    yield "Timeline.pdf", pdf.document("Timeline", story, footer=f"{filing}. {copy}")
+    entries = [
+        {"at": e.at.isoformat(), "actor": _actor(e), "kind": e.kind, "text": e.text}
+        | {"audience": e.audience}
+        for e in events
+    ]
+    yield "Timeline.json", json.dumps(entries, indent=1).encode()
+
+
+def _actor(event: Event) -> str:
+    return str(event.actor or "Ratedesk")
+
+
+def _told(event: Event) -> str:
+    only = "" if event.audience == Audience.BOTH else f"[{event.audience.title()} only] "
+    return only + ("Note: " if event.kind == "note" else "") + event.text
+
+
+def _submissions(user: User, filing: Filing) -> Iterator[Entry]:
+    for submission in filing.submissions.sent():
+        for document in submission.documents.current().defer("pages", "reading"):
+            yield _stored(f"{submission}/Documents", document.name, document.sha256)
+        if submission.analysis_id:
+            findings = findings_workbook(submission, department=user.in_department)
+            yield f"{submission}/Findings.xlsx", findings
+
+
+def _letters(user: User, filing: Filing) -> Iterator[Entry]:
+    for letter in filing.rounds.sent():
+        if letter.answered_at:
+            sent = Attachment.objects.current().filter(response__objection__round=letter)
+            for file in sent.select_related("response__objection"):
+                folder = f"{letter}/Attachments to answer {file.response.objection.number}"
+                yield _stored(folder, file.name, file.sha256)
+
+
+def _decisions(user: User, filing: Filing) -> Iterator[Entry]:
+    for disposition in filing.dispositions.all():
+        yield summary_name(disposition), summary_pdf(disposition)
+
+
+def _stored(folder: str, name: str, sha256: str) -> Entry:
+    try:
+        return f"{folder}/{_safe(name)}", storage.load(sha256)
+    except (FileNotFoundError, storage.DamagedDocument):
+        note = f"The stored copy is missing or damaged. Restore {sha256} from a backup.\n"
+        return f"{folder}/MISSING {_safe(name)}.txt", note.encode()
+
+
+def _safe(name: str) -> str:
+    """One name, which unpacks in place on any system."""
+    path = PurePosixPath(_UNSAFE.sub("_", name).strip(". ") or "_")
+    return path.stem.encode()[:_LONGEST_STEM].decode(errors="ignore") + path.suffix[:20]
+
+
+def _free(wanted: str, taken: set[str]) -> str:
+    path, found, copy = PurePosixPath(wanted), wanted, 1
+    while found.casefold() in taken:
+        copy += 1
+        found = str(path.with_stem(f"{path.stem} ({copy})"))
+    taken.add(found.casefold())
+    return found

@@ -1,0 +1,26 @@
+"""The clock at the head of a filing, and the count of unread notifications."""
+
+from datetime import date
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from filings.models.people import User
+from reviews import clock
+from reviews.models.notifications import Notification
+
+register = template.Library()
+register.simple_tag(clock.clock_of)
+
+
+@register.filter
+def time_left(day: date) -> SafeString:
+    left = clock.days_until(day)
+    tone = "badge error" if left < 0 else "badge warning" if left <= clock.DEEMER_NEAR else ""
+    return format_html('<span class="{}">{}</span>', tone, clock.time_left(day))
+
+
+@register.filter
+def unread(user: User) -> int:
+    return Notification.objects.visible_to(user).unread().count()

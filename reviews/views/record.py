@@ -1,0 +1,62 @@
+"""A filing's timeline, the reviewers' notes in it, and the whole record as a zip."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import FileResponse, HttpResponse
+
+from filings.models.filings import Submission
+from filings.models.people import DEPARTMENT
+from filings.web.access import SignedIn
+from filings.web.downloads import attachment
+from filings.web.navigation import filing_page, submission_route, tab
+from reviews.moves import Move, offer, reason_field
+from reviews.record_zip import record_zip, zip_name
+from reviews.services.working_papers import add_note
+
+_ACCESS = Q(kind__in=("document_accessed", "record_downloaded"))
+_VIEWS = {
+    "": ("Actions", ~_ACCESS),
+    "notes": ("Notes", Q(kind="note")),
+    "access": ("Views and downloads", _ACCESS),
+    "all": ("Everything", Q()),
+}
+
+
+class Note(Move):
+    name, roles = "note", DEPARTMENT
+    heading, button, done = "Add a note", "Add to the record", "Your note is in the record."
+    text = reason_field("Note", "The issuer never sees it. It cannot be changed later.", rows=5)
+
+    def is_offered(self) -> bool:
+        return True
+
+    def make(self, **cleaned: Any) -> None:
+        add_note(self.user, self.filing, **cleaned)
+
+
+def record(request: SignedIn, submission: Submission) -> HttpResponse:
+    moves = offer(request, submission, [Note])
+    if isinstance(moves, HttpResponse):
+        return moves
+    views = {k: view for k, view in _VIEWS.items() if k != "notes" or request.user.in_department}
+    show = asked if (asked := request.GET.get("show", "")) in views else ""
+    events = submission.filing.events.visible_to(request.user).filter(views[show][1])
+    pages = Paginator(events.select_related("actor").reverse(), 100)
+    context = {
+        "moves": moves,
+        "page": pages.get_page(request.GET.get("page")),
+        "views": [(name, label, name == show) for name, (label, _) in views.items()],
+    }
+    return filing_page(request, submission, "reviews/record.html", context)
+
+
+def download(request: SignedIn, submission: Submission) -> FileResponse:
+    return attachment(record_zip(request.user, submission.filing), zip_name(submission.filing))
+
+
+urlpatterns = [
+    tab("record", record, "Record", order=110, shown=lambda user, sent: not sent.is_draft),
+    submission_route("record/zip/", download, "record-zip"),
+]
