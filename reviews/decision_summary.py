@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from reportlab.platypus import Flowable
+
 from filings.models.filings import Submission
 from filings.models.plans import Plan
 from filings.stored import development_of
@@ -116,7 +118,7 @@ def summary_pdf(disposition: Disposition) -> bytes:
         ("Decision", str(disposition)),
         ("Decided", f"{written(disposition.decided_at)}, by {disposition.decided_by}"),
     ]
-    story = [pdf.facts((label, value) for label, value in facts if value)]
+    story: list[Flowable] = [pdf.facts((label, value) for label, value in facts if value)]
     if filing.notice:
         story.append(pdf.paragraph(filing.notice, pdf.SMALL))
     if reopening := getattr(disposition, "reopening", None):

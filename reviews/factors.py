@@ -52,7 +52,7 @@ FACTORS = {
     ),
     "past-trend": Factor(
         "Past over- or underestimates of trend",
-        r"(?:over|under).?estimat|actual.(?:to|vs\.?).(?:expected|projected)|historical (?:trend|e)",
+        r"(?:over|under).?estimat|actual.(?:to|vs\.?).(?:expected|projected)|historical trend",
         (T9.trend.key(PRIOR), T9.trend.key(CURRENT)),
         ("tie.prior-year", "review.components"), ("trend-history", "components"),
     ),

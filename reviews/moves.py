@@ -67,5 +67,7 @@ def offer(
                 messages.success(request, form.done)
                 return redirect(request.path)
         if form.is_bound:
-            messages.error(request, " ".join(["Nothing was changed.", *form.non_field_errors()]))  # type: ignore[list-item]
+            messages.error(
+                request, " ".join(["Nothing was changed.", *map(str, form.non_field_errors())])
+            )
     return {form.name: form for form in shown if form.is_bound or form.is_offered()}

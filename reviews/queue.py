@@ -31,7 +31,7 @@ class Section(models.IntegerChoices):
 _OPEN = Q(status__in=OPEN)
 _UNASSIGNED = ~Q(review__reviewer__is_active=True, review__reviewer__role__in=DEPARTMENT)
 
-SORTS = {
+SORTS: dict[str, F | Lower] = {
     "carrier": Lower("carrier__name"),
     "year": F("effective_date"),
     "status": F("status"),

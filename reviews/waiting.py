@@ -3,8 +3,6 @@
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef
-
 from filings.models.filings import OPEN, Filing, Status, Submission
 from filings.models.people import User
 from reviews.models.reviews import TimeRequest
@@ -25,7 +23,6 @@ def waiting_on(actuary: User) -> list[Task]:
         ObjectionRound.objects.visible_to(actuary)
         .open()
         .filter(filing__status__in=OPEN)
-        .annotate(asked=Exists(TimeRequest.objects.pending().filter(round=OuterRef("pk"))))
         .select_related("filing__carrier", "filing__latest")
         .order_by("due_date", "id")
     )
@@ -36,13 +33,12 @@ def waiting_on(actuary: User) -> list[Task]:
         .select_related("filing__carrier")
         .order_by("-id")
     )
-    return [
-        *(
-            Task(r.filing, f"Answer letter {r.number}", r.get_absolute_url(), r.due_date, r.asked)
-            for r in letters
-        ),
-        *(
-            Task(d.filing, f"Finish and send submission {d.number}", d.get_absolute_url())
-            for d in drafts
-        ),
+    asked = set(TimeRequest.objects.visible_to(actuary).pending().values_list("round", flat=True))
+    answering = [
+        Task(r.filing, f"Answer letter {r.number}", r.get_absolute_url(), r.due_date, r.pk in asked)
+        for r in letters
+    ]
+    return answering + [
+        Task(d.filing, f"Finish and send submission {d.number}", d.get_absolute_url())
+        for d in drafts
     ]
