@@ -39,6 +39,7 @@ class Line:
     """Each topic's id and name."""
     pages: list[Source]
     """Those of the memoranda that say most of it."""
+    unchecked: str
     check: FactorCheck | None
     earlier: FactorCheck | None
     """While there is none for this submission, the conclusion on an earlier one."""
@@ -63,6 +64,7 @@ def checklist(submission: Submission) -> list[Line]:
             rules=[outcome for outcome in outcomes if outcome.rule in factor.rules],
             opinions=[(topic, TOPICS[topic].blank.assumption) for topic in factor.opinions],
             pages=_pages(factor, memoranda),
+            unchecked=factor.unchecked,
             check=check if is_own else None,
             earlier=None if is_own else check,
         )

@@ -1,7 +1,7 @@
 """A filing's dates. All are calendar days in the Department's time zone, the last one included."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 
 from django.utils import timezone
 
@@ -9,6 +9,7 @@ from filings.models.filings import Filing
 from ratecalc.wording import counted
 from reviews.models.reviews import Extension, Review, TimeRequest
 from reviews.models.rounds import ObjectionRound
+from reviews.wording import long_date
 
 DEEMER_NEAR = 10
 """Days before the deemer date from which pages and reminders call attention to it."""
@@ -46,11 +47,11 @@ class Clock:
         found = []
         if effective and effective < self.review.received_on:
             found.append(
-                f"The rates' effective date, {written(effective)}, had passed when the filing "
+                f"The rates' effective date, {long_date(effective)}, had passed when the filing "
                 "was received. The clock runs from its receipt all the same."
             )
         elif effective and self.filing.is_open and deemer >= effective > timezone.localdate():
-            found.append(f"The rates are to take effect on {written(effective)}: decide by then.")
+            found.append(f"The rates are to take effect on {long_date(effective)}: decide by then.")
         if self.letter and self.letter.due_date and self.letter.due_date > deemer:
             found.append(
                 f"The answers to letter {self.letter.number} are due after the deemer date."
@@ -82,8 +83,3 @@ def time_left(day: date) -> str:
     return (
         f"{counted(abs(left), 'day')} {'left' if left > 0 else 'overdue'}" if left else "Last day"
     )
-
-
-def written(day: date) -> str:
-    day = timezone.localdate(day) if isinstance(day, datetime) else day
-    return f"{day:%B} {day.day}, {day.year}"

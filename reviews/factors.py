@@ -19,6 +19,8 @@ class Factor(NamedTuple):
     rules: tuple[str, ...] = ()
     opinions: tuple[str, ...] = ()
     """The topics of the second opinion."""
+    unchecked: str = ""
+    """What no rule looks at, where a passed one might suggest otherwise."""
 
 
 # fmt: off
@@ -26,7 +28,7 @@ FACTORS = {
     "trend": Factor(
         "Medical trend", r"\btrends?\b",
         (T3.annual.key(EXPERIENCE), T3.annual.key(MANUAL)),
-        ("review.trend", "tie.trend-weights"), ("trend-history", "quarterly-rates"),
+        ("review.trend", "tie.trend-weights"), ("trend-history",),
     ),
     "utilization": Factor(
         "Utilization", r"\butili[sz]ation\b",
@@ -81,6 +83,7 @@ FACTORS = {
     "capital": Factor(
         "Capital and surplus", r"\bsurplus\b|\bcapital\b|\bRBC\b",
         (T6.profit.key(), Premium.profit.key()), ("review.retention",),
+        unchecked="Capital and surplus are in the issuer's annual statement, not in a rate filing.",
     ),
     "geography": Factor(
         "Geographic factors", r"geographic|rating area|area factor",

@@ -20,6 +20,7 @@ from filings.services.events import record
 from reviews import pdf
 from reviews.decision_summary import summary_name, summary_pdf
 from reviews.findings_workbook import findings_workbook
+from reviews.letters import letter_pdf, responses_pdf
 from reviews.models.rounds import Attachment
 
 Entry = tuple[str, bytes]
@@ -88,7 +89,9 @@ def _submissions(user: User, filing: Filing) -> Iterator[Entry]:
 
 def _letters(user: User, filing: Filing) -> Iterator[Entry]:
     for letter in filing.rounds.sent():
+        yield f"{letter}/Objections.pdf", letter_pdf(letter)
         if letter.answered_at:
+            yield f"{letter}/Answers.pdf", responses_pdf(letter)
             sent = Attachment.objects.current().filter(response__objection__round=letter)
             for file in sent.select_related("response__objection"):
                 folder = f"{letter}/Attachments to answer {file.response.objection.number}"

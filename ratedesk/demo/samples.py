@@ -17,7 +17,9 @@ from reviews.models.decisions import Outcome
 from reviews.models.rounds import ObjectionRound
 from reviews.services.decisions import decide, open_errors
 from reviews.services.objections import add_objection, resolve
+from reviews.services.queue import assign
 from reviews.services.responses import send_answers
+from reviews.services.working_papers import recommend
 
 NOTICE = "Rebuilt from a public filing for this demo. These are not the issuer's own files."
 
@@ -44,16 +46,24 @@ def _send(actuary: User, sample: str) -> Submission:
     return submit(actuary, draft)
 
 
+def _send_and_assign(actuary: User, sample: str) -> Submission:
+    sent = _send(actuary, sample)
+    assign(account("supervisor"), sent.filing, account("reviewer"))
+    return sent
+
+
 def _keystone_central(actuary: User) -> None:
     questions = ("Large claims", "Private reinsurance", "Support for the pricing AVs")
-    object_to(account("reviewer"), _send(actuary, "khpc-2020"), *questions)
+    object_to(account("reviewer"), _send_and_assign(actuary, "khpc-2020"), *questions)
 
 
 def _upmc(actuary: User) -> None:
     """The first revision forgets the rates table and explains all but one change."""
     reviewer, files = account("reviewer"), _files("upmc-2019-revised")
     rates = [file for file in files if file.name == "rates.xls"]
-    first = object_to(reviewer, _send(actuary, "upmc-2019-initial"), "Derivation of income tax")
+    first = object_to(
+        reviewer, _send_and_assign(actuary, "upmc-2019-initial"), "Derivation of income tax"
+    )
     partial = _respond(actuary, first, [file for file in files if file not in rates])
     _resolve_all(reviewer, first)
     if unexplained := [group for group in changed_groups(partial) if group.unexplained]:
@@ -63,6 +73,7 @@ def _upmc(actuary: User) -> None:
     revised = _respond(actuary, second, rates)
     _resolve_all(reviewer, second)
     reasons = "The revised exhibits, URRT and rates agree."
+    recommend(reviewer, revised, Outcome.APPROVED, f"Every objection is resolved. {reasons}")
     waiver = "The index rate rests on Table 2b's allowed claims, not on how they are split."
     waivers = {error.pk: waiver for error in open_errors(revised)}
     decide(account("supervisor"), revised, Outcome.APPROVED, reasons, waivers=waivers)

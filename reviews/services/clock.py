@@ -12,8 +12,8 @@ from filings.parameters import parameters_for
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock
 from ratecalc.parameters import Parameters
-from reviews.clock import written
 from reviews.models.reviews import Review
+from reviews.wording import long_date
 
 
 def review_of(filing: Filing) -> Review:
@@ -56,6 +56,7 @@ def _follow_parameters(event: Event) -> None:
         if before != (review.comment_ends, review.deemer_date):
             text = (
                 f"The review periods of {year} were changed. Public comment ends on "
-                f"{written(review.comment_ends)}; the deemer date is {written(review.deemer_date)}"
+                f"{long_date(review.comment_ends)}, "
+                f"and the deemer date is {long_date(review.deemer_date)}"
             )
             record(filing, event.actor, "clock_moved", text)

@@ -9,11 +9,12 @@ from filings.models.filings import Filing
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for
-from reviews.clock import days_until, written
+from reviews.clock import days_until
 from reviews.models.reviews import Extension, TimeRequest
 from reviews.models.rounds import ObjectionRound
 from reviews.services.clock import review_of
 from reviews.services.reasons import given, require_open
+from reviews.wording import long_date
 
 MOST_DAYS = 366
 """Further off than this, a date is taken for a slip of the hand."""
@@ -54,7 +55,7 @@ def ask_for_time(user: User, filing: Filing, until: date, reason: str) -> TimeRe
     _require_later(until, due)
     reason = given(reason, "the reason for the request")
     request = letter.time_requests.create(until=until, reason=reason, asked_by=user)
-    text = f"Asked to answer letter {letter.number} by {written(until)}: {reason}"
+    text = f"Asked to answer letter {letter.number} by {long_date(until)}: {reason}"
     record(filing, user, "time_requested", text)
     return request
 
@@ -80,7 +81,7 @@ def _awaited(filing: Filing) -> tuple[ObjectionRound, date]:
 
 def _require_later(until: date, present: date) -> None:
     if until <= present:
-        raise Refused(f"Choose a date after the present one, {written(present)}.")
+        raise Refused(f"Choose a date after the present one, {long_date(present)}.")
     if days_until(until) < 0:
         raise Refused("Choose a date that has not passed.")
     if min(days_until(until), (until - present).days) > MOST_DAYS:
@@ -105,6 +106,6 @@ def _extend(
 def _told(what: str, extension: Extension) -> str:
     late = ", which had passed," if days_until(extension.previous) < 0 else ""
     return (
-        f"Extended {what} from {written(extension.previous)}{late} "
-        f"to {written(extension.until)}: {extension.reason}"
+        f"Extended {what} from {long_date(extension.previous)}{late} "
+        f"to {long_date(extension.until)}: {extension.reason}"
     )

@@ -66,8 +66,8 @@ _BOTH = (actuaries, reviewers)
 NEWS = {
     "submitted": News("A submission has arrived.", "summary", (reviewers,)),
     "assigned": News("The review has been assigned to you.", "findings", (reviewers,)),
-    "round_sent": News("The Department has sent an objection letter.", "summary", _BOTH),
-    "responses_sent": News("The issuer has answered the objections.", "summary", (reviewers,)),
+    "round_sent": News("The Department has sent an objection letter.", "objections", _BOTH),
+    "responses_sent": News("The issuer has answered the objections.", "objections", (reviewers,)),
     "time_requested": News("The issuer asks for more time to answer.", "clock", (reviewers,)),
     "time_declined": News("The request for more time has been declined.", "clock", _BOTH),
     "answers_extended": News("The time to answer has been extended.", "clock", _BOTH),

@@ -12,11 +12,12 @@ from filings.models.events import Audience
 from filings.models.filings import OPEN, Filing
 from filings.services.events import record
 from filings.services.guards import lock
-from reviews.clock import DEEMER_NEAR, days_until, written
+from reviews.clock import DEEMER_NEAR, days_until
 from reviews.models.notifications import Reminder
 from reviews.models.rounds import ObjectionRound
 from reviews.services.clock import review_of
 from reviews.services.notifications import People, actuaries, notify, reviewers, supervisors
+from reviews.wording import long_date
 
 IMMINENT = 3
 
@@ -54,9 +55,9 @@ def _remind(filing_id: int) -> None:
 def _of_deemer_date(filing: Filing) -> Iterator[Due]:
     """Only the most urgent: after an outage, the ones that it overtook are not sent."""
     day = review_of(filing).deemer_date
-    left, text = days_until(day), f"The deemer date is {written(day)}."
+    left, text = days_until(day), f"The deemer date is {long_date(day)}."
     if left < 0:
-        text = f"The deemer date, {written(day)}, has passed without a decision."
+        text = f"The deemer date, {long_date(day)}, has passed without a decision."
     if left <= DEEMER_NEAR:
         stage = "passed" if left < 0 else "imminent" if left <= IMMINENT else "near"
         to = (reviewers,) if stage == "near" else (reviewers, supervisors)
@@ -68,7 +69,7 @@ def _of_answers(filing: Filing) -> Iterator[Due]:
     if letter and (day := letter.due_date) and days_until(day) <= IMMINENT:
         late = days_until(day) < 0
         tense = "were" if late else "are"
-        text = f"The answers to letter {letter.number} {tense} due on {written(day)}."
+        text = f"The answers to letter {letter.number} {tense} due on {long_date(day)}."
         about = f"letter {letter.number} {'passed' if late else 'imminent'}"
         to = (actuaries, reviewers) if late else (actuaries,)
         yield Due(about, day, text, to, Audience.BOTH, "clock")

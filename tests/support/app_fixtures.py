@@ -29,3 +29,13 @@ def supervisor(db):
     from tests.support.app import user
 
     return user("supervisor", "supervisor")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """SQLite empties its tables between tests by DELETE, which the record's trigger refuses."""
+    from django.db import connection
+
+    if connection.vendor == "sqlite":
+        with django_db_blocker.unblock(), connection.cursor() as cursor:
+            cursor.execute("DROP TRIGGER event_no_delete")
