@@ -4,7 +4,6 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
-from reviews.services.reopening import reopen, withdraw
 
 from filings.models.filings import Filing, Submission
 from filings.models.people import Carrier
@@ -12,6 +11,7 @@ from ratecalc.counties import COUNTIES
 from reviews.market.counties import outlines
 from reviews.market.entries import Market
 from reviews.models.digests import Digest
+from reviews.services.reopening import reopen, withdraw
 from tests.support.app import actuary_of, pages_as
 from tests.support.publication import decided, filed, release
 

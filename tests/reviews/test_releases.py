@@ -3,7 +3,6 @@ from datetime import date, timedelta
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
-from reviews.services.reopening import reopen, withdraw
 
 from filings.errors import Refused
 from reviews.models.notifications import Notification
@@ -12,6 +11,7 @@ from reviews.public.listings import listings, market_changes
 from reviews.public.pending import pending
 from reviews.services.public_record import explain_to_public
 from reviews.services.releases import cancel_release, order_release
+from reviews.services.reopening import reopen, withdraw
 from tests.support.app import actuary_of, api_as, pages_as
 from tests.support.publication import decided, filed, release
 

@@ -1,13 +1,18 @@
 """Taking a submission to a decision, for tests of what comes after."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.db.models import F
+from django.utils import timezone
 
+from filings.models.filings import Filing, Status
+from filings.services.events import record
 from reviews.models.decisions import Outcome
 from reviews.models.reviews import Review
 from reviews.services.decisions import decide, open_errors
-from tests.support.app import fresh, user
+from reviews.services.letters import send_letter
+from reviews.services.objections import add_objection
+from tests.support.app import actuary_of, fresh, user
 
 
 def approve(submission):
@@ -31,3 +36,33 @@ def backdate(filing, days):
     """Set the filing's clock as if it had been received so many days earlier."""
     dates = ("received_on", "comment_ends", "deemer_date")
     Review.objects.filter(filing=filing).update(**{d: F(d) - timedelta(days) for d in dates})
+
+
+def filed(issuer="53789", effective=date(2030, 1, 1), market="individual"):
+    """A submitted filing without files, for tests that need no analysis."""
+    actuary = actuary_of(issuer)
+    filing = Filing.objects.create(
+        carrier=actuary.carriers.get(),
+        market=market,
+        effective_date=effective,
+        status=Status.SUBMITTED,
+        created_by=actuary,
+    )
+    filing.latest = filing.submissions.create(number=1, submitted_at=timezone.now())
+    filing.save()
+    record(filing, actuary, "submitted", "Sent submission 1", number=1)
+    return filing
+
+
+def drafted(filing, text="Please support the trend."):
+    """The draft letter, with one more objection."""
+    filing.refresh_from_db()
+    return add_objection(user("reviewer", "reviewer"), filing.latest, text).round
+
+
+def objected(filing, text="Please support the trend."):
+    return send_letter(user("reviewer", "reviewer"), drafted(filing, text))
+
+
+def in_days(days):
+    return timezone.localdate() + timedelta(days)
