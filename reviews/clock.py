@@ -1,7 +1,7 @@
 """A filing's dates. All are calendar days in the Department's time zone, the last one included."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
 from django.utils import timezone
 
@@ -83,3 +83,8 @@ def time_left(day: date) -> str:
     return (
         f"{counted(abs(left), 'day')} {'left' if left > 0 else 'overdue'}" if left else "Last day"
     )
+
+
+def written(day: date) -> str:
+    """Of a moment, the day that it was for the Department."""
+    return long_date(timezone.localdate(day) if isinstance(day, datetime) else day)

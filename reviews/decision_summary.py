@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from django.utils.timezone import localdate
 from reportlab.platypus import Flowable
 
 from filings.models.filings import Submission
@@ -17,8 +16,8 @@ from ratecalc.fields.urrt import Plans, Projection
 from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.keys import Key
 from reviews import pdf
+from reviews.clock import written
 from reviews.models.decisions import Disposition, Outcome
-from reviews.wording import long_date
 
 _CURRENT_PREMIUM = Plans.current_premium.key(TOTAL)
 _MEMBER_MONTHS = (
@@ -114,16 +113,16 @@ def summary_pdf(disposition: Disposition) -> bytes:
     facts = [
         ("Issuer", f"{filing.carrier} (HIOS {filing.carrier.issuer_id})"),
         ("Market", filing.get_market_display()),
-        ("Effective", filing.effective_date and long_date(filing.effective_date)),
+        ("Effective", filing.effective_date and written(filing.effective_date)),
         ("SERFF number", filing.serff_number),
         ("Decision", str(disposition)),
-        ("Decided", f"{long_date(localdate(disposition.decided_at))}, by {disposition.decided_by}"),
+        ("Decided", f"{written(disposition.decided_at)}, by {disposition.decided_by}"),
     ]
     story: list[Flowable] = [pdf.facts((label, value) for label, value in facts if value)]
     if filing.notice:
         story.append(pdf.paragraph(filing.notice, pdf.SMALL))
     if reopening := getattr(disposition, "reopening", None):
-        story.append(pdf.heading(f"Reopened on {long_date(localdate(reopening.reopened_at))}"))
+        story.append(pdf.heading(f"Reopened on {written(reopening.reopened_at)}"))
         story += pdf.paragraphs(reopening.reason)
     label, amount = effect.saving
     verb = disposition.get_outcome_display()
