@@ -577,6 +577,17 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="filing",
+            name="approved",
+            field=models.ForeignKey(
+                help_text="The last one approved. It stands even when the filing is reopened.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="filings.submission",
+            ),
+        ),
+        migrations.AddField(
+            model_name="filing",
             name="latest",
             field=models.ForeignKey(
                 help_text="The last one sent.",
