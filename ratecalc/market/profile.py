@@ -1,8 +1,8 @@
 """The figures by which filings are set side by side: as filed, and alike in every template."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import isfinite, prod
 
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import CATEGORIES, EXPERIENCE, MANUAL, TOTAL
@@ -19,6 +19,8 @@ from ratecalc.opinions.plan_table import PlanTable
 from ratecalc.opinions.topics.mlr import mlr
 
 Way = Key | Callable[[], float | None]
+
+_LEGACY_TRENDS = (Claims.cost_trend, Claims.utilization_trend)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +64,7 @@ def first_of(evidence: Evidence, *ways: Way) -> float | None:
             value = evidence.value(way) if isinstance(way, Key) else way()
         except (TooThin, ArithmeticError, ValueError):
             continue
-        if isinstance(value, float | int) and isfinite(value):
+        if isinstance(value, float | int) and math.isfinite(value):
             return value
     return None
 
@@ -94,7 +96,7 @@ def profile(evidence: Evidence) -> Profile:
         trend=first(
             lambda: _blended(evidence, T3.annual),
             lambda: (need(Trend.trended_total.key()) / need(Trend.base_total.key())) ** 0.5 - 1,
-            lambda: _over_categories(evidence, Claims.cost_trend, Claims.utilization_trend) - 1,
+            lambda: _over_categories(evidence, *_LEGACY_TRENDS) - 1,
         ),
         morbidity=first(
             lambda: _blended(evidence, T5.morbidity, T5.reinsurance_morbidity),
@@ -145,7 +147,7 @@ def _blended(evidence: Evidence, field: Field, *factors: Field) -> float:
     return weighted_mean(
         (
             evidence.need(field.key(basis))
-            * prod(evidence.optional(factor.key(basis), 1.0) for factor in factors),
+            * math.prod(evidence.optional(factor.key(basis), 1.0) for factor in factors),
             weight,
         )
         for basis, weight in ((EXPERIENCE, credibility), (MANUAL, 1 - credibility))
@@ -156,13 +158,17 @@ def _blended(evidence: Evidence, field: Field, *factors: Field) -> float:
 def _over_categories(evidence: Evidence, *factors: Field) -> float:
     """Weighted by the claims that are priced on, as thin experience has a freak mix."""
     credibility = evidence.optional(Premium.credibility.key(), 1.0)
-    claims = {
-        name: credibility * evidence.optional(Claims.pmpm.key(name))
-        + (1 - credibility) * evidence.optional(Claims.manual_pmpm.key(name))
-        for name in CATEGORIES
-    }
+    years = evidence.optional(Claims.months.key(), 24) / 12
+
+    def base(name: str) -> float:
+        # The manual column is projected, so its trend is taken out again.
+        trend = math.prod(evidence.optional(each.key(name), 1.0) for each in _LEGACY_TRENDS)
+        manual = evidence.optional(Claims.manual_pmpm.key(name)) / math.pow(trend, years)
+        return credibility * evidence.optional(Claims.pmpm.key(name)) + (1 - credibility) * manual
+
+    claims = {name: base(name) for name in CATEGORIES}
     return weighted_mean(
-        (prod(evidence.need(factor.key(name)) for factor in factors), pmpm)
+        (math.prod(evidence.need(factor.key(name)) for factor in factors), pmpm)
         for name, pmpm in claims.items()
         if pmpm
     )

@@ -3,13 +3,14 @@
 A release shows a plan year's market as it stood at the release's moment, and nothing later. So a
 revision, a decision, a withdrawal or a mid-year refiling that comes after one release waits for the
 next, and a market may be released any number of times.
+
+`reviews.public.listings` applies this to filings, and `reviews.snapshots` to rates.
 """
 
 from datetime import datetime
 from typing import Self
 
 from django.db import models
-from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from filings.models.people import User
@@ -74,26 +75,3 @@ class Release(models.Model):
     @property
     def is_scheduled(self) -> bool:
         return self.cancelled_at is None and self.at > timezone.now()
-
-
-def public_since(
-    moment: str,
-    *,
-    year: str = "effective_date__year",
-    market: str = "market",
-    stage: Stage | None = Stage.FINAL,
-) -> Subquery:
-    """When what happened at a row's `moment` became public; NULL while it has not.
-
-    `moment`, `year` and `market` name fields of the outer query. With no stage, either counts.
-
-        rates.annotate(published_at=public_since("approved_at")).exclude(published_at=None)
-        rates.annotate(publicly_superseded_at=public_since("superseded_at"))
-
-    It holds the time at which it was called, so call it for each request.
-    """
-    releases = Release.objects.in_effect().filter(
-        plan_year=OuterRef(year), market=OuterRef(market), at__gte=OuterRef(moment)
-    )
-    releases = releases.filter(stage=stage) if stage else releases
-    return Subquery(releases.values("at")[:1], output_field=models.DateTimeField(null=True))

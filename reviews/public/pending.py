@@ -37,7 +37,7 @@ class Pending(NamedTuple):
         if public is None or public.submission.pk != after.submission.pk:
             found.append(str(after.submission))
         if after.state != (public.state if public else PROPOSED):
-            found.append(_TURNS.get(after.state, "The decision, with final rates"))
+            found.append(_TURNS.get(after.state, "The decision"))
         written = self.explanation and self.explanation.at
         if public and public.as_of and written and written > public.as_of:
             found.append("A new explanation")

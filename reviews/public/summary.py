@@ -28,6 +28,7 @@ def summary_context(listing: Listing) -> dict[str, Any]:
         "areas": [(area, [c.name for c in counties_in(area)]) for area in summary.areas],
         "finances": [line for line in finances.items() if line[1] is not None],
         "shares": [(use, share * 100) for use, share in shares.items() if share is not None],
+        "whole_dollars": all(share == round(share, 2) for share in shares.values() if share),
         "shares_are_rounded": abs(sum(share or 0 for share in shares.values()) - 1) > 1e-6,
         "explanation": explanation_of(listing.submission, listing.as_of),
         "released": released_documents(listing.submission),

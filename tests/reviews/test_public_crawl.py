@@ -30,9 +30,9 @@ QUERIES = [
 ]
 # What Keystone Central's and UPMC's own Rate Change Summaries print, as our pages write it.
 KEYSTONE = {"-8.0%", "-12.2%", "-7.1%", "1,376", "$9,121,335", "$5,676,229", "$83.73", "$10.92"}
-UPMC = {"+11.7%", "$3,923", "$14.39"}
-# Its first Table 6 retains 17.02%; its revised one, 16.81%.
-FIRST, REVISED = {"$82.98"}, {"+12.1%", "$83.19"}
+UPMC = {"+11.7%", "$3,923"}
+# UPMC's first Table 6 has 14.44% for administration, and retains 18.07% in all.
+FIRST, REVISED = {"$14.44", "$81.93"}, {"+12.1%", "$14.39", "$83.19"}
 QUOTE = {"$1,743.14"}
 WORDS = {"Provider discounts", "A private worry", "It holds", "memorandum.pdf", "unreleased.pdf"}
 NUMBER = re.compile(r"[0-9][0-9,]*(?:\.[0-9]+)?")

@@ -47,7 +47,7 @@ def test_a_revision_a_late_filing_and_a_decision_each_wait_for_a_release():
     filed("00002", 0.2)
     assert public() == [("proposed", 0.1, 0.1)]
     assert [row.waiting for row in pending(YEAR, MARKET)] == [
-        ["Submission 2", "The decision, with final rates"],
+        ["Submission 2", "The decision"],
         ["Submission 1"],
     ]
     release(YEAR, stage="proposed")
