@@ -13,6 +13,8 @@ def run_celery(*arguments: str) -> int:
             file=sys.stderr,
         )
         return 2
+    # `migrate` has run them. Here they would load every page into each worker.
+    os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
     start_django()
     from ratedesk.celery import app
 

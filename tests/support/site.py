@@ -26,6 +26,7 @@ class Site:
             # Never the developer's own servers.
             **dict.fromkeys(("DATABASE_URL", "REDIS_URL", "S3_BUCKET", "EMAIL_URL"), ""),
             "SITE_URL": self.url,
+            "PYTHONDONTWRITEBYTECODE": "",  # so that the next process starts sooner
             "RATEDESK_DEMO_MARKET": "off",
             **environment,
         }
