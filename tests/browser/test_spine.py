@@ -23,6 +23,13 @@ def test_from_upload_to_approved_rates(site, browser):
 
     supervisor = open_page(browser, site, "supervisor")
     supervisor.get_by_role("link", name="UPMC Health Coverage").click()
+    open_tab(supervisor, "Comparison")
+    drivers = supervisor.get_by_role("table", name="What moved the average rate change")
+    expect(drivers.get_by_role("row", name="Risk adjustment")).to_contain_text("+1.70")
+    expect(supervisor.get_by_role("insertion").first).to_be_visible()
+    drivers.get_by_role("link", name="-$29.97").click()
+    expect(supervisor.get_by_role("dialog")).to_contain_text("A typed input")
+    supervisor.keyboard.press("Escape")
     open_tab(supervisor, "Decision")
     for waiver in supervisor.get_by_label("Why it may stand").all():
         waiver.fill("It does not move a rate.")
