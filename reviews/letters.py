@@ -16,14 +16,10 @@ def letter_pdf(letter: ObjectionRound) -> bytes:
     wording = wording_of(letter)
     story = [pdf.facts(wording.facts), pdf.paragraph(wording.opening)]
     story += pdf.paragraphs(letter.introduction)
-    for objection in objections_of(letter):
-        story += [_heading(objection), *_text(objection.text)]
-        if references := references_of(objection):
-            story.append(pdf.paragraph(references, pdf.SMALL, indent=1))
-    closing: list[Flowable] = [
-        pdf.paragraph(text) for text in (*wording.closing, wording.signature)
-    ]
-    story += [Spacer(0, 10), KeepTogether(closing)]
+    sections = [_objection(objection) for objection in objections_of(letter)] or [[]]
+    # The closing goes with the last objection, so that it never has a page to itself.
+    sections[-1] += [Spacer(0, 10), *map(pdf.paragraph, (*wording.closing, wording.signature))]
+    story += map(KeepTogether, sections)
     return pdf.document(wording.title, story, footer=running_title(letter))
 
 
@@ -58,6 +54,11 @@ def references_of(objection: Objection) -> str:
 def running_title(letter: ObjectionRound) -> str:
     draft = " · DRAFT" if letter.is_draft else ""
     return f"{letter.filing} · Objection letter {letter.number}{draft}"
+
+
+def _objection(objection: Objection) -> list[Flowable]:
+    references = pdf.paragraphs(references_of(objection), pdf.SMALL, indent=1)
+    return [_heading(objection), *_text(objection.text), *references]
 
 
 def _heading(objection: Objection) -> Flowable:

@@ -1,16 +1,17 @@
 """What a letter says around its objections."""
 
+from calendar import SATURDAY, SUNDAY
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.utils import timezone
-from django.utils.dateformat import format as format_date
 
 from filings.models.filings import Filing
 from filings.models.people import User
 from filings.parameters import parameters_for
 from filings.templatetags.numbers import change
 from ratecalc.wording import listing
+from reviews.clock import written
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.pdf import DEPARTMENT
 
@@ -24,7 +25,9 @@ class Wording(NamedTuple):
 
 
 def usual_due_date(filing: Filing) -> date:
-    return timezone.localdate() + timedelta(parameters_for(filing.plan_year).response_days)
+    """A weekend gives way to the Monday after it."""
+    day = timezone.localdate() + timedelta(parameters_for(filing.plan_year).response_days)
+    return day + timedelta({SATURDAY: 2, SUNDAY: 1}.get(day.weekday(), 0))
 
 
 def wording_of(letter: ObjectionRound) -> Wording:
@@ -85,4 +88,4 @@ def numbered(objections: list[Objection]) -> str:
 
 
 def long_date(day: date | None) -> str:
-    return format_date(day, "F j, Y") if day else ""
+    return written(day) if day else ""

@@ -24,7 +24,7 @@ from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.redrafting import outdated, redraft
 from reviews.wording import compose, long_date, numbered, usual_due_date
 
-LONGEST_WAIT = timedelta(days=180)
+LONGEST_WAIT = timedelta(days=370)
 
 
 def lock_under_review(user: User, filing_id: int) -> Filing:
@@ -131,7 +131,7 @@ def send_letter(
     if seen and seen != fingerprint(letter):
         raise Refused("The letter has changed since you read it. Read it again before sending.")
     if not today < due_date <= today + LONGEST_WAIT:
-        raise Refused(f"The due date must be within the next {LONGEST_WAIT.days} days.")
+        raise Refused("The due date must be after today, and within a year.")
     letter.sent_at, letter.sent_by, letter.due_date = timezone.now(), user, due_date
     letter.wording = compose(letter, due_date, user)._asdict()
     letter.save()
