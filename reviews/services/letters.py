@@ -22,6 +22,7 @@ from ratecalc.wording import counted
 from reviews.drafting import next_letter, proposed
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.redrafting import outdated, redraft
+from reviews.services.reasons import require_open
 from reviews.wording import compose, long_date, numbered, usual_due_date
 
 LONGEST_WAIT = timedelta(days=370)
@@ -29,8 +30,7 @@ LONGEST_WAIT = timedelta(days=370)
 
 def lock_under_review(user: User, filing_id: int) -> Filing:
     filing = lock_for(user, filing_id, *DEPARTMENT)
-    if not filing.is_open:
-        raise Refused(f"The filing is {filing.get_status_display().lower()}.")
+    require_open(filing)
     return filing
 
 

@@ -140,7 +140,11 @@ def letter_page(
     all_letters = list(filing.rounds.visible_to(user))
     may_write = user.in_department and filing.is_open
     may_begin = may_write and not any(each.is_draft for each in all_letters)
+    last_sent = next((each for each in reversed(all_letters) if not each.is_draft), None)
+    since = last_sent.submission.number if last_sent else 1
     frame = {
+        "last_sent": last_sent,
+        "revisions": filing.submissions.sent().filter(number__gt=since) if may_write else [],
         "letter": letter,
         "letters": all_letters,
         "may_write": may_write,
