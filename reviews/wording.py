@@ -11,7 +11,6 @@ from filings.models.people import User
 from filings.parameters import parameters_for
 from filings.templatetags.numbers import change
 from ratecalc.wording import listing
-from reviews.clock import written
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.pdf import DEPARTMENT
 
@@ -88,4 +87,4 @@ def numbered(objections: list[Objection]) -> str:
 
 
 def long_date(day: date | None) -> str:
-    return written(day) if day else ""
+    return f"{day:%B} {day.day}, {day.year}" if day else ""
