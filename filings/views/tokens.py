@@ -29,6 +29,7 @@ class TokenForm(forms.Form):
     user = forms.ModelChoiceField(
         User.objects.filter(role=Role.API_CLIENT, is_active=True).order_by("username"),
         label="API client",
+        empty_label="Choose one",
     )
     name = forms.CharField(max_length=100, help_text="What will use it, such as “Nightly sync”.")
     scopes = forms.TypedMultipleChoiceField(

@@ -7,6 +7,8 @@ SwaggerUIBundle({
   domNode: routes,
   url: routes.dataset.schema,
   defaultModelsExpandDepth: -1,
+  // It draws a second <main> inside ours.
+  onComplete: () => routes.querySelector("main")?.setAttribute("role", "none"),
   syntaxHighlight: false,
   tagsSorter: (a, b) => rank(a) - rank(b) || a.localeCompare(b),
   validatorUrl: null,
