@@ -17,7 +17,7 @@ class Scheduler(beat.Scheduler):
         self.merge_inplace(self.app.conf.beat_schedule)
         # All are due at the start, so that restarts cannot put a rare task off for ever.
         for entry in self.schedule.values():
-            entry.last_run_at -= timedelta(days=366)
+            entry.last_run_at = self.app.now() - timedelta(days=366)
 
     def apply_entry(self, entry: Any, producer: Any = None) -> None:
         if publish(entry.task, **entry.options):

@@ -63,7 +63,9 @@ def every(seconds: float, name: str) -> Callable[[Callable[[], None]], Callable[
 
     def register(function: Callable[[], None]) -> Callable[[], None]:
         shared_task(name=name)(function)
-        entry = {"task": name, "schedule": seconds, "options": {"expires": 2 * seconds}}
+        # Long enough to outlast a queue of analyses, and any difference between hosts' clocks.
+        options = {"expires": max(2 * seconds, 600)}
+        entry = {"task": name, "schedule": seconds, "options": options}
         current_app.conf.beat_schedule = {**current_app.conf.beat_schedule, name: entry}
         return function
 

@@ -28,6 +28,6 @@ def tables() -> dict[str, type[Model]]:
     applied = known(applied_migrations())
     if not applied:
         return {}
-    state = MigrationLoader(None).project_state(applied)  # type: ignore[arg-type]
+    state = MigrationLoader(None).project_state(applied)
     models = state.apps.get_models(include_auto_created=True)
     return {m._meta.db_table: m for m in models if m._meta.managed and not m._meta.proxy}

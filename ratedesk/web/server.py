@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import Any
 
 from django.core.wsgi import get_wsgi_application
-from waitress import create_server
 from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
+from waitress.server import create_server
 
 
 def serve(listener: socket.socket) -> None:
