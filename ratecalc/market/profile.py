@@ -95,8 +95,9 @@ def profile(evidence: Evidence) -> Profile:
         lives=first(lambda: HEADLINES["lives"].filed(development)),
         trend=first(
             lambda: _blended(evidence, T3.annual),
-            lambda: (need(Trend.trended_total.key()) / need(Trend.base_total.key())) ** 0.5 - 1,
-            lambda: _over_categories(evidence, *_LEGACY_TRENDS) - 1,
+            # Of the URRT, the root of its two years' trend.
+            lambda: math.sqrt(need(Trend.trended_total.key()) / need(Trend.base_total.key())) - 1,
+            lambda: math.sqrt(_over_categories(evidence, *_LEGACY_TRENDS, *_LEGACY_TRENDS)) - 1,
         ),
         morbidity=first(
             lambda: _blended(evidence, T5.morbidity, T5.reinsurance_morbidity),

@@ -20,9 +20,9 @@ def average_change(changes: Iterable[tuple[float | None, float | None]]) -> floa
         return None
 
 
-def premium_saved(requested: Profile, approved: Profile) -> float | None:
+def premium_saved(asked: float | None, approved: Profile) -> float | None:
     """For a year, on the approved filing's members: so that enrollment is no part of it."""
-    asked, granted, premium = requested.rate_change, approved.rate_change, approved.annual_premium
+    granted, premium = approved.rate_change, approved.annual_premium
     if asked is None or granted is None or premium is None or granted <= -1:
         return None
     return premium * ((1 + asked) / (1 + granted) - 1)

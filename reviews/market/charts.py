@@ -12,7 +12,7 @@ def changes_chart(name: str, labelled: Sequence[tuple[str, Entry]]) -> Chart | N
         {"label": label, "series": series, "change": change}
         for label, entry in labelled
         for series, change in zip(
-            _SERIES, (entry.initial.rate_change, entry.profile.rate_change), strict=True
+            _SERIES, (entry.first_request, entry.profile.rate_change), strict=True
         )
         if change is not None
     ]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.db.models import Count, F, Prefetch, Q, QuerySet
 
-from filings.models.filings import OPEN, STANDING, Filing, Status, Submission
+from filings.models.filings import OPEN, Filing, Status, Submission
 from ratecalc.market.peers import MEASURES, Spread
 from ratecalc.market.profile import Profile
 from ratecalc.market.totals import Balance, average_change, premium_saved
@@ -41,8 +41,13 @@ def filed_markets() -> list[Filed]:
 @dataclass(frozen=True)
 class Entry:
     filing: Filing
-    initial: Profile
-    digest: Digest
+    submission: Submission
+    """The latest; but an approval stands when a reopened filing ends in no new one."""
+    first_request: float | None
+
+    @cached_property
+    def digest(self) -> Digest:
+        return digest_of(self.submission)
 
     @property
     def profile(self) -> Profile:
@@ -50,7 +55,12 @@ class Entry:
 
     @property
     def is_approved(self) -> bool:
-        return self.filing.status == Status.APPROVED
+        filing = self.filing
+        return filing.status == Status.APPROVED or filing.approved_id == self.submission.pk
+
+    @property
+    def stands(self) -> bool:
+        return self.filing.is_open or self.is_approved
 
     @property
     def approved_change(self) -> float | None:
@@ -58,22 +68,22 @@ class Entry:
 
     @property
     def saved(self) -> float | None:
-        return premium_saved(self.initial, self.profile) if self.is_approved else None
+        return premium_saved(self.first_request, self.profile) if self.is_approved else None
 
 
 def entries(filings: QuerySet[Filing]) -> list[Entry]:
     first = Submission.objects.filter(number=1).select_related("digest").defer("digest__counties")
     sent = (
         filings.exclude(status=Status.DRAFT)
-        .select_related("carrier", "latest__digest")
+        .select_related("carrier", "latest__digest", "approved__digest")
         .prefetch_related(Prefetch("submissions", first))
         .order_by("carrier__name", "effective_date", "pk")
     )
     return [
-        Entry(filing, digest_of(initial).profile, digest_of(filing.latest))
+        Entry(filing, shown, digest_of(initial).first_request)
         for filing in sent
         for initial in filing.submissions.all()
-        if filing.latest
+        if (shown := filing.latest if filing.is_open else filing.approved or filing.latest)
     ]
 
 
@@ -82,7 +92,7 @@ def annual(filed: Iterable[Entry]) -> list[Entry]:
     first: dict[tuple[int, str, int | None], Entry] = {}
     for entry in filed:
         filing = entry.filing
-        if filing.status in STANDING:
+        if entry.stands:
             first.setdefault((filing.carrier_id, filing.market, filing.plan_year), entry)
     return list(first.values())
 
@@ -96,7 +106,7 @@ class Changes(NamedTuple):
     @classmethod
     def of(cls, issuers: Sequence[Entry]) -> "Changes":
         return cls(
-            average_change((each.initial.rate_change, each.profile.lives) for each in issuers),
+            average_change((each.first_request, each.profile.lives) for each in issuers),
             average_change((each.profile.rate_change, each.profile.lives) for each in issuers),
         )
 

@@ -28,6 +28,13 @@ class Migration(migrations.Migration):
                         to="filings.submission",
                     ),
                 ),
+                (
+                    "first_request",
+                    models.FloatField(
+                        help_text="The average change first asked for, if this is submission 1.",
+                        null=True,
+                    ),
+                ),
                 ("profile_data", models.JSONField()),
                 ("summary_data", models.JSONField()),
                 (

@@ -13,6 +13,9 @@ class Digest(models.Model):
     submission = models.OneToOneField(
         Submission, models.CASCADE, primary_key=True, related_name="digest"
     )
+    first_request = models.FloatField(
+        null=True, help_text="The average change first asked for, if this is submission 1."
+    )
     profile_data = models.JSONField()
     summary_data = models.JSONField()
     counties = models.JSONField(

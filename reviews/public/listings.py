@@ -26,7 +26,7 @@ class Listing:
     """For what identifies it. Its status and its latest submission may not be public."""
     submission: Submission
     """The last one that is public."""
-    initial: RateSummary
+    first_request: float | None
     state: str
     """proposed, approved, disapproved or withdrawn."""
     as_of: datetime | None
@@ -89,8 +89,8 @@ def preview(submission: Submission) -> Listing:
     """What the public would read, were this submission and any decision on it released."""
     filing = submission.filing
     state = filing.status if filing.is_closed and filing.latest_id == submission.pk else PROPOSED
-    initial = digest_of(filing.submissions.select_related("digest").earliest("number")).summary
-    return Listing(filing, submission, initial, state, None)
+    first = digest_of(filing.submissions.earliest("number"))
+    return Listing(filing, submission, first.first_request, state, None)
 
 
 def market_changes(market: Sequence[Listing]) -> tuple[float | None, float | None]:
@@ -100,7 +100,7 @@ def market_changes(market: Sequence[Listing]) -> tuple[float | None, float | Non
         if each.state in (PROPOSED, Status.APPROVED):
             annual.setdefault(each.filing.carrier_id, each)
     decided = all(each.state == Status.APPROVED for each in annual.values())
-    requested = average_change((e.initial.change, e.summary.people) for e in annual.values())
+    requested = average_change((e.first_request, e.summary.people) for e in annual.values())
     approved = average_change((e.approved_change, e.summary.people) for e in annual.values())
     return requested, approved if decided else None
 
@@ -138,9 +138,9 @@ def _listing(filing: Filing, releases: Sequence[Release]) -> Listing | None:
         shown, state = sent[-1], _WITHDRAWN
     else:
         shown, state = sent[-1], _state(sent[-1], decisions, reopened_at=turned_at)
-    initial = digest_of(next(iter(submissions.values()))).summary
+    first = digest_of(next(iter(submissions.values())))
     earlier = digest_of(in_force).summary if in_force and state != Status.APPROVED else None
-    return Listing(filing, shown, initial, state, as_of, earlier)
+    return Listing(filing, shown, first.first_request, state, as_of, earlier)
 
 
 def _last_turn(filing: Filing, moment: datetime) -> tuple[str, datetime | None]:

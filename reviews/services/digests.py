@@ -11,6 +11,7 @@ from filings.models.filings import Submission
 from filings.parameters import current_parameters
 from filings.stored import development_of, rate_sets
 from ratecalc.counties import counties_in
+from ratecalc.fields.pa_summary import T15
 from ratecalc.figures import Figures
 from ratecalc.market.benchmark import lowest_silver
 from ratecalc.market.profile import profile
@@ -32,7 +33,14 @@ def keep_digest(submission: Submission, **signal: Any) -> None:
     counties = _counties(submission, evidence.figures, filing.market) or {
         county.fips: [] for area in summary.areas for county in counties_in(area)
     }
-    kept = {"profile_data": asdict(figures), "summary_data": asdict(summary), "counties": counties}
+    # An earlier year is loaded only as it was approved, and was sent by nobody.
+    is_history = not submission.is_draft and submission.submitted_by_id is None
+    kept = {
+        "first_request": evidence.value(T15.initial_change.key()) if is_history else summary.change,
+        "profile_data": asdict(figures),
+        "summary_data": asdict(summary),
+        "counties": counties,
+    }
     Digest.objects.update_or_create(submission=submission, defaults=kept)
 
 

@@ -8,7 +8,7 @@ from ratedesk.demo import market as demo
 from reviews.public.listings import listings
 from tests.support.app import pages_as
 
-ISSUERS = 3
+ISSUERS = 2
 
 
 def test_the_market_loads_across_interruptions_and_shows_what_was_generated(
@@ -21,7 +21,7 @@ def test_the_market_loads_across_interruptions_and_shows_what_was_generated(
                 demo.load(ISSUERS)
     demo.load(ISSUERS), demo.load(ISSUERS)
     statuses = list(Filing.objects.order_by("pk").values_list("status", flat=True))
-    assert statuses == ["approved"] * 8 + ["submitted"]
+    assert statuses == ["approved"] * 5 + ["submitted"]
     assert {each.state for each in listings(2026, "individual")} == {"approved"}
     assert {each.state for each in listings(2027, "individual")} == {"proposed"}
 

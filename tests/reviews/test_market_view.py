@@ -8,11 +8,14 @@ from django.utils import timezone
 from filings.models.filings import Filing, Submission
 from filings.models.people import Carrier
 from ratecalc.counties import COUNTIES
+from reviews.history.loading import load_source
+from reviews.history.sources import Source
 from reviews.market.counties import outlines
 from reviews.market.entries import Market
 from reviews.models.digests import Digest
 from reviews.services.reopening import reopen, withdraw
 from tests.support.app import actuary_of, pages_as
+from tests.support.filings import uploads_of
 from tests.support.publication import decided, filed, release
 
 pytestmark = pytest.mark.django_db
@@ -105,3 +108,11 @@ def test_every_county_has_an_outline_with_erie_in_the_northwest():
     drawn = outlines()["counties"]
     assert set(drawn) == {county.fips for county in COUNTIES}
     assert min(drawn, key=lambda fips: drawn[fips]["x"] + drawn[fips]["y"]) == "42049"
+
+
+def test_history_does_not_pass_its_approved_change_off_as_the_request(supervisor):
+    actuary_of("khpc")
+    assert load_source(supervisor, Source("khpc", list(uploads_of("khpc-2020"))))["loads"]
+    market = Market(2020, "individual")
+    assert market.changes == (None, pytest.approx(-0.0798, abs=1e-4))
+    assert market.saved is None

@@ -115,7 +115,17 @@ def test_no_public_page_or_route_has_a_confidential_figure_or_document(db, super
 
     def visit(shown, *, documents=(), rates_of=()):
         bodies = crawl(Client(), routes(filings) | set(QUERIES))
-        assert "/public/" in bodies
+        assert {"/public/", "/api/v1/rates/", "/api/v1/plans/", "/api/v1/carriers/"} <= set(bodies)
+        for county, day in (("Lancaster", "2020-01-01"), ("Erie", "2019-01-01")):
+            asked = {
+                "county": county,
+                "date": day,
+                "market": "individual",
+                "members": [{"age": 21}],
+            }
+            quotes = Client().post("/api/v1/quotes/", asked, content_type="application/json")
+            assert bool(quotes.json()["results"]) == bool(rates_of)
+            bodies[f"/api/v1/quotes/ in {county}"] = quotes.content
         # These two describe the application, and hold numbers of their own.
         pages = {url: text_of(body) for url, body in bodies.items() if "/schema" not in url}
         allowed = numbers_in(" ".join(shown)) | {

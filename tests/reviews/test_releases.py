@@ -23,7 +23,7 @@ PAGE = f"/publication/{YEAR}/{MARKET}/"
 
 def public(market=MARKET):
     return [
-        (each.state, each.initial.change, each.summary.change) for each in listings(YEAR, market)
+        (each.state, each.first_request, each.summary.change) for each in listings(YEAR, market)
     ]
 
 

@@ -39,6 +39,7 @@ def filed(issuer_id, *changes, effective=date(2031, 1, 1), market="individual", 
         filing.latest = filing.submissions.create(number=number, submitted_at=timezone.now())
         Digest.objects.create(
             submission=filing.latest,
+            first_request=change,
             profile_data={"rate_change": change, "lives": 100},
             summary_data={"change": change, "people": 100},
             counties={},

@@ -35,10 +35,9 @@ def test_the_average_is_weighted_by_lives_and_leaves_out_a_new_issuer():
 
 def test_the_saving_is_on_the_approved_members():
     # Last year's $500 became $525, not $550, for 1,200 member months.
-    requested = Profile(rate_change=0.10, premium=550, member_months=9_000)
     approved = Profile(rate_change=0.05, premium=525, member_months=1_200)
-    assert premium_saved(requested, approved) == pytest.approx(25 * 1_200)
-    assert premium_saved(Profile(), approved) is None
+    assert premium_saved(0.10, approved) == pytest.approx(25 * 1_200)
+    assert premium_saved(None, approved) is None
 
 
 def test_the_balance_counts_only_the_premium_of_those_that_state_a_transfer():
