@@ -22,5 +22,5 @@ def sheets_of(document: Document) -> list[Sheet]:
 
 @lru_cache(maxsize=12)
 def _book(sha256: str) -> list[Sheet]:
-    with _ONE_CHILD, Sandbox(_SECONDS) as sandbox:
+    with _ONE_CHILD, Sandbox(_SECONDS, patience=1) as sandbox:
         return sandbox.call(open_book, Upload("", storage.load(sha256)))

@@ -5,6 +5,7 @@ A file that exhausts or crashes the child gets an error; a new child reads the r
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -34,8 +35,12 @@ _START = "import sys; sys.path.insert(0, {!r}); import ratecalc.sandbox as s; s.
 
 
 class Sandbox:
-    def __init__(self, seconds: float = limits.READER_SECONDS) -> None:
-        self._seconds = seconds
+    def __init__(self, seconds: float = limits.READER_SECONDS, patience: float = 5) -> None:
+        """`seconds` are of the processor, so that a busy host does not refuse a good file.
+
+        By the clock, a call may take `patience` times as long.
+        """
+        self._seconds, self._patience = seconds, patience
         self._child: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
@@ -73,16 +78,17 @@ class Sandbox:
             expired.set()
             child.kill()
 
-        timer = threading.Timer(self._seconds, expire)
+        timer = threading.Timer(self._seconds * self._patience, expire)
         timer.start()
         try:
-            pickle.dump((function, arguments), child.stdin)
+            pickle.dump((function, arguments, self._seconds), child.stdin)
             child.stdin.flush()
             failure, result = pickle.load(child.stdout)
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             self._stop()
+            spent = sys.platform != "win32" and child.returncode == -signal.SIGPROF
             slow = _TOO_SLOW.format(f"{self._seconds:g}")
-            raise UnreadableFile(slow if expired.is_set() else _CRASHED) from error
+            raise UnreadableFile(slow if spent or expired.is_set() else _CRASHED) from error
         finally:
             timer.cancel()
         if failure:
@@ -122,7 +128,10 @@ def serve() -> None:
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     while requests.peek(1):  # type: ignore[union-attr]
-        function, arguments = pickle.load(requests)
+        function, arguments, seconds = pickle.load(requests)
+        if sys.platform != "win32":
+            # The signal's default action ends the process, even inside a C library.
+            signal.setitimer(signal.ITIMER_PROF, seconds)
         reply: tuple[str, Any]
         try:
             reply = "", function(*arguments)

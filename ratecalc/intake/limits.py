@@ -24,6 +24,7 @@ SHOWN_BYTES = 30 * MB
 """The compressed text of a workbook that is shown as a grid."""
 READER_MEMORY_BYTES = 900 * MB
 READER_SECONDS = 60
+"""Of processor time, for one file."""
 
 
 def megabytes(size: int) -> str:

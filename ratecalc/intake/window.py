@@ -6,9 +6,8 @@ in compressed tiles, from which any window is cut without opening the file again
 
 import json
 import zlib
-from collections.abc import Callable
 from datetime import date, datetime, time
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from ratecalc.intake import limits
@@ -49,8 +48,7 @@ class Window(NamedTuple):
 
 def open_book(upload: Upload) -> list[Sheet]:
     """No sheets for a file that is not a workbook or a table. Raises UnreadableFile."""
-    show = lru_cache(maxsize=100_000, typed=True)(_display)
-    book = [_tiled(grid, show) for grid in open_content(*upload).grids]
+    book = [_tiled(grid) for grid in open_content(*upload).grids]
     if sum(len(tile) for sheet in book for tile in sheet.tiles.values()) > limits.SHOWN_BYTES:
         raise UnreadableFile("It is too large to show here. Download it.")
     return book
@@ -99,12 +97,12 @@ def _span(start: int | None, wanted: int, size: int, extent: int) -> range:
     return range(start, min(start + size, extent))
 
 
-def _tiled(grid: Grid, show: Callable[[Cell], str]) -> Sheet:
+def _tiled(grid: Grid) -> Sheet:
     tiles = {}
     for top in range(0, len(grid.rows), ROWS):
         band = grid.rows[top : top + ROWS]
         for left in range(0, max(map(len, band)), COLUMNS):
-            texts = [list(map(show, row[left : left + COLUMNS])) for row in band]
+            texts = [list(map(_display, row[left : left + COLUMNS])) for row in band]
             if any(map(any, texts)):
                 tiles[top, left] = zlib.compress(json.dumps(texts).encode(), 1)
     return Sheet(grid.sheet, len(grid.rows), grid.width, grid.hidden, tiles)
@@ -125,6 +123,8 @@ def _texts(sheet: Sheet, down: range, across: range) -> list[list[str]]:
 
 
 def _display(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell.strip() if len(cell) <= _LONGEST_TEXT else f"{cell[:_LONGEST_TEXT]}…"
     if isinstance(cell, date):
         timed = isinstance(cell, datetime) and cell.time() != time()
         return f"{cell.month}/{cell.day}/{cell.year}" + (f" {cell:%H:%M}" if timed else "")
@@ -132,5 +132,4 @@ def _display(cell: Cell) -> str:
         return str(cell).upper()
     if isinstance(cell, float) and not cell.is_integer():
         return f"{cell:,.2f}" if abs(cell) >= 1e5 else f"{cell:.8g}"
-    text = as_text(cell)
-    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+    return as_text(cell)

@@ -49,8 +49,15 @@ def test_the_sandbox_outlives_its_child(sandbox, function, argument, cause):
 
 
 def test_a_reader_that_hangs_is_stopped():
-    with Sandbox(seconds=0.3) as sandbox, pytest.raises(UnreadableFile, match=r"0\.3 seconds"):
+    with Sandbox(seconds=0.3, patience=1) as sandbox, pytest.raises(UnreadableFile, match=r"0\.3 seconds"):
         sandbox.call(time.sleep, 60)
+
+
+def test_the_limit_is_on_work_done_not_on_waiting_for_a_busy_host():
+    with Sandbox(seconds=0.2, patience=1000) as sandbox:
+        assert sandbox.call(time.sleep, 0.3) is None
+        with pytest.raises(UnreadableFile, match=r"0\.2 seconds"):
+            sandbox.call(sum, range(10**12))
 
 
 def test_a_zip_that_understates_its_size_is_not_unpacked():
