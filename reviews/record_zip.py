@@ -11,13 +11,16 @@ from typing import IO
 
 from django.db import transaction
 from django.utils import timezone
+from reportlab.platypus import Flowable
 
 from filings import storage
+from filings.models.documents import Document
 from filings.models.events import Audience, Event
 from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.events import record
 from reviews import pdf
+from reviews.clock import written
 from reviews.decision_summary import summary_name, summary_pdf
 from reviews.findings_workbook import findings_workbook
 from reviews.letters import letter_pdf, responses_pdf
@@ -42,7 +45,7 @@ def record_zip(user: User, filing: Filing) -> IO[bytes]:
     output = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     sums, taken = [], set[str]()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for part in (_timeline, _submissions, _letters, _decisions):
+        for part in (_timeline, _submissions, _letters, _decisions, _public):
             for wanted, content in part(user, filing):
                 path = _free(wanted, taken)
                 archive.writestr(path, content)
@@ -101,6 +104,18 @@ def _letters(user: User, filing: Filing) -> Iterator[Entry]:
 def _decisions(user: User, filing: Filing) -> Iterator[Entry]:
     for disposition in filing.dispositions.all():
         yield summary_name(disposition), summary_pdf(disposition)
+
+
+def _public(user: User, filing: Filing) -> Iterator[Entry]:
+    filed = Document.objects.current().filter(submission__in=filing.submissions.sent())
+    for version in filing.public_versions.standing().filter(original__in=filed.values("sha256")):
+        yield _stored("Public versions", version.name, version.sha256)
+    story: list[Flowable] = []
+    for comment in filing.comments.visible_to(user).reverse():
+        about = (written(comment.at), comment.name, comment.county)
+        story += [pdf.heading(", ".join(filter(None, about))), *pdf.paragraphs(comment.text)]
+    if story:
+        yield "Public comments.pdf", pdf.document(f"Public comments on {filing}", story)
 
 
 def _stored(folder: str, name: str, sha256: str) -> Entry:

@@ -195,7 +195,7 @@ def test_from_the_checklist_to_approval_by_the_api(reviewer, supervisor):
     assert factors["trend"]["conclusion"] == "supported"
     assert factors["trend"]["pages"] == ["memorandum.pdf, page 1"]
     assert round(factors["cost-sharing"]["figures"][0]["value"], 3) == 0.704
-    assert factors["cost-sharing"]["rules"]["law.out-of-pocket"] == "not_run"
+    assert factors["past-trend"]["rules"]["tie.prior-year"] == "not_run"
 
     said = {"outcome": "approved", "reasons": "It holds."}
     for _ in range(2):

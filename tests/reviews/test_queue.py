@@ -147,7 +147,7 @@ def test_search_finds_words_however_they_are_set(database, reviewer):
 def test_search_keeps_each_sides_drafts_from_the_other(database, reviewer):
     filing, actuary, rival = filed(), actuary_of("53789"), actuary_of("62560")
     letter = objected(filing, "Explain the zebra.")
-    save_answer(actuary, letter.objections.get(), 1, "The zebra is striped.")
+    save_answer(actuary, letter.objections.get(), 0, "The zebra is striped.")
     drafted(filing, "More on the zebra.")
     add_note(reviewer, filing, "I doubt the zebra.")
     memorandum(filing.submissions.create(number=2), "An unsent zebra.")

@@ -68,11 +68,12 @@ def test_no_route_shows_one_sides_private_words_to_the_other(reviewer):
     filing = submission.filing
     assess(reviewer, submission, [open_errors(submission)[0].pk], Verdict.DISMISSED, OURS)
     add_note(reviewer, filing, OURS)
+    filing.comments.create(text=OURS)
     check_factor(reviewer, submission, "mlr", Conclusion.CONCERN, OURS)
     objection = objected(filing).objections.first()
     drafted(filing, OURS)
     recommend(reviewer, submission, Outcome.APPROVED, OURS)
-    save_answer(actuary, objection, 1, THEIRS)
+    save_answer(actuary, objection, 0, THEIRS)
     attach(actuary, objection, [Upload(f"{THEIRS}.txt", THEIRS.encode())])
     approve(submission)
 
@@ -90,7 +91,7 @@ def test_the_zip_holds_the_whole_record(reviewer):
     submission, actuary = sent("khpc-2020"), actuary_of("khpc")
     letter = objected(submission.filing)
     for objection in letter.objections.all():
-        save_answer(actuary, objection, 1, "See the memorandum.")
+        save_answer(actuary, objection, 0, "See the memorandum.")
     attach(actuary, letter.objections.first(), [Upload("study.txt", b"A study")])
     send_answers(actuary, letter)
     approve(submission)
@@ -111,6 +112,20 @@ def test_the_zip_holds_the_whole_record(reviewer):
     sums = dict(line.split("  ")[::-1] for line in archive.read("SHA256SUMS").decode().splitlines())
     assert sums == {n: hashlib.sha256(archive.read(n)).hexdigest() for n in archive.namelist()[:-1]}
     assert submission.filing.events.last().kind == "record_downloaded"
+
+
+def test_the_zip_holds_comments_and_the_public_versions_of_what_was_filed(reviewer):
+    filing, files = filed(), {"filed.pdf": store(b"filed"), "unsent.pdf": store(b"unsent")}
+    submissions = (filing.latest, filing.submissions.create(number=2))
+    for submission, (name, sha256) in zip(submissions, files.items(), strict=True):
+        file = {"name": name, "sha256": sha256, "size": 5}
+        submission.documents.create(**file, uploaded_by=reviewer)
+        filing.public_versions.create(**file, original=sha256, supplied_by=reviewer)
+    filing.comments.create(text="Too dear.")
+    archive = zipfile.ZipFile(record_zip(reviewer, filing))
+    assert "Public versions/filed.pdf" in archive.namelist()
+    assert not any("unsent" in name for name in archive.namelist())
+    assert "Too dear." in words_in(archive.read("Public comments.pdf"))
 
 
 def test_the_zip_survives_odd_names_and_a_lost_file(reviewer):
