@@ -2,7 +2,8 @@
 
     python -m benchmarks.sensitivity [--only PREFIX...] [--every N] [--verbose]
 
-A change is caught when it raises a finding that is new, or differs, and that cites the cell.
+A change is caught when it raises a new finding that cites the cell. A finding that the sample
+already has does not count, even if its figures move.
 """
 
 import argparse
@@ -40,8 +41,8 @@ STANDING_ALONE: dict[str, Callable[[str], bool]] = {
         key.startswith(("pa.t4.premium", "pa.t4.cost_sharing", "pa.t4.rebates"))
         and ",2018-" not in key
     ),
-    "last year's area, network and capitation, which need last year's filing": _starts(
-        "pa.t13.current", "pa.t14.current", "pa.t9.capitation[prior"
+    "last year's area factors and capitation, which need last year's filing": _starts(
+        "pa.t13.current", "pa.t9.capitation[prior"
     ),
 }
 
@@ -55,14 +56,12 @@ class Trial(NamedTuple):
 
 class Result(NamedTuple):
     trial: Trial
-    findings: list[Finding]
-    """Those that the change raised or altered."""
     added: list[Finding]
-    """Those that the sample as filed does not have at all."""
+    """The findings that the sample as filed does not have."""
 
     @property
     def caught(self) -> bool:
-        return any(self.trial.cell in finding.cells for finding in self.findings)
+        return any(self.trial.cell in finding.cells for finding in self.added)
 
 
 def _changed(figure: Figure, value: float) -> float:
@@ -94,16 +93,12 @@ def trials(reading: Reading) -> Iterator[Trial]:
 
 def run(only: list[str], every: int) -> Iterator[Result]:
     readings = [read_document(upload) for upload in from_paths([SAMPLE])]
-    filed = analyse(readings).findings
-    messages, subjects = {f.message for f in filed}, {(f.rule, f.subject) for f in filed}
+    known = {(f.rule, f.subject) for f in analyse(readings).findings}
     for reading in readings:
         chosen = [trial for trial in trials(reading) if trial.key.startswith(tuple(only))]
         for trial in chosen[::every]:
             analysis = analyse(trial.reading if each is reading else each for each in readings)
-            findings = [f for f in analysis.findings if f.message not in messages]
-            yield Result(
-                trial, findings, [f for f in findings if (f.rule, f.subject) not in subjects]
-            )
+            yield Result(trial, [f for f in analysis.findings if (f.rule, f.subject) not in known])
 
 
 def _share(label: str, part: int, whole: int) -> str:
@@ -116,17 +111,21 @@ def summary(results: list[Result]) -> Iterator[str]:
     for result in results:
         reason = next((why for why, is_it in STANDING_ALONE.items() if is_it(result.trial.key)), "")
         (alone[reason] if reason else linked).append(result)
-    figures = [result for result in linked if result.trial.key != PREMIUMS]
+    by_file = defaultdict(list)
+    for result in linked:
+        by_file[f"  {result.trial.cell.file}"].append(result)
     for label, group in (
         ("Caught, of all figures and premiums", results),
         ("Caught, of those that another depends on or repeats", linked),
-        ("Caught, of the same without the premiums", figures),
+        *by_file.items(),
     ):
         yield _share(label, sum(result.caught for result in group), len(group))
     caught = [result for result in results if result.caught]
     quiet = sum(len(result.added) <= MOST_FINDINGS for result in caught)
     yield _share(f"Caught with at most {MOST_FINDINGS} new findings", quiet, len(caught))
-    first = sum(any(f.cells[:1] == (r.trial.cell,) for f in r.findings) for r in caught)
+    single = sum(len({finding.cause for finding in result.added}) == 1 for result in caught)
+    yield _share("Caught with one cause for all new findings", single, len(caught))
+    first = sum(any(f.cells[:1] == (r.trial.cell,) for f in r.added) for r in caught)
     yield _share("Caught with the changed cell cited first", first, len(caught))
     counts = Counter(len(result.added) for result in caught)
     yield "New findings for one change: " + ", ".join(f"{n}: {counts[n]}" for n in sorted(counts))

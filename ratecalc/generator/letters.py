@@ -102,7 +102,11 @@ def memorandum(submission: Submission) -> bytes:
             f"Cost and utilization together rise {pricing.annual_trend:.2%} a year. Table 3 "
             "gives each category, and Table 4 the historical experience."
         ),
-        "Rate Development and Change": (
+        "Projected Risk Adjustment": (
+            f"The projected transfer is {_dollars(pricing.risk_adjustment, 2)} PMPM, from the "
+            "issuer's risk relative to the market's. A receipt is positive."
+        ),
+        "Development of the Index Rate": (
             f"With a morbidity adjustment of {actual.morbidity:.3f}, the projected index rate is "
             f"{_dollars(pricing.index_rate, 2)}. Risk adjustment of "
             f"{_dollars(pricing.risk_adjustment, 2)} PMPM, reinsurance of "

@@ -89,6 +89,7 @@ def _finding(
         expected=expected,
         effect=effect,
         request="Please remove it, and revise the rates." if expected == 0 else "",
+        cause=review.cause_among([field.key()]),
     )
     return resting_on(finding, basis)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ratecalc.algebra.terms import MULTIPLY, Node
 from ratecalc.development import Development
-from ratecalc.fields import describe, field_of, qualifier
+from ratecalc.fields import describe, field_of, qualifier, table_name
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import AREA, CURRENT, PLAN, PRIOR, TOTAL, quarter_of
 from ratecalc.fields.pa_development import T7, T8, T9
@@ -64,11 +64,11 @@ def prior_year(review: Review) -> Iterator[Finding | NotRun]:
         quotes += _from_rates(review, rates)
     if not quotes:
         raise NotRun("The exhibits quote nothing that last year's approved filing holds.")
-    by_field: dict[str, dict[Key, _Quote]] = defaultdict(dict)
+    by_table: dict[str, dict[Key, _Quote]] = defaultdict(dict)
     for quote in quotes:
         if not quote.holds:
-            by_field[quote.key.field].setdefault(quote.key, quote)
-    for wrong in by_field.values():
+            by_table[table_name(quote.key)].setdefault(quote.key, quote)
+    for wrong in by_table.values():
         yield _finding(review, list(wrong.values()))
     if not prior.figures:
         yield NotRun("Tables 7 to 9 were not tied: only last year's rates are on record.")
@@ -154,7 +154,12 @@ def _finding(review: Review, wrong: list[_Quote]) -> Finding:
     filed = unit.show_apart(first.filed, first.approved)[0]
     message = f"{describe(first.key)} is {filed}, but {first.evidence}."
     if others:
-        places = listing(qualifier(other.key) for other in others)
+        places = listing(
+            qualifier(other.key)
+            if other.key.field == first.key.field
+            else field_of(other.key).label
+            for other in others
+        )
         message += f" The same holds in {counted(len(others), 'other place')}: {places}."
     keys = [key for quote in wrong for key in (quote.key, *quote.compared)]
     return Finding(
@@ -166,4 +171,6 @@ def _finding(review: Review, wrong: list[_Quote]) -> Finding:
         expected=first.approved,
         unit=unit,
         key=first.key,
+        # Most often last year's first submission is quoted, in place of the one approved.
+        cause="last year's approved figures",
     )

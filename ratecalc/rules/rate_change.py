@@ -130,7 +130,10 @@ def rate_change(review: Review) -> Iterator[Finding | NotRun]:
     ]
     if isinstance(requested, Key) and review.development.has(federal):
         needs = ""
-        pairs.insert(0, (federal, requested))
+        listed = figures.members(Plans.plan_id, PLAN)
+        # The URRT averages renewing plans only, so it has no change where all are replaced.
+        if not listed or any(renewing(figures, {PLAN: plan}) for plan in listed):
+            pairs.insert(0, (federal, requested))
     yield from _urrt_question(review, pairs)
     yield from _plan_count(review)
     yield from broken_relations(review, RULE, needs=needs)

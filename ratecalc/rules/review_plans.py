@@ -83,6 +83,7 @@ def normalization(review: Review) -> Iterator[Finding | NotRun]:
                 expected=1,
                 beside=list(factors.values()),
                 effect=1 / mean - 1 if mean > 0 else None,
+                cause=review.cause_among(stated.key for stated in factors.values()),
             )
 
 

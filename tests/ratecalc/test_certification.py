@@ -32,6 +32,33 @@ def test_real_memoranda(name, first, last, year, lacking):
     assert found["av-calculator"].source.page >= len(pages) - 1
 
 
+@needs_outside
+@pytest.mark.parametrize(
+    ("name", "first", "last", "year"),
+    [("khpc-2020-individual", 138, 440, 2020), ("upmc-2019-individual", 96, 261, 2019)],
+)
+@pytest.mark.parametrize(
+    ("id", "words"),
+    [
+        ("allowed-modifiers", "allowable modifiers"),
+        ("av-calculator", "AV Calculator was used"),
+        ("area-factors", "population morbidity"),
+        ("changes-disclosed", "have been disclosed"),
+        ("consistent", "is consistent with the information"),
+    ],
+)
+def test_a_statement_struck_from_a_real_memorandum_is_missed(name, first, last, year, id, words):
+    lines = (OUTSIDE / "pa-text" / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+    # Only the certification loses its line: the body says much the same, and must not count.
+    kept = [
+        line
+        for number, line in enumerate(lines[first - 1 : last], first)
+        if number < last - 30 or words not in line
+    ]
+    found = evidence(*text_pages("\n".join(kept)), year=year)
+    assert {name for name, each in found.items() if not each.source} == {id}
+
+
 @pytest.mark.parametrize(
     ("id", "wording"),
     [

@@ -1,5 +1,7 @@
 """The mean age, tobacco and area factors that rates are divided by."""
 
+from dataclasses import replace
+
 from ratecalc.age_curve import federal_curve
 from ratecalc.fields.dimensions import AGE, AREA, TOTAL
 from ratecalc.fields.pa_plans import T10, T12, T13
@@ -76,7 +78,10 @@ def area(evidence: Evidence) -> Estimate:
         raise TooThin("It needs Table 13's proposed factors.")
     if staying < _FEWEST_LIVES and len(set(offered.values())) > 1:
         raise TooThin(f"{staying:,.0f} covered lives are too few to weight the areas by.")
-    return _calibrated(evidence, AREA_CALIBRATION, "area", calibration(offered, lives), groups)
+    found = _calibrated(evidence, AREA_CALIBRATION, "area", calibration(offered, lives), groups)
+    # A factor that is itself in dispute is no ground for a second objection.
+    support = [T13.proposed.key(area) for area in offered]
+    return replace(found, support=support, overlaps=("tie.consumer-factors",))
 
 
 @topic(

@@ -9,6 +9,7 @@ from ratecalc.bundle import Bundle
 from ratecalc.findings import Severity
 from ratecalc.generator import Market, uploads
 from ratecalc.member_rates import EXHIBITS, member_rates
+from ratecalc.parameters.shipped import shipped_years
 from ratecalc.prior import PriorFiling
 from ratecalc.readers import read_document
 from ratecalc.report import report
@@ -43,7 +44,7 @@ def assert_recomputed(analysis, submission, tolerance):
 @settings(max_examples=4)
 @given(
     seed=st.integers(0, 10**6),
-    year=st.integers(2021, 2028),
+    year=st.integers(2021, shipped_years()[-1]),
     issuer=st.integers(0, 5),
     plans=st.integers(1, 4),
 )
@@ -58,7 +59,11 @@ def test_a_consistent_filing_raises_no_error(kind, seed, year, issuer, plans):
     analysis = analyse(read(submission), prior=last_year)
 
     assert [each.message for each in analysis.findings if each.severity is Severity.ERROR] == []
-    assert [each.rule for each in analysis.outcomes if not each.ran] == []
+    # Where a plan is replaced, the URRT's average fairly differs enough to be questioned.
+    asked = {each.rule for each in analysis.findings if each.rule.startswith(("tie.", "docs."))}
+    assert asked <= {"tie.rate-change"}
+    # The generator writes no plan designs.
+    assert [each.rule for each in analysis.outcomes if not each.ran] == ["law.out-of-pocket"]
     assert [d.file for d in analysis.bundle.documents if d.error or d.not_understood] == []
     assert_recomputed(analysis, submission, ROUNDING)
 

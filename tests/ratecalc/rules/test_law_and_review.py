@@ -5,12 +5,15 @@ import pytest
 from tests.support.filings import analysis_of, findings_of
 from tests.support.folders import OUTSIDE, needs_outside
 
-UPMC = "review.components review.manual-rate review.retention review.risk-adjustment"
+# By rule and disputed cell. The Department questioned UPMC's trend, as the second opinion does.
+UPMC = """review.components:D92 review.manual-rate:D36 review.retention:C49 review.retention:C52
+    review.retention:C59 review.risk-adjustment:C31 review.second-opinion:F51"""
 RAISED = {
-    "khpc-2020": "law.service-area review.catastrophic review.components review.credibility "
-    "review.expanded-bronze review.geographic review.membership review.paid-to-allowed "
-    "review.rate-spread review.risk-adjustment review.trend",
-    "khpe-2024": "docs.missing review.credibility review.expanded-bronze",
+    "khpc-2020": """law.service-area:L14 review.catastrophic:O18 review.components:F92
+        review.credibility:C22 review.expanded-bronze:H19 review.geographic:N15
+        review.membership:E17 review.paid-to-allowed:C28 review.rate-spread:AC19
+        review.risk-adjustment:C31 review.trend:F51""",
+    "khpe-2024": "docs.missing: review.credibility:F39 review.expanded-bronze:J15",
     "upmc-2019-initial": UPMC,
     "upmc-2019-revised": UPMC,
 }
@@ -24,19 +27,20 @@ LAW_OUTSIDE = {
 
 
 def raised(folder, *topics):
-    found = {f.rule for f in analysis_of(folder).findings if f.rule.startswith(topics)}
-    return found - {"review.second-opinion"}  # Tested with the opinions.
+    return [f for f in analysis_of(folder).findings if f.rule.startswith(topics)]
 
 
 @pytest.mark.parametrize("sample", RAISED)
 def test_samples(sample):
-    assert raised(sample, "law.", "review.", "docs.") == set(RAISED[sample].split())
+    found = raised(sample, "law.", "review.", "docs.")
+    places = [f"{f.rule}:{f.cells[0].cell if f.cells else ''}" for f in found]
+    assert sorted(places) == sorted(RAISED[sample].split())
 
 
 @needs_outside
 @pytest.mark.parametrize("folder", LAW_OUTSIDE)
 def test_other_states_filings(folder):
-    assert raised(OUTSIDE / folder, "law.", "docs.") == LAW_OUTSIDE[folder]
+    assert {f.rule for f in raised(OUTSIDE / folder, "law.", "docs.")} == LAW_OUTSIDE[folder]
 
 
 @needs_outside
@@ -45,3 +49,9 @@ def test_area_factors_by_plan_are_one_cause():
     (finding,) = findings_of(analysis, "law.uniform-factors")
     assert "in 13 plans" in finding.message
     assert finding.cause in {each.cause for each in findings_of(analysis, "tie.consumer-factors")}
+
+
+@needs_outside
+def test_a_plan_with_no_premium_and_no_change_does_not_widen_the_spread():
+    (finding,) = findings_of(analysis_of(OUTSIDE / "co-2018-ind-kaiser"), "review.rate-spread")
+    assert "21032CO0410026" not in finding.message

@@ -13,11 +13,12 @@ from ratecalc.fields.pa_plans import T10, T12
 from ratecalc.fields.urrt import Heading, Plans, Projection
 from ratecalc.generator import Market, uploads
 from ratecalc.intake.uploads import Upload
+from ratecalc.prior import PriorFiling
 from ratecalc.rates_writer import write_rates
 from ratecalc.readers import read_document
 from ratecalc.vocabulary import SMALL_GROUP
 from ratedesk.cli import main
-from tests.support.filings import analysis_of, uploads_of, with_cells
+from tests.support.filings import analysis_of, findings_of, uploads_of, with_cells
 from tests.support.rule_cases import BRONZE, CATASTROPHIC, KHPC
 
 
@@ -128,3 +129,14 @@ def test_last_years_urrt_is_one_cause_and_does_not_set_the_plan_year(new_finding
     first, *_ = new_findings(analyse(readings), mixed)
     assert (first["rule"], first["cells"][0]["file"]) == ("tie.identity", "urrt.xlsx")
     assert first["expected"] == "2025-01-01"
+
+
+def test_quoting_another_of_last_years_submissions_is_one_finding_for_each_table():
+    market = Market(3, SMALL_GROUP, plans=2)
+    first_sent = market.filing(market.issuers[4], 2024)[0]
+    prior = PriorFiling.of(Bundle(read_document(upload) for upload in uploads(first_sent)))
+    found = findings_of(analyse(small_group()[1], prior=prior), "tie.prior-year")
+    tables = [finding.title.partition(",")[0] for finding in found]
+    assert {"Table 9", "Table 10", "Table 11"} <= set(tables)
+    assert len(tables) == len(set(tables))
+    assert len({finding.cause for finding in found}) == 1

@@ -8,6 +8,7 @@ from ratecalc.readers import kinds
 from tests.support.edits import put, remove, without
 from tests.support.rule_cases import (
     BRONZE,
+    CATASTROPHIC,
     KHPC,
     KHPE,
     UPMC,
@@ -40,4 +41,11 @@ CASES = [
     mistyped(RULE, KHPC, Plans.change.key(BRONZE), -0.05, severity=Severity.QUESTION),
     not_run(RULE, KHPC, remove(Letter.lives), says="no figure for Covered Lives"),
     not_run(RULE, KHPC, without(kinds.COVER_LETTER, kinds.PA_EXHIBITS), says="cover letter"),
+    passes(
+        RULE,
+        KHPC,
+        *(put(Plans.category.key(plan), "New") for plan in (BRONZE, CATASTROPHIC)),
+        put(Plans.submission_change.key(), 0),
+        name="no plan renews in the URRT",
+    ),
 ]
