@@ -28,7 +28,9 @@ def read_documents(submission: Submission, say: Callable[[str], None]) -> Read:
     with Sandbox() as sandbox:
         # New files first, so that a carried one which they replace need not be read.
         for at, document in enumerate(sorted(current, key=lambda d: bool(d.carried_from)), 1):
-            successor = newcomers.get(_place(document.kind, document.version))
+            successor = newcomers.get(
+                _place(document.chosen_kind or document.kind, document.version)
+            )
             if successor and document.carried_from and submission.is_draft:
                 document.set_aside = replaced_by(successor)
                 read.replaced.append(document)

@@ -15,7 +15,14 @@ from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
-from ratecalc.intake.uploads import TooMuchInput, Upload, check_count, check_size, unpack
+from ratecalc.intake.uploads import (
+    TooMuchInput,
+    Upload,
+    check_count,
+    check_size,
+    check_total,
+    unpack,
+)
 from ratecalc.wording import listing
 
 
@@ -110,7 +117,9 @@ def _attach(user: User, filing: Filing, files: list[Stored]) -> Submission:
         Document(submission=draft, uploaded_by=user, **file._asdict()) for file in files
     )
     try:
-        check_count(draft.documents.current().count())
+        sizes = draft.documents.current().values_list("size", flat=True)
+        check_count(len(sizes))
+        check_total(sum(sizes))
     except TooMuchInput as error:
         raise Refused(f"Nothing was added. {error}") from error
     draft_changed(user, draft, f"Uploaded {listing(names)}")

@@ -9,9 +9,11 @@ from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from filings import sheets
-from filings.services.drafts import start_filing
+from filings.errors import Refused
+from filings.services.drafts import add_files, start_filing
 from filings.templatetags.cells import source_url
 from ratecalc.figures import Source
+from ratecalc.intake import limits
 from ratecalc.intake.uploads import Upload
 from tests.support.app import actuary_of, api_as, draft, pages_as, sent
 from tests.support.filings import uploads_of, with_cells
@@ -177,3 +179,11 @@ def test_the_worker_refuses_hostile_files_and_goes_on_to_the_next_job(real_sandb
     assert after.analysis.report["summary"]["plans"] == 2
     page = pages_as(actuary).get(hostile.url("documents")).text
     assert all(HOSTILE[name][1] in page for name in WORST)
+
+
+def test_uploads_count_together_against_the_limit(monkeypatch):
+    begun = draft(SAMPLE, uploads=[Upload("a.txt", b"a" * 600)])
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1000)
+    with pytest.raises(Refused, match="A submission can hold at most"):
+        add_files(actuary_of(SAMPLE), begun.filing, [Upload("b.txt", b"b" * 600)])
+    assert begun.documents.count() == 1

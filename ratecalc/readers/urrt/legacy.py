@@ -71,7 +71,8 @@ def read_market(reading: Reading, sheet: Region) -> None:
     for field in LOAD_PMPM:
         # A load's percentage has no header: it is the figure in its row that is no amount.
         if spot := labels.pop(field, None):
-            shares = [c for c, cell in block.filled(*spot) if is_figure(cell) and c not in amounts]
+            cells = block.filled(spot.row)
+            shares = [column for column, cell in cells if is_figure(cell) and column not in amounts]
             usual = [headers[Claims.manual_pmpm].column] if Claims.manual_pmpm in headers else []
             for column in (shares if len(shares) == 1 else usual)[:1]:
                 reading.take(field, sheet.grid, spot.row, column)

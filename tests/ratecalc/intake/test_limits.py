@@ -14,7 +14,7 @@ from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import TooMuchInput, Upload, from_paths, unpack, zip_members
 from ratecalc.sandbox import Sandbox
 from ratedesk.cli import main
-from tests.support.folders import SAMPLES
+from tests.support.folders import ROOT, SAMPLES
 from tests.support.hostile_files import HOSTILE, WORST, in_workbook
 from tests.support.resaving import as_zip, read
 
@@ -49,7 +49,10 @@ def test_the_sandbox_outlives_its_child(sandbox, function, argument, cause):
 
 
 def test_a_reader_that_hangs_is_stopped():
-    with Sandbox(seconds=0.3, patience=1) as sandbox, pytest.raises(UnreadableFile, match=r"0\.3 seconds"):
+    with (
+        Sandbox(seconds=0.3, patience=1) as sandbox,
+        pytest.raises(UnreadableFile, match=r"0\.3 seconds"),
+    ):
         sandbox.call(time.sleep, 60)
 
 
@@ -112,3 +115,13 @@ def test_the_command_refuses_each_and_reads_the_rest(tmp_path, capsys):
     assert all(HOSTILE[name][1] in printed.err for name in WORST)
     assert json.loads(printed.out)["summary"]["plans"] == 2
     assert list(tmp_path.rglob(URRT.name)) == [folder / URRT.name]
+
+
+def test_the_manual_states_the_limits_in_force():
+    table = (ROOT / "docs/files.md").read_text().partition("## Limits")[2].partition("##")[0]
+    for name, limit in vars(limits).items():
+        if name.isupper() and name not in ("MB", "SHOWN_BYTES"):
+            stated = (
+                f"{limit:,}" if limit % limits.MB or "ROWS" in name else limits.megabytes(limit)
+            )
+            assert f" {stated}" in table, name
