@@ -50,5 +50,6 @@ def _on_a_stray_document(faults: list[Finding]) -> Iterator[_Pair]:
         if others or first.unit is not DATE:
             for finding in faults:
                 files = {cell.file for cell in finding.cells}
-                if file in files and len(files) > 1:
+                # A plan that the stray document lacks is cited only where it is listed.
+                if (file in files and len(files) > 1) or finding.rule == "tie.plans":
                     yield first, finding

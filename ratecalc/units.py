@@ -17,6 +17,8 @@ class Unit:
     exact: bool = False
     ceiling: float | None = None
     """A bare number above this may be a percentage typed without its sign."""
+    fewest_decimals: int | None = None
+    """For a figure that filers often round further than the template shows it."""
 
     @property
     def numeric(self) -> bool:
@@ -35,7 +37,7 @@ class Unit:
         """Half the last digit, of the usual precision or the digits held, whichever is finer."""
         if value == 0 or (self.exact and value.is_integer()):
             return 0.0
-        return 0.5 * 10.0 ** -max(self.decimals, _decimals_held(value))
+        return 0.5 * 10.0 ** -max(self.fewest_decimals or self.decimals, _decimals_held(value))
 
     def show(self, value: Value | None, extra_decimals: int = 0) -> str:
         if value is None:
@@ -82,6 +84,7 @@ PERCENT = Unit("percent", "percent", 4, ceiling=1)
 COARSE_PERCENT = Unit("coarse_percent", "percent", 3, ceiling=1)
 WHOLE_PERCENT = Unit("whole_percent", "percent", 2, ceiling=1)
 RATE_CHANGE = Unit("rate_change", "percent", 4, ceiling=2)
+TYPED_RATE_CHANGE = Unit("typed_rate_change", "percent", 4, ceiling=2, fewest_decimals=3)
 COARSE_RATE_CHANGE = Unit("coarse_rate_change", "percent", 3, ceiling=2)
 RATIO = Unit("ratio", "percent", 4)
 COARSE_RATIO = Unit("coarse_ratio", "percent", 3)

@@ -8,8 +8,8 @@ from ratecalc.units import (
     DOLLARS,
     PERCENT,
     PROJECTED_COUNT,
-    RATE_CHANGE,
     TEXT,
+    TYPED_RATE_CHANGE,
     WHOLE_PERCENT,
 )
 
@@ -30,10 +30,12 @@ class Continuance(
 
 
 class T15(Table, id="pa.t15", name="Table 15", title="Rate Change Summary"):
-    initial_change = Field("Initial Requested Average Rate Change", RATE_CHANGE)
-    revised_change = Field("Revised Requested Average Rate Change", RATE_CHANGE, may_be_na=True)
-    minimum_change = Field("Minimum Requested Rate Change", RATE_CHANGE)
-    maximum_change = Field("Maximum Requested Rate Change", RATE_CHANGE)
+    initial_change = Field("Initial Requested Average Rate Change", TYPED_RATE_CHANGE)
+    revised_change = Field(
+        "Revised Requested Average Rate Change", TYPED_RATE_CHANGE, may_be_na=True
+    )
+    minimum_change = Field("Minimum Requested Rate Change", TYPED_RATE_CHANGE)
+    maximum_change = Field("Maximum Requested Rate Change", TYPED_RATE_CHANGE)
     lives = Field("Mapped Members", COUNT)
     areas = Field("Available in Rating Areas", TEXT)
     premium = Field("Experience Premium", DOLLARS, spelled=("Premium", "Premiums"))

@@ -16,6 +16,7 @@ from ratecalc.units import (
     RATE_CHANGE,
     RATIO,
     TEXT,
+    TYPED_RATE_CHANGE,
 )
 
 W1, W2, W3 = "URRT Worksheet 1", "URRT Worksheet 2", "URRT Worksheet 3"
@@ -117,7 +118,7 @@ class Plans(Table, id="urrt.plan", name=W2, title="Plans"):
     effective_date = Field("Effective Date of Proposed Rates", DATE, PLAN)
     change = Field(
         "Cumulative Rate Change %",
-        RATE_CHANGE,
+        TYPED_RATE_CHANGE,
         PLAN,
         spelled=("Cumulative Rate Change ...", "Cum'tive Rate Change ..."),
         may_be_na=True,

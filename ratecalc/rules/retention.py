@@ -37,12 +37,12 @@ for market, by_plan, yearly, federal, legacy in (
     (T6.taxes, T10.taxes, T9.taxes, PlanRates.taxes, Premium.taxes),
     (T6.profit, T10.profit, T9.profit, PlanRates.profit, Premium.profit),
 ):
-    tie(RULE, market, by_plan.at(PLAN, TOTAL))
-    tie(RULE, yearly.at(YEAR, CURRENT), market)
-    tie(RULE, federal, in_table_10(by_plan), where=in_both)
-    tie(RULE, legacy, market)
+    tie(RULE, market, by_plan.at(PLAN, TOTAL), matter=RULE)
+    tie(RULE, yearly.at(YEAR, CURRENT), market, matter=RULE)
+    tie(RULE, federal, in_table_10(by_plan), where=in_both, matter=RULE)
+    tie(RULE, legacy, market, matter=RULE)
     means = (Mean(PLAN, federal, weight, offered) for weight in _WEIGHTS)
-    tie(RULE, market, Nearest(market, *means), where=_without_table_10)
+    tie(RULE, market, Nearest(market, *means), where=_without_table_10, matter=RULE)
 
 
 @rule(

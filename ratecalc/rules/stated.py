@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ratecalc.algebra.terms import inputs
 from ratecalc.fields import describe, field_of, table_name
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import TOTAL
@@ -13,6 +14,7 @@ from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Proje
 from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.figures import Source
 from ratecalc.findings import Finding, Severity
+from ratecalc.formulas.relation import ARITHMETIC
 from ratecalc.keys import Key
 from ratecalc.methods.factors import weighted_mean
 from ratecalc.plans import Plan, offered_in_exhibits
@@ -146,7 +148,9 @@ def cells_of(review: Review, figures: Iterable[Stated | Key | None]) -> tuple[So
 
 def cause_at(review: Review, key: Key) -> str:
     """For a figure that is itself wrong: the cause that a broken formula or tie on it has."""
-    return review.cause_among([key]) or str(key)
+    ties = (each for each in review.discrepancies if each.rule != ARITHMETIC)
+    resting_on_it = (str(tie.cause) for tie in ties if key in inputs(tie.checks[0].term))
+    return review.cause_among([key]) or next(resting_on_it, str(key))
 
 
 def dispute(

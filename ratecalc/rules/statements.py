@@ -7,7 +7,7 @@ from ratecalc.development import Development
 from ratecalc.fields import describe, field_of, qualifier, table_name
 from ratecalc.judging import Check
 from ratecalc.keys import Key
-from ratecalc.units import COARSE_RATE_CHANGE, RATE_CHANGE
+from ratecalc.units import COARSE_RATE_CHANGE, RATE_CHANGE, TYPED_RATE_CHANGE
 
 
 def statement(development: Development, check: Check) -> str:
@@ -29,7 +29,7 @@ def both_sides(development: Development, check: Check) -> tuple[str, str]:
     """A change that was filed as -8.0% is not quoted as -8.00%."""
     unit = field_of(check.key).unit
     shown = unit.show_apart(*check.judgement[:2])
-    if unit is not RATE_CHANGE:
+    if unit not in (RATE_CHANGE, TYPED_RATE_CHANGE):
         return shown
     filed, expected = (
         COARSE_RATE_CHANGE.show(figure.value)

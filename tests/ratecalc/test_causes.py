@@ -10,8 +10,8 @@ from ratecalc.fields.pa_plans import T10, T13
 from ratecalc.fields.urrt import Areas, PlanRates, Plans, Projection
 from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.readers import kinds
-from tests.support.edits import edited, put, recalculated, remove, scale_rates, without
-from tests.support.filings import analysis_of, differences_of, findings_of
+from tests.support.edits import add, edited, put, recalculated, remove, scale_rates, without
+from tests.support.filings import analysis_of, differences_of, findings_of, readings_of
 from tests.support.rule_cases import BRONZE, CATASTROPHIC, KHPC, UPMC, UPMC_INITIAL
 
 
@@ -122,8 +122,9 @@ def test_the_root_of_a_cause_comes_first_and_the_letter_is_disputed_once():
         [scale_rates(1.4, columns=["tobacco"], age="55")],
         [scale_rates(1.03, kind, area=7) for kind in (kinds.RATES, kinds.PA_RATE_TABLES)],
         [put(Plans.metal.key(BRONZE), "Silver")],
+        [without(kinds.RATES), add(next(r for r in readings_of(UPMC) if r.kind == kinds.RATES))],
     ],
-    ids=["low at 21", "zero", "tobacco", "one area", "metal"],
+    ids=["low at 21", "zero", "tobacco", "one area", "metal", "another issuer's rates"],
 )
 def test_the_law_and_the_ties_share_a_cause(edits):
     before = {(f.rule, f.subject) for f in analysis_of(KHPC).findings}

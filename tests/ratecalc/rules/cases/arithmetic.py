@@ -2,11 +2,21 @@ from ratecalc.fields.pa_data import T2, T3, T4
 from ratecalc.fields.pa_development import T5, T5A, T6, T8
 from ratecalc.fields.pa_plans import T10
 from ratecalc.fields.pa_summary import Continuance
-from ratecalc.fields.urrt import PlanRates, Projection
+from ratecalc.fields.urrt import PlanRates, Plans, Projection
 from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.readers import kinds
 from tests.support.edits import garble, put, without
-from tests.support.rule_cases import BRONZE, KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
+from tests.support.rule_cases import (
+    BRONZE,
+    CATASTROPHIC,
+    KHPC,
+    KHPE,
+    UPMC,
+    fails,
+    mistyped,
+    not_run,
+    passes,
+)
 
 RULE, UNREADABLE = "arithmetic", "unreadable-value"
 RATIO, PROFIT = T5.paid_to_allowed.key(), T6.profit.key()
@@ -25,6 +35,13 @@ CASES = [
     mistyped(RULE, KHPE, Continuance.claims.key("projection", "total"), 1_187_000_000),
     mistyped(RULE, UPMC, Premium.incurred.key(), 335.34),
     passes(RULE, KHPE, put(PlanRates.plan_adjusted.key(TERMINATED), 400), name="terminated plan"),
+    passes(
+        RULE,
+        KHPC,
+        put(Plans.change.key(BRONZE), -0.071),
+        put(Plans.change.key(CATASTROPHIC), -0.122),
+        name="plans' changes printed to a tenth of a point",
+    ),
     not_run(RULE, KHPC, without(kinds.URRT, kinds.PA_EXHIBITS), says="URRT or the PA exhibits"),
     passes(UNREADABLE, KHPC),
     fails(UNREADABLE, KHPC, garble(RATIO, "#REF!"), at=RATIO, says="the error #REF!"),
