@@ -43,10 +43,11 @@ class Negotiation(DefaultContentNegotiation):
                 raise ValidationError({"format": [f"Choose {formats}."]})
             renderers = named
         try:
-            return super().select_renderer(request, renderers, format_suffix)
+            renderer, media_type = super().select_renderer(request, renderers, format_suffix)
         except NotAcceptable:
             # A file is sent as it is, whatever the client would have liked.
             return renderers[0], renderers[0].media_type
+        return renderer, media_type
 
 
 def _check_address(request: Request) -> None:

@@ -38,7 +38,7 @@ LARGEST_WORKBOOK = 4000
 """Results: 100 plans in nine areas and four quarters fit. It is built while the client waits."""
 _CHUNK = 500
 # Read as text: orjson decodes the arrays several times faster than the JSON field would.
-_PREMIUMS = (*PREMIUM_FIELDS[:-3], *(Cast(name, TextField()) for name in PREMIUM_FIELDS[-3:]))
+_ARRAYS = [Cast(name, TextField()) for name in PREMIUM_FIELDS[-3:]]
 
 
 class RateSerializer(serializers.Serializer[Any]):
@@ -146,7 +146,9 @@ class Rates(ReadingView):
 
 def _rows(ids: list[int], *more: Any) -> Any:
     rates = ApprovedRate.objects.filter(pk__in=ids).order_by("pk")
-    return rates.values_list("pk", "carrier__issuer_id", "approved_at", *_PREMIUMS, *more)
+    return rates.values_list(
+        "pk", "carrier__issuer_id", "approved_at", *PREMIUM_FIELDS[:-3], *_ARRAYS, *more
+    )
 
 
 def _rate_set(row: tuple[Any, ...]) -> RateSet:

@@ -1,0 +1,154 @@
+"""Schemathesis over every route. For a longer run, set RATEDESK_API_EXAMPLES to 100."""
+
+import os
+
+import pytest
+import schemathesis
+from django.core.handlers.wsgi import WSGIHandler
+from django.core.management import call_command
+from django.core.signals import request_finished, request_started
+from django.db import close_old_connections, transaction
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi import checks
+
+from filings.models.tokens import Scope
+from filings.services.tokens import issue_token
+from ratecalc.fields.pa_development import T5
+from ratecalc.intake.uploads import Upload
+from reviews.models.questions import StandardQuestion
+from reviews.services.letters import begin_letter
+from reviews.services.responses import attach
+from tests.support.app import actuary_of, draft, sent
+from tests.support.approved import approved, rate_set
+from tests.support.publication import release
+from tests.support.rounds import INITIAL, REVISED, answered, sent_letter, write_answers
+
+pytestmark = pytest.mark.django_db
+
+EXAMPLES = int(os.environ.get("RATEDESK_API_EXAMPLES", "2"))
+CHECKS = [
+    not_a_server_error,
+    checks.status_code_conformance,
+    checks.content_type_conformance,
+    checks.response_headers_conformance,
+    checks.response_schema_conformance,
+]
+
+
+def test_the_schema_is_valid_and_has_no_warning(tmp_path):
+    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
+    assert "/api/v1/quotes/" in (tmp_path / "schema.yml").read_text()
+
+
+@pytest.fixture
+def schema(settings):
+    """As Django's test client does, it keeps requests inside the test's transaction."""
+    settings.API_TOKEN_LIMIT = settings.API_DOWNLOAD_LIMIT = 0
+    for signal in (request_started, request_finished):
+        signal.disconnect(close_old_connections)
+    yield schemathesis.openapi.from_wsgi("/api/v1/schema/?format=json", WSGIHandler())
+    for signal in (request_started, request_finished):
+        signal.connect(close_old_connections)
+
+
+@pytest.fixture
+def askers(supervisor):
+    """Each token with real ids for the routes, so that requests get past the 404.
+
+    The actuary is answering a letter with a draft revision. The supervisor has the answers to
+    one letter and is drafting the next, and has approved a third filing.
+    """
+    decided = approved(rate_set(100, tobacco=5), rate_set(100, plan="99001PA0010002"))
+    initial, other, actuary = sent(INITIAL), sent("khpc-2020"), actuary_of(INITIAL)
+    letter = sent_letter(initial)
+    write_answers(letter)
+    answer = attach(actuary, letter.objections.first(), [Upload("note.txt", b"A note.")])
+    shared = {
+        "attachment_id": answer.attachments.get().pk,
+        "decision_id": decided.pk,
+        "driver": "trend",
+        "factor": "trend",
+        "figure": str(T5.index_rate.key()),
+        "issuer_id": "62560",
+        "plan_year": 2020,
+        "county": "Lancaster",
+        "version": 1,
+        "question_id": StandardQuestion.objects.create(topic="Trend", title="Why", text="Why?").pk,
+        "release_id": release(2024).pk,
+    }
+
+    def asker(user, submission, letter):
+        return {"Authorization": f"Bearer {issue_token(user, 'Test', Scope)}"}, shared | {
+            "filing_id": submission.filing_id,
+            "number": submission.number,
+            "document_id": submission.documents.current().get(name="urrt.xlsx").pk,
+            "finding_id": submission.analysis.findings.first().pk,
+            "round": letter.number,
+            "objection_id": letter.objections.first().pk,
+        }
+
+    answering = asker(supervisor, other, answered(sent_letter(other)))
+    return [
+        asker(actuary, draft(REVISED, initial.filing), letter),
+        asker(supervisor, other, begin_letter(supervisor, other)),
+        answering,
+        (answering[0], shared | {"filing_id": decided.filing_id}),
+    ]
+
+
+def cases_for(operation):
+    """Valid and invalid requests. With only a path to vary, one is enough."""
+    takes_input = bool(len(operation.body) or len(operation.query))
+    cases = []
+
+    @settings(
+        max_examples=EXAMPLES if takes_input else 1,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )
+    @given(st.data())
+    def draw(data):
+        for mode in GenerationMode if takes_input else [GenerationMode.POSITIVE]:
+            cases.append(data.draw(operation.as_strategy(generation_mode=mode)))
+
+    draw()
+    return cases
+
+
+def make_real(case, ids):
+    names = [parameter.name for parameter in case.operation.path_parameters]
+    case.path_parameters = {name: ids.get(name, 1) for name in names}
+    for said in (case.query, case.body):
+        if isinstance(said, dict):
+            said.update({name: ids[name] for name in said if name in ids})
+
+
+def test_no_route_fails_or_departs_from_the_schema(schema, askers):
+    operations = [result.ok() for result in schema.get_all_operations()]
+    faults, served = {}, set()
+
+    def send(case, headers):
+        with transaction.atomic():
+            response = case.call(headers=headers)
+            transaction.set_rollback(True)
+        try:
+            case.validate_response(response, checks=CHECKS)
+        except BaseExceptionGroup as group:
+            faults.setdefault(case.operation.label, f"{group.exceptions}\n{group.message}")
+        return response.status_code < 300
+
+    for operation in operations:
+        for case in cases_for(operation):
+            send(case, askers[0][0])
+            for headers, ids in askers:
+                make_real(case, ids)
+                if send(case, headers):
+                    served.add(operation.label)
+                    break
+    print(len(served), "of", len(operations), "operations were served")
+    assert not faults, "\n\n".join(f"{label}: {fault}" for label, fault in faults.items())
+    # A run that was only ever refused would prove nothing.
+    assert len(served) > len(operations) / 2
