@@ -1,6 +1,5 @@
 """Changes in the filed premiums, shaded by their size."""
 
-from math import ceil
 from typing import NamedTuple
 
 from ratecalc.comparison.rates import AreaChange
@@ -31,13 +30,14 @@ class HeatRow(NamedTuple):
 
 def heat_map(comparison: Comparison, only_plan: str = "") -> list[HeatRow]:
     rates = comparison.rates
-    # One point at least, so that a revision of a few cents does not look like a large one.
-    largest = max([0.01, *(abs(cell.change or 0) for cell in rates.cells)])
+    sizes = [abs(cell.change or 0) for cell in rates.cells] or [0]
+    # The shades span a point at least, so that a few cents do not look like a large difference.
+    least, reach = min(sizes), max(max(sizes) - min(sizes), 0.01)
 
     def tile(cell: AreaChange) -> Tile:
         change = cell.change or 0
-        depth = ceil(_SHADES * abs(change) / largest)
-        return Tile(cell, f"{'up' if change > 0 else 'down'}-{depth}" if depth else "")
+        depth = min(1 + int(_SHADES * (abs(change) - least) / reach), _SHADES)
+        return Tile(cell, f"{'up' if change > 0 else 'down'}-{depth}" if change else "")
 
     names = {plan.id: plan.name for plan in comparison.new.plans.values()}
     return [

@@ -58,6 +58,8 @@ class Explanation:
     """What the formula gives from those inputs as filed."""
     allowed: Interval | None = None
     """The filed values that rounding allows; for a typed input, those that it could stand for."""
+    tolerance: float = 0.0
+    """The Department's, where `allowed` takes that in as well."""
     holds: bool | None = None
     """None where there is no filed value and formula to compare."""
     recomputed: float | None = None
@@ -95,7 +97,8 @@ class Explainer:
         if step is None:
             return explanation
         tolerance = 0.0 if step.relation.rule == ARITHMETIC else self._tolerance
-        return self._worked(explanation, step.term, judge_figure(graph, key, step.term, tolerance))
+        judgement = judge_figure(graph, key, step.term, tolerance)
+        return self._worked(replace(explanation, tolerance=tolerance), step.term, judgement)
 
     def filed_premium(self, key: Key, rates: Iterable[RateSet]) -> Explanation | None:
         """For a key of the Rates Table. None where the table has no such premium."""
@@ -157,6 +160,7 @@ class Explainer:
             PMPM,
             filed,
             None,
+            tolerance=self._tolerance,
             recomputed=attempt(term, graph.require),
             note="" if age_key else f"{factors[1]:g} is the federal age factor for age {age}.",
         )

@@ -59,10 +59,15 @@ class Group(NamedTuple):
 
 
 def by_driver(inputs: Iterable[FigureChange], attribution: Attribution | None) -> list[Group]:
-    """Those that moved the rate most come first, and names and dates last."""
+    """Those that moved the rate most come first, and names and dates last.
+
+    Within a driver, what the rate is computed from comes before its copies and its support.
+    """
+    used = attribution.rests_on if attribution else frozenset()
+    order = [*Driver, None]
     bars = {bar.driver: bar for bar in attribution.bars if bar.driver} if attribution else {}
     changes = defaultdict(list)
-    for change in inputs:
+    for change in sorted(inputs, key=lambda c: (order.index(c.driver), c.key not in used)):
         changes[change.driver].append(change)
     groups = [
         Group(driver, bars.get(driver) if driver else None, _runs(each, _MOST_LISTED))

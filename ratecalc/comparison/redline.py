@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from ratecalc.comparison.alignment import gaps
@@ -43,6 +44,29 @@ class Redline:
 
     def __bool__(self) -> bool:
         return bool(self.edits)
+
+    @property
+    def excerpts(self) -> list[tuple[int, list[Passage]]]:
+        """The edits with the words around them, each with its page. Neighbours share one."""
+        found: list[tuple[int, list[Passage]]] = []
+        edits = iter(self.edits)
+        lead: list[Passage] | None = []
+        for is_same, run in groupby(self.passages, lambda passage: passage.kind == "same"):
+            passages = list(run)
+            words = passages[0].text.split()
+            if not is_same:
+                page = next(edits).new_page
+                if lead is not None:
+                    found.append((page, lead))
+                found[-1][1].extend(passages)
+                lead = None
+            elif len(words) <= 2 * _CONTEXT_WORDS:
+                (found[-1][1] if lead is None else lead).extend(passages)
+            else:
+                if found:
+                    found[-1][1].append(Passage("same", " ".join(words[:_CONTEXT_WORDS]) + " …"))
+                lead = [Passage("same", "… " + " ".join(words[-_CONTEXT_WORDS:]))]
+        return found
 
 
 class _Word(NamedTuple):

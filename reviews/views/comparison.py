@@ -140,7 +140,12 @@ def figures(request: SignedIn, asked: Asked) -> HttpResponse:
     which, line = request.GET.get("list", "inputs"), request.GET.get("line")
     if which not in _LISTS:
         raise Http404
-    runs = [Run([c]) for c in asked.figures(which) if line in (None, c.key.field)]
+    driver = request.GET.get("driver")
+    runs = [
+        Run([change])
+        for change in asked.figures(which)
+        if line in (None, change.key.field) and (driver is None or driver == (change.driver or ""))
+    ]
     page = Paginator(runs, FIGURES_ON_A_PAGE).get_page(request.GET.get("page"))
     return _part(request, asked, "figures", _LISTS[which], page=page)
 

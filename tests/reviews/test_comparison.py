@@ -125,3 +125,5 @@ def test_against_last_years_approved_filing(reviewer):
     assert f"Mapped {issuer.plan_id(issuer.designs[-1], 2024)}" in words(page)
     drivers = page.context["waterfall"].attribution
     assert (drivers.unit.name, drivers.flagged) == ("pmpm", False)
+    listed = pages_as(reviewer).get(submission.url("comparison-figures"), {"driver": "trend"})
+    assert {run.first.driver for run in listed.context["page"]} == {"trend"}

@@ -63,3 +63,14 @@ def test_the_gaps_turn_the_old_sequence_into_the_new(rng, variety, length):
     for gap in reversed(gaps(old, new)):
         mended[gap.old.start : gap.old.stop] = new[gap.new.start : gap.new.stop]
     assert mended == new
+
+
+def test_neighbouring_edits_share_an_excerpt():
+    old = [f"w{number}" for number in range(100)]
+    new = ["new" if word in ("w0", "w5", "w70") else word for word in old]
+    pages = [" ".join(new[:50]), " ".join(new[50:])]
+    excerpts = redline([" ".join(old)], pages).excerpts
+    assert [(page, " ".join(p.text for p in passages)) for page, passages in excerpts] == [
+        (1, " ".join(["w0 new", *old[1:6], "new", *old[6:18], "…"])),
+        (2, " ".join(["…", *old[58:71], "new", *old[71:83], "…"])),
+    ]
