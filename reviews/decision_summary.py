@@ -1,30 +1,22 @@
 """What was requested, what was approved, and the premium that the difference comes to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportlab.platypus import Flowable
 
 from filings.models.filings import Submission
 from filings.models.plans import Plan
+from filings.parameters import parameters_for
 from filings.stored import development_of
-from filings.templatetags.numbers import change, dollars, in_unit, pmpm
-from ratecalc.development import Development
-from ratecalc.fields.dimensions import TOTAL
-from ratecalc.fields.pa_data import T1
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import Plans, Projection
-from ratecalc.fields.urrt_legacy import Premium
-from ratecalc.keys import Key
+from filings.templatetags.numbers import change, dollars, in_unit
+from ratecalc.market.profile import Profile, profile
+from ratecalc.market.totals import premium_saved
+from ratecalc.opinions.evidence import Evidence
+from ratecalc.report import rounded
+from ratecalc.units import RATE_CHANGE
 from reviews import pdf
 from reviews.clock import written
 from reviews.models.decisions import Disposition, Outcome
-
-_CURRENT_PREMIUM = Plans.current_premium.key(TOTAL)
-_MEMBER_MONTHS = (
-    T1.projected.key(TOTAL),
-    Projection.member_months.key(),
-    Premium.member_months.key(),
-)
 
 
 @dataclass(frozen=True)
@@ -34,21 +26,20 @@ class Effect:
     first: Submission
     submission: Submission
     requested: float | None
-    final: float | None
-    premium: float | None
-    """The average PMPM at the rates before this filing."""
-    member_months: float | None
+    profile: Profile
+
+    @property
+    def final(self) -> float | None:
+        """Rounded as the requested change is, so that no change saves nothing."""
+        return rounded(self.profile.rate_change, RATE_CHANGE)
 
     @property
     def saved(self) -> int | None:
-        """In dollars over the rating period. Negative where more is approved than was asked."""
-        if self.requested is None or self.final is None:
-            return None
-        if self.requested == self.final:
+        """In dollars for the year. Negative where more is approved than was asked."""
+        if self.requested is not None and self.requested == self.final:
             return 0
-        if not (self.premium and self.member_months):
-            return None
-        return round((self.requested - self.final) * self.premium * self.member_months)
+        saved = premium_saved(self.requested, replace(self.profile, rate_change=self.final))
+        return None if saved is None else round(saved)
 
     @property
     def saving(self) -> tuple[str, str]:
@@ -64,9 +55,8 @@ class Effect:
         if self.requested == self.final:
             return "The average rate change is the one first requested."
         return (
-            f"An estimate: {abs(self.requested - self.final) * 100:.2f} points × "
-            f"{pmpm(self.premium)} PMPM at the earlier rates × "
-            f"{in_unit(self.member_months, 'count')} projected member months."
+            f"An estimate: {dollars(self.profile.annual_premium)} of projected premium × "
+            f"({1 + self.requested:.4f} ÷ {1 + self.final:.4f} − 1)."
         )
 
 
@@ -74,31 +64,17 @@ def effect_of(submission: Submission) -> Effect:
     sent = Submission.objects.filter(filing=submission.filing_id, number__lte=submission.number)
     stating = sent.filter(analysis__average_rate_change__isnull=False).select_related("analysis")
     first, analysis = stating.first() or submission, submission.analysis
-    graph = development_of(analysis) if analysis else None
-    return Effect(
-        first,
-        submission,
-        requested=first.analysis.average_rate_change if first.analysis else None,
-        final=analysis.average_rate_change if analysis else None,
-        premium=_earlier_premium(graph) if graph else None,
-        member_months=_first_of(graph, *_MEMBER_MONTHS) if graph else None,
-    )
+    year, figures = submission.filing.plan_year, Profile()
+    if analysis:
+        figures = profile(Evidence(development_of(analysis), parameters_for(year), year))
+    requested = first.analysis.average_rate_change if first.analysis else None
+    return Effect(first, submission, requested, figures)
 
 
 def effect_as_decided(disposition: Disposition) -> Effect:
     submission = Submission.objects.get(pk=disposition.submission_id)
     submission.analysis = disposition.analysis or submission.analysis
     return effect_of(submission)
-
-
-def _earlier_premium(graph: Development) -> float | None:
-    rate = _first_of(graph, T10.prior_rate.key(TOTAL))
-    calibration = _first_of(graph, T10.calibration.key())
-    return rate * calibration if rate and calibration else _first_of(graph, _CURRENT_PREMIUM)
-
-
-def _first_of(graph: Development, *keys: Key) -> float | None:
-    return next(filter(None, map(graph.value_of, keys)), None)
 
 
 def summary_name(disposition: Disposition) -> str:

@@ -24,6 +24,7 @@ from reviews.clock import written
 from reviews.decision_summary import summary_name, summary_pdf
 from reviews.findings_workbook import findings_workbook
 from reviews.letters import letter_pdf, responses_pdf
+from reviews.models.public_record import Comment, PublicVersion
 from reviews.models.rounds import Attachment
 
 Entry = tuple[str, bytes]
@@ -108,10 +109,11 @@ def _decisions(user: User, filing: Filing) -> Iterator[Entry]:
 
 def _public(user: User, filing: Filing) -> Iterator[Entry]:
     filed = Document.objects.current().filter(submission__in=filing.submissions.sent())
-    for version in filing.public_versions.standing().filter(original__in=filed.values("sha256")):
+    versions = PublicVersion.objects.standing().filter(filing=filing)
+    for version in versions.filter(original__in=filed.values("sha256")):
         yield _stored("Public versions", version.name, version.sha256)
     story: list[Flowable] = []
-    for comment in filing.comments.visible_to(user).reverse():
+    for comment in Comment.objects.visible_to(user).filter(filing=filing).reverse():
         about = (written(comment.at), comment.name, comment.county)
         story += [pdf.heading(", ".join(filter(None, about))), *pdf.paragraphs(comment.text)]
     if story:

@@ -10,6 +10,7 @@ from filings.models.filings import Filing, Status
 from filings.prior import last_years_submission
 from filings.services.parameters import set_parameter
 from ratecalc.fields import FIELDS
+from ratecalc.market.profile import Profile
 from ratecalc.opinions.registry import TOPICS
 from ratecalc.rules import RULES
 from reviews.checklist import checklist
@@ -104,15 +105,17 @@ def test_a_revision_overtakes_the_review_of_the_submission_before(reviewer, supe
 @pytest.mark.parametrize(
     ("requested", "final", "premium", "saving"),
     [
-        (0.10, 0.06, 500.0, ("Premium saved", "$240,000")),
-        (-0.02, -0.03, 500.0, ("Premium saved", "$60,000")),
+        (0.10, 0.06, 530.0, ("Premium saved", "$240,000")),
+        (-0.02, -0.03, 485.0, ("Premium saved", "$60,000")),
         (0.05, 0.05, None, ("Premium saved", "$0")),
         (0.10, 0.06, None, ("Premium saved", "–")),
         (None, 0.06, 500.0, ("Premium saved", "–")),
     ],
 )
 def test_premium_saved(requested, final, premium, saving):
-    assert Effect(None, None, requested, final, premium, member_months=12_000).saving == saving
+    """Before the change the premium was $500, so a point is worth $60,000."""
+    approved = Profile(rate_change=final, premium=premium, member_months=12_000)
+    assert Effect(None, None, requested, approved).saving == saving
 
 
 def test_reasons_stay_text_in_the_summary(supervisor):
