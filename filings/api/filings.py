@@ -2,14 +2,14 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILING, FilingView
-from filings.models.filings import Filing
+from filings.models.filings import YEARS, Filing, Status
 from filings.models.people import Role
 from filings.services.details import create_filing, set_details
 from filings.services.guards import require_role
@@ -50,6 +50,18 @@ class FilingDetailsSerializer(serializers.Serializer[Any]):
         raise serializers.ValidationError("You do not act for that issuer.")
 
 
+class FilingFilters(serializers.Serializer[Any]):
+    """Each source is the lookup that applies it."""
+
+    year = serializers.IntegerField(
+        source="effective_date__year", required=False, min_value=YEARS[0], max_value=YEARS[-1]
+    )
+    market = serializers.ChoiceField(list(MARKET_NAMES), required=False)
+    issuer = serializers.RegexField(r"^[0-9]{5}$", source="carrier__issuer_id", required=False)
+    status = serializers.ChoiceField(Status.choices, required=False)
+
+
+@extend_schema_view(get=extend_schema(parameters=[FilingFilters]))
 class Filings(FilingView, ListAPIView[Filing]):
     """The filings that the token's account may see."""
 
@@ -57,7 +69,10 @@ class Filings(FilingView, ListAPIView[Filing]):
     queryset = Filing.objects.none()
 
     def get_queryset(self) -> QuerySet[Filing]:
-        return Filing.objects.visible_to(self.user).select_related("carrier", "latest")
+        asked = FilingFilters(data=self.request.query_params)
+        asked.is_valid(raise_exception=True)
+        filings = Filing.objects.visible_to(self.user).filter(**asked.validated_data)
+        return filings.select_related("carrier", "latest")
 
     @extend_schema(request=FilingDetailsSerializer, responses={201: FilingSerializer})
     def post(self, request: Request) -> Response:

@@ -1,6 +1,7 @@
+from operator import attrgetter
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -25,6 +26,10 @@ class JobSerializer(serializers.ModelSerializer[Analysis]):
         fields = ("status", "progress", "failure", "attempts", "finished_at")
 
 
+def _jobs() -> Any:
+    return Prefetch("analyses", Analysis.objects.defer("report", "parameters"))
+
+
 class SubmissionSerializer(serializers.ModelSerializer[Submission]):
     job = serializers.SerializerMethodField(help_text="The latest analysis: poll until done.")
     report = serializers.DictField(
@@ -39,7 +44,10 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
 
     @extend_schema_field(JobSerializer)
     def get_job(self, submission: Submission) -> Any:
-        return JobSerializer(submission.analyses.defer("report", "parameters").last()).data
+        prefetch_related_objects([submission], _jobs())
+        return JobSerializer(
+            max(submission.analyses.all(), key=attrgetter("pk"), default=None)
+        ).data
 
 
 class FilesSerializer(serializers.Serializer[Any]):
@@ -54,7 +62,8 @@ class Submissions(FilingView, ListAPIView[Submission]):
     queryset = Submission.objects.none()
 
     def get_queryset(self) -> QuerySet[Submission]:
-        return self.filing().submissions.visible_to(self.user).select_related("analysis")
+        submissions = self.filing().submissions.visible_to(self.user)
+        return submissions.select_related("analysis").prefetch_related(_jobs())
 
     @extend_schema(request=FilesSerializer, responses={201: SubmissionSerializer})
     def post(self, request: Request, filing_id: int) -> Response:

@@ -19,6 +19,8 @@ class Status(models.TextChoices):
     WITHDRAWN = "withdrawn"
 
 
+YEARS = range(2000, 3000)
+"""Any other plan year is a slip of the hand."""
 OPEN = (Status.SUBMITTED, Status.UNDER_REVIEW, Status.AWAITING_ISSUER)
 STANDING = (*OPEN, Status.APPROVED)
 """A carrier has at most one filing in these states for a market and effective date."""

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from filings.errors import Refused
 from filings.jobs.queue import request_analysis
-from filings.models.filings import Filing
+from filings.models.filings import YEARS, Filing
 from filings.models.people import Carrier, Role, User
 from filings.services.guards import lock_for
 from ratecalc.bundle import Identity
@@ -43,6 +43,8 @@ def set_details(
         raise Refused("A filing's carrier, market and date are fixed once it has been sent.")
     if not user.carriers.filter(pk=carrier.pk).exists():
         raise Refused("You do not act for that carrier.")
+    if effective_date.year not in YEARS:
+        raise Refused(f"Check the effective date: its year is {effective_date.year}.")
     filing.carrier, filing.market, filing.effective_date = carrier, market, effective_date
     filing.serff_number, filing.follows_files = serff_number, False
     filing.save()

@@ -20,6 +20,7 @@ from rest_framework.utils.urls import replace_query_param
 
 from filings.api.authentication import has_scope, user_of
 from filings.api.pagination import BAD_CURSOR, Pages
+from filings.models.filings import YEARS
 from filings.models.tokens import Scope
 from ratecalc import vocabulary
 from reviews.api.fields import CountyField, Word
@@ -40,7 +41,7 @@ def snapshot_for(request: Request) -> Snapshot:
 
 
 class Filters(serializers.Serializer[Any]):
-    year = serializers.IntegerField(required=False, min_value=2000, max_value=2999)
+    year = serializers.IntegerField(required=False, min_value=YEARS[0], max_value=YEARS[-1])
     market = Word(list(vocabulary.MARKET_NAMES), required=False)
     issuer = serializers.RegexField(
         r"^[0-9]{5}$", required=False, error_messages={"invalid": "An issuer id has five digits."}

@@ -13,3 +13,10 @@ SwaggerUIBundle({
   tagsSorter: (a, b) => rank(a) - rank(b) || a.localeCompare(b),
   validatorUrl: null,
 });
+
+// Swagger UI leaves a parameter's list of choices without a name.
+new MutationObserver(() => {
+  for (const select of routes.querySelectorAll("[data-param-name] select:not([aria-label])")) {
+    select.setAttribute("aria-label", select.closest("[data-param-name]").dataset.paramName);
+  }
+}).observe(routes, { childList: true, subtree: true });

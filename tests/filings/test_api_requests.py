@@ -1,9 +1,10 @@
 """What holds for every route of the API."""
 
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.models import F
 
 from filings.models.request_counts import WINDOW, RequestCount, count_request
@@ -54,6 +55,33 @@ def test_no_count_is_lost_between_connections():
     with ThreadPoolExecutor(4) as pool:
         counts = [each for counts in pool.map(count, range(4)) for each in counts]
     assert sorted(counts) == list(range(1, 101))
+
+
+def test_rates_are_served_while_the_disk_is_too_full_to_count(client, monkeypatch):
+    def fail(client):
+        full = sqlite3.OperationalError()
+        full.sqlite_errorcode = sqlite3.SQLITE_FULL
+        raise OperationalError from full
+
+    monkeypatch.setattr("filings.api.throttling.count_request", fail)
+    assert client.get(RATES).status_code == 200
+
+
+def test_filings_are_filtered_and_their_dates_plausible():
+    api = api_as(actuary_of("khpc"))
+    details = {"issuer_id": "53789", "market": "individual"}
+    begun = [
+        api.post("/api/v1/filings/", details | {"effective_date": f"{year}-01-01"}).status_code
+        for year in ("2020", "2021", "0020", "9999")
+    ]
+    assert begun == [201, 201, 409, 409]
+    for query, years in {
+        "year=2021": [2021],
+        "issuer=53789&market=individual&status=draft": [2020, 2021],
+        "status=approved": [],
+    }.items():
+        found = api.get(f"/api/v1/filings/?{query}").json()["results"]
+        assert [filing["plan_year"] for filing in found] == years
 
 
 def test_a_bad_address_is_refused_in_json(reviewer):
