@@ -29,7 +29,7 @@ _RECOMPUTED = {*_CURRENT, LegacyPlans.plan_adjusted, LegacyPlans.pricing_av}
 
 def read(reading: Reading, sheet: Region) -> None:
     parts = sections(sheet)
-    plans, label_column = read_plan_list(reading, parts["I"], [*LegacyProducts.all, *_GENERAL])
+    plans, label_column = read_plan_list(reading, sheet, [*LegacyProducts.all, *_GENERAL])
     # Printed copies run Sections I and II together.
     later = parts.get("III") or parts.get("IV")
     current = sheet.above(later.top) if later else sheet

@@ -12,7 +12,7 @@ from ratecalc.wording import listing, quoted
 
 def read(reading: Reading, sheet: Region) -> None:
     parts = sections(sheet)
-    plans, label_column = read_plan_list(reading, parts["I"])
+    plans, label_column = read_plan_list(reading, sheet)
     for numeral in ("II", "III", "IV"):
         reading.expect(f"Worksheet 2, Section {numeral}", numeral in parts)
     for numeral, period in (("II", EXPERIENCE), ("IV", PROJECTION)):

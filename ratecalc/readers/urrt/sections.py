@@ -6,13 +6,17 @@ from collections.abc import Sequence
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import PRODUCT
 from ratecalc.fields.urrt import EXPERIENCE_PMPM, Experience, Plans
+from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.labels import Label
 from ratecalc.readers.plan_names import PlanNames
 from ratecalc.readers.reading import Reading
 from ratecalc.readers.region import Region, Spot
 from ratecalc.readers.tables import read_column, report_strays, spots_for
 
-_SECTION = re.compile(r"\s*section\s+(IV|I{1,3})\s*[:.\-–]", re.IGNORECASE)
+_SECTION = re.compile(
+    r"\s*section\s+(IV|I{1,3})(?:\s*[:.\-–—]|\s+(?:general|exper|plan|projec|compon|allowed))",
+    re.IGNORECASE,
+)
 _TOTAL = Label("Total", "Experience Period Aggregate Amount")
 _PMPM = Label("PMPM")
 
@@ -55,14 +59,19 @@ def read_experience(reading: Reading, section: Region) -> tuple[dict[str, int], 
 
 
 def read_plan_list(
-    reading: Reading, section: Region, more: Sequence[Field] = ()
+    reading: Reading, sheet: Region, more: Sequence[Field] = ()
 ) -> tuple[dict[str, int], int]:
     """Worksheet 2, Section I. Returns each plan's column, and the column of the labels.
 
     `more` are the further lines of this version; of those, it reads the products'.
     """
-    ids = section.find(Plans.plan_id.printed)
-    assert ids is not None
+    section = sections(sheet).get("I")
+    ids = section and section.find(Plans.plan_id.printed)
+    if not section or not ids:
+        raise UnreadableFile(
+            f"Sheet “{sheet.grid.sheet}” has no row labelled “{Plans.plan_id.printed.text}” under "
+            "the title of Section I. Restore it as the template has it."
+        )
     names = PlanNames(reading, section.grid)
     columns = {names.at(ids.row, column): column for column, _ in section.filled(*ids)}
     margin = section.before_column(ids.column + 1)

@@ -85,7 +85,8 @@ def test_garbled_csv_and_xml():
     "name",
     [
         *("khpc-2020/urrt.xlsx", "khpc-2020/pa-rate-tables.xlsx", "upmc-2019-initial/urrt.xlsx"),
-        *("upmc-2019-initial/pa-exhibits.xlsx", plans_and_benefits, service_areas),
+        *("upmc-2019-initial/pa-exhibits.xlsx", "khpe-2024/pa-exhibits.xlsx"),
+        *("upmc-2019-initial/supporting-exhibits.xlsx", plans_and_benefits, service_areas),
     ],
 )
 def test_workbooks_with_cells_and_rows_spoiled(name):

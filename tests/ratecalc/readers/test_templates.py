@@ -49,6 +49,20 @@ def test_version_8_multiplies_by_its_csr_load(urrt):
     assert [text for _, text in read(as_xlsx(urrt)).not_understood] == ["A Line New This Year"]
 
 
+def test_a_urrt_that_has_lost_its_row_of_plan_ids(urrt):
+    del urrt[1].rows[urrt[1].find("Plan ID")[0]]
+    assert "no row labelled “Plan ID" in read(as_xlsx(urrt)).error
+
+
+def test_section_titles_without_their_colons(urrt):
+    before = values_of(read(as_xlsx(urrt)))
+    for sheet in urrt:
+        for row, column, cell in list(sheet.cells()):
+            if str(cell).startswith("Section"):
+                sheet.rows[row][column] = cell.replace(":", "")
+    assert values_of(read(as_xlsx(urrt))) == before
+
+
 def test_an_unknown_plan_factor_stops_the_recomputation(urrt):
     add_row(urrt[1], "AV and Cost Sharing", "Wellness Adjustment", 1.2, 4)
     withheld = read(as_xlsx(urrt)).withheld
