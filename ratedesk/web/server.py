@@ -18,7 +18,8 @@ def serve(listener: socket.socket) -> None:
         get_wsgi_application(), sockets=[listener], threads=8, clear_untrusted_proxy_headers=False
     )
     server.channel_class = _Channel
-    server.run()
+    with suppress(KeyboardInterrupt):  # a second one, while it waits for requests to end
+        server.run()
 
 
 class _LostBody(io.BytesIO):
