@@ -69,7 +69,12 @@ def queue(user: User) -> QuerySet[Filing]:
                 default=Section.CLOSED.value,
             ),
         )
-        .order_by("section", F("deemer_date").asc(nulls_last=True), "-effective_date", "-id")
+        .order_by(
+            "section",
+            F("deemer_date").asc(nulls_last=True),
+            Coalesce("review__received_on", "effective_date").desc(nulls_last=True),
+            "id",
+        )
     )
     return filings
 

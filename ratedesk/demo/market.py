@@ -10,7 +10,7 @@ import time
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
-from django.db import connection
+from django.db import connection, transaction
 
 from filings.errors import Refused
 from filings.jobs.runner import run_analysis
@@ -25,6 +25,7 @@ from ratecalc.readers import kinds
 from ratecalc.vocabulary import INDIVIDUAL
 from ratedesk.demo.accounts import account
 from reviews.models.decisions import Outcome
+from reviews.models.notifications import Notification
 from reviews.models.publication import Release, Stage
 from reviews.public.documents import standing_of
 from reviews.services import public_record
@@ -96,7 +97,10 @@ def _file(rounds: list[generator.Submission]) -> Filing:
         if submission.is_draft:
             own.filter(pk=filing.pk).update(notice=NOTICE)
             _await_analysis(submission)
-            submit(actuary, submission)
+            with transaction.atomic():
+                submit(actuary, submission)
+                # The supervisor's notifications are left to the real samples.
+                Notification.objects.filter(filing=filing).delete()
     assert filing is not None
     filing = own.get(pk=filing.pk)
     _offer_to_public(actuary, filing)
