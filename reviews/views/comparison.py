@@ -62,6 +62,7 @@ def comparison(request: SignedIn, submission: Submission) -> HttpResponse:
     context: dict[str, Any] = {"choices": choices.values(), "pair": pair}
     if pair and not pair.unanalysed:
         context |= _overview(_asked(request, submission, pair))
+        context["revisions"] = _revisions(pair, list(choices.values()))
     return filing_page(request, submission, "reviews/comparison/page.html", context)
 
 
@@ -77,6 +78,13 @@ def _asked(request: SignedIn, submission: Submission, pair: Pair) -> Asked:
     plan = request.GET.get("plan", "")
     # A plan that was chosen for another pair may be in neither of these.
     return Asked(submission, pair, plan if plan in _plans(pair.comparison) else "")
+
+
+def _revisions(pair: Pair, choices: list[Choice]) -> list[Submission]:
+    """Each step from the old side to the new: a change may have gone unexplained in any."""
+    first, last = map(choices.index, pair)
+    steps = [] if pair.old.id == LAST_YEAR else choices[first + 1 : last + 1]
+    return [step.submission for step in steps]
 
 
 def _plans(comparison: Comparison) -> dict[str, str]:
@@ -108,8 +116,6 @@ def _overview(asked: Asked) -> dict[str, Any]:
         "input_count": len(inputs),
         "folded": [(n, _LISTS[n], len(asked.figures(n))) for n in ("results", "unchanged")],
         "plan_changes": [c for c in found.plans if not plan or plan in (c.old_id, c.new_id)],
-        "is_revision": asked.pair.old.id != LAST_YEAR
-        and asked.pair.old.submission.number < asked.pair.new.submission.number,
     }
 
 

@@ -50,6 +50,8 @@ def test_upmcs_revision(reviewer):
     assert "Risk adjustment" in cells_of(client.get(link(page, "Download workbook")))
     for asked in ({"old": "7"}, {"new": "x"}, {"old": "last-year"}):
         assert client.get(revised.url("comparison"), asked).status_code == 404
+    third = sent(REVISED, revised.filing, [with_cells(FILES["urrt.xlsx"], {})])
+    assert "Undisclosed changes in submission 2" in words(client.get(third.url("comparison")))
 
 
 def test_upmcs_revision_in_the_api(reviewer):
