@@ -31,9 +31,10 @@ def test_from_upload_to_approved_rates(site, browser):
     expect(supervisor.get_by_role("dialog")).to_contain_text("A typed input")
     supervisor.keyboard.press("Escape")
     open_tab(supervisor, "Decision")
+    expect(supervisor.get_by_role("button", name="Approve", exact=True)).to_be_enabled()
+    supervisor.get_by_label("Reasons").fill("The revision answers the findings.")
     for waiver in supervisor.get_by_label("Why it may stand").all():
         waiver.fill("It does not move a rate.")
-    supervisor.get_by_label("Reasons").fill("The revision answers the findings.")
     supervisor.get_by_role("button", name="Approve", exact=True).click()
     expect(supervisor.get_by_role("heading", level=1)).to_contain_text("Approved")
 

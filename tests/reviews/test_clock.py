@@ -91,7 +91,7 @@ def test_more_time_is_asked_declined_and_granted(reviewer):
     with pytest.raises(Refused, match="not yet replied"):
         ask_for_time(actuary, filing, in_days(91), "Again.")
     decline_time(reviewer, filing, "Too long.")
-    assert clock_of(Filing.objects.get()).letter.due_date == in_days(14)
+    assert clock_of(Filing.objects.get()).letter.due_date == letter.due_date
     ask_for_time(actuary, filing, in_days(85), "Please.")
     assert "Asks for more time" in pages_as(reviewer).get("/").text
     extend_answers(reviewer, filing, in_days(80), "Not a day more.")
