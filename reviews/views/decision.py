@@ -35,7 +35,7 @@ class OnLatest(Move):
 class Recommend(OnLatest):
     name, roles = "recommend", DEPARTMENT
     heading, done = "Recommend", "Your recommendation has gone to the supervisors."
-    reasons = reason_field("Grounds", "The issuer does not see a recommendation.", rows=5)
+    reasons = reason_field("Reasons", "The issuer does not see a recommendation.", rows=5)
 
     def is_offered(self) -> bool:
         return not self.user.is_supervisor and super().is_offered()
