@@ -48,8 +48,11 @@ def autosave(request: SignedIn, form: forms.Form, save: Callable[..., Versioned]
 
 
 def not_saved(request: SignedIn, refusal: Refused) -> HttpResponse:
+    """Hands back what was typed. With nothing to lose, it is a refusal like any other."""
     names = ("title", "introduction", "text", "reason", "note")
     typed = [request.POST[name] for name in names if request.POST.get(name)]
+    if not typed or request.headers.get("HX-Request"):
+        raise refusal
     return render(
         request, "reviews/not_saved.html", {"refusal": refusal, "typed": typed}, status=409
     )

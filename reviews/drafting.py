@@ -1,11 +1,13 @@
 """Writing objections from findings. Nothing here is saved."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from filings.models.analyses import Finding
 from filings.models.filings import Submission
 from ratecalc.findings import Severity
 from ratecalc.rules import RULES
+from ratecalc.wording import listing
 from reviews.lettering import part_letter
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict
@@ -90,15 +92,22 @@ def identity(finding: Finding) -> Identity:
 
 
 def _text(findings: Sequence[Finding]) -> str:
-    """A request that all the parts share is made once."""
-    facts = [_facts(finding) for finding in findings]
-    requests = [finding.request for finding in findings]
-    shared = requests[:1] if len(set(requests)) == 1 else []
-    if not shared:
-        facts = [f"{fact} {request}" for fact, request in zip(facts, requests, strict=True)]
-    if len(facts) > 1:
-        facts = [f"{part_letter(at)}. {fact}" for at, fact in enumerate(facts)]
-    return "\n\n".join(["\n".join(facts), *shared]).strip()
+    """A request that several parts share is made once, after them."""
+    if len(findings) == 1:
+        return f"{_facts(findings[0])}\n\n{findings[0].request}".strip()
+    asked = defaultdict(list)
+    for at, finding in enumerate(findings):
+        asked[finding.request].append(part_letter(at))
+    parts = []
+    for at, finding in enumerate(findings):
+        own = finding.request if len(asked[finding.request]) == 1 else ""
+        parts.append(f"{part_letter(at)}. {_facts(finding)} {own}".strip())
+    shared = [
+        request if len(asked) == 1 else f"Parts {listing(letters, most=26)}: {request}"
+        for request, letters in asked.items()
+        if len(letters) > 1
+    ]
+    return "\n\n".join(["\n".join(parts), *shared]).strip()
 
 
 def _facts(finding: Finding) -> str:

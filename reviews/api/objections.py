@@ -55,7 +55,7 @@ class MoveSerializer(serializers.Serializer[Any]):
     number = serializers.IntegerField(min_value=1)
 
 
-class ResolveSerializer(serializers.Serializer[Any]):
+class ObjectionNoteSerializer(serializers.Serializer[Any]):
     note = serializers.CharField(max_length=LONGEST_TEXT, default="", allow_blank=True)
 
 
@@ -119,10 +119,10 @@ class Move(ObjectionView):
 
 
 class Resolve(ObjectionView):
-    @extend_schema(request=ResolveSerializer)
+    @extend_schema(request=ObjectionNoteSerializer)
     def post(self, request: Request, **route: int) -> Response:
         """Accept the answer. The issuer sees the note."""
-        objection, said = self.objection(), self.validated(ResolveSerializer)
+        objection, said = self.objection(), self.validated(ObjectionNoteSerializer)
         return _shown(objections.resolve(self.user, objection, **said))
 
 
@@ -134,10 +134,11 @@ class Reopen(ObjectionView):
 
 
 class FollowUp(ObjectionView):
-    @extend_schema(request=None)
+    @extend_schema(request=ObjectionNoteSerializer)
     def post(self, request: Request, **route: int) -> Response:
-        """Returns its follow-up in the draft letter, which is added if need be."""
-        return _shown(objections.follow_up(self.user, self.objection()))
+        """Returns its follow-up in the draft letter, which is added if need be, with the note."""
+        objection, said = self.objection(), self.validated(ObjectionNoteSerializer)
+        return _shown(objections.follow_up(self.user, objection, **said))
 
 
 class Answer(ObjectionView):

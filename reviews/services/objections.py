@@ -102,14 +102,20 @@ def reopen(user: User, objection: Objection) -> Objection:
 
 
 @transaction.atomic
-def follow_up(user: User, objection: Objection) -> Objection:
-    """Its follow-up in the draft letter. It counts as followed up once that is sent."""
+def follow_up(user: User, objection: Objection, note: str = "") -> Objection:
+    """Its follow-up in the draft letter, ending in `note`. It counts once that is sent."""
     objection = _lock_unsettled(user, objection)
     latest = objection.round.filing.latest
     assert latest
     letter = _letter_on(user, latest)
-    if begun := letter.objections.filter(follows=objection).first():
-        return begun
+    sequel = letter.objections.filter(follows=objection).first() or _sequel(objection, letter)
+    if typed(note) not in sequel.text:
+        sequel.rewrite(sequel.version, text=f"{sequel.text}\n\n{typed(note)}")
+    return sequel
+
+
+def _sequel(objection: Objection, letter: ObjectionRound) -> Objection:
+    latest = letter.submission
     if remaining := Recheck(latest).remaining(objection):
         sequel = objection_to(remaining, letter)
     else:

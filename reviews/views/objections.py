@@ -34,7 +34,7 @@ class NumberForm(forms.Form):
     number = forms.IntegerField(min_value=0)
 
 
-class ResolveForm(forms.Form):
+class NoteForm(forms.Form):
     note = text_field(required=False)
 
 
@@ -45,8 +45,6 @@ def add(request: SignedIn, submission: Submission) -> HttpResponse:
         said = cleaned(NewObjectionForm(request.POST))
         objection = objections.add_objection(request.user, submission, **said)
     except Refused as refusal:
-        if request.headers.get("HX-Request") or not request.POST.get("text"):
-            raise
         return not_saved(request, refusal)
     return go(request, objection.get_absolute_url())
 
@@ -85,10 +83,8 @@ def remove(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
 def resolve(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     objection = objection_in(letter, pk)
     try:
-        objections.resolve(request.user, objection, **cleaned(ResolveForm(request.POST)))
+        objections.resolve(request.user, objection, **cleaned(NoteForm(request.POST)))
     except Refused as refusal:
-        if not request.POST.get("note"):
-            raise
         return not_saved(request, refusal)
     return redirect(objection)
 
@@ -101,7 +97,10 @@ def reopen(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
 @require_POST
 def follow_up(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     objection = objection_in(letter, pk)
-    sequel = objections.follow_up(request.user, objection)
+    try:
+        sequel = objections.follow_up(request.user, objection, **cleaned(NoteForm(request.POST)))
+    except Refused as refusal:
+        return not_saved(request, refusal)
     if sequel.text:
         return redirect(objection)
     messages.info(request, f"Write the follow-up, which is objection {sequel.number}.")

@@ -1,5 +1,7 @@
 """Drafting, editing and sending a letter."""
 
+import html
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -41,6 +43,8 @@ def test_the_first_letter_is_there_before_any_click(initial, reviewer):
     assert all(figure in a.text for figure in ("$534.20", "$530.76"))
     assert all(figure in b.text for figure in ("$424.98", "$423.24"))
     assert index_rate.text.count("Please") == 1
+    cost_sharing = about(page.context["objections"], "arithmetic")
+    assert cost_sharing.text.count("Please reconcile these figures") == 1
     assert "+11.73%" in page.text
     assert "II Rate Development &amp; Change" in page.text
     assert not ObjectionRound.objects.exists()
@@ -73,6 +77,12 @@ def test_the_letter_follows_the_reviewers_verdicts(initial, reviewer):
 def test_adding_an_objection_begins_the_letter_and_points_at_a_figure(initial, reviewer):
     client = pages_as(reviewer)
     said = {"text": "Why this ratio?", "figure": "pa.t5.paid_to_allowed"}
+    for headers in ({}, {"HX-Request": "true"}):
+        explanation = client.get(
+            initial.url("explanation"), {"key": said["figure"]}, headers=headers
+        )
+        assert f'name="figure" value="{said["figure"]}"' in explanation.text
+        assert "csrfmiddlewaretoken" in explanation.text
     for _ in range(2):
         response = client.post(initial.url("add-objection"), said)
     letter = initial.filing.rounds.get()
@@ -86,6 +96,17 @@ def test_adding_an_objection_begins_the_letter_and_points_at_a_figure(initial, r
         refused = client.post(initial.url("add-objection"), {"text": "Keep me", "figure": figure})
         assert refused.status_code == 409
         assert "Keep me" in refused.text
+
+
+def test_every_second_opinion_can_be_added_from_its_page(reviewer):
+    submission, client = sent("khpc-2020"), pages_as(reviewer)
+    page = client.get(submission.url("second-opinion")).text
+    figures = re.findall(r'name="figure" value="([^"]*)"', page)
+    assert figures
+    for figure in map(html.unescape, figures):
+        assert (
+            objections.add_objection(reviewer, submission, "Why?", figure=figure).figure == figure
+        )
 
 
 def test_reordering_and_removing_keep_the_numbers_whole(initial, reviewer):

@@ -108,7 +108,9 @@ def test_the_next_letter_follows_up_only_what_is_unsettled(letter, reviewer):
     assert "$29.97" in sequel.text
     assert objections.follow_up(reviewer, risk) == sequel
 
-    objections.edit_objection(reviewer, sequel, 0, sequel.title, "Show the calculation.")
+    for _ in range(2):
+        noted = objections.follow_up(reviewer, risk, "Show the calculation.")
+    assert noted.text == f"{sequel.text}\n\nShow the calculation."
     with pytest.raises(Refused, match="Remove objection 1 of letter 2"):
         objections.resolve(reviewer, risk)
     letters.send_letter(reviewer, second)
