@@ -10,6 +10,7 @@ from ratedesk.backup import BackupError, rows, schema
 from ratedesk.backup.archive import SECRET_KEY, Backup
 
 _OUR_APPS = ("filings", "reviews")
+_LIBRARY = "reviews.StandardQuestion"
 
 
 def restore(backup: Backup) -> None:
@@ -41,7 +42,8 @@ def restore_documents(backup: Backup) -> int:
 
 def _require_empty(migrations: list[schema.Migration]) -> None:
     ours = (model for model in schema.tables().values() if model._meta.app_label in _OUR_APPS)
-    if any(model._base_manager.exists() for model in ours):
+    # Migrating fills the library of questions. An edit to it leaves an event, which counts.
+    if any(model._base_manager.exists() for model in ours if model._meta.label != _LIBRARY):
         raise BackupError("The database is in use. Restore into a new database or data folder.")
     if not set(schema.applied_migrations()) <= set(migrations):
         raise BackupError("The database is migrated beyond this backup. Restore into a new one.")

@@ -8,7 +8,7 @@ import pytest
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.filings import Status
+from filings.models.filings import Filing, Status
 from reviews.drafting import left_out, next_letter, proposed
 from reviews.lettering import Block, blocks, part_letter, places
 from reviews.models.questions import StandardQuestion
@@ -79,7 +79,7 @@ def test_adding_an_objection_begins_the_letter_and_points_at_a_figure(initial, r
     said = {"text": "Why this ratio?", "figure": "pa.t5.paid_to_allowed"}
     for headers in ({}, {"HX-Request": "true"}):
         explanation = client.get(
-            initial.url("explanation"), {"key": said["figure"]}, headers=headers
+            initial.url("explanation"), {"figure": said["figure"]}, headers=headers
         )
         assert f'name="figure" value="{said["figure"]}"' in explanation.text
         assert "csrfmiddlewaretoken" in explanation.text
@@ -163,9 +163,9 @@ def test_sending_freezes_the_letter_and_hands_the_turn_over(initial, reviewer):
 @pytest.mark.parametrize(
     ("today", "due"), [((6, 6), (6, 20)), ((6, 9), (6, 25)), ((6, 10), (6, 25))]
 )
-def test_answers_are_due_in_fourteen_days_and_never_at_a_weekend(initial, monkeypatch, today, due):
+def test_answers_are_due_in_fourteen_days_and_never_at_a_weekend(db, monkeypatch, today, due):
     monkeypatch.setattr(timezone, "localdate", lambda: date(2018, *today))
-    assert usual_due_date(initial.filing) == date(2018, *due)
+    assert usual_due_date(Filing(effective_date=date(2019, 1, 1))) == date(2018, *due)
 
 
 def test_a_draft_overtaken_by_an_amendment_is_updated_without_losing_edits(initial, reviewer):

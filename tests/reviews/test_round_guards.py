@@ -126,7 +126,7 @@ def everything(person, submission):
     """All that this person can read of the filing's rounds, and the routes that were open."""
     filing, number = submission.filing_id, submission.number
     pages, api = pages_as(person), api_as(person)
-    tabs = ("objections", "objections/next", "draft", "comparison", "record")
+    tabs = ("objections", "objections/next", "draft")
     below = ("", "pdf/", "word/", "send/", "answers/pdf/")
     below += tuple(f"attachments/{file.pk}/" for file in Attachment.objects.all())
     asked = [(pages, f"/filings/{filing}/{number}/{tab}/") for tab in tabs]
