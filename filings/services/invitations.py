@@ -39,7 +39,7 @@ def new_link(user: User | None) -> str:
     expires_at = timezone.now() + timedelta(days=DAYS)
     Invitation.objects.create(user=user, digest=digest_of(secret), expires_at=expires_at)
     # In the query, which request logs leave out.
-    return settings.SITE_URL + reverse("invitation", query={"key": secret})
+    return f"{settings.SITE_URL}{reverse('invitation', query={'key': secret})}"
 
 
 def first_supervisor_link() -> str:

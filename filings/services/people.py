@@ -125,8 +125,9 @@ def _shut_out(person: User) -> None:
     person.set_unusable_password()
     person.save()
     _revoke_tokens(person)
-    for model in (Invitation, Authenticator, SocialAccount):
-        model.objects.filter(user=person).delete()
+    Invitation.objects.filter(user=person).delete()
+    Authenticator.objects.filter(user=person).delete()
+    SocialAccount.objects.filter(user=person).delete()
 
 
 def _revoke_tokens(person: User) -> None:
