@@ -1,4 +1,4 @@
-"""Schemathesis over every route. For a longer run, set RATEDESK_API_EXAMPLES to 100."""
+"""Schemathesis over every route. For a longer run, set RATEDESK_API_EXAMPLES to 25."""
 
 import os
 
@@ -148,7 +148,6 @@ def test_no_route_fails_or_departs_from_the_schema(schema, askers):
                 if send(case, headers):
                     served.add(operation.label)
                     break
-    print(len(served), "of", len(operations), "operations were served")
     assert not faults, "\n\n".join(f"{label}: {fault}" for label, fault in faults.items())
     # A run that was only ever refused would prove nothing.
     assert len(served) > len(operations) / 2
