@@ -3,9 +3,9 @@
 from filings.models.filings import Submission
 from filings.models.people import User
 from ratecalc.comparison.drivers import Driver
-from reviews.disclosures import RATES, changed_groups
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection, ObjectionRound
+from reviews.rounds.disclosures import RATES, changed_groups
 from reviews.services.disclosures import disclose
 from reviews.services.letters import begin_letter, edit_letter, send_letter
 from reviews.services.questions import ask_questions

@@ -12,9 +12,9 @@ from ratedesk.demo.accounts import account
 from ratedesk.demo.correspondence import answer, explain_changes, object_to
 from ratedesk.demo.uploading import analysed_draft
 from ratedesk.folders import ASSETS
-from reviews.disclosures import changed_groups, objection_to_changes
 from reviews.models.decisions import Outcome
 from reviews.models.rounds import ObjectionRound
+from reviews.rounds.disclosures import changed_groups, objection_to_changes
 from reviews.services.decisions import decide, open_errors
 from reviews.services.objections import add_objection, resolve
 from reviews.services.queue import assign

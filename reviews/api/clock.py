@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILING, FilingView
-from reviews.clock import Clock, clock_of
+from reviews.desk.clock import Clock, clock_of
 from reviews.models.reviews import Extension, TimeRequest
 from reviews.services import extensions
 from reviews.services.reasons import LONGEST_REASON

@@ -19,11 +19,11 @@ from filings.models.people import DEPARTMENT
 from filings.services.guards import require_role
 from filings.web.downloads import attachment
 from reviews.api.clock import StatedReasonSerializer
-from reviews.checklist import Line, checklist
-from reviews.decision_summary import Effect, effect_as_decided, summary_name, summary_pdf
-from reviews.factors import FACTORS
+from reviews.decisions.checklist import Line, checklist
+from reviews.decisions.factors import FACTORS
+from reviews.decisions.readiness import readiness, standing_recommendation
+from reviews.decisions.summary import Effect, effect_as_decided, summary_name, summary_pdf
 from reviews.models.decisions import Conclusion, Disposition, Outcome
-from reviews.readiness import readiness, standing_recommendation
 from reviews.services.decisions import decide, decision_obstacles, open_errors
 from reviews.services.reasons import LONGEST_REASON
 from reviews.services.reopening import reopen, withdraw

@@ -12,9 +12,9 @@ from filings.api.base import SUBMISSION, FilingView
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from reviews.api.objections import VersionSerializer
-from reviews.autosave import LONGEST_TEXT
-from reviews.disclosures import changed_groups
+from reviews.rounds.disclosures import changed_groups
 from reviews.services.disclosures import disclose
+from reviews.web.autosave import LONGEST_TEXT
 
 
 class DisclosureSerializer(VersionSerializer):

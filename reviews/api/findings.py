@@ -10,9 +10,9 @@ from filings.api.base import SUBMISSION, FilingView
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding
+from reviews.findings.triage import triaged
 from reviews.models.triage import Verdict
 from reviews.services.triage import assess, explain
-from reviews.triage import triaged
 from reviews.views.findings import LONGEST_REMARK
 
 

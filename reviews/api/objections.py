@@ -21,12 +21,12 @@ from reviews.api.round_serializers import (
     ObjectionSerializer,
 )
 from reviews.api.rounds import FILE, ROUND, RoundView
-from reviews.autosave import LONGEST_TEXT
-from reviews.drafting import LONGEST_TITLE
 from reviews.models.rounds import Objection
-from reviews.round_access import attachment_in, objection_in
+from reviews.rounds.drafting import LONGEST_TITLE
 from reviews.services import objections, responses
 from reviews.services.questions import ask_questions
+from reviews.web.access import attachment_in, objection_in
+from reviews.web.autosave import LONGEST_TEXT
 
 
 class WriteObjectionSerializer(serializers.Serializer[Any]):

@@ -12,9 +12,9 @@ from rest_framework.response import Response
 from filings.api.base import FilingView
 from filings.models.people import DEPARTMENT
 from filings.services.guards import require_role
-from reviews.autosave import LONGEST_TEXT
 from reviews.models.questions import StandardQuestion
 from reviews.services.questions import save_question
+from reviews.web.autosave import LONGEST_TEXT
 
 
 class QuestionSerializer(serializers.ModelSerializer[StandardQuestion]):

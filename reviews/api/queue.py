@@ -17,9 +17,9 @@ from filings.api.filings import FilingSerializer
 from filings.models.filings import Filing
 from filings.models.people import Role
 from filings.services.guards import require_role
-from reviews import search as searching
-from reviews.clock import days_until
-from reviews.queue import QueueFilter, assignable, queue
+from reviews.desk import search as searching
+from reviews.desk.clock import days_until
+from reviews.desk.queue import QueueFilter, assignable, queue
 from reviews.services.queue import assign
 
 

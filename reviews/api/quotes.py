@@ -17,7 +17,7 @@ from reviews.api.fields import CountyField, Dollars, Word
 from reviews.api.plans import PlanHeadingSerializer
 from reviews.api.reading import snapshot_for
 from reviews.models.approved_rates import ApprovedRate
-from reviews.quotes import Quote, quote
+from reviews.rates.quotes import Quote, quote
 
 OLDEST, MOST_MEMBERS = 120, 30
 

@@ -25,7 +25,7 @@ from filings.models.tokens import Scope
 from ratecalc import vocabulary
 from reviews.api.fields import CountyField, Word
 from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet, RateChange
-from reviews.snapshots import BEGINNING, Snapshot
+from reviews.rates.snapshots import BEGINNING, Snapshot
 
 SETTLING = timedelta(minutes=5)
 """Longer than any transaction, and than the gap between two hosts' clocks."""

@@ -15,8 +15,8 @@ from rest_framework.response import Response
 from filings.api.base import FILING, FilingView
 from filings.models.events import Event
 from filings.web.downloads import attachment
+from reviews.desk.record_zip import record_zip, zip_name
 from reviews.models.notifications import Notification
-from reviews.record_zip import record_zip, zip_name
 from reviews.services.notifications import mark_read
 from reviews.services.reasons import LONGEST_REASON
 from reviews.services.working_papers import add_note

@@ -6,8 +6,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from filings.api.authentication import user_of
-from reviews.exchanges import exchanges
 from reviews.models.rounds import Attachment, Objection, ObjectionRound
+from reviews.rounds.exchanges import exchanges
 from reviews.services.letters import fingerprint
 
 

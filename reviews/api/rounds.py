@@ -21,14 +21,14 @@ from filings.web.access import submission_for
 from filings.web.downloads import attachment
 from ratecalc.comparison.drivers import Driver
 from reviews.api.round_serializers import ProposedObjectionSerializer, RoundSerializer
-from reviews.autosave import LONGEST_TEXT
-from reviews.drafting import next_letter, proposed
-from reviews.letter_word import letter_docx
-from reviews.letters import letter_pdf, responses_pdf
 from reviews.models.rounds import ObjectionRound
-from reviews.round_access import letter_for
+from reviews.rounds.drafting import next_letter, proposed
+from reviews.rounds.letter_pdf import letter_pdf, responses_pdf
+from reviews.rounds.letter_word import letter_docx
 from reviews.services import letters
 from reviews.services.responses import send_answers
+from reviews.web.access import letter_for
+from reviews.web.autosave import LONGEST_TEXT
 
 ROUND = f"{FILING}rounds/<int:round>/"
 FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}

@@ -11,7 +11,7 @@ from filings.models.plans import PREMIUM_FIELDS, Premiums
 from ratecalc.counties import COUNTIES, County
 from ratecalc.rates import RateSet
 from reviews.models.decisions import Disposition
-from reviews.snapshots import BEGINNING, Snapshot
+from reviews.rates.snapshots import BEGINNING, Snapshot
 
 
 class ApprovedPlanQuerySet(models.QuerySet["ApprovedPlan"]):

@@ -4,7 +4,7 @@ A release shows a plan year's market as it stood at the release's moment, and no
 revision, a decision, a withdrawal or a mid-year refiling that comes after one release waits for the
 next, and a market may be released any number of times.
 
-`reviews.public.listings` applies this to filings, and `reviews.snapshots` to rates.
+`reviews.public.listings` applies this to filings, and `reviews.rates.snapshots` to rates.
 """
 
 from datetime import datetime

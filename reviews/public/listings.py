@@ -11,7 +11,7 @@ from filings.models.events import Event
 from filings.models.filings import Filing, Status, Submission
 from ratecalc.market.summary import RateSummary
 from ratecalc.market.totals import average_change
-from reviews.clock import days_until
+from reviews.desk.clock import days_until
 from reviews.models.decisions import Disposition
 from reviews.models.digests import digest_of
 from reviews.models.publication import Release, Stage

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from filings.models.documents import Document
 from filings.models.filings import Filing, Status, Submission
-from reviews.clock import days_until
+from reviews.desk.clock import days_until
 from reviews.models.public_record import PublicExplanation, PublicVersion
 from reviews.models.publication import Release, Stage
 from reviews.public.listings import PROPOSED, Listing, filings_of, listed, releases_of

@@ -13,7 +13,7 @@ from filings.services.events import event_recorded, record
 from filings.services.guards import lock
 from ratecalc.parameters import Parameters
 from reviews.models.reviews import Review
-from reviews.wording import long_date
+from reviews.rounds.wording import long_date
 
 
 def review_of(filing: Filing) -> Review:

@@ -14,11 +14,11 @@ from filings.services.guards import lock_for
 from filings.services.reanalysis import analyse_again, next_years
 from ratecalc.findings import Severity
 from ratecalc.wording import counted, listing
+from reviews.findings.triage import triaged
 from reviews.models.decisions import Disposition, Outcome, Waiver
 from reviews.models.triage import Verdict
 from reviews.services.approved_rates import put_in_force
 from reviews.services.reasons import given
-from reviews.triage import triaged
 
 
 def decision_obstacles(submission: Submission) -> list[str]:

@@ -5,9 +5,9 @@ from filings.jobs.queue import analysis_obstacle
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.drafts import lock_draft
-from reviews.disclosures import changed_groups
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import Objection
+from reviews.rounds.disclosures import changed_groups
 
 
 @transaction.atomic

@@ -19,11 +19,11 @@ from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for
 from ratecalc.comparison.drivers import Driver
 from ratecalc.wording import counted
-from reviews.drafting import next_letter, proposed
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
-from reviews.redrafting import outdated, redraft
+from reviews.rounds.drafting import next_letter, proposed
+from reviews.rounds.redrafting import outdated, redraft
+from reviews.rounds.wording import compose, long_date, numbered, usual_due_date
 from reviews.services.reasons import require_open
-from reviews.wording import compose, long_date, numbered, usual_due_date
 
 LONGEST_WAIT = timedelta(days=370)
 

@@ -11,7 +11,7 @@ from filings.models.events import Audience, Event
 from filings.models.filings import Filing
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import event_recorded
-from reviews import outbox
+from reviews.desk import outbox
 from reviews.models.notifications import Notification
 from reviews.models.reviews import Review
 

@@ -10,12 +10,12 @@ from filings.models.people import User
 from filings.services.events import record
 from ratecalc.fields import FIELDS, describe
 from ratecalc.keys import Key
-from reviews.drafting import LONGEST_TITLE, left_out, objection_to
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.versioned import Overtaken, typed
-from reviews.redrafting import cells_at, renumber
+from reviews.rounds.drafting import LONGEST_TITLE, left_out, objection_to
+from reviews.rounds.recheck import Recheck, as_raised
+from reviews.rounds.redrafting import cells_at, renumber
 from reviews.services.letters import begin_letter, lock_draft_letter, lock_under_review
-from reviews.standing import Recheck, as_raised
 
 MOST_OBJECTIONS = 500
 

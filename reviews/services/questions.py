@@ -14,9 +14,9 @@ from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import record
 from filings.services.guards import require_role
-from reviews.first_questions import FIRST_QUESTIONS
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection
+from reviews.rounds.first_questions import FIRST_QUESTIONS
 from reviews.services.objections import add_objection
 
 

@@ -13,11 +13,11 @@ from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for
 from ratecalc.findings import Severity
+from reviews.findings.triage import triaged
 from reviews.models.reviews import Review
 from reviews.models.triage import Assessment, Verdict
 from reviews.services.clock import review_of
 from reviews.services.reasons import require_open
-from reviews.triage import triaged
 
 _OVERTAKE_A_RECOMMENDATION = {"submitted", "round_sent", "responses_sent", "reopened"}
 

@@ -12,7 +12,7 @@ from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import require_role
 from ratecalc.wording import counted
-from reviews.clock import written
+from reviews.desk.clock import written
 from reviews.models.publication import Release, ReleaseQuerySet, Stage
 from reviews.services.notifications import actuaries, notify
 

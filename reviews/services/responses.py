@@ -16,7 +16,7 @@ from filings.services.submitting import submit
 from ratecalc.intake import limits
 from ratecalc.intake.uploads import Upload
 from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
-from reviews.wording import numbered
+from reviews.rounds.wording import numbered
 
 
 @transaction.atomic

@@ -13,8 +13,8 @@ from filings.models.people import DEPARTMENT, User
 from filings.services.drafts import lock_draft
 from filings.services.events import record
 from filings.services.guards import lock_for
+from reviews.findings.triage import figures_in
 from reviews.models.triage import Assessment, Explanation, Verdict
-from reviews.triage import figures_in
 
 _DONE = {Verdict.ACCEPTED: "Accepted", Verdict.DISMISSED: "Dismissed", Verdict.NONE: "Reopened"}
 

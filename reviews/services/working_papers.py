@@ -8,7 +8,7 @@ from filings.models.filings import Filing, Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import record
 from filings.services.guards import lock_for
-from reviews.factors import FACTORS
+from reviews.decisions.factors import FACTORS
 from reviews.models.decisions import Conclusion, FactorCheck, Outcome, Recommendation
 from reviews.services.clock import review_of
 from reviews.services.decisions import decision_obstacles

@@ -1,5 +1,5 @@
 from filings.jobs.broker import every
-from reviews import outbox
+from reviews.desk import outbox
 
 
 @every(30, outbox.TASK)

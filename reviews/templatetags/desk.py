@@ -7,7 +7,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from filings.models.people import User
-from reviews import clock
+from reviews.desk import clock
 from reviews.models.notifications import Notification
 
 register = template.Library()

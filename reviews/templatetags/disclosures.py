@@ -7,8 +7,8 @@ from django import template
 from filings.models.filings import Submission
 from ratecalc.comparison.drivers import driver_of
 from ratecalc.keys import Key
-from reviews.disclosures import Group, changed_groups, objection_to_changes
 from reviews.models.rounds import Objection
+from reviews.rounds.disclosures import Group, changed_groups, objection_to_changes
 from reviews.services.responses import unanswered
 
 register = template.Library()

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 from django import template
 
-from reviews import lettering
-from reviews.disclosures import LABELS
+from reviews.findings.triage import Identity
 from reviews.models.rounds import Objection
-from reviews.triage import Identity
+from reviews.rounds import layout
+from reviews.rounds.disclosures import LABELS
 
 register = template.Library()
-register.filter("blocks", lettering.blocks)
-register.filter("places", lettering.places)
+register.filter("blocks", layout.blocks)
+register.filter("places", layout.places)
 
 
 @register.filter

@@ -11,12 +11,12 @@ from filings.parameters import parameters_for
 from filings.web.access import SignedIn
 from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route
+from reviews.desk.queue import assignable
 from reviews.models.reviews import TimeRequest
-from reviews.moves import Move, offer, reason_field
-from reviews.queue import assignable
 from reviews.services import extensions
 from reviews.services.queue import assign
 from reviews.services.reopening import withdraw
+from reviews.web.moves import Move, offer, reason_field
 
 _BOTH_SEE = "Both sides see it in the record."
 

@@ -10,13 +10,13 @@ from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 
 from filings.comparisons import LAST_YEAR, Choice, Pair, choices_for, pair_of
-from filings.heat_map import heat_map
 from filings.models.filings import Submission
-from filings.waterfalls import waterfall
 from filings.web.access import SignedIn, View
 from filings.web.downloads import attachment
+from filings.web.heat_map import heat_map
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.parts import part_or_page
+from filings.web.waterfalls import waterfall
 from ratecalc.comparison.attribution import Measure, attribute
 from ratecalc.comparison.digest import Run, by_driver, touching
 from ratecalc.comparison.documents import DocumentEvent

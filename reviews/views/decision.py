@@ -15,14 +15,14 @@ from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
-from reviews.checklist import checklist, latest_checks
-from reviews.decision_summary import effect_as_decided, effect_of, summary_name, summary_pdf
+from reviews.decisions.checklist import checklist, latest_checks
+from reviews.decisions.readiness import readiness, standing_recommendation
+from reviews.decisions.summary import effect_as_decided, effect_of, summary_name, summary_pdf
 from reviews.models.decisions import Conclusion, Outcome
-from reviews.moves import Move, offer, reason_field
-from reviews.readiness import readiness, standing_recommendation
 from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
 from reviews.services.reopening import reopen
 from reviews.services.working_papers import check_factor, recommend
+from reviews.web.moves import Move, offer, reason_field
 
 
 class OnLatest(Move):

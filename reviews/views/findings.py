@@ -14,11 +14,11 @@ from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
 from ratecalc.findings import Severity
-from reviews.findings_workbook import findings_workbook
+from reviews.findings.rule_outcomes import rule_outcomes
+from reviews.findings.triage import Triaged, by_cause, changes_since, previous_of, triaged
+from reviews.findings.workbook import findings_workbook
 from reviews.models.triage import Verdict
-from reviews.rule_outcomes import rule_outcomes
 from reviews.services.triage import assess, explain
-from reviews.triage import Triaged, by_cause, changes_since, previous_of, triaged
 
 LONGEST_REMARK = 10_000
 

@@ -14,10 +14,10 @@ from filings.models.people import DEPARTMENT, Role
 from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu
 from filings.web.refusals import back
-from reviews import search as searching
-from reviews.queue import QueueFilter, Section, Turn, assignable, queue
+from reviews.desk import search as searching
+from reviews.desk.queue import QueueFilter, Section, Turn, assignable, queue
+from reviews.desk.waiting import waiting_on
 from reviews.services.queue import assign
-from reviews.waiting import waiting_on
 
 PAGE = 25
 _COLUMNS = {

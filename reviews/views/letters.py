@@ -16,19 +16,19 @@ from filings.web.downloads import attachment
 from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route, tab
 from ratecalc.comparison.drivers import Driver
-from reviews.autosave import VersionedForm, autosave, cleaned, text_field
-from reviews.drafting import left_out, next_letter, proposed
-from reviews.exchanges import checked_against, exchanges
-from reviews.letter_word import letter_docx
-from reviews.letters import letter_pdf, objections_of
+from reviews.findings.triage import triaged
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
-from reviews.redrafting import outdated
-from reviews.round_access import letter_route
+from reviews.rounds.drafting import left_out, next_letter, proposed
+from reviews.rounds.exchanges import checked_against, exchanges
+from reviews.rounds.letter_pdf import letter_pdf, objections_of
+from reviews.rounds.letter_word import letter_docx
+from reviews.rounds.recheck import Recheck
+from reviews.rounds.redrafting import outdated
+from reviews.rounds.wording import usual_due_date, wording_of
 from reviews.services import letters
-from reviews.standing import Recheck
-from reviews.triage import triaged
-from reviews.wording import usual_due_date, wording_of
+from reviews.web.access import letter_route
+from reviews.web.autosave import VersionedForm, autosave, cleaned, text_field
 
 
 class LetterForm(VersionedForm):

@@ -12,11 +12,11 @@ from filings.models.people import DEPARTMENT
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import submission_route
 from filings.web.refusals import go
-from reviews.autosave import VersionedForm, autosave, cleaned, not_saved, text_field
-from reviews.drafting import LONGEST_TITLE
 from reviews.models.rounds import ObjectionRound
-from reviews.round_access import letter_route, objection_in
+from reviews.rounds.drafting import LONGEST_TITLE
 from reviews.services import objections
+from reviews.web.access import letter_route, objection_in
+from reviews.web.autosave import VersionedForm, autosave, cleaned, not_saved, text_field
 
 
 class NewObjectionForm(forms.Form):

@@ -11,11 +11,11 @@ from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu, submission_route
-from reviews.autosave import VersionedForm, cleaned, text_field
-from reviews.drafting import LONGEST_TITLE
 from reviews.models.questions import StandardQuestion
 from reviews.models.versioned import Overtaken
+from reviews.rounds.drafting import LONGEST_TITLE
 from reviews.services.questions import ask_questions, save_question
+from reviews.web.autosave import VersionedForm, cleaned, text_field
 
 
 class QuestionForm(VersionedForm):

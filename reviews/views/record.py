@@ -11,9 +11,9 @@ from filings.models.people import DEPARTMENT
 from filings.web.access import SignedIn
 from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
-from reviews.moves import Move, offer, reason_field
-from reviews.record_zip import record_zip, zip_name
+from reviews.desk.record_zip import record_zip, zip_name
 from reviews.services.working_papers import add_note
+from reviews.web.moves import Move, offer, reason_field
 
 _ACCESS = Q(kind__in=("document_accessed", "record_downloaded"))
 _VIEWS = {

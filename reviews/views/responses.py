@@ -13,12 +13,12 @@ from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn, roles, submission_for
 from filings.web.downloads import attachment
 from filings.web.navigation import submission_route
-from reviews.autosave import VersionedForm, autosave, cleaned, text_field
-from reviews.letters import responses_pdf
 from reviews.models.rounds import ObjectionRound
-from reviews.round_access import attachment_in, letter_route, objection_in
+from reviews.rounds.letter_pdf import responses_pdf
 from reviews.services import responses
 from reviews.services.disclosures import disclose
+from reviews.web.access import attachment_in, letter_route, objection_in
+from reviews.web.autosave import VersionedForm, autosave, cleaned, text_field
 
 
 class AnswerForm(VersionedForm):

@@ -14,7 +14,7 @@ from ratecalc.opinions import Opinion
 from ratecalc.opinions.scenario import lever_values
 from ratecalc.what_if import CannotCompute, WhatIf
 from reviews.estimates import opinions_of, what_if_of
-from reviews.opinion_charts import chart_of
+from reviews.web.opinion_charts import chart_of
 
 
 class Entry(NamedTuple):

@@ -8,7 +8,7 @@ from filings.errors import Refused
 from filings.models.filings import Filing, Status
 from filings.services.events import record
 from filings.services.parameters import set_parameter
-from reviews.clock import clock_of, comment_period_end
+from reviews.desk.clock import clock_of, comment_period_end
 from reviews.models.notifications import Notification
 from reviews.models.reviews import Review
 from reviews.services.extensions import ask_for_time, decline_time, extend_answers, extend_review

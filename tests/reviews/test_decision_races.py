@@ -10,7 +10,7 @@ from filings.errors import Refused
 from filings.models.filings import Filing, Status
 from filings.services.guards import lock
 from filings.services.submitting import submit
-from reviews import outbox
+from reviews.desk import outbox
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.decisions import Outcome
 from reviews.models.notifications import Notification

@@ -13,14 +13,14 @@ from ratecalc.fields import FIELDS
 from ratecalc.market.profile import Profile
 from ratecalc.opinions.registry import TOPICS
 from ratecalc.rules import RULES
-from reviews.checklist import checklist
-from reviews.decision_summary import Effect, effect_as_decided, summary_pdf
-from reviews.factors import FACTORS
+from reviews.decisions.checklist import checklist
+from reviews.decisions.factors import FACTORS
+from reviews.decisions.readiness import standing_recommendation
+from reviews.decisions.summary import Effect, effect_as_decided, summary_pdf
+from reviews.desk.queue import queue
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.decisions import Conclusion, Outcome
 from reviews.models.triage import Verdict
-from reviews.queue import queue
-from reviews.readiness import standing_recommendation
 from reviews.services.decisions import decide, open_errors
 from reviews.services.reopening import reopen, withdraw
 from reviews.services.triage import assess

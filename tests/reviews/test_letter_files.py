@@ -5,8 +5,8 @@ import io
 import docx
 
 from reviews import pdf
-from reviews.letter_word import letter_docx
-from reviews.letters import letter_pdf, responses_pdf
+from reviews.rounds.letter_pdf import letter_pdf, responses_pdf
+from reviews.rounds.letter_word import letter_docx
 from reviews.services.objections import add_objection
 from tests.support.app import pages_as, sent
 from tests.support.documents import pdf_text

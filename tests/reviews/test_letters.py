@@ -9,16 +9,16 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.models.filings import Filing, Status
-from reviews.drafting import left_out, next_letter, proposed
-from reviews.lettering import Block, blocks, part_letter, places
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import ObjectionRound
 from reviews.models.triage import Verdict
 from reviews.models.versioned import Overtaken
+from reviews.rounds.drafting import left_out, next_letter, proposed
+from reviews.rounds.layout import Block, blocks, part_letter, places
+from reviews.rounds.wording import usual_due_date, wording_of
 from reviews.services import letters, objections
 from reviews.services.questions import ask_questions
 from reviews.services.triage import assess
-from reviews.wording import usual_due_date, wording_of
 from tests.support.app import fresh, pages_as, sent
 from tests.support.rounds import INITIAL, REVISED, about, again, sent_letter
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from filings.models.filings import Filing
 from filings.models.people import Carrier
 from filings.services.events import record
-from reviews import outbox
+from reviews.desk import outbox
 from reviews.models.decisions import Outcome
 from reviews.models.notifications import Notification
 from reviews.models.reviews import Review

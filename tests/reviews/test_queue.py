@@ -9,9 +9,9 @@ from django.test.utils import CaptureQueriesContext
 from filings.models.analyses import Analysis
 from filings.models.documents import Document
 from filings.models.filings import Submission
+from reviews.desk.queue import SORTS
+from reviews.desk.search import MOST_HITS, search
 from reviews.models.decisions import Outcome
-from reviews.queue import SORTS
-from reviews.search import MOST_HITS, search
 from reviews.services.queue import assign
 from reviews.services.responses import save_answer, send_answers
 from reviews.services.working_papers import add_note, recommend

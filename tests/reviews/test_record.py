@@ -13,9 +13,9 @@ from filings.models.documents import Document
 from filings.models.events import Event
 from filings.storage import store
 from ratecalc.intake.uploads import Upload
+from reviews.desk.record_zip import record_zip
 from reviews.models.decisions import Conclusion, Outcome
 from reviews.models.triage import Verdict
-from reviews.record_zip import record_zip
 from reviews.services.decisions import open_errors
 from reviews.services.responses import attach, save_answer, send_answers
 from reviews.services.triage import assess

@@ -6,12 +6,12 @@ from filings.errors import Refused
 from filings.models.filings import Status
 from filings.services.drafts import remove_document
 from ratecalc.intake.uploads import Upload
-from reviews.disclosures import changed_groups
-from reviews.drafting import next_letter, proposed
 from reviews.models.rounds import Attachment, Resolution
+from reviews.rounds.disclosures import changed_groups
+from reviews.rounds.drafting import next_letter, proposed
+from reviews.rounds.recheck import Recheck, State
 from reviews.services import letters, objections, responses
 from reviews.services.disclosures import disclose
-from reviews.standing import Recheck, State
 from tests.support.app import actuary_of, draft, fresh, pages_as, run_jobs, sent
 from tests.support.filings import uploads_of, with_cells
 from tests.support.rounds import (

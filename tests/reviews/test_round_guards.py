@@ -7,8 +7,8 @@ from django.db import transaction
 from filings.errors import Refused
 from filings.models.events import Event
 from ratecalc.intake.uploads import Upload
-from reviews.letters import responses_pdf
 from reviews.models.rounds import Attachment
+from reviews.rounds.letter_pdf import responses_pdf
 from reviews.services import letters, objections, responses
 from reviews.services.disclosures import disclose
 from reviews.services.reopening import reopen as reopen_filing

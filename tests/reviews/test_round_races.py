@@ -11,11 +11,11 @@ from filings.models.filings import Status
 from filings.services.submitting import submit
 from reviews.models.decisions import Outcome
 from reviews.models.rounds import Response
+from reviews.rounds.wording import usual_due_date
 from reviews.services.decisions import decide, open_errors
 from reviews.services.letters import begin_letter, fingerprint, send_letter
 from reviews.services.objections import edit_objection
 from reviews.services.responses import save_answer, send_answers
-from reviews.wording import usual_due_date
 from tests.support.app import actuary_of, draft, fresh, pages_as, sent
 from tests.support.rounds import INITIAL, REVISED, again, sent_letter, write_answers
 

@@ -5,9 +5,9 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from filings.errors import Refused
+from reviews.findings.triage import changes_since, to_object, triaged
 from reviews.models.triage import Verdict
 from reviews.services.triage import assess, explain
-from reviews.triage import changes_since, to_object, triaged
 from tests.support.app import actuary_of, api_as, draft, pages_as, sent
 from tests.support.decisions import approve
 from tests.support.filings import uploads_of, with_cells

@@ -13,10 +13,10 @@ from ratecalc.figures import Source
 from ratecalc.keys import Key
 from ratecalc.opinions.registry import TOPICS
 from ratecalc.readers import kinds
-from reviews.factors import FACTORS, Factor
+from reviews.decisions.factors import FACTORS, Factor
+from reviews.findings.rule_outcomes import RuleOutcome, rule_outcomes
+from reviews.findings.triage import Triaged, triaged
 from reviews.models.decisions import FactorCheck
-from reviews.rule_outcomes import RuleOutcome, rule_outcomes
-from reviews.triage import Triaged, triaged
 
 MOST_FIGURES, MOST_PAGES = 2, 3
 _SECOND_OPINION = "review.second-opinion"

@@ -8,11 +8,11 @@ from filings.models.filings import Submission
 from ratecalc.findings import Severity
 from ratecalc.rules import RULES
 from ratecalc.wording import listing
-from reviews.lettering import part_letter
+from reviews.findings.triage import Identity, Triaged, by_cause, to_object, triaged
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict
-from reviews.standing import as_raised
-from reviews.triage import Identity, Triaged, by_cause, to_object, triaged
+from reviews.rounds.layout import part_letter
+from reviews.rounds.recheck import as_raised
 
 LONGEST_TITLE = 300
 

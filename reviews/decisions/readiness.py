@@ -4,8 +4,8 @@ from typing import Literal, NamedTuple
 
 from filings.models.filings import Filing, Submission
 from ratecalc.wording import counted
-from reviews.checklist import latest_checks
-from reviews.factors import FACTORS
+from reviews.decisions.checklist import latest_checks
+from reviews.decisions.factors import FACTORS
 from reviews.models.decisions import Conclusion, Recommendation
 from reviews.models.reviews import Review
 from reviews.models.rounds import Objection, Resolution

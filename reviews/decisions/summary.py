@@ -15,7 +15,7 @@ from ratecalc.opinions.evidence import Evidence
 from ratecalc.report import rounded
 from ratecalc.units import RATE_CHANGE
 from reviews import pdf
-from reviews.clock import written
+from reviews.desk.clock import written
 from reviews.models.decisions import Disposition, Outcome
 
 

@@ -13,8 +13,8 @@ from ratecalc.comparison.findings import compare_findings
 from ratecalc.fields import describe, field_of
 from ratecalc.keys import Key
 from ratecalc.report import Json
+from reviews.findings.triage import Identity, figures_in
 from reviews.models.rounds import Objection
-from reviews.triage import Identity, figures_in
 
 
 class State(StrEnum):

@@ -20,12 +20,12 @@ from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.events import record
 from reviews import pdf
-from reviews.clock import written
-from reviews.decision_summary import summary_name, summary_pdf
-from reviews.findings_workbook import findings_workbook
-from reviews.letters import letter_pdf, responses_pdf
+from reviews.decisions.summary import summary_name, summary_pdf
+from reviews.desk.clock import written
+from reviews.findings.workbook import findings_workbook
 from reviews.models.public_record import Comment, PublicVersion
 from reviews.models.rounds import Attachment
+from reviews.rounds.letter_pdf import letter_pdf, responses_pdf
 
 Entry = tuple[str, bytes]
 """A path in the zip, and its content."""

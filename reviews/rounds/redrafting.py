@@ -6,11 +6,11 @@ from filings.comparisons import side_of
 from filings.models.analyses import Finding
 from filings.models.filings import Submission
 from ratecalc.keys import Key
-from reviews.drafting import cells_of, identity, objection_to, proposed
+from reviews.findings.triage import Identity, triaged
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.models.triage import Verdict
-from reviews.standing import as_raised
-from reviews.triage import Identity, triaged
+from reviews.rounds.drafting import cells_of, identity, objection_to, proposed
+from reviews.rounds.recheck import as_raised
 
 _WRITTEN = ("title", "text", "drafted", "findings", "figure", "cells")
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from filings.models.filings import Submission
 from filings.models.people import User
-from reviews.letters import objections_of
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
-from reviews.standing import Pointed, Recheck, Standing
+from reviews.rounds.letter_pdf import objections_of
+from reviews.rounds.recheck import Pointed, Recheck, Standing
 
 
 @dataclass(frozen=True)

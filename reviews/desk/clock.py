@@ -9,7 +9,7 @@ from filings.models.filings import Filing
 from ratecalc.wording import counted
 from reviews.models.reviews import Extension, Review, TimeRequest
 from reviews.models.rounds import ObjectionRound
-from reviews.wording import long_date
+from reviews.rounds.wording import long_date
 
 DEEMER_NEAR = 10
 """Days before the deemer date from which pages and reminders call attention to it."""

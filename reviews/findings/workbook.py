@@ -2,8 +2,8 @@ from filings.models.filings import Submission
 from ratecalc.exports.workbook import Book, Column, Plain, Styled
 from ratecalc.figures import Source
 from ratecalc.units import RATE_CHANGE, UNITS
-from reviews.rule_outcomes import rule_outcomes
-from reviews.triage import Triaged, by_cause, triaged
+from reviews.findings.rule_outcomes import rule_outcomes
+from reviews.findings.triage import Triaged, by_cause, triaged
 
 _MOST_CELLS = 12
 _FINDING = [

@@ -11,10 +11,10 @@ from ratecalc.comparison.whole import Comparison
 from ratecalc.figures import Source
 from ratecalc.keys import Key
 from ratecalc.wording import counted, listing
-from reviews.lettering import part_letter
+from reviews.findings.triage import previous_of
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import ObjectionRound
-from reviews.triage import previous_of
+from reviews.rounds.layout import part_letter
 
 OTHER, PLANS, RATES = "other", "plans", "rates"
 LABELS = dict(Driver.choices()) | {

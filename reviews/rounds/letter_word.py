@@ -10,11 +10,11 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
-from reviews.lettering import blocks
-from reviews.letters import objections_of, references_of, running_title
 from reviews.models.rounds import ObjectionRound
 from reviews.pdf import DEPARTMENT, printable
-from reviews.wording import wording_of
+from reviews.rounds.layout import blocks
+from reviews.rounds.letter_pdf import objections_of, references_of, running_title
+from reviews.rounds.wording import wording_of
 
 _NAVY, _MUTED, _INK = RGBColor(0x17, 0x32, 0x4D), RGBColor(0x55, 0x61, 0x6E), RGBColor(0, 0, 0)
 # Size, colour, left indent and hanging indent in inches, and the space before and after.

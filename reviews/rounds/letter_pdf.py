@@ -6,10 +6,10 @@ from django.utils import timezone
 from reportlab.platypus import Flowable, KeepTogether, Spacer
 
 from reviews import pdf
-from reviews.disclosures import changed_groups
-from reviews.lettering import blocks, places
 from reviews.models.rounds import Objection, ObjectionRound
-from reviews.wording import follows_line, long_date, wording_of
+from reviews.rounds.disclosures import changed_groups
+from reviews.rounds.layout import blocks, places
+from reviews.rounds.wording import follows_line, long_date, wording_of
 
 
 def letter_pdf(letter: ObjectionRound) -> bytes:

@@ -1,0 +1,1 @@
+"""What a supervisor weighs before deciding, and the summary of a decision."""

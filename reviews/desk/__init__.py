@@ -1,0 +1,1 @@
+"""The day's work: the queue, the clock, search, mail and the record."""

@@ -1,0 +1,1 @@
+"""A submission's findings as the two sides have dealt with them."""

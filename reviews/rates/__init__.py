@@ -1,0 +1,1 @@
+"""Reading approved rates: who sees which, and what a household would pay."""

@@ -1,0 +1,1 @@
+"""Objection rounds: drafting a letter, setting it out, and holding a revision against it."""

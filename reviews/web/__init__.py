@@ -1,0 +1,1 @@
+"""What the review's pages and API share: look-ups, forms and charts."""
