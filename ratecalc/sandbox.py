@@ -118,6 +118,9 @@ def read_all(uploads: Iterable[Upload]) -> Iterator[Reading]:
 
 def serve() -> None:
     """The child's loop."""
+    # A request to stop reaches the whole group. Dying of it would brand the file as damaged.
+    for request_to_stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(request_to_stop, signal.SIG_IGN)
     if sys.platform != "win32":
         import resource
 

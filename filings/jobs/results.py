@@ -25,7 +25,8 @@ analysis_adopted = Signal()
 """Sent with `submission`, inside the transaction, when it gets new results."""
 
 
-def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> None:
+def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> bool:
+    """False where the job has been taken from this attempt."""
     summary, figures = report(result), dump_figures(result.bundle.figures)
     findings, rates = summary.pop("findings"), result.bundle.rates.sets
     severities = [finding["severity"] for finding in findings]
@@ -44,7 +45,7 @@ def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> None:
             errors=severities.count(Severity.ERROR),
             questions=severities.count(Severity.QUESTION),
         ):
-            return
+            return False
         StoredFigures.objects.create(analysis=job, data=figures)
         Finding.objects.bulk_create(
             Finding(analysis=job, **_columns(Finding, finding)) for finding in findings
@@ -53,7 +54,7 @@ def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> None:
         outdated = submission.analyses.filter(pk__gt=job.pk).exists()
         # A decided filing keeps the findings that it was decided on.
         if outdated or (filing.is_closed and submission.analysis_id):
-            return
+            return True
         submission.analysis_id = job.pk
         submission.save(update_fields=["analysis"])
         _keep_documents(read, result)
@@ -61,6 +62,7 @@ def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> None:
         propose_details(filing, result.bundle.identity)
         filing.save()
         analysis_adopted.send(Submission, submission=submission)
+    return True
 
 
 def _keep_documents(read: Read, result: engine.Analysis) -> None:

@@ -31,22 +31,23 @@ def run_analysis(analysis_id: int) -> None:
     with traced(job.request_id), _heartbeat(job):
         log.info("Analysis started", extra={"facts": facts})
         try:
-            _analyse(job)
+            kept = _analyse(job)
         except Exception as error:
             log.exception("Analysis stopped", extra={"facts": facts})
             _release(job, error)
         else:
             seconds = round(time.monotonic() - began, 2)
-            log.info("Analysis finished", extra={"facts": facts | {"seconds": seconds}})
+            end = "finished" if kept else "discarded: another attempt has the job"
+            log.info("Analysis %s", end, extra={"facts": facts | {"seconds": seconds}})
 
 
-def _analyse(job: Analysis) -> None:
+def _analyse(job: Analysis) -> bool:
     def say(progress: str) -> None:
         queue.held(job).update(progress=progress[:300])
 
     read = read_documents(job.submission, say)
     say("Recomputing and checking")
-    keep_results(job, read, check(job.submission, read.readings))
+    return keep_results(job, read, check(job.submission, read.readings))
 
 
 def _release(job: Analysis, error: Exception) -> None:

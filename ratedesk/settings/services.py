@@ -43,11 +43,17 @@ JOB_STALE_SECONDS = env.float("JOB_STALE_SECONDS", default=30)
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
+REDIS_TRANSPORT_OPTIONS: dict[str, Any] = {
     # Without these, a worker waits for ever on a connection whose other end has gone.
-    {"socket_timeout": 10, "socket_connect_timeout": 5, "socket_keepalive": True}
-    if REDIS_URL
-    else {"polling_interval": 0.05}
+    "socket_timeout": 10,
+    "socket_connect_timeout": 5,
+    "socket_keepalive": True,
+    # Otherwise acknowledging a task is a call to Redis. If that fails, the task keeps its slot and
+    # the worker never takes another. The sweepers make redelivery needless.
+    "ack_emulation": False,
+}
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    REDIS_TRANSPORT_OPTIONS if REDIS_URL else {"polling_interval": 0.05}
 )
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

@@ -126,6 +126,7 @@ def drill(plan, arguments):
                 print(f"{time.monotonic() - began:5.0f} s  {waiting:3} jobs pending  {words}")
                 fault(faults)
                 done[words] += 1
+            faults.see_every_worker_work()
         calm = time.monotonic()
         wait_for(lambda: not installation.pending(), "the jobs to end", seconds=900)
         print(f"The last job ended {time.monotonic() - calm:.0f} s after the last fault.")

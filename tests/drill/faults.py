@@ -43,6 +43,17 @@ class Faults:
     def while_disk_is_full(self, top_up):
         pass
 
+    def see_every_worker_work(self):
+        """One that has stopped taking jobs would otherwise be hidden by the others."""
+        idle = set(self.installation.workers())
+
+        def all_have_worked():
+            running = self.installation.jobs("status = 'running'")
+            idle.difference_update(map(self.installation.process_of, running))
+            return not idle
+
+        wait_for(all_have_worked, "every worker to take a job", 180, every=0.02)
+
     def upload_a_file_that_kills_its_worker(self):
         """Whichever process takes it is killed, as the kernel would kill one out of memory."""
         for _ in range(3):
@@ -113,7 +124,7 @@ class ProductionFaults(Faults):
                 wait_for(
                     lambda: self.installation.jobs(f"a.id = {job.id}") != [job],
                     "the sweeper",
-                    2 * self.installation.stale_seconds,
+                    1.7 * self.installation.stale_seconds,
                 )
         finally:
             os.killpg(group, signal.SIGCONT)
@@ -128,6 +139,7 @@ class ProductionFaults(Faults):
         self.installation.redis.start()
 
     def freeze_redis(self):
+        self._running_job()  # so that its worker has the next task to acknowledge
         self.installation.redis.process.send_signal(signal.SIGSTOP)
         self._upload_without_redis()
         self.installation.redis.process.send_signal(signal.SIGCONT)
@@ -135,7 +147,7 @@ class ProductionFaults(Faults):
     def _upload_without_redis(self):
         began = time.monotonic()
         # Sometimes for longer than a worker's socket time-out.
-        time.sleep(self.random.uniform(0, self.installation.stale_seconds / 2))
+        time.sleep(self.random.choice((0.05, 0.5)) * self.installation.stale_seconds)
         self.uploader.answer_after(time.monotonic())
         self.without_redis += [sent for sent in self.uploader.sent if sent.began > began]
 
@@ -147,7 +159,7 @@ class ProductionFaults(Faults):
 
     @contextmanager
     def _workers_frozen(self):
-        workers = [p for p in self.site.processes if "worker" in p.args and p.poll() is None]
+        workers = self.installation.workers()
         for worker in workers:
             worker.send_signal(signal.SIGSTOP)  # the consumer only: its child works on
         try:

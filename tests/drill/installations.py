@@ -78,6 +78,9 @@ class Production(Installation):
         self.site.create_accounts()
         self.site.await_ready(self.web)
 
+    def workers(self):
+        return [p for p in self.site.processes if "worker" in p.args and p.poll() is None]
+
     def start_worker(self):
         self.site.start("worker", "--concurrency", "1")
 
@@ -105,6 +108,9 @@ class Embedded(Installation):
         self.site.create_accounts()
         connection = sqlite3.connect(self.site.folder / "ratedesk.sqlite3", timeout=30)
         self._connection = self.enter_context(closing(connection))
+
+    def workers(self):
+        return [self.web]
 
     def restart_web(self):
         """Does not wait: the worker may take a job before the first request is served."""

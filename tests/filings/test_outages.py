@@ -2,6 +2,7 @@
 
 import errno
 import os
+import signal
 import sqlite3
 import threading
 from datetime import timedelta
@@ -11,6 +12,8 @@ import pytest
 from django.core.files.storage import default_storage
 from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
+from kombu import Connection
+from kombu.simple import SimpleQueue
 
 from filings import storage
 from filings.jobs import broker, runner
@@ -19,7 +22,9 @@ from filings.models.filings import Filing
 from filings.outages import Outage, StorageUnavailable, outage_behind
 from filings.services.drafts import start_filing
 from ratecalc.intake.uploads import Upload
+from ratecalc.sandbox import Sandbox
 from tests.support.app import actuary_of, api_as, as_form_files, pages_as, run_jobs
+from tests.support.servers import Redis
 
 pytestmark = pytest.mark.django_db
 
@@ -123,3 +128,23 @@ def test_a_request_does_not_wait_for_redis(
         broker.publish_after_commit("any")
     thawed.set()
     assert published.wait(60)
+
+
+def test_a_worker_frees_its_slot_though_redis_is_gone(settings):
+    if Redis.missing:
+        pytest.skip(Redis.missing)
+    with Redis() as redis:
+        options = settings.REDIS_TRANSPORT_OPTIONS
+        channel = Connection(redis.url, transport_options=options).channel()
+        channel.basic_qos(prefetch_count=1)
+        tasks = SimpleQueue(channel, "tasks")
+        tasks.put("task")
+        message = tasks.get(timeout=60)
+        assert not channel.qos.can_consume()
+    message.ack()
+    assert channel.qos.can_consume()
+
+
+def test_stopping_a_worker_does_not_pass_for_a_damaged_file():
+    with Sandbox() as sandbox:
+        assert sandbox.call(signal.raise_signal, signal.SIGTERM) is None
