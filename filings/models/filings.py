@@ -27,6 +27,9 @@ STANDING = (*OPEN, Status.APPROVED)
 
 
 class FilingQuerySet(models.QuerySet["Filing"]):
+    def undecided(self) -> Self:
+        return self.filter(status__in=(Status.DRAFT, *OPEN))
+
     def visible_to(self, user: User) -> Self:
         if user.in_department:
             return self.exclude(status=Status.DRAFT)

@@ -1,9 +1,15 @@
-"""How every service begins."""
+"""How every service begins.
+
+Locks are taken in one order, so that no two services wait for each other: filings by plan year
+and then by id, then a carrier, then the clock of approved rates.
+"""
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.db.models.functions import ExtractYear
 
 from filings.models.filings import Filing
-from filings.models.people import Role, User
+from filings.models.people import Carrier, Role, User
 
 
 def require_role(user: User, *roles: Role) -> None:
@@ -22,3 +28,14 @@ def lock_for(user: User, filing_id: int, *roles: Role) -> Filing:
     if not Filing.objects.visible_to(user).filter(pk=filing_id).exists():
         raise PermissionDenied
     return filing
+
+
+def lock_all(filings: QuerySet[Filing]) -> list[Filing]:
+    """Take them in one call: two lots that are each in order are not in order together."""
+    ordered = filings.order_by(ExtractYear("effective_date").asc(nulls_last=True), "pk")
+    return list(ordered.select_for_update(no_key=True, of=["self"]))
+
+
+def lock_carrier(filing: Filing) -> None:
+    """Two filings of one carrier must not both find that they have no rival."""
+    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)

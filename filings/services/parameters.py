@@ -8,7 +8,7 @@ from filings.models.parameters import ParameterChange
 from filings.models.people import Role, User
 from filings.parameters import parameters_for
 from filings.services.events import record
-from filings.services.guards import require_role
+from filings.services.guards import lock_all, require_role
 from filings.services.reanalysis import analyse_again
 from ratecalc.parameters import DEFINITIONS, InvalidValue, Setting
 
@@ -29,6 +29,10 @@ def set_parameter(
     definition = DEFINITIONS[name]
     if value is not None and not source.strip():
         raise Refused("Say where the value comes from.")
+    # A draft that has no date yet may be in the middle of its first analysis.
+    affected = Filing.objects.filter(Q(effective_date__year=year) | Q(effective_date=None))
+    # All at once: both their clocks and their analyses follow the change.
+    lock_all(affected.undecided())
     before = parameters_for(year, issuer).setting(name)
     ParameterChange.objects.create(
         year=year,
@@ -53,6 +57,4 @@ def set_parameter(
     why = f"Source: {source}" if value is not None else "Back to what Ratedesk ships."
     text = f"{definition.label}{whose} for {year}: from {shown(before)} to {shown(after)}. {why}"
     record(None, user, "parameter_changed", text, audience=Audience.DEPARTMENT, year=year)
-    # A draft that has no date yet may be in the middle of its first analysis.
-    affected = Filing.objects.filter(Q(effective_date__year=year) | Q(effective_date=None))
     return analyse_again(affected.filter(carrier__issuer_id=issuer) if issuer else affected)

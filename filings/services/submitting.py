@@ -6,10 +6,11 @@ from django.utils import timezone
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.filings import STANDING, Filing, Status, Submission
-from filings.models.people import Carrier, User
+from filings.models.people import User
 from filings.services.details import mismatches
 from filings.services.drafts import lock_draft
 from filings.services.events import record
+from filings.services.guards import lock_carrier
 from ratecalc.readers import kinds
 
 
@@ -42,8 +43,7 @@ def standing_rival(filing: Filing) -> Filing | None:
 def submit(user: User, submission: Submission) -> Submission:
     draft = lock_draft(user, submission)
     filing = draft.filing
-    # Two drafts of one carrier must not both find that they have no rival.
-    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
+    lock_carrier(filing)
     if found := obstacles(draft):
         raise Refused(" ".join(found))
     draft.submitted_at, draft.submitted_by = timezone.now(), user

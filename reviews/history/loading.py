@@ -16,7 +16,7 @@ from filings.models.filings import STANDING, Filing, Status, Submission
 from filings.models.people import Carrier, Role, User
 from filings.services.drafts import Stored, store_files
 from filings.services.events import record
-from filings.services.guards import require_role
+from filings.services.guards import lock_carrier, require_role
 from filings.services.reanalysis import analyse_again, next_years
 from ratecalc.bundle import Bundle
 from ratecalc.parameters import HOME_STATE
@@ -86,7 +86,7 @@ def _analysed(
 ) -> Submission:
     assert filing.effective_date is not None
     analyse_again(next_years(filing))
-    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
+    lock_carrier(filing)
     # History never displaces a filing of its own date, or a later one of that year.
     rival = Filing.objects.filter(
         carrier=filing.carrier,

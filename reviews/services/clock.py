@@ -10,7 +10,7 @@ from filings.models.events import Event
 from filings.models.filings import OPEN, Filing
 from filings.parameters import parameters_for
 from filings.services.events import event_recorded, record
-from filings.services.guards import lock
+from filings.services.guards import lock_all
 from ratecalc.parameters import Parameters
 from reviews.models.reviews import Review
 from reviews.rounds.wording import long_date
@@ -45,11 +45,7 @@ def _follow(event: Event, **signal: Any) -> None:
 def _follow_parameters(event: Event) -> None:
     year = event.data["year"]
     parameters = parameters_for(year)
-    running = Review.objects.filter(filing__status__in=OPEN, filing__effective_date__year=year)
-    for pk in list(running.order_by("pk").values_list("pk", flat=True)):
-        filing = lock(pk)
-        if not filing.is_open:
-            continue
+    for filing in lock_all(Filing.objects.filter(status__in=OPEN, effective_date__year=year)):
         review = review_of(filing)
         before = (review.comment_ends, review.deemer_date)
         set_dates(review, parameters)

@@ -94,7 +94,7 @@ def decide(
     filing.approved = submission if approving else filing.approved
     filing.save()
     if approving:
-        # Before the carrier's row is locked: `submit` also takes a filing first, then its carrier.
+        # In this order, as filings are locked before the clock of approved rates.
         analyse_again(next_years(filing))
         put_in_force(disposition)
     text = f"{outcome.label} submission {submission.number}"

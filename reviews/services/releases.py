@@ -10,7 +10,7 @@ from filings.models.events import Audience
 from filings.models.filings import Filing, Status
 from filings.models.people import Role, User
 from filings.services.events import record
-from filings.services.guards import require_role
+from filings.services.guards import lock_all, require_role
 from ratecalc.wording import counted
 from reviews.desk.clock import written
 from reviews.models.publication import Release, ReleaseQuerySet, Stage
@@ -90,7 +90,7 @@ def _standing(plan_year: int, market: str) -> ReleaseQuerySet:
 def _lock_market(plan_year: int, market: str) -> list[Filing]:
     """So that a submission or decision under way falls wholly before the release, or after."""
     filings = Filing.objects.filter(effective_date__year=plan_year, market=market)
-    return list(filings.exclude(status=Status.DRAFT).order_by("pk").select_for_update(no_key=True))
+    return lock_all(filings.exclude(status=Status.DRAFT))
 
 
 def _announce(user: User, release: Release, filings: list[Filing], kind: str, text: str) -> None:

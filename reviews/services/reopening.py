@@ -6,10 +6,10 @@ from django.utils import timezone
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.filings import Filing, Status, Submission
-from filings.models.people import Carrier, Role, User
+from filings.models.people import Role, User
 from filings.parameters import current_parameters, parameters_for
 from filings.services.events import record
-from filings.services.guards import lock_for
+from filings.services.guards import lock_carrier, lock_for
 from filings.services.reanalysis import analyse_again
 from filings.services.submitting import standing_rival
 from ratecalc import ENGINE_VERSION
@@ -36,7 +36,7 @@ def reopen(user: User, filing: Filing, reason: str) -> Reopening:
     if filing.status not in Outcome.values or decision is None:
         raise Refused("Only a filing that is approved or disapproved can be reopened.")
     reason = given(reason, "the reason for reopening")
-    Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
+    lock_carrier(filing)
     if standing_rival(filing):
         raise Refused("The issuer has since made another filing for this market and date.")
     if decision.outcome == Outcome.APPROVED:

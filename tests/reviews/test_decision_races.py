@@ -1,6 +1,7 @@
 """Requests that arrive together leave one consistent outcome."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from threading import Barrier
 
 import pytest
@@ -8,7 +9,9 @@ from django.db import connection, transaction
 
 from filings.errors import Refused
 from filings.models.filings import Filing, Status
+from filings.services.details import create_filing
 from filings.services.guards import lock
+from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from reviews.desk import outbox
 from reviews.models.approved_rates import ApprovedRate
@@ -20,7 +23,7 @@ from reviews.services.letters import send_letter
 from reviews.services.reminders import send_reminders
 from reviews.services.reopening import reopen, withdraw
 from tests.support.app import actuary_of, draft, sent
-from tests.support.decisions import backdate, disapprove, drafted, filed, in_days, objected
+from tests.support.decisions import approve, backdate, disapprove, drafted, filed, in_days, objected
 from tests.support.servers import wait_for
 
 pytestmark = [pytest.mark.postgres, pytest.mark.django_db(transaction=True)]
@@ -109,3 +112,17 @@ def test_several_workers_remind_and_mail_once(supervisor, mailoutbox):
     together(*[send_reminders] * 4)
     together(*[outbox.send_due] * 4)
     assert Notification.objects.count() == len(mailoutbox) == 2
+
+
+def test_an_approval_and_a_change_to_next_years_parameters_do_not_deadlock(supervisor):
+    approving = sent("khpc-2020")
+    carrier, next_year = approving.filing.carrier, date(2021, 1, 1)
+    older_draft = create_filing(
+        actuary_of("khpc"), carrier=carrier, market="individual", effective_date=next_year
+    )
+    filed("53789", next_year)
+    moves = [
+        lambda: approve(approving),
+        lambda: set_parameter(supervisor, 2021, "comment_days", 10, "Notice"),
+    ]
+    assert queued_up(older_draft, moves) == [True, True]
