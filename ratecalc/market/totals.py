@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ratecalc.market.profile import Profile
 from ratecalc.methods import TooThin
 from ratecalc.methods.factors import weighted_mean
+from ratecalc.units import RATE_CHANGE
 
 BALANCE_TOLERANCE = 0.01
 """The share of the market's premium within which risk adjustment counts as near zero."""
@@ -20,12 +21,20 @@ def average_change(changes: Iterable[tuple[float | None, float | None]]) -> floa
         return None
 
 
-def premium_saved(asked: float | None, approved: Profile) -> float | None:
-    """For a year, on the approved filing's members: so that enrollment is no part of it."""
+def premium_saved(asked: float | None, approved: Profile) -> int | None:
+    """Dollars for a year, on the approved filing's members: so that enrollment is no part of it.
+
+    The changes count as they are shown, so that a reader can work the amount out from them.
+    """
     granted, premium = approved.rate_change, approved.annual_premium
-    if asked is None or granted is None or premium is None or granted <= -1:
+    if asked is None or granted is None:
         return None
-    return premium * ((1 + asked) / (1 + granted) - 1)
+    asked, granted = (round(change, RATE_CHANGE.decimals) for change in (asked, granted))
+    if asked == granted:
+        return 0
+    if premium is None or granted <= -1:
+        return None
+    return round(premium * ((1 + asked) / (1 + granted) - 1))
 
 
 class Balance(NamedTuple):

@@ -1,6 +1,6 @@
 """What was requested, what was approved, and the premium that the difference comes to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from reportlab.platypus import Flowable
 
@@ -17,6 +17,7 @@ from ratecalc.units import RATE_CHANGE
 from reviews import pdf
 from reviews.desk.clock import written
 from reviews.models.decisions import Disposition, Outcome
+from reviews.models.digests import digest_of, first_to_ask
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,7 @@ class Effect:
     @property
     def saved(self) -> int | None:
         """In dollars for the year. Negative where more is approved than was asked."""
-        if self.requested is not None and self.requested == self.final:
-            return 0
-        saved = premium_saved(self.requested, replace(self.profile, rate_change=self.final))
-        return None if saved is None else round(saved)
+        return premium_saved(self.requested, self.profile)
 
     @property
     def saving(self) -> tuple[str, str]:
@@ -62,12 +60,11 @@ class Effect:
 
 def effect_of(submission: Submission) -> Effect:
     sent = Submission.objects.filter(filing=submission.filing_id, number__lte=submission.number)
-    stating = sent.filter(analysis__average_rate_change__isnull=False).select_related("analysis")
-    first, analysis = stating.first() or submission, submission.analysis
+    first, analysis = first_to_ask(sent.select_related("digest")), submission.analysis
     year, figures = submission.filing.plan_year, Profile()
     if analysis:
         figures = profile(Evidence(development_of(analysis), parameters_for(year), year))
-    requested = first.analysis.average_rate_change if first.analysis else None
+    requested = rounded(digest_of(first).first_request, RATE_CHANGE)
     return Effect(first, submission, requested, figures)
 
 

@@ -13,7 +13,7 @@ from ratecalc.market.peers import MEASURES, Spread
 from ratecalc.market.profile import Profile
 from ratecalc.market.totals import Balance, average_change, premium_saved
 from ratecalc.vocabulary import MARKET_NAMES
-from reviews.models.digests import Digest, digest_of
+from reviews.models.digests import Digest, digest_of, first_request
 
 
 class Filed(NamedTuple):
@@ -67,22 +67,21 @@ class Entry:
         return self.profile.rate_change if self.is_approved else None
 
     @property
-    def saved(self) -> float | None:
+    def saved(self) -> int | None:
         return premium_saved(self.first_request, self.profile) if self.is_approved else None
 
 
 def entries(filings: QuerySet[Filing]) -> list[Entry]:
-    first = Submission.objects.filter(number=1).select_related("digest").defer("digest__counties")
+    asked = Submission.objects.sent().select_related("digest").defer("digest__counties")
     sent = (
         filings.exclude(status=Status.DRAFT)
         .select_related("carrier", "latest__digest", "approved__digest")
-        .prefetch_related(Prefetch("submissions", first))
+        .prefetch_related(Prefetch("submissions", asked))
         .order_by("carrier__name", "effective_date", "pk")
     )
     return [
-        Entry(filing, shown, digest_of(initial).first_request)
+        Entry(filing, shown, first_request(filing.submissions.all()))
         for filing in sent
-        for initial in filing.submissions.all()
         if (shown := filing.latest if filing.is_open else filing.approved or filing.latest)
     ]
 
@@ -142,6 +141,6 @@ class Market:
         return fsum(entry.profile.lives or 0 for entry in self.issuers)
 
     @property
-    def saved(self) -> float | None:
+    def saved(self) -> int | None:
         amounts = [entry.saved for entry in self.approved if entry.saved is not None]
-        return fsum(amounts) if amounts else None
+        return sum(amounts) if amounts else None

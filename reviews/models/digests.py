@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from functools import cached_property
 
 from django.db import models
@@ -40,3 +41,12 @@ def digest_of(submission: Submission) -> Digest:
         return submission.digest
     except Digest.DoesNotExist:
         return Digest(profile_data={}, summary_data={}, counties={})
+
+
+def first_to_ask(submissions: Iterable[Submission]) -> Submission:
+    """Of a filing's submissions in order, the first that states a rate change, or the first."""
+    return min(submissions, key=lambda each: digest_of(each).first_request is None)
+
+
+def first_request(submissions: Iterable[Submission]) -> float | None:
+    return digest_of(first_to_ask(submissions)).first_request

@@ -13,7 +13,7 @@ from ratecalc.market.summary import RateSummary
 from ratecalc.market.totals import average_change
 from reviews.desk.clock import days_until
 from reviews.models.decisions import Disposition
-from reviews.models.digests import digest_of
+from reviews.models.digests import digest_of, first_request
 from reviews.models.publication import Release, Stage
 
 PROPOSED = "proposed"
@@ -89,8 +89,8 @@ def preview(submission: Submission) -> Listing:
     """What the public would read, were this submission and any decision on it released."""
     filing = submission.filing
     state = filing.status if filing.is_closed and filing.latest_id == submission.pk else PROPOSED
-    first = digest_of(filing.submissions.earliest("number"))
-    return Listing(filing, submission, first.first_request, state, None)
+    first = first_request(filing.submissions.filter(number__lte=submission.number))
+    return Listing(filing, submission, first, state, None)
 
 
 def market_changes(market: Sequence[Listing]) -> tuple[float | None, float | None]:
@@ -138,9 +138,9 @@ def _listing(filing: Filing, releases: Sequence[Release]) -> Listing | None:
         shown, state = sent[-1], _WITHDRAWN
     else:
         shown, state = sent[-1], _state(sent[-1], decisions, reopened_at=turned_at)
-    first = digest_of(next(iter(submissions.values())))
+    first = first_request(s for s in submissions.values() if s.number <= shown.number)
     earlier = digest_of(in_force).summary if in_force and state != Status.APPROVED else None
-    return Listing(filing, shown, first.first_request, state, as_of, earlier)
+    return Listing(filing, shown, first, state, as_of, earlier)
 
 
 def _last_turn(filing: Filing, moment: datetime) -> tuple[str, datetime | None]:

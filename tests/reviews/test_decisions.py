@@ -18,6 +18,7 @@ from reviews.decisions.factors import FACTORS
 from reviews.decisions.readiness import standing_recommendation
 from reviews.decisions.summary import Effect, effect_as_decided, summary_pdf
 from reviews.desk.queue import queue
+from reviews.market.entries import Market
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.decisions import Conclusion, Outcome
 from reviews.models.triage import Verdict
@@ -93,7 +94,7 @@ def test_a_revision_overtakes_the_review_of_the_submission_before(reviewer, supe
     # The filed averages are 11.73% and 12.12%. The revision needs $424.73 PMPM over 36 member
     # months, so the request would have raised 424.73 × 36 × (1 − 1.1173 / 1.1212) = $53 less.
     disposition = approve(revised)
-    assert effect_as_decided(disposition).saved == -53
+    assert effect_as_decided(disposition).saved == Market(2019, "individual").saved == -53
     text = text_of(summary_pdf(disposition))
     for part in ("+11.73%", "+12.12%", "Premium added", "$53", "It holds.", "62560PA0030003"):
         assert part in text

@@ -8,11 +8,13 @@ from django.utils import timezone
 from filings.models.filings import Filing, Submission
 from filings.models.people import Carrier
 from ratecalc.counties import COUNTIES
+from reviews.decisions.summary import effect_of
 from reviews.history.loading import load_source
 from reviews.history.sources import Source
 from reviews.market.counties import outlines
 from reviews.market.entries import Market
 from reviews.models.digests import Digest
+from reviews.public.listings import preview
 from reviews.services.reopening import reopen, withdraw
 from tests.support.app import actuary_of, pages_as
 from tests.support.filings import uploads_of
@@ -116,3 +118,10 @@ def test_history_does_not_pass_its_approved_change_off_as_the_request(supervisor
     market = Market(2020, "individual")
     assert market.changes == (None, pytest.approx(-0.0798, abs=1e-4))
     assert market.saved is None
+
+
+def test_the_first_request_is_the_first_that_was_stated():
+    filing = filed("11111", None, 0.10, 0.06)
+    [entry] = Market(2031, "individual").issuers
+    assert entry.first_request == preview(filing.latest).first_request == 0.10
+    assert effect_of(filing.latest).requested == 0.10
