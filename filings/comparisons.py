@@ -3,16 +3,14 @@
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from filings import storage
 from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.prior import last_years_submission
-from filings.stored import figures_of, rate_sets
+from filings.stored import bytes_of, figures_of, rate_sets
 from ratecalc.comparison.side import Document, Side
 from ratecalc.comparison.whole import Comparison
 from ratecalc.exports.comparison import comparison_workbook
-from ratecalc.intake.errors import UnreadableFile
 
 LAST_YEAR = "last-year"
 _FINDING_FIELDS = [f.name for f in Finding._meta.fields if f.name != "analysis"]
@@ -107,7 +105,7 @@ class _Results:
 def _side(results: _Results) -> Side:
     submission, analysis = results.submission, results.analysis
     documents = [
-        Document(d.name, d.kind, d.sha256, d.pages, partial(_read, d.sha256))
+        Document(d.name, d.kind, d.sha256, d.pages, partial(bytes_of, d.sha256))
         for d in submission.documents.current()
     ]
     rates = rate_sets(submission.rates.all())
@@ -121,10 +119,3 @@ def _comparison(old: Side, new: Side) -> Comparison:
 
 def _report(analysis: Analysis) -> dict[str, object]:
     return {**analysis.report, "findings": list(analysis.findings.values(*_FINDING_FIELDS))}
-
-
-def _read(sha256: str) -> bytes:
-    try:
-        return storage.load(sha256)
-    except (OSError, storage.DamagedDocument) as error:
-        raise UnreadableFile("The stored copy of a file is missing or damaged.") from error

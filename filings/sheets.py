@@ -3,8 +3,8 @@
 import threading
 from functools import lru_cache
 
-from filings import storage
 from filings.models.documents import Document
+from filings.stored import bytes_of
 from ratecalc.intake.uploads import Upload
 from ratecalc.intake.window import Sheet, open_book
 from ratecalc.sandbox import Sandbox
@@ -23,4 +23,4 @@ def sheets_of(document: Document) -> list[Sheet]:
 @lru_cache(maxsize=12)
 def _book(sha256: str) -> list[Sheet]:
     with _ONE_CHILD, Sandbox(_SECONDS, patience=1) as sandbox:
-        return sandbox.call(open_book, Upload("", storage.load(sha256)))
+        return sandbox.call(open_book, Upload("", bytes_of(sha256)))

@@ -2,7 +2,6 @@
 
 import errno
 import hashlib
-import io
 import os
 import re
 import shutil
@@ -80,10 +79,6 @@ def store(data: bytes) -> str:
     if fault_of(sha256):
         default_storage.save(storage_name(sha256), ContentFile(data))
     return sha256
-
-
-def open_stored(sha256: str) -> IO[bytes]:
-    return io.BytesIO(load(sha256))
 
 
 def load(sha256: str) -> bytes:

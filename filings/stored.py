@@ -1,13 +1,35 @@
-"""A submission's stored results, as the engine's own objects again."""
+"""A submission's stored files and results, as the engine's own objects again."""
+
+import logging
 
 from django.db.models import QuerySet
 
+from filings import storage
 from filings.models.analyses import Analysis, StoredFigures
 from filings.models.plans import PREMIUM_FIELDS, Premiums
 from ratecalc.development import Development
 from ratecalc.figures import Figures
+from ratecalc.intake.errors import UnreadableFile
 from ratecalc.rates import RateSet
 from ratecalc.storage import load_figures
+
+log = logging.getLogger(__name__)
+
+
+class LostFile(UnreadableFile):
+    def __init__(self) -> None:
+        super().__init__(
+            "The stored copy of this file is missing or damaged. Ask the Department to restore it."
+        )
+
+
+def bytes_of(sha256: str) -> bytes:
+    """Raises LostFile. An outage of the store is not a lost file, and is left to rise."""
+    try:
+        return storage.load(sha256)
+    except (FileNotFoundError, storage.DamagedDocument) as error:
+        log.error("Document %s is missing or damaged", sha256)
+        raise LostFile from error
 
 
 def figures_of(analysis: Analysis) -> Figures:

@@ -12,7 +12,6 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings import storage
 from filings.api.base import SUBMISSION, FilingView
 from filings.errors import Refused
 from filings.models.documents import Document
@@ -20,7 +19,7 @@ from filings.services.access_log import log_access, log_opening
 from filings.services.corrections import correct_kind, type_figures
 from filings.services.drafts import remove_document, restore_document
 from filings.sheets import sheets_of
-from filings.web.downloads import attachment
+from filings.web.downloads import stored_attachment
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.window import NoSuchPlace, window_on
 from ratecalc.readers import kinds
@@ -166,7 +165,7 @@ class Download(DocumentView):
         """The file as it was uploaded."""
         document = self.document()
         log_access(self.user, document)
-        return attachment(storage.open_stored(document.sha256), document.name)
+        return stored_attachment(document.sha256, document.name)
 
 
 DOCUMENT = f"{SUBMISSION}documents/<int:document_id>/"

@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 
-from filings import storage
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.people import Role
@@ -18,7 +17,7 @@ from filings.services.corrections import correct_kind, type_figures
 from filings.sheets import sheets_of
 from filings.web.access import SignedIn, roles
 from filings.web.corrections import KindForm, TypedForm, letter_lines
-from filings.web.downloads import attachment
+from filings.web.downloads import stored_attachment
 from filings.web.grid import grid_context
 from filings.web.navigation import filing_page, submission_route, tab
 from ratecalc.figures import TYPED, Source
@@ -61,7 +60,7 @@ def document(request: SignedIn, submission: Submission, pk: int) -> HttpResponse
 def download(request: SignedIn, submission: Submission, pk: int) -> FileResponse:
     found = _find(request, submission, pk)
     log_access(request.user, found)
-    return attachment(storage.open_stored(found.sha256), found.name)
+    return stored_attachment(found.sha256, found.name)
 
 
 @require_POST

@@ -6,6 +6,9 @@ from typing import IO
 
 from django.http import FileResponse
 
+from filings.errors import Refused
+from filings.stored import LostFile, bytes_of
+
 
 def attachment(content: bytes | IO[bytes], name: str) -> FileResponse:
     response = FileResponse(
@@ -16,3 +19,10 @@ def attachment(content: bytes | IO[bytes], name: str) -> FileResponse:
     )
     response["Cache-Control"] = "private, no-store"
     return response
+
+
+def stored_attachment(sha256: str, name: str) -> FileResponse:
+    try:
+        return attachment(bytes_of(sha256), name)
+    except LostFile as error:
+        raise Refused(str(error)) from error

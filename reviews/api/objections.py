@@ -10,11 +10,10 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings import storage
 from filings.api.base import SUBMISSION
 from filings.api.submissions import FilesSerializer
 from filings.services.drafts import uploads_from
-from filings.web.downloads import attachment
+from filings.web.downloads import stored_attachment
 from reviews.api.round_serializers import (
     AnswerSerializer,
     AttachmentSerializer,
@@ -167,7 +166,7 @@ class OneAttachment(RoundView):
     def get(self, request: Request, attachment_id: int, **route: int) -> FileResponse:
         file = attachment_in(self.user, self.letter(), attachment_id)
         responses.log_download(self.user, file)
-        return attachment(storage.open_stored(file.sha256), file.name)
+        return stored_attachment(file.sha256, file.name)
 
     def delete(self, request: Request, attachment_id: int, **route: int) -> Response:
         """Take it out of the draft answer."""

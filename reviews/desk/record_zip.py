@@ -13,12 +13,12 @@ from django.db import transaction
 from django.utils import timezone
 from reportlab.platypus import Flowable
 
-from filings import storage
 from filings.models.documents import Document
 from filings.models.events import Audience, Event
 from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.events import record
+from filings.stored import LostFile, bytes_of
 from reviews import pdf
 from reviews.decisions.summary import summary_name, summary_pdf
 from reviews.desk.clock import written
@@ -122,8 +122,8 @@ def _public(user: User, filing: Filing) -> Iterator[Entry]:
 
 def _stored(folder: str, name: str, sha256: str) -> Entry:
     try:
-        return f"{folder}/{_safe(name)}", storage.load(sha256)
-    except (FileNotFoundError, storage.DamagedDocument):
+        return f"{folder}/{_safe(name)}", bytes_of(sha256)
+    except LostFile:
         note = f"The stored copy is missing or damaged. Restore {sha256} from a backup.\n"
         return f"{folder}/MISSING {_safe(name)}.txt", note.encode()
 

@@ -10,10 +10,9 @@ from django.shortcuts import redirect, render
 from django.urls import path
 from django.views.decorators.http import require_http_methods, require_safe
 
-from filings import storage
 from filings.errors import Refused
 from filings.web.clients import client_address
-from filings.web.downloads import attachment
+from filings.web.downloads import stored_attachment
 from filings.web.navigation import menu
 from ratecalc.counties import COUNTIES
 from ratecalc.vocabulary import MARKET_NAMES
@@ -94,7 +93,7 @@ def filing(request: HttpRequest, filing_id: int) -> HttpResponse:
 def document(request: HttpRequest, filing_id: int, pk: int) -> FileResponse:
     for released in released_documents(_listing(filing_id).submission):
         if released.version.pk == pk:
-            return attachment(storage.open_stored(released.version.sha256), released.version.name)
+            return stored_attachment(released.version.sha256, released.version.name)
     raise Http404
 
 

@@ -8,14 +8,13 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
 
-from filings import storage
 from filings.errors import Refused
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn
-from filings.web.downloads import attachment
+from filings.web.downloads import stored_attachment
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
 from reviews.models.publication import Release
@@ -93,7 +92,7 @@ def version_download(user: User, document: Document) -> FileResponse:
     if version is None:
         raise Http404
     services.log_version_access(user, document, version)
-    return attachment(storage.open_stored(version.sha256), version.name)
+    return stored_attachment(version.sha256, version.name)
 
 
 def document_for(user: User, submission: Submission, pk: int) -> Document:

@@ -6,12 +6,11 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from filings import storage
 from filings.models.filings import Submission
 from filings.models.people import Role
 from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn, roles, submission_for
-from filings.web.downloads import attachment
+from filings.web.downloads import attachment, stored_attachment
 from filings.web.navigation import submission_route
 from reviews.models.rounds import ObjectionRound
 from reviews.rounds.letter_pdf import responses_pdf
@@ -62,7 +61,7 @@ def detach(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
 def download(request: SignedIn, letter: ObjectionRound, pk: int) -> FileResponse:
     file = attachment_in(request.user, letter, pk)
     responses.log_download(request.user, file)
-    return attachment(storage.open_stored(file.sha256), file.name)
+    return stored_attachment(file.sha256, file.name)
 
 
 def as_pdf(request: SignedIn, letter: ObjectionRound) -> FileResponse:

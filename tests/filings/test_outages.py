@@ -16,6 +16,7 @@ from kombu import Connection
 from kombu.simple import SimpleQueue
 
 from filings import storage
+from filings.comparisons import comparison_of
 from filings.jobs import broker, runner
 from filings.models.analyses import Analysis, JobStatus
 from filings.models.filings import Filing
@@ -23,7 +24,7 @@ from filings.outages import Outage, StorageUnavailable, outage_behind
 from filings.services.drafts import start_filing
 from ratecalc.intake.uploads import Upload
 from ratecalc.sandbox import Sandbox
-from tests.support.app import actuary_of, api_as, as_form_files, pages_as, run_jobs
+from tests.support.app import actuary_of, api_as, as_form_files, pages_as, run_jobs, sent
 from tests.support.servers import Redis
 
 pytestmark = pytest.mark.django_db
@@ -110,8 +111,9 @@ def test_a_damaged_copy_is_never_served_and_uploading_it_again_mends_it():
     draft = start_filing(actuary_of(ISSUER), [file])
     sha256 = draft.documents.get().sha256
     Path(default_storage.path(storage.storage_name(sha256))).write_bytes(b"rot")
-    with pytest.raises(storage.DamagedDocument):
-        storage.open_stored(sha256)
+    pages, document = pages_as(actuary_of(ISSUER)), draft.documents.get()
+    for url in (document.get_absolute_url(), draft.url("download", document.pk)):
+        assert "missing or damaged" in pages.get(url, follow=True).text
     run_jobs()
     assert "missing or damaged" in draft.analyses.get().failure
     start_filing(actuary_of(ISSUER), [file])
@@ -148,3 +150,13 @@ def test_a_worker_frees_its_slot_though_redis_is_gone(settings):
 def test_stopping_a_worker_does_not_pass_for_a_damaged_file():
     with Sandbox() as sandbox:
         assert sandbox.call(signal.raise_signal, signal.SIGTERM) is None
+
+
+def test_a_comparison_made_during_an_outage_is_not_kept(monkeypatch):
+    initial = sent("upmc-2019-initial")
+    revised = sent("upmc-2019-revised", initial.filing)
+    with monkeypatch.context() as outage:
+        outage.setattr(storage, "load", raising(StorageUnavailable()))
+        with pytest.raises(StorageUnavailable):
+            _ = comparison_of(initial, revised).cells
+    assert {each.not_compared for each in comparison_of(initial, revised).cells.values()} == {""}
