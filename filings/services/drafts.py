@@ -72,9 +72,12 @@ def remove_document(user: User, document: Document) -> None:
 @transaction.atomic
 def restore_document(user: User, document: Document) -> None:
     draft = lock_draft(user, document.submission)
+    if draft.documents.current().filter(pk=document.pk).exists():
+        return  # The button was pressed twice.
     namesakes = draft.documents.current().filter(name=document.name)
     namesakes.update(set_aside="Replaced by an earlier file of the same name")
     draft.documents.filter(pk=document.pk).update(set_aside="")
+    _require_within_limits(draft)
     draft_changed(user, draft, f"Put {document.name} back into the draft")
 
 
@@ -116,12 +119,7 @@ def _attach(user: User, filing: Filing, files: list[Stored]) -> Submission:
     Document.objects.bulk_create(
         Document(submission=draft, uploaded_by=user, **file._asdict()) for file in files
     )
-    try:
-        sizes = draft.documents.current().values_list("size", flat=True)
-        check_count(len(sizes))
-        check_total(sum(sizes))
-    except TooMuchInput as error:
-        raise Refused(f"Nothing was added. {error}") from error
+    _require_within_limits(draft)
     draft_changed(user, draft, f"Uploaded {listing(names)}")
     return draft
 
@@ -136,3 +134,12 @@ def _begin_draft(filing: Filing) -> Submission:
             document.carried_from = document.carried_from or previous.number
         Document.objects.bulk_create(carried)
     return draft
+
+
+def _require_within_limits(draft: Submission) -> None:
+    try:
+        sizes = draft.documents.current().values_list("size", flat=True)
+        check_count(len(sizes))
+        check_total(sum(sizes))
+    except TooMuchInput as error:
+        raise Refused(f"Nothing was added. {error}") from error

@@ -12,7 +12,7 @@ from filings.services import drafts, submitting
 from filings.services.details import set_details
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, submission_route, tab
-from filings.web.refusals import go
+from filings.web.refusals import go, refusals_on
 
 
 @roles(Role.ACTUARY)
@@ -23,9 +23,10 @@ def draft(request: SignedIn, submission: Submission) -> HttpResponse:
     initial = {name: getattr(filing, name) for name in DetailsForm.base_fields}
     form = DetailsForm(request.user, request.POST or None, initial=initial)
     if form.is_valid():
-        set_details(request.user, filing, **form.cleaned_data)
-        messages.success(request, "The details are saved.")
-        return redirect(submission)
+        with refusals_on(form):
+            set_details(request.user, filing, **form.cleaned_data)
+            messages.success(request, "The details are saved.")
+            return redirect(submission)
     documents = list(submission.documents.defer("pages"))
     context = {
         "form": form,

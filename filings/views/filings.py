@@ -1,14 +1,14 @@
 """Starting a filing, opening one, and following its analysis."""
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from filings.models.filings import Submission
+from filings.models.filings import Filing, Submission
 from filings.models.people import Role
-from filings.services.drafts import start_filing, uploads_from
+from filings.services.drafts import add_files, start_filing, uploads_from
 from filings.services.retrying import retry_analysis
 from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu, submission_route
@@ -16,19 +16,19 @@ from filings.web.refusals import back, go
 
 
 @roles(Role.ACTUARY)
-def new_filing(request: SignedIn) -> HttpResponse:
+def new_filing(request: SignedIn, begun: Filing | None = None) -> HttpResponse:
+    """`begun` is a filing that was made through the API, and has no files yet."""
     if request.method == "POST":
-        draft = start_filing(request.user, uploads_from(request.FILES.getlist("files")))
+        user, uploads = request.user, uploads_from(request.FILES.getlist("files"))
+        draft = add_files(user, begun, uploads) if begun else start_filing(user, uploads)
         return go(request, draft.get_absolute_url())
     return render(request, "filings/new.html")
 
 
-def filing(request: SignedIn, filing_id: int) -> HttpResponse:
+def filing(request: SignedIn, filing_id: int) -> HttpResponseBase:
     found = filing_for(request.user, filing_id)
     submission = found.latest or found.submissions.visible_to(request.user).last()
-    if submission is None:
-        raise Http404
-    return redirect(submission)
+    return redirect(submission) if submission else new_filing(request, found)
 
 
 def progress(request: SignedIn, submission: Submission) -> HttpResponse:

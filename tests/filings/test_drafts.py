@@ -12,7 +12,16 @@ from filings.services.details import set_details
 from filings.services.submitting import obstacles, submit
 from ratecalc.intake import limits
 from ratecalc.intake.uploads import Upload
-from tests.support.app import actuary_of, as_form_files, draft, fresh, pages_as, run_jobs, sent
+from tests.support.app import (
+    actuary_of,
+    api_as,
+    as_form_files,
+    draft,
+    fresh,
+    pages_as,
+    run_jobs,
+    sent,
+)
 from tests.support.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
@@ -119,3 +128,34 @@ def test_a_file_past_the_limit_is_refused_by_name(monkeypatch):
     response = pages_as(actuary_of("upmc")).post("/filings/new/", files, follow=True)
     assert "Nothing was uploaded. big.xlsx is" in response.text
     assert not Filing.objects.exists()
+
+
+def test_putting_a_file_back_keeps_to_the_limit(monkeypatch):
+    monkeypatch.setattr(limits, "FILES", 1)
+    actuary = actuary_of("upmc")
+    begun = drafts.start_filing(actuary, [Upload("first.txt", b"one")])
+    first = begun.documents.get()
+    drafts.remove_document(actuary, first)
+    drafts.add_files(actuary, begun.filing, [Upload("second.txt", b"two")])
+    with pytest.raises(Refused, match="at most 1 files"):
+        drafts.restore_document(actuary, first)
+    assert begun.documents.current().get().name == "second.txt"
+
+
+def test_a_filing_begun_through_the_api_takes_its_files_on_its_page():
+    actuary = actuary_of("upmc")
+    details = {"issuer_id": "62560", "market": "individual", "effective_date": "2019-01-01"}
+    api_as(actuary).post("/api/v1/filings/", details)
+    pages, filing = pages_as(actuary), Filing.objects.get()
+    assert "Drop files" in pages.get(filing.get_absolute_url()).text
+    pages.post(filing.get_absolute_url(), as_form_files([Upload("letter.txt", b"words")]))
+    assert filing.submissions.get().documents.get().name == "letter.txt"
+
+
+def test_refused_details_stay_in_their_form():
+    actuary = actuary_of("upmc")
+    begun = drafts.start_filing(actuary, [Upload("letter.txt", b"words")])
+    typed = {"market": "individual", "effective_date": "1019-01-01", "serff_number": "UPMC-77"}
+    page = pages_as(actuary).post(begun.url("draft"), typed | {"carrier": begun.filing.carrier_id})
+    assert "its year is 1019" in page.text
+    assert "UPMC-77" in page.text
