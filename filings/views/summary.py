@@ -11,7 +11,7 @@ from ratecalc.assumptions import main_assumptions
 from ratecalc.comparison.headline import Headline
 from ratecalc.headlines import HEADLINES
 
-LEADING_FINDINGS = 8
+LEADING_CAUSES = 10
 _RATES = ("index_rate", "market_adjusted_index_rate", "gross_premium", "average_rate_change")
 
 
@@ -27,6 +27,7 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
     by_cause: dict[object, list[Finding]] = {}
     for finding in analysis.findings.all():
         by_cause.setdefault(finding.cause or finding.pk, []).append(finding)
+    causes = list(by_cause.values())
     return {
         "headline": Headline.filed(side),
         "key_of": keys,
@@ -37,7 +38,8 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
             if (filed := report["filed"].get(name)) is not None
         ],
         "assumptions": main_assumptions(side.development),
-        "causes": list(by_cause.values())[:LEADING_FINDINGS],
+        "causes": causes[:LEADING_CAUSES],
+        "more": sum(map(len, causes[LEADING_CAUSES:])),
         "passed": list(report["rules"].values()).count("passed"),
         "not_run": len(report["not_run"]),
         "unreadable": [document for document in report["documents"] if document["error"]],

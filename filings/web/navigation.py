@@ -51,11 +51,25 @@ def menu(
 def menu_context(request: HttpRequest) -> dict[str, Any]:
     role = getattr(getattr(request, "user", None), "role", None)
 
-    def links(items: list[_MenuItem]) -> list[Link]:
-        urls = [(i.label, reverse(i.route)) for i in items if i.roles is None or role in i.roles]
-        return [Link(label, url, url == request.path) for label, url in urls]
+    offered = {
+        name: [(i.label, reverse(i.route)) for i in items if i.roles is None or role in i.roles]
+        for name, items in _MENU.items()
+    }
+    section = _section(request.path, [url for urls in offered.values() for _, url in urls])
+    return {
+        "menu": {
+            name: [Link(label, url, url == section) for label, url in urls]
+            for name, urls in offered.items()
+        }
+    }
 
-    return {"menu": {name: links(items) for name, items in _MENU.items()}}
+
+def _section(here: str, urls: list[str]) -> str | None:
+    """The nearest entry above this page. Filings and their search belong to the start page."""
+    home = reverse("home")
+    above = [url for url in urls if url != home and here.startswith(url)]
+    at_home = here == home or here.startswith(("/filings/", "/search/"))
+    return max(above, key=len, default=home if at_home else None)
 
 
 def submission_route(route: str, view: View, name: str) -> URLPattern:

@@ -49,13 +49,13 @@ _ANSWERS = {
     "Derivation of income tax": "It is 21% of the profit margin.",
     "tie.rates": "The rates table was not replaced with the exhibits. It is now.",
     "Undisclosed changes": (
-        "The URRT's unit costs were restated so that it agrees with Table 5. They move no rate."
+        "The trend weights, the network factor and the URRT's unit costs were restated so that "
+        "the exhibits and the URRT agree. We should have listed them."
     ),
 }
-# The objection that each change answers. Experience is left out, for the reviewer to catch.
+# The objection that each change answers. The real revision's letter named only risk adjustment and
+# profit, so its changes to trend, the network factor and experience are left for the reviewer.
 _BEHIND: dict[str, str] = {
-    Driver.TREND: "tie.trend-weights",
-    Driver.OTHER_ADJUSTMENTS: "tie.index-rate",
     Driver.RISK_ADJUSTMENT: "review.risk-adjustment",
     Driver.PROFIT: "Profit has risen",
     Driver.RATING_FACTORS: "tie.consumer-factors",

@@ -58,7 +58,7 @@ def _keystone_central(actuary: User) -> None:
 
 
 def _upmc(actuary: User) -> None:
-    """The first revision forgets the rates table and explains all but one change."""
+    """The first revision forgets the rates table, and leaves some changes unexplained."""
     reviewer, files = account("reviewer"), _files("upmc-2019-revised")
     rates = [file for file in files if file.name == "rates.xls"]
     first = object_to(

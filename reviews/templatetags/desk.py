@@ -1,4 +1,4 @@
-"""The clock at the head of a filing, and the count of unread notifications."""
+"""A filing's clock and next step, and the count of unread notifications."""
 
 from datetime import date
 
@@ -8,10 +8,12 @@ from django.utils.safestring import SafeString
 
 from filings.models.people import User
 from reviews.desk import clock
+from reviews.desk.next_step import next_step
 from reviews.models.notifications import Notification
 
 register = template.Library()
 register.simple_tag(clock.clock_of)
+register.simple_tag(next_step)
 
 
 @register.filter

@@ -1,0 +1,69 @@
+"""What a filing needs next, told to whoever is looking at it."""
+
+from typing import NamedTuple
+
+from filings.models.filings import Filing, Submission
+from filings.models.people import User
+from filings.templatetags.dates import day
+from ratecalc.wording import counted
+from reviews.models.reviews import Review
+from reviews.models.rounds import Objection, ObjectionRound, Resolution
+from reviews.rounds.drafting import next_letter, proposed
+
+
+class Step(NamedTuple):
+    text: str
+    action: str
+    url: str
+    is_theirs: bool = True
+    """False while the filing waits on someone else."""
+
+
+def next_step(user: User, filing: Filing) -> Step | None:
+    latest = filing.latest
+    if latest and not filing.is_draft and not filing.is_open:
+        status = filing.get_status_display().lower()
+        return Step(f"The filing is {status}.", "See the outcome", latest.url("decision"), False)
+    letter = filing.rounds.open().first()
+    if not user.in_department:
+        return _for_issuer(user, filing, letter)
+    if letter:
+        text = f"{letter} is with the issuer. Answers are due {day(letter.due_date)}."
+        return Step(text, "Read the letter", letter.get_absolute_url(), False)
+    return _for_department(user, latest) if latest else None
+
+
+def _for_issuer(user: User, filing: Filing, letter: ObjectionRound | None) -> Step | None:
+    if letter:
+        text = f"{letter} awaits your answers. They are due {day(letter.due_date)}."
+        return Step(text, "Answer the letter", letter.get_absolute_url())
+    if draft := filing.submissions.visible_to(user).drafts().first():
+        text = f"{draft} is a draft, which the Department cannot see."
+        return Step(text, "Finish and send it", draft.url("draft"))
+    if filing.latest is None:
+        return None
+    text = "The Department is reviewing the filing. You will be told when it writes or decides."
+    return Step(text, "See the dates", filing.latest.url("clock"), False)
+
+
+def _for_department(user: User, latest: Submission) -> Step:
+    filing, decision = latest.filing, latest.url("decision")
+    if Review.objects.filter(filing=filing, recommendation__isnull=False).exists():
+        if user.is_supervisor:
+            return Step("A recommendation awaits your decision.", "Decide", decision)
+        return Step("The recommendation awaits a supervisor.", "Read it", decision, False)
+    unsettled = Objection.objects.sent().filter(
+        round__filing=filing, round__answered_at__isnull=False, resolution=Resolution.OPEN
+    )
+    if first := unsettled.first():
+        text = f"The issuer has answered: {counted(unsettled.count(), 'objection')} to settle."
+        return Step(text, "Read the answers", first.round.get_absolute_url())
+    if draft := filing.rounds.drafts().first():
+        text = f"{draft} is being edited, and has not been sent."
+        return Step(text, "Open the draft", draft.get_absolute_url())
+    letter = next_letter(latest)
+    if objections := proposed(letter):
+        text = f"{letter} is drafted for you, with {counted(len(objections), 'objection')}."
+        return Step(text, "Read the drafted letter", latest.url("next-letter"))
+    action = "Decide" if user.is_supervisor else "Make a recommendation"
+    return Step("No finding calls for a letter.", action, decision)
