@@ -60,5 +60,10 @@ def less(new: float | None, old: float | None) -> float | None:
 
 
 @register.filter
+def change_from(new: float, old: float) -> float:
+    return new / old - 1
+
+
+@register.filter
 def in_points(share: float | None) -> str:
     return points(None if share is None else 100 * share)

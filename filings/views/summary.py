@@ -40,6 +40,7 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
         "assumptions": main_assumptions(side.development),
         "causes": causes[:LEADING_CAUSES],
         "more": sum(map(len, causes[LEADING_CAUSES:])),
+        "notes": sum(map(len, causes)) - analysis.errors - analysis.questions,
         "passed": list(report["rules"].values()).count("passed"),
         "not_run": len(report["not_run"]),
         "unreadable": [document for document in report["documents"] if document["error"]],

@@ -54,7 +54,7 @@ class Effect:
             return "The average rate change is the one first requested."
         return (
             f"An estimate: {dollars(self.profile.annual_premium)} of projected premium × "
-            f"({1 + self.requested:.4f} ÷ {1 + self.final:.4f} − 1)."
+            f"({1 + self.requested:.4f} ÷ {1 + self.final:.4f} − 1), from the changes as shown."
         )
 
 

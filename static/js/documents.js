@@ -4,7 +4,7 @@ window.addEventListener("load", () => {
   const cell = document.getElementById("cited");
   if (!cell || location.hash !== "#cited") return;
   const grid = cell.closest(".grid");
-  document.querySelector(".sheets").scrollIntoView();
+  document.getElementById("sheets").scrollIntoView();
   window.scrollBy(0, -12);
   grid.scrollTop = cell.offsetTop - (grid.clientHeight - cell.offsetHeight) / 2;
   // The labels at the left stay in view where they can.

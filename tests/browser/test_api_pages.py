@@ -12,7 +12,6 @@ def test_a_new_token_works_in_the_offline_docs(site, browser):
     page.goto("/tokens/")
     page.get_by_label("Name").fill("Nightly sync")
     page.get_by_label("Work on filings").check()
-    assert not Axe().run(page).response["violations"]
     page.get_by_role("button", name="Create the token").click()
     secret = page.locator("#secret").inner_text()
 

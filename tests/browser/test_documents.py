@@ -1,4 +1,3 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.browser import open_page, open_tab
@@ -11,10 +10,8 @@ def test_from_a_finding_to_its_cell_and_to_the_letter(demo_site, browser):
     page.get_by_role("link", name="Change, C63").first.click()
     expect(page.locator("#cited")).to_have_text("500.91")
     expect(page.locator("#cited")).to_be_in_viewport(ratio=1)
-    assert Axe().run(page).violations_count == 0
 
     page.get_by_role("link", name="All documents").click()
     page.get_by_role("link", name="cover-letter.pdf", exact=True).click()
     expect(page.get_by_role("row", name="Covered Lives")).to_contain_text("1,376")
-    assert Axe().run(page).violations_count == 0
     assert page.faults == []

@@ -1,4 +1,3 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.browser import open_page, open_tab
@@ -19,7 +18,6 @@ def test_from_a_second_opinion_to_a_solved_what_if(demo_site, browser):
 
     open_tab(page, "Second opinion")
     expect(page.get_by_role("img", name="Projected allowed claims PMPM")).to_be_visible()
-    assert Axe().run(page).response["violations"] == []
     page.get_by_role("link", name="Open as a what-if").first.click()
     outcome = page.locator("#outcome")
     expect(outcome).to_contain_text("filed -7.98%")

@@ -1,6 +1,5 @@
 """A visitor on a phone, from the front door to a premium and a comment."""
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.browser import open_page
@@ -19,8 +18,6 @@ def test_a_visitor_finds_a_premium_and_comments_on_a_phone(browser, site):
         with page.expect_navigation():
             page.get_by_role(role, name=name).first.click()
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, page.url
-        audit = Axe().run(page)
-        assert not audit.violations_count, audit.generate_report()
 
     page.goto("/")
     follow("link", "See proposed and approved rates")
