@@ -10,7 +10,7 @@ from django.db.models.functions import Now
 
 from filings import storage
 from filings.jobs import broker, queue
-from filings.models.analyses import Analysis, JobStatus
+from filings.models.analyses import PENDING, Analysis, JobStatus
 from filings.outages import Outage, outage_behind
 
 log = logging.getLogger(__name__)
@@ -57,7 +57,7 @@ def _broker() -> Check:
 
 def _workers() -> Check:
     a_while_ago = Now() - 3 * queue.STALE
-    pending = Analysis.objects.filter(status__in=(JobStatus.QUEUED, JobStatus.RUNNING))
+    pending = Analysis.objects.filter(status__in=PENDING)
     alive = Q(status=JobStatus.RUNNING, touched_at__gt=a_while_ago)
     stalled = (
         pending.filter(queued_at__lt=a_while_ago).exists()

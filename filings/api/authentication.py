@@ -7,7 +7,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from filings.models.people import User
-from filings.models.tokens import Scope, Token, digest_of
+from filings.models.tokens import Scope, Token, hash_of
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -17,7 +17,7 @@ class BearerAuthentication(BaseAuthentication):
             return None
         scheme, _, secret = header.partition(" ")
         tokens = Token.objects.usable().select_related("user")
-        token = tokens.filter(digest=digest_of(secret.strip())).first()
+        token = tokens.filter(digest=hash_of(secret.strip())).first()
         if scheme.lower() != "bearer" or token is None:
             raise AuthenticationFailed("The token is unknown, expired or revoked.")
         return token.user, token

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drf_spectacular.types import OpenApiTypes
 from rest_framework.generics import GenericAPIView
 
 from filings.api.authentication import user_of
@@ -11,6 +12,8 @@ from filings.web.access import filing_for, submission_for
 
 FILING = "filings/<int:filing_id>/"
 SUBMISSION = f"{FILING}submissions/<int:number>/"
+FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
+"""A download, as `extend_schema` takes its `responses`."""
 
 
 class FilingView(GenericAPIView[Any]):

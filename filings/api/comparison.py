@@ -7,8 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import FILING, SUBMISSION, FilingView
-from filings.api.development import WORKBOOK
+from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.comparisons import LAST_YEAR, Pair, choices_for, pair_of
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
@@ -97,7 +96,7 @@ class SubmissionComparison(Comparison):
 
 
 class ComparisonWorkbook(PairView):
-    @extend_schema(parameters=[_OLD, _NEW], responses=WORKBOOK)
+    @extend_schema(parameters=[_OLD, _NEW], responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         """The comparison as a workbook."""
         return attachment(*self.pair().workbook())

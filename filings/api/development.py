@@ -9,12 +9,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import SUBMISSION, FilingView
+from filings.api.base import FILE, SUBMISSION, FilingView
 from filings.explanations import explanation_of
 from filings.web.downloads import attachment
 from filings.workbooks import development_file, supporting_exhibits_file
-
-WORKBOOK = {(200, "application/octet-stream"): bytes}
 
 
 class SourceSerializer(serializers.Serializer[Any]):
@@ -66,14 +64,14 @@ class FigureExplanation(FilingView):
 
 
 class DevelopmentWorkbook(FilingView):
-    @extend_schema(responses=WORKBOOK)
+    @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         """The recomputed development, with live formulas."""
         return attachment(*development_file(self.submission()))
 
 
 class SupportingExhibits(FilingView):
-    @extend_schema(responses=WORKBOOK)
+    @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         """The workbook to fill in and upload, with this submission's plans and areas."""
         return attachment(*supporting_exhibits_file(self.submission()))

@@ -4,7 +4,6 @@ from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound, ValidationError
@@ -12,7 +11,7 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import SUBMISSION, FilingView
+from filings.api.base import FILE, SUBMISSION, FilingView
 from filings.errors import Refused
 from filings.models.documents import Document
 from filings.services.access_log import log_access, log_opening
@@ -160,7 +159,7 @@ class Text(DocumentView):
 
 
 class Download(DocumentView):
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         """The file as it was uploaded."""
         document = self.document()

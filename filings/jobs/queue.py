@@ -40,7 +40,7 @@ def request_analysis(submission: Submission) -> None:
 
 def analysis_obstacle(submission: Submission) -> str:
     """Why the results shown are not yet those of the submission as it stands; else empty."""
-    last = submission.analyses.defer("report", "parameters").last()
+    last = submission.last_job()
     if last and last.pk == submission.analysis_id:
         return ""
     if last and last.status == JobStatus.FAILED:

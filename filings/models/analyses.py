@@ -18,6 +18,9 @@ class JobStatus(models.TextChoices):
     FAILED = "failed"
 
 
+PENDING = (JobStatus.QUEUED, JobStatus.RUNNING)
+
+
 class Analysis(models.Model):
     """One run of the engine over a submission. The row is the job; the broker is only a hint."""
 
@@ -54,7 +57,7 @@ class Analysis(models.Model):
 
     @property
     def is_pending(self) -> bool:
-        return self.status in (JobStatus.QUEUED, JobStatus.RUNNING)
+        return self.status in PENDING
 
 
 class StoredFigures(models.Model):
@@ -67,6 +70,10 @@ class StoredFigures(models.Model):
 
     def __str__(self) -> str:
         return f"Figures of analysis {self.pk}"
+
+
+Identity = tuple[str, str]
+"""A finding's rule and subject, by which it is known again in another analysis."""
 
 
 class FindingQuerySet(models.QuerySet["Finding"]):
@@ -107,6 +114,10 @@ class Finding(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def identity(self) -> Identity:
+        return self.rule, self.subject
 
     @property
     def key(self) -> Key | None:

@@ -14,10 +14,14 @@ class Audience(models.TextChoices):
     DEPARTMENT = "department"
     ISSUER = "issuer"
 
+    @classmethod
+    def side_of(cls, user: User) -> "Audience":
+        return cls.DEPARTMENT if user.in_department else cls.ISSUER
+
 
 class EventQuerySet(models.QuerySet["Event"]):
     def visible_to(self, user: User) -> Self:
-        side = Audience.DEPARTMENT if user.in_department else Audience.ISSUER
+        side = Audience.side_of(user)
         visible = self.filter(audience__in=(Audience.BOTH, side))
         if user.in_department:
             return visible.filter(

@@ -1,4 +1,4 @@
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from django.db import models
 from django.db.models import Q
@@ -7,6 +7,9 @@ from django.utils import timezone
 
 from filings.models.people import Carrier, User
 from ratecalc.vocabulary import MARKET_NAMES
+
+if TYPE_CHECKING:
+    from filings.models.analyses import Analysis
 
 
 class Status(models.TextChoices):
@@ -153,3 +156,7 @@ class Submission(models.Model):
     @property
     def is_draft(self) -> bool:
         return self.submitted_at is None
+
+    def last_job(self) -> "Analysis | None":
+        """The analysis last asked for, finished or not."""
+        return self.analyses.defer("report", "parameters").last()

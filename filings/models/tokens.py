@@ -12,7 +12,7 @@ class Scope(models.TextChoices):
     UNPUBLISHED_RATES = "rates:unpublished", "Read approved rates before they are published"
 
 
-def digest_of(secret: str) -> str:
+def hash_of(secret: str) -> str:
     # The secret is long and random, so a slow hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()
 

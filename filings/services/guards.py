@@ -8,7 +8,9 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.db.models.functions import ExtractYear
 
-from filings.models.filings import Filing
+from filings.errors import Refused
+from filings.jobs.queue import analysis_obstacle
+from filings.models.filings import Filing, Submission
 from filings.models.people import Carrier, Role, User
 
 
@@ -39,3 +41,8 @@ def lock_all(filings: QuerySet[Filing]) -> list[Filing]:
 def lock_carrier(filing: Filing) -> None:
     """Two filings of one carrier must not both find that they have no rival."""
     Carrier.objects.select_for_update(no_key=True).get(pk=filing.carrier_id)
+
+
+def require_analysed(submission: Submission) -> None:
+    if obstacle := analysis_obstacle(submission):
+        raise Refused(obstacle)

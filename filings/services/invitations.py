@@ -15,7 +15,7 @@ from filings.errors import Refused
 from filings.models.events import Audience
 from filings.models.people import Role, User
 from filings.models.sign_in import Invitation
-from filings.models.tokens import digest_of
+from filings.models.tokens import hash_of
 from filings.services.events import record
 
 log = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ def new_link(user: User | None) -> str:
     secret = secrets.token_urlsafe(32)
     Invitation.objects.filter(user=user).delete()
     expires_at = timezone.now() + timedelta(days=DAYS)
-    Invitation.objects.create(user=user, digest=digest_of(secret), expires_at=expires_at)
+    Invitation.objects.create(user=user, digest=hash_of(secret), expires_at=expires_at)
     # In the query, which request logs leave out.
     return f"{settings.SITE_URL}{reverse('invitation', query={'key': secret})}"
 
@@ -60,7 +60,7 @@ def mail_link(user: User, link: str) -> bool:
 
 
 def invitation_for(secret: str) -> Invitation | None:
-    invitation = Invitation.objects.usable().filter(digest=digest_of(secret)).first()
+    invitation = Invitation.objects.usable().filter(digest=hash_of(secret)).first()
     spent = invitation and invitation.user is None and has_supervisor()
     return None if spent else invitation
 

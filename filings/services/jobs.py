@@ -5,7 +5,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from filings.errors import Refused
 from filings.jobs.queue import request_analysis
-from filings.models.analyses import Analysis, JobStatus
+from filings.models.analyses import PENDING, Analysis, JobStatus
 from filings.models.people import Role, User
 from filings.services.guards import lock, require_role
 
@@ -13,7 +13,7 @@ from filings.services.guards import lock, require_role
 def unfinished_jobs() -> QuerySet[Analysis]:
     """Queued and running jobs, and those failures that no later job has made good."""
     later = Analysis.objects.filter(submission=OuterRef("submission"), pk__gt=OuterRef("pk"))
-    pending = Q(status__in=(JobStatus.QUEUED, JobStatus.RUNNING))
+    pending = Q(status__in=PENDING)
     return Analysis.objects.filter(pending | Q(~Exists(later), status=JobStatus.FAILED))
 
 

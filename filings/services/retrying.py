@@ -11,7 +11,7 @@ from filings.services.guards import lock_for
 @transaction.atomic
 def retry_analysis(user: User, submission: Submission) -> None:
     lock_for(user, submission.filing_id, Role.ACTUARY, *DEPARTMENT)
-    last = submission.analyses.last()
+    last = submission.last_job()
     if last is None or last.status != JobStatus.FAILED:
         raise Refused("There is no failed analysis to try again.")
     request_analysis(submission)

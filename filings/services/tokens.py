@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.models.people import Role, User
-from filings.models.tokens import Scope, Token, digest_of
+from filings.models.tokens import Scope, Token, hash_of
 from filings.services.invitations import record_access
 from ratecalc.wording import listing, quoted
 
@@ -21,7 +21,7 @@ def issue_token(user: User, name: str, scopes: Iterable[Scope], days: int = LONG
     Token.objects.create(
         user=user,
         name=name,
-        digest=digest_of(secret),
+        digest=hash_of(secret),
         ending=secret[-4:],
         scopes=list(scopes),
         expires_at=timezone.now() + timedelta(days=days),

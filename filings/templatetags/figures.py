@@ -9,10 +9,10 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from filings.models.filings import Submission
-from filings.templatetags.numbers import ABSENT, in_unit
+from filings.templatetags.numbers import ABSENT, in_unit, signed
 from ratecalc.fields import field_of
 from ratecalc.keys import Key
-from ratecalc.units import UNITS, Unit, Value
+from ratecalc.units import Value
 
 register = template.Library()
 
@@ -39,13 +39,6 @@ def explanation_url(submission: Submission, key: Key) -> str:
 def _explanations(filing_id: int, number: int) -> str:
     """A table of rates has thousands of links, and `reverse` is slow."""
     return reverse("explanation", args=[filing_id, number])
-
-
-@register.filter
-def signed(value: float | None, unit: Unit | str) -> str:
-    unit = UNITS[unit] if isinstance(unit, str) else unit
-    shown = in_unit(value, unit)
-    return f"+{shown}" if value and round(value, unit.decimals) > 0 else shown
 
 
 @register.filter

@@ -30,7 +30,15 @@ def cents(value: int | None) -> str:
 
 
 @register.filter
+def signed(value: float | None, unit: Unit | str) -> str:
+    unit = UNITS[unit] if isinstance(unit, str) else unit
+    shown = in_unit(value, unit)
+    return (
+        f"+{shown}" if isinstance(value, float | int) and round(value, unit.decimals) > 0 else shown
+    )
+
+
+@register.filter
 def change(value: float | None) -> str:
     """A rate change, with its sign: +12.12%."""
-    shown = in_unit(value, RATE_CHANGE)
-    return f"+{shown}" if isinstance(value, float) and round(value, 4) > 0 else shown
+    return signed(value, RATE_CHANGE)

@@ -1,18 +1,33 @@
 """The actuary's side: uploading files, and sending them."""
 
+from typing import Any
+
+from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from filings.forms import DetailsForm
 from filings.models.filings import Submission
-from filings.models.people import Role, User
+from filings.models.people import Carrier, Role, User
 from filings.services import drafts, submitting
 from filings.services.details import set_details
 from filings.web.access import SignedIn, roles
+from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go, refusals_on
+from ratecalc.vocabulary import MARKET_NAMES
+
+
+class DetailsForm(forms.Form):
+    carrier = forms.ModelChoiceField(Carrier.objects.none(), empty_label=None)
+    market = forms.ChoiceField(choices=[("", "Choose"), *MARKET_NAMES.items()])
+    effective_date = forms.DateField(widget=DateInput)
+    serff_number = forms.CharField(label="SERFF tracking number", max_length=40, required=False)
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["carrier"].queryset = user.carriers.all()  # type: ignore[attr-defined]
 
 
 @roles(Role.ACTUARY)

@@ -32,7 +32,7 @@ def filing(request: SignedIn, filing_id: int) -> HttpResponseBase:
 
 
 def progress(request: SignedIn, submission: Submission) -> HttpResponse:
-    job = submission.analyses.defer("report", "parameters").last()
+    job = submission.last_job()
     if job is None or not job.is_pending:
         return HttpResponseClientRefresh()
     return render(request, "filings/_job.html", {"job": job, "submission": submission})

@@ -6,19 +6,12 @@ from ratecalc.comparison.rates import AreaChange
 from ratecalc.comparison.whole import Comparison
 
 _SHADES = 4
-_UNEVEN = 0.001
-"""Rounding to cents moves one age's change by far less than this."""
 
 
 class Tile(NamedTuple):
     cell: AreaChange
     shade: str
     """A class of comparison.css."""
-
-    @property
-    def uneven(self) -> bool:
-        low, high = self.cell.span if self.cell.changed else (0, 0)
-        return high - low > _UNEVEN
 
 
 class HeatRow(NamedTuple):

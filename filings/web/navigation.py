@@ -107,7 +107,7 @@ def filing_page(
         keeps_tab = current and current.shown(user, other)
         return other.url(current.route) if current and keeps_tab else other.get_absolute_url()
 
-    job = submission.analyses.defer("report", "parameters").last()
+    job = submission.last_job()
     frame = {
         "filing": filing,
         "submission": submission,

@@ -11,6 +11,9 @@ from typing import NamedTuple
 from ratecalc.rates import RateSet
 from ratecalc.vocabulary import BASE_AGE, youngest
 
+_UNEVEN = 0.001
+"""Rounding to cents moves one age's change by far less than this."""
+
 
 class AgeChange(NamedTuple):
     """Premiums in cents. The tobacco rate is None where a plan has none."""
@@ -101,6 +104,12 @@ class AreaChange:
         pairs = ((age.change, age.tobacco_change) for p in self.periods for age in p.ages)
         changes = [change for pair in pairs for change in pair if change is not None]
         return min(changes, default=0.0), max(changes, default=0.0)
+
+    @property
+    def uneven(self) -> bool:
+        """Some ages, periods or tobacco rates moved by a different amount than the rest."""
+        low, high = self.span if self.changed else (0, 0)
+        return high - low > _UNEVEN
 
     @cached_property
     def changed(self) -> bool:

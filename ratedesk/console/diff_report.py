@@ -102,8 +102,7 @@ def _rates(comparison: Comparison) -> Iterator[str]:
 def _heat(cell: AreaChange | None) -> str:
     if cell is None or cell.change is None:
         return ""
-    low, high = cell.span
-    return f"{cell.change:+.2%}" + "*" * (high - low > 0.0005)
+    return f"{cell.change:+.2%}" + "*" * cell.uneven
 
 
 def _documents(comparison: Comparison) -> Iterator[str]:

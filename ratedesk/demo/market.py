@@ -14,7 +14,7 @@ from django.db import connection, transaction
 
 from filings.errors import Refused
 from filings.jobs.runner import run_analysis
-from filings.models.analyses import JobStatus
+from filings.models.analyses import PENDING
 from filings.models.filings import Filing, Status, Submission
 from filings.models.people import Carrier, Role, User
 from filings.services.drafts import add_files, start_filing
@@ -120,7 +120,7 @@ def _actuary(issuer: Issuer) -> User:
 
 def _await_analysis(draft: Submission) -> None:
     """Whoever claims the job first runs it: this thread, or the worker."""
-    while job := draft.analyses.filter(status__in=(JobStatus.QUEUED, JobStatus.RUNNING)).first():
+    while job := draft.analyses.filter(status__in=PENDING).first():
         run_analysis(job.pk)
         time.sleep(0.05)
 

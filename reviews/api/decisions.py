@@ -6,14 +6,13 @@ from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import FILING, SUBMISSION, FilingView
+from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.api.filings import FilingSerializer
 from filings.models.people import DEPARTMENT
 from filings.services.guards import require_role
@@ -134,7 +133,7 @@ class Decisions(FilingView, ListAPIView[Disposition]):
 
 
 class Summary(FilingView):
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     def get(self, request: Request, filing_id: int, decision_id: int) -> FileResponse:
         """The decision summary, as a PDF."""
         disposition = get_object_or_404(self.filing().dispositions, pk=decision_id)

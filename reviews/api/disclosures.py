@@ -9,8 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import SUBMISSION, FilingView
-from filings.errors import Refused
-from filings.jobs.queue import analysis_obstacle
+from filings.services.guards import require_analysed
 from reviews.api.objections import VersionSerializer
 from reviews.rounds.disclosures import changed_groups
 from reviews.services.disclosures import disclose
@@ -48,8 +47,7 @@ class Disclosures(FilingView):
     def get(self, request: Request, **route: int) -> Response:
         """Against the submission before. A 409 until the analysis is done."""
         submission = self.submission()
-        if obstacle := analysis_obstacle(submission):
-            raise Refused(obstacle)
+        require_analysed(submission)
         return Response(ChangedDriverSerializer(changed_groups(submission), many=True).data)
 
 

@@ -7,13 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import SUBMISSION, FilingView
-from filings.errors import Refused
-from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding
+from filings.services.guards import require_analysed
 from reviews.findings.triage import triaged
 from reviews.models.triage import Verdict
-from reviews.services.triage import assess, explain
-from reviews.views.findings import LONGEST_REMARK
+from reviews.services.triage import LONGEST_REMARK, assess, explain
 
 
 class FindingSerializer(serializers.ModelSerializer[Finding]):
@@ -60,8 +58,7 @@ class Findings(FilingView):
         """By severity, then by effect on the rate. A 409 until the analysis is done."""
         submission = self.submission()
         # An empty list would read as "no errors" when no check has run.
-        if obstacle := analysis_obstacle(submission):
-            raise Refused(obstacle)
+        require_analysed(submission)
         entries = triaged(submission, department=self.user.in_department)
         page = self.paginate_queryset(Finding.objects.filter(analysis=submission.analysis))
         context = {"triaged": {entry.finding.pk: entry for entry in entries}}

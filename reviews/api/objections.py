@@ -10,7 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import SUBMISSION
+from filings.api.base import FILE, SUBMISSION
 from filings.api.submissions import FilesSerializer
 from filings.services.drafts import uploads_from
 from filings.web.downloads import stored_attachment
@@ -19,7 +19,7 @@ from reviews.api.round_serializers import (
     AttachmentSerializer,
     ObjectionSerializer,
 )
-from reviews.api.rounds import FILE, ROUND, RoundView
+from reviews.api.rounds import ROUND, RoundView
 from reviews.models.rounds import Objection
 from reviews.rounds.drafting import LONGEST_TITLE
 from reviews.services import objections, responses

@@ -6,7 +6,6 @@ from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
@@ -14,22 +13,23 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import FILING, SUBMISSION, FilingView
+from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.models.documents import Document
+from filings.models.filings import YEARS
 from filings.models.people import DEPARTMENT
 from filings.services.drafts import uploads_from
 from filings.services.guards import require_role
 from reviews.models.public_record import Comment, PublicVersion, TradeSecretClaim
 from reviews.models.publication import Release, Stage
-from reviews.public.documents import explanation_of, standings
+from reviews.public.documents import public_explanation, standings
 from reviews.public.listings import listing_of
 from reviews.services import public_record as services
 from reviews.services.releases import cancel_release, order_release
-from reviews.views.public_record import document_for, version_download
+from reviews.web.access import document_for, version_download
 
 
 class ReleaseSerializer(serializers.ModelSerializer[Release]):
-    plan_year = serializers.IntegerField(min_value=1000, max_value=2999)
+    plan_year = serializers.IntegerField(min_value=YEARS[0], max_value=YEARS[-1])
     at = serializers.DateTimeField(required=False, help_text="Leave it out to release now.")
     despite_undecided = serializers.BooleanField(
         default=False, write_only=True, help_text="Release final rates while filings are open."
@@ -48,7 +48,7 @@ class PublicVersionSerializer(serializers.ModelSerializer[PublicVersion]):
 
 
 class ClaimSerializer(serializers.ModelSerializer[TradeSecretClaim]):
-    reason = serializers.CharField(max_length=services.LONGEST_TEXT)
+    reason = serializers.CharField(max_length=services.LONGEST_PUBLIC_TEXT)
 
     class Meta:
         model = TradeSecretClaim
@@ -72,7 +72,7 @@ class PublicRecordSerializer(serializers.Serializer[Any]):
 
 
 class PublicExplanationSerializer(serializers.Serializer[Any]):
-    text = serializers.CharField(max_length=services.LONGEST_TEXT, allow_blank=True)
+    text = serializers.CharField(max_length=services.LONGEST_PUBLIC_TEXT, allow_blank=True)
 
 
 class SupplySerializer(serializers.Serializer[Any]):
@@ -132,7 +132,7 @@ class PublicRecord(FilingView):
         listing = listing_of(submission.filing_id)
         found = {
             "published_submission": listing.submission.number if listing else None,
-            "explanation": explanation_of(submission),
+            "explanation": public_explanation(submission),
             "documents": standings(submission),
         }
         return Response(PublicRecordSerializer(found).data)
@@ -155,7 +155,7 @@ class DocumentMove(FilingView):
 class Version(DocumentMove):
     parser_classes = [MultiPartParser]
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         """Download the public version."""
         return version_download(self.user, self.document())

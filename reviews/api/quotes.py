@@ -17,9 +17,9 @@ from reviews.api.fields import CountyField, Dollars, Word
 from reviews.api.plans import PlanHeadingSerializer
 from reviews.api.reading import snapshot_for
 from reviews.models.approved_rates import ApprovedRate
-from reviews.rates.quotes import Quote, quote
+from reviews.rates.quotes import OLDEST, Quote, quote
 
-OLDEST, MOST_MEMBERS = 120, 30
+MOST_MEMBERS = 30
 
 
 class Exact(serializers.Serializer[Any]):

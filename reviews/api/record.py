@@ -5,14 +5,14 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import FILING, FilingView
+from filings.api.base import FILE, FILING, FilingView
+from filings.api.requests import LARGEST_ID
 from filings.models.events import Event
 from filings.web.downloads import attachment
 from reviews.desk.record_zip import record_zip, zip_name
@@ -42,7 +42,7 @@ class NotificationSerializer(serializers.ModelSerializer[Notification]):
 
 class ReadNotificationsSerializer(serializers.Serializer[Any]):
     ids = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**53),
+        child=serializers.IntegerField(min_value=1, max_value=LARGEST_ID),
         max_length=1000,
         required=False,
         help_text="Left out, all of them.",
@@ -68,7 +68,7 @@ class Notes(FilingView):
 
 
 class Record(FilingView):
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses=FILE)
     def get(self, request: Request, filing_id: int) -> FileResponse:
         """The whole record as a zip. The Department's copy holds its notes."""
         filing = self.filing()

@@ -5,25 +5,22 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.urls import path
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import FILING, SUBMISSION, FilingView
-from filings.errors import Refused
-from filings.jobs.queue import analysis_obstacle
+from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.models.people import DEPARTMENT
-from filings.services.guards import require_role
+from filings.services.guards import require_analysed, require_role
 from filings.web.access import submission_for
 from filings.web.downloads import attachment
 from ratecalc.comparison.drivers import Driver
 from reviews.api.round_serializers import ProposedObjectionSerializer, RoundSerializer
 from reviews.models.rounds import ObjectionRound
 from reviews.rounds.drafting import next_letter, proposed
-from reviews.rounds.letter_pdf import letter_pdf, responses_pdf
+from reviews.rounds.letter_pdf import answers_file, letter_name, letter_pdf
 from reviews.rounds.letter_word import letter_docx
 from reviews.services import letters
 from reviews.services.responses import send_answers
@@ -31,7 +28,6 @@ from reviews.web.access import letter_for
 from reviews.web.autosave import LONGEST_TEXT
 
 ROUND = f"{FILING}rounds/<int:round>/"
-FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
 
 class EditRoundSerializer(serializers.Serializer[Any]):
@@ -81,8 +77,7 @@ class NextRound(RoundView):
         """The objections that a new draft would hold. A 409 until the analysis is done."""
         submission = self.submission()
         require_role(self.user, *DEPARTMENT)
-        if obstacle := analysis_obstacle(submission):
-            raise Refused(obstacle)
+        require_analysed(submission)
         found = proposed(next_letter(submission))
         return Response(ProposedObjectionSerializer(found, many=True).data)
 
@@ -140,24 +135,21 @@ class LetterPdf(RoundView):
     @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         letter = self.letter()
-        return attachment(letter_pdf(letter), f"letter-{letter.number}.pdf")
+        return attachment(letter_pdf(letter), letter_name(letter, "pdf"))
 
 
 class LetterWord(RoundView):
     @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         letter = self.letter()
-        return attachment(letter_docx(letter), f"letter-{letter.number}.docx")
+        return attachment(letter_docx(letter), letter_name(letter, "docx"))
 
 
 class AnswersPdf(RoundView):
     @extend_schema(responses=FILE)
     def get(self, request: Request, **route: int) -> FileResponse:
         """A 409 until the answers are sent."""
-        letter = self.letter()
-        if not letter.answered_at:
-            raise Refused(f"{letter} has not been answered.")
-        return attachment(responses_pdf(letter), f"answers-{letter.number}.pdf")
+        return attachment(*answers_file(self.letter()))
 
 
 urlpatterns = [

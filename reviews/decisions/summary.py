@@ -15,7 +15,7 @@ from ratecalc.opinions.evidence import Evidence
 from ratecalc.report import rounded
 from ratecalc.units import RATE_CHANGE
 from reviews import pdf
-from reviews.desk.clock import written
+from reviews.dates import long_date
 from reviews.models.decisions import Disposition, Outcome
 from reviews.models.digests import digest_of, first_to_ask
 
@@ -86,16 +86,16 @@ def summary_pdf(disposition: Disposition) -> bytes:
     facts = [
         ("Issuer", f"{filing.carrier} (HIOS {filing.carrier.issuer_id})"),
         ("Market", filing.get_market_display()),
-        ("Effective", filing.effective_date and written(filing.effective_date)),
+        ("Effective", long_date(filing.effective_date)),
         ("SERFF number", filing.serff_number),
         ("Decision", str(disposition)),
-        ("Decided", f"{written(disposition.decided_at)}, by {disposition.decided_by}"),
+        ("Decided", f"{long_date(disposition.decided_at)}, by {disposition.decided_by}"),
     ]
     story: list[Flowable] = [pdf.facts((label, value) for label, value in facts if value)]
     if filing.notice:
         story.append(pdf.paragraph(filing.notice, pdf.SMALL))
     if reopening := getattr(disposition, "reopening", None):
-        story.append(pdf.heading(f"Reopened on {written(reopening.reopened_at)}"))
+        story.append(pdf.heading(f"Reopened on {long_date(reopening.reopened_at)}"))
         story += pdf.paragraphs(reopening.reason)
     label, amount = effect.saving
     verb = disposition.get_outcome_display()

@@ -1,15 +1,15 @@
 """A filing's dates. All are calendar days in the Department's time zone, the last one included."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 
 from django.utils import timezone
 
 from filings.models.filings import Filing
 from ratecalc.wording import counted
+from reviews.dates import long_date
 from reviews.models.reviews import Extension, Review, TimeRequest
 from reviews.models.rounds import ObjectionRound
-from reviews.rounds.wording import long_date
 
 DEEMER_NEAR = 10
 """Days before the deemer date from which pages and reminders call attention to it."""
@@ -68,11 +68,6 @@ def clock_of(filing: Filing) -> Clock | None:
     return Clock(filing, review, letter, letter.time_requests.pending().first() if letter else None)
 
 
-def comment_period_end(filing: Filing) -> date | None:
-    """The last day of public comment. None for a draft, or a filing loaded as history."""
-    return Review.objects.filter(filing=filing).values_list("comment_ends", flat=True).first()
-
-
 def days_until(day: date) -> int:
     """Zero on the day itself, and negative once it has passed."""
     return (day - timezone.localdate()).days
@@ -83,8 +78,3 @@ def time_left(day: date) -> str:
     return (
         f"{counted(abs(left), 'day')} {'left' if left > 0 else 'overdue'}" if left else "Last day"
     )
-
-
-def written(day: date) -> str:
-    """Of a moment, the day that it was for the Department."""
-    return long_date(timezone.localdate(day) if isinstance(day, datetime) else day)

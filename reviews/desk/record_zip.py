@@ -20,12 +20,12 @@ from filings.models.people import User
 from filings.services.events import record
 from filings.stored import LostFile, bytes_of
 from reviews import pdf
+from reviews.dates import long_date
 from reviews.decisions.summary import summary_name, summary_pdf
-from reviews.desk.clock import written
 from reviews.findings.workbook import findings_workbook
 from reviews.models.public_record import Comment, PublicVersion
 from reviews.models.rounds import Attachment
-from reviews.rounds.letter_pdf import letter_pdf, responses_pdf
+from reviews.rounds.letter_pdf import answers_pdf, letter_pdf
 
 Entry = tuple[str, bytes]
 """A path in the zip, and its content."""
@@ -40,7 +40,7 @@ def zip_name(filing: Filing) -> str:
 
 def record_zip(user: User, filing: Filing) -> IO[bytes]:
     """An open temporary file. Only one document is in memory at a time."""
-    side = Audience.DEPARTMENT if user.in_department else Audience.ISSUER
+    side = Audience.side_of(user)
     with transaction.atomic():
         record(filing, user, "record_downloaded", "Downloaded the whole record", audience=side)
     output = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
@@ -95,7 +95,7 @@ def _letters(user: User, filing: Filing) -> Iterator[Entry]:
     for letter in filing.rounds.sent():
         yield f"{letter}/Objections.pdf", letter_pdf(letter)
         if letter.answered_at:
-            yield f"{letter}/Answers.pdf", responses_pdf(letter)
+            yield f"{letter}/Answers.pdf", answers_pdf(letter)
             sent = Attachment.objects.current().filter(response__objection__round=letter)
             for file in sent.select_related("response__objection"):
                 folder = f"{letter}/Attachments to answer {file.response.objection.number}"
@@ -114,7 +114,7 @@ def _public(user: User, filing: Filing) -> Iterator[Entry]:
         yield _stored("Public versions", version.name, version.sha256)
     story: list[Flowable] = []
     for comment in Comment.objects.visible_to(user).filter(filing=filing).reverse():
-        about = (written(comment.at), comment.name, comment.county)
+        about = (long_date(comment.at), comment.name, comment.county)
         story += [pdf.heading(", ".join(filter(None, about))), *pdf.paragraphs(comment.text)]
     if story:
         yield "Public comments.pdf", pdf.document(f"Public comments on {filing}", story)

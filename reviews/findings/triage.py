@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from django.db.models import QuerySet
 
-from filings.models.analyses import Finding
+from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.comparison.findings import FindingChanges, compare_findings
 from ratecalc.findings import Severity
@@ -16,7 +16,6 @@ from ratecalc.report import Json
 from reviews.models.triage import Assessment, Explanation, Remark, Verdict
 
 R = TypeVar("R", bound=Remark)
-Identity = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,11 @@ class Triaged:
     @property
     def verdict(self) -> Verdict:
         return Verdict(self.assessment.verdict) if self.assessment else Verdict.NONE
+
+    @property
+    def is_undecided(self) -> bool:
+        """An error or a question that has no verdict yet. A note needs none."""
+        return not self.verdict and self.finding.severity != Severity.NOTE
 
     @property
     def reason(self) -> str:
@@ -56,7 +60,7 @@ def triaged(submission: Submission, *, department: bool = True) -> list[Triaged]
     known = None if earlier is None else set(earlier.values_list("rule", "subject"))
     found = []
     for finding in Finding.objects.filter(analysis=submission.analysis_id):
-        identity, figures = (finding.rule, finding.subject), figures_in(finding)
+        identity, figures = finding.identity, figures_in(finding)
         said, explained = assessments.get(identity), explanations.get(identity)
         lapsed = said and said.verdict == Verdict.DISMISSED and said.figures != figures
         # An explanation stays with its own submission even if new parameters move the figures.
@@ -89,7 +93,7 @@ def to_object(submission: Submission) -> list[list[Finding]]:
     """
     entries = triaged(submission)
     chosen = [entry for entry in entries if entry.verdict == Verdict.ACCEPTED] or [
-        entry for entry in entries if not entry.verdict and entry.finding.severity != Severity.NOTE
+        entry for entry in entries if entry.is_undecided
     ]
     return [[entry.finding for entry in group] for group in by_cause(chosen)]
 

@@ -19,7 +19,7 @@ from ratecalc.intake.uploads import TooMuchInput, Upload, unpack
 from ratecalc.sandbox import Sandbox
 from reviews.history.loading import load_source
 from reviews.history.sources import Source, from_puf, from_zip
-from reviews.models.history import HistoryFile, HistoryLoad, Holds, Stage
+from reviews.models.history import HistoryFile, HistoryLoad, Holds, LoadStage
 
 log = logging.getLogger(__name__)
 
@@ -43,11 +43,11 @@ def begin(user: User, uploads: Mapping[Holds, Upload]) -> HistoryLoad:
 
 
 @transaction.atomic
-def proceed(user: User, load: HistoryLoad, stage: Stage) -> None:
+def proceed(user: User, load: HistoryLoad, stage: LoadStage) -> None:
     """Load what has been checked, or check again, as after adding a carrier."""
     require_role(user, Role.SUPERVISOR)
     load = HistoryLoad.objects.select_for_update().get(pk=load.pk)
-    if load.is_working or (stage == Stage.LOADING and load.stage != Stage.CHECKED):
+    if load.is_working or (stage == LoadStage.LOADING and load.stage != LoadStage.CHECKED):
         raise Refused("These files are being worked on, or have been loaded.")
     load.stage, load.results, load.failure, load.attempts = stage, [], "", 0
     load.held_until = timezone.now()
@@ -64,7 +64,7 @@ def run(load_id: int) -> None:
         return
     load = HistoryLoad.objects.get(pk=load_id)
     held = HistoryLoad.objects.filter(pk=load_id, stage=load.stage, attempts=load.attempts)
-    trial = load.stage == Stage.CHECKING
+    trial = load.stage == LoadStage.CHECKING
     try:
         for source in _sources(load)[len(load.results) :]:
             load.results.append(load_source(load.created_by, source, trial=trial))
@@ -76,7 +76,7 @@ def run(load_id: int) -> None:
         log.exception("History load %s failed", load_id)
         held.update(failure=f"A fault in Ratedesk stopped it ({type(error).__name__}).")
     else:
-        held.update(stage=Stage.CHECKED if trial else Stage.LOADED)
+        held.update(stage=LoadStage.CHECKED if trial else LoadStage.LOADED)
 
 
 def _sources(load: HistoryLoad) -> list[Source]:

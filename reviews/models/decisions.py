@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -6,6 +6,7 @@ from django.utils import timezone
 from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Filing, Status, Submission
 from filings.models.people import User
+from reviews.models.department import DepartmentQuerySet
 
 
 class Outcome(models.TextChoices):
@@ -66,11 +67,6 @@ class Reopening(models.Model):
         return self.reason
 
 
-class WorkingPaperQuerySet(models.QuerySet[Any]):
-    def visible_to(self, user: User) -> Self:
-        return self if user.in_department else self.none()
-
-
 class WorkingPaper(models.Model):
     """The Department's own, never the issuer's. Rows are only added: the latest counts."""
 
@@ -78,7 +74,7 @@ class WorkingPaper(models.Model):
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=timezone.now)
 
-    objects = WorkingPaperQuerySet.as_manager()
+    objects = DepartmentQuerySet.as_manager()
 
     class Meta:
         abstract = True

@@ -6,7 +6,7 @@ from django.utils import timezone
 from filings.models.people import User
 
 
-class Stage(models.TextChoices):
+class LoadStage(models.TextChoices):
     CHECKING = "checking"
     CHECKED = "checked"
     LOADING = "loading"
@@ -16,14 +16,14 @@ class Stage(models.TextChoices):
 class HistoryLoadQuerySet(models.QuerySet["HistoryLoad"]):
     def waiting(self) -> Self:
         """There is work to do, and no live worker is at it."""
-        working = self.filter(stage__in=(Stage.CHECKING, Stage.LOADING), failure="")
+        working = self.filter(stage__in=(LoadStage.CHECKING, LoadStage.LOADING), failure="")
         return working.filter(held_until__lte=timezone.now())
 
 
 class HistoryLoad(models.Model):
     """A supervisor's upload of earlier filings. It is tried first, then loaded on their word."""
 
-    stage = models.CharField(max_length=10, choices=Stage, default=Stage.CHECKING)
+    stage = models.CharField(max_length=10, choices=LoadStage, default=LoadStage.CHECKING)
     results = models.JSONField(default=list, help_text="Of this stage so far: one for each filing.")
     failure = models.TextField(blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
@@ -38,7 +38,7 @@ class HistoryLoad(models.Model):
 
     @property
     def is_working(self) -> bool:
-        return self.stage in (Stage.CHECKING, Stage.LOADING) and not self.failure
+        return self.stage in (LoadStage.CHECKING, LoadStage.LOADING) and not self.failure
 
     @property
     def loadable(self) -> int:

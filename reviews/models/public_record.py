@@ -9,6 +9,7 @@ from filings.models.documents import Document
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from ratecalc.readers import kinds
+from reviews.models.department import DepartmentQuerySet
 
 
 class PublicExplanation(models.Model):
@@ -90,11 +91,6 @@ class TradeSecretClaim(models.Model):
         return same_kind or self.name == document.name or self.sha256 == document.sha256
 
 
-class CommentQuerySet(models.QuerySet["Comment"]):
-    def visible_to(self, user: User) -> Self:
-        return self if user.in_department else self.none()
-
-
 class Comment(models.Model):
     """From a member of the public. Only the Department reads it."""
 
@@ -105,7 +101,7 @@ class Comment(models.Model):
     sender = models.CharField(max_length=64, help_text="A keyed hash of the network address.")
     at = models.DateTimeField(default=timezone.now)
 
-    objects = CommentQuerySet.as_manager()
+    objects = DepartmentQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

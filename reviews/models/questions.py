@@ -2,16 +2,13 @@ from typing import Self
 
 from django.db import models
 
-from filings.models.people import User
+from reviews.models.department import DepartmentQuerySet
 from reviews.models.versioned import Versioned
 
 
-class StandardQuestionQuerySet(models.QuerySet["StandardQuestion"]):
+class StandardQuestionQuerySet(DepartmentQuerySet["StandardQuestion"]):
     def in_use(self) -> Self:
         return self.filter(retired=False)
-
-    def visible_to(self, user: User) -> Self:
-        return self if user.in_department else self.none()
 
 
 class StandardQuestion(Versioned):

@@ -1,15 +1,9 @@
-from typing import Self
-
 from django.db import models
 from django.utils import timezone
 
 from filings.models.filings import Submission
 from filings.models.people import User
-
-
-class ScenarioQuerySet(models.QuerySet["Scenario"]):
-    def visible_to(self, user: User) -> Self:
-        return self if user.in_department else self.none()
+from reviews.models.department import DepartmentQuerySet
 
 
 class Scenario(models.Model):
@@ -22,7 +16,7 @@ class Scenario(models.Model):
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     saved_at = models.DateTimeField(default=timezone.now)
 
-    objects = ScenarioQuerySet.as_manager()
+    objects = DepartmentQuerySet.as_manager()
 
     class Meta:
         ordering = ["-saved_at"]

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from filings.models.filings import Submission
 from filings.models.people import User
+from reviews.models.department import DepartmentQuerySet
 
 
 class Remark(models.Model):
@@ -34,17 +35,12 @@ class Verdict(models.TextChoices):
     NONE = "", "Undecided"
 
 
-class AssessmentQuerySet(models.QuerySet["Assessment"]):
-    def visible_to(self, user: User) -> Self:
-        return self if user.in_department else self.none()
-
-
 class Assessment(Remark):
     """A reviewer's verdict, with the reason in `text`. The issuer never sees it."""
 
     verdict = models.CharField(max_length=10, choices=Verdict, blank=True)
 
-    objects = AssessmentQuerySet.as_manager()
+    objects = DepartmentQuerySet.as_manager()
 
 
 class ExplanationQuerySet(models.QuerySet["Explanation"]):

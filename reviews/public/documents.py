@@ -79,7 +79,7 @@ def released_documents(submission: Submission) -> list[Released]:
     return sorted(found.values(), key=lambda each: (-each.number, each.version.name))
 
 
-def explanation_of(submission: Submission, as_of: datetime | None = None) -> str:
+def public_explanation(submission: Submission, as_of: datetime | None = None) -> str:
     """A revision keeps the explanation of the submission before it, until it is given its own."""
     written = PublicExplanation.objects.filter(
         submission__filing=submission.filing_id, submission__number__lte=submission.number

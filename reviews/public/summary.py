@@ -3,7 +3,7 @@
 from typing import Any
 
 from ratecalc.counties import counties_in
-from reviews.public.documents import explanation_of, released_documents
+from reviews.public.documents import public_explanation, released_documents
 from reviews.public.listings import Listing
 
 
@@ -30,6 +30,6 @@ def summary_context(listing: Listing) -> dict[str, Any]:
         "shares": [(use, share * 100) for use, share in shares.items() if share is not None],
         "whole_dollars": all(share == round(share, 2) for share in shares.values() if share),
         "shares_are_rounded": abs(sum(share or 0 for share in shares.values()) - 1) > 1e-6,
-        "explanation": explanation_of(listing.submission, listing.as_of),
+        "explanation": public_explanation(listing.submission, listing.as_of),
         "released": released_documents(listing.submission),
     }

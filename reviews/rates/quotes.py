@@ -9,6 +9,9 @@ from ratecalc.household import CATASTROPHIC_AGE_LIMIT, Member, Share, may_buy_ca
 from ratecalc.wording import listing
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, ApprovedRateQuerySet
 
+OLDEST = 120
+"""An age above this is a slip of the hand."""
+
 
 @dataclass(frozen=True)
 class Quote:

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from filings.models.analyses import Finding
+from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.findings import Severity
 from ratecalc.rules import RULES
 from ratecalc.wording import listing
-from reviews.findings.triage import Identity, Triaged, by_cause, to_object, triaged
+from reviews.findings.triage import Triaged, by_cause, to_object, triaged
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict
 from reviews.rounds.layout import part_letter
@@ -30,13 +30,13 @@ def proposed(letter: ObjectionRound) -> list[Objection]:
     verdicts = (entry.assessment for entry in entries if entry.verdict == Verdict.ACCEPTED)
     if not any(verdict and verdict.submission_id == submission.pk for verdict in verdicts):
         # What was accepted in an earlier submission must not hide what this one brings.
-        chosen |= {entry.finding.pk for entry in entries if entry.is_new and _is_undecided(entry)}
+        chosen |= {entry.finding.pk for entry in entries if entry.is_new and entry.is_undecided}
     earlier = _earlier(submission)
     wanted = [
         entry
         for entry in entries
         if entry.verdict != Verdict.DISMISSED
-        and (entry.finding.pk in chosen or identity(entry.finding) in earlier)
+        and (entry.finding.pk in chosen or entry.finding.identity in earlier)
         and not _is_dealt_with(entry.finding, earlier)
     ]
     objections = [objection_to(_findings(cause), letter, earlier) for cause in by_cause(wanted)]
@@ -53,7 +53,7 @@ def left_out(letter: ObjectionRound, objections: Iterable[Objection]) -> list[li
         entry
         for entry in triaged(letter.submission)
         if entry.verdict != Verdict.DISMISSED
-        and identity(entry.finding) not in raised
+        and entry.finding.identity not in raised
         and not _is_dealt_with(entry.finding, earlier)
     ]
     return [_findings(cause) for cause in by_cause(rest)]
@@ -66,7 +66,7 @@ def objection_to(
 ) -> Objection:
     """A follow-up, where an earlier letter raised one of them."""
     earlier = _earlier(letter.submission) if earlier is None else earlier
-    follows = next(filter(None, (earlier.get(identity(finding)) for finding in findings)), None)
+    follows = next(filter(None, (earlier.get(finding.identity) for finding in findings)), None)
     title, text = findings[0].title[:LONGEST_TITLE], _text(findings)
     if follows:
         text = f"The point remains in submission {letter.submission.number}.\n\n{text}"
@@ -85,10 +85,6 @@ def objection_to(
 def cells_of(findings: Iterable[Finding]) -> list[dict[str, str]]:
     cells = (cell for finding in findings for cell in finding.cells)
     return list({tuple(sorted(cell.items())): cell for cell in cells}.values())
-
-
-def identity(finding: Finding) -> Identity:
-    return finding.rule, finding.subject
 
 
 def _text(findings: Sequence[Finding]) -> str:
@@ -131,15 +127,11 @@ def _earlier(submission: Submission) -> dict[Identity, Objection]:
 
 def _is_dealt_with(finding: Finding, earlier: dict[Identity, Objection]) -> bool:
     """The issuer is still answering it, or it was resolved with its figures as they are now."""
-    objection = earlier.get(identity(finding))
+    objection = earlier.get(finding.identity)
     if objection is None:
         return False
     is_resolved = objection.resolution == Resolution.RESOLVED
     return objection.round.is_open or (is_resolved and as_raised(finding) in objection.settled)
-
-
-def _is_undecided(entry: Triaged) -> bool:
-    return not entry.verdict and entry.finding.severity != Severity.NOTE
 
 
 def _findings(entries: Iterable[Triaged]) -> list[Finding]:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from django.utils import timezone
 from reportlab.platypus import Flowable, KeepTogether, Spacer
 
+from filings.errors import Refused
 from reviews import pdf
+from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.rounds.disclosures import changed_groups
 from reviews.rounds.layout import blocks, places
-from reviews.rounds.wording import follows_line, long_date, wording_of
+from reviews.rounds.wording import follows_line, wording_of
 
 
 def letter_pdf(letter: ObjectionRound) -> bytes:
@@ -23,12 +24,12 @@ def letter_pdf(letter: ObjectionRound) -> bytes:
     return pdf.document(wording.title, story, footer=running_title(letter))
 
 
-def responses_pdf(letter: ObjectionRound) -> bytes:
+def answers_pdf(letter: ObjectionRound) -> bytes:
     """Until the answers are sent they are the issuer's own, and this holds none of them."""
     filing, title = letter.filing, f"Answers to objection letter {letter.number}"
     if letter.answered_at:
         facts = [
-            ("Date", long_date(timezone.localdate(letter.answered_at))),
+            ("Date", long_date(letter.answered_at)),
             ("Sent by", str(letter.answered_by)),
             ("Filing", str(filing)),
             ("SERFF number", filing.serff_number),
@@ -85,3 +86,14 @@ def _changes(letter: ObjectionRound) -> Iterator[Flowable]:
         yield pdf.heading(f"Changes in submission {letter.revision.number}")
         rows = [(group.label, len(group.changes), group.explanation) for group in groups]
         yield pdf.table(("Driver", "Changes", "Why"), rows, widths=(3, 1.2, 7), numeric=[1])
+
+
+def letter_name(letter: ObjectionRound, extension: str) -> str:
+    return f"{letter}, {letter.filing}.{extension}"
+
+
+def answers_file(letter: ObjectionRound) -> tuple[bytes, str]:
+    """With its file name."""
+    if not letter.answered_at:
+        raise Refused(f"{letter} has not been answered.")
+    return answers_pdf(letter), f"Answers to letter {letter.number}, {letter.filing}.pdf"

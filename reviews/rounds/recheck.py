@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from filings.comparisons import side_of
 from filings.jobs.queue import analysis_obstacle
-from filings.models.analyses import Finding
+from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.comparison.findings import compare_findings
 from ratecalc.fields import describe, field_of
 from ratecalc.keys import Key
 from ratecalc.report import Json
-from reviews.findings.triage import Identity, figures_in
+from reviews.findings.triage import figures_in
 from reviews.models.rounds import Objection
 
 
@@ -58,7 +58,7 @@ class Recheck:
     @cached_property
     def findings(self) -> dict[Identity, Finding]:
         found = Finding.objects.filter(analysis=self.submission.analysis_id or 0)
-        return {(finding.rule, finding.subject): finding for finding in found}
+        return {finding.identity: finding for finding in found}
 
     def standing(self, objection: Objection) -> list[Standing]:
         """A finding is gone only if its rule ran again, as fully as before."""

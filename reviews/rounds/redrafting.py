@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from filings.comparisons import side_of
-from filings.models.analyses import Finding
+from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.keys import Key
-from reviews.findings.triage import Identity, triaged
+from reviews.findings.triage import triaged
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.models.triage import Verdict
-from reviews.rounds.drafting import cells_of, identity, objection_to, proposed
+from reviews.rounds.drafting import cells_of, objection_to, proposed
 from reviews.rounds.recheck import as_raised
 
 _WRITTEN = ("title", "text", "drafted", "findings", "figure", "cells")
@@ -66,7 +66,7 @@ def cells_at(submission: Submission, figure: str) -> list[dict[str, str]]:
 
 def _live(submission: Submission) -> dict[Identity, Finding]:
     entries = (entry for entry in triaged(submission) if entry.verdict != Verdict.DISMISSED)
-    return {identity(entry.finding): entry.finding for entry in entries}
+    return {entry.finding.identity: entry.finding for entry in entries}
 
 
 def _of(objection: Objection, live: dict[Identity, Finding]) -> list[Finding]:

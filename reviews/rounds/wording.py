@@ -11,6 +11,7 @@ from filings.models.people import User
 from filings.parameters import parameters_for
 from filings.templatetags.numbers import change
 from ratecalc.wording import listing
+from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.pdf import DEPARTMENT
 
@@ -55,7 +56,7 @@ def compose(
     asks = (
         "" if average is None else f", which requests an average rate change of {change(average)}"
     )
-    received = long_date(timezone.localdate(submission.submitted_at))
+    received = long_date(submission.submitted_at)
     opening = (
         f"The Department has reviewed submission {submission.number} of this filing, received on "
         f"{received}{asks}. To complete its review it needs an answer to each objection below."
@@ -84,7 +85,3 @@ def numbered(objections: list[Objection]) -> str:
     """“objections 1, 2 and 5”."""
     numbers = listing((str(objection.number) for objection in objections), most=12)
     return f"objection{'s' * (len(objections) > 1)} {numbers}"
-
-
-def long_date(day: date | None) -> str:
-    return f"{day:%B} {day.day}, {day.year}" if day else ""

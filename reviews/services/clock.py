@@ -12,8 +12,8 @@ from filings.parameters import parameters_for
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_all
 from ratecalc.parameters import Parameters
+from reviews.dates import long_date
 from reviews.models.reviews import Review
-from reviews.rounds.wording import long_date
 
 
 def review_of(filing: Filing) -> Review:

@@ -1,10 +1,10 @@
 from django.db import transaction
 
 from filings.errors import Refused
-from filings.jobs.queue import analysis_obstacle
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.drafts import lock_draft
+from filings.services.guards import require_analysed
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import Objection
 from reviews.rounds.disclosures import changed_groups
@@ -22,8 +22,7 @@ def disclose(
 ) -> Disclosure:
     """Explain a draft's changes to one driver. `analysis` is the one that the actuary saw."""
     draft = lock_draft(user, submission)
-    if obstacle := analysis_obstacle(draft):
-        raise Refused(obstacle)
+    require_analysed(draft)
     if analysis not in (None, draft.analysis_id):
         raise Refused("The draft's files have changed. Reload the page to see its changes.")
     group = next((each for each in changed_groups(draft) if each.driver == driver), None)

@@ -9,10 +9,10 @@ from filings.models.filings import Filing
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for
+from reviews.dates import long_date
 from reviews.desk.clock import days_until
 from reviews.models.reviews import Extension, TimeRequest
 from reviews.models.rounds import ObjectionRound
-from reviews.rounds.wording import long_date
 from reviews.services.clock import review_of
 from reviews.services.reasons import given, require_open
 

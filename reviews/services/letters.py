@@ -11,18 +11,18 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.jobs.queue import analysis_obstacle
 from filings.models.events import Audience, Event
 from filings.models.filings import Filing, Status, Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import event_recorded, record
-from filings.services.guards import lock_for
+from filings.services.guards import lock_for, require_analysed
 from ratecalc.comparison.drivers import Driver
 from ratecalc.wording import counted
+from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import next_letter, proposed
 from reviews.rounds.redrafting import outdated, redraft
-from reviews.rounds.wording import compose, long_date, numbered, usual_due_date
+from reviews.rounds.wording import compose, numbered, usual_due_date
 from reviews.services.reasons import require_open
 
 LONGEST_WAIT = timedelta(days=370)
@@ -53,7 +53,7 @@ def begin_letter(user: User, submission: Submission) -> ObjectionRound:
         return begun
     latest = filing.submissions.get(pk=submission.pk)
     # After a failed analysis a letter can still be written by hand.
-    if (job := latest.analyses.last()) and job.is_pending:
+    if (job := latest.last_job()) and job.is_pending:
         raise Refused("The analysis has not finished.")
     letter = next_letter(latest)
     letter.save()
@@ -79,8 +79,7 @@ def update_letter(user: User, letter: ObjectionRound) -> ObjectionRound:
     draft = lock_draft_letter(user, letter)
     latest = draft.filing.latest
     assert latest
-    if obstacle := analysis_obstacle(latest):
-        raise Refused(obstacle)
+    require_analysed(latest)
     redraft(draft, latest)
     return draft
 

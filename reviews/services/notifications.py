@@ -90,10 +90,6 @@ def _tell(event: Event, **signal: Any) -> None:
         user
         for people in news.to
         for user in people(filing)
-        if user != event.actor and event.audience in (Audience.BOTH, _side(user))
+        if user != event.actor and event.audience in (Audience.BOTH, Audience.side_of(user))
     ]
     notify(told, filing, news.text, filing.latest.url(news.tab))
-
-
-def _side(user: User) -> Audience:
-    return Audience.DEPARTMENT if user.in_department else Audience.ISSUER

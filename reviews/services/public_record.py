@@ -12,15 +12,16 @@ from filings.models.documents import Document
 from filings.models.events import Audience
 from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
+from filings.services.access_log import log_access
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
 from ratecalc.intake.uploads import Upload, printable
+from reviews.dates import long_moment
 from reviews.models.public_record import PublicExplanation, PublicVersion, TradeSecretClaim
-from reviews.public.documents import Standing, explanation_of, standing_of
+from reviews.public.documents import Standing, public_explanation, standing_of
 from reviews.services.notifications import actuaries, notify, reviewers
-from reviews.services.releases import moment_written
 
-LONGEST_TEXT = 5_000
+LONGEST_PUBLIC_TEXT = 5_000
 
 
 @transaction.atomic
@@ -29,7 +30,7 @@ def explain_to_public(user: User, submission: Submission, text: str) -> None:
     submission = filing.submissions.get(pk=submission.pk)
     if not submission.is_draft and submission.pk != filing.latest_id:
         raise Refused(f"{submission} has been revised. Explain the latest submission instead.")
-    if text.strip() == explanation_of(submission):
+    if text.strip() == public_explanation(submission):
         return
     PublicExplanation.objects.create(submission=submission, text=text.strip(), author=user)
     audience = Audience.ISSUER if submission.is_draft else Audience.BOTH
@@ -108,7 +109,7 @@ def give_notice(user: User, document: Document) -> None:
         raise Refused("The carrier has no active account, so nobody can be told. Add one first.")
     version.notice_ends = timezone.now() + timedelta(days=settings.TRADE_SECRET_NOTICE_DAYS)
     version.save()
-    when = moment_written(version.notice_ends)
+    when = long_moment(version.notice_ends)
     text = f"Gave notice that, from {when}, it may release the public version of"
     _record(filing, user, document, "trade_secret_notice", text)
     news = (
@@ -130,7 +131,7 @@ def release_document(user: User, document: Document, sha256: str) -> None:
     if standing.needs_notice:
         raise Refused(f"{document} is under a trade-secret claim. Give the issuer notice first.")
     if standing.notice_runs_to:
-        raise Refused(f"The issuer's notice runs until {moment_written(standing.notice_runs_to)}.")
+        raise Refused(f"The issuer's notice runs until {long_moment(standing.notice_runs_to)}.")
     version.released_at = timezone.now()
     version.save()
     _record(filing, user, document, "document_released", "Released the public version of")
@@ -152,15 +153,7 @@ def take_down(user: User, document: Document) -> None:
 def log_version_access(user: User, document: Document, version: PublicVersion) -> None:
     """Until it is released, a public version is as confidential as its original."""
     if not version.released_at:
-        submission = document.submission
-        record(
-            submission.filing,
-            user,
-            "document_accessed",
-            f"Downloaded the public version of {document} of submission {submission.number}",
-            audience=Audience.ISSUER if submission.is_draft else Audience.DEPARTMENT,
-            document=document.pk,
-        )
+        log_access(user, document, "Downloaded the public version of")
 
 
 def _lock(user: User, document: Document, role: Role) -> tuple[Filing, Standing]:

@@ -12,7 +12,7 @@ from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_all, require_role
 from ratecalc.wording import counted
-from reviews.desk.clock import written
+from reviews.dates import long_moment
 from reviews.models.publication import Release, ReleaseQuerySet, Stage
 from reviews.services.notifications import actuaries, notify
 
@@ -54,7 +54,7 @@ def order_release(
         ordered_by=user,
         ordered_at=now,
     )
-    news = f"will be released on {moment_written(at)}" if at else "have been released"
+    news = f"will be released on {long_moment(at)}" if at else "have been released"
     _announce(user, release, filings, "release_ordered", f"{release} {news}")
     return release
 
@@ -74,13 +74,8 @@ def cancel_release(user: User, release: Release) -> None:
         raise Refused("Proposed rates come first, so cancel the release of final rates first.")
     release.cancelled_at = now
     release.save(update_fields=["cancelled_at"])
-    text = f"{release} will no longer be released on {moment_written(release.at)}"
+    text = f"{release} will no longer be released on {long_moment(release.at)}"
     _announce(user, release, filings, "release_cancelled", text)
-
-
-def moment_written(moment: datetime) -> str:
-    local = timezone.localtime(moment)
-    return f"{written(local.date())} at {local:%H:%M %Z}"
 
 
 def _standing(plan_year: int, market: str) -> ReleaseQuerySet:

@@ -12,10 +12,10 @@ from filings.models.events import Audience
 from filings.models.filings import OPEN, Filing
 from filings.services.events import record
 from filings.services.guards import lock
+from reviews.dates import long_date
 from reviews.desk.clock import DEEMER_NEAR, days_until
 from reviews.models.notifications import Reminder
 from reviews.models.rounds import ObjectionRound
-from reviews.rounds.wording import long_date
 from reviews.services.clock import review_of
 from reviews.services.notifications import People, actuaries, notify, reviewers, supervisors
 

@@ -35,7 +35,7 @@ def save_scenario(
             },
         )
         text = f"Saved the scenario {quoted(name)} on submission {submission.number}."
-        record(filing, user, "scenario-saved", text, audience=Audience.DEPARTMENT)
+        record(filing, user, "scenario_saved", text, audience=Audience.DEPARTMENT)
     return scenario
 
 
@@ -46,4 +46,4 @@ def delete_scenario(user: User, scenario: Scenario) -> None:
         raise PermissionDenied
     scenario.delete()
     text = f"Deleted the scenario {quoted(scenario.name)}."
-    record(filing, user, "scenario-deleted", text, audience=Audience.DEPARTMENT)
+    record(filing, user, "scenario_deleted", text, audience=Audience.DEPARTMENT)

@@ -16,6 +16,7 @@ from filings.services.guards import lock_for
 from reviews.findings.triage import figures_in
 from reviews.models.triage import Assessment, Explanation, Verdict
 
+LONGEST_REMARK = 10_000
 _DONE = {Verdict.ACCEPTED: "Accepted", Verdict.DISMISSED: "Dismissed", Verdict.NONE: "Reopened"}
 
 

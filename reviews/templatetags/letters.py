@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from django import template
 
-from reviews.findings.triage import Identity
+from filings.models.analyses import Identity
 from reviews.models.rounds import Objection
 from reviews.rounds import layout
 from reviews.rounds.disclosures import LABELS

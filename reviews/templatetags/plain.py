@@ -2,7 +2,7 @@
 
 from django import template
 
-from filings.templatetags.numbers import ABSENT
+from filings.templatetags.numbers import signed
 from ratecalc.units import COARSE_RATE_CHANGE
 
 register = template.Library()
@@ -11,9 +11,7 @@ register = template.Library()
 @register.filter
 def plain_change(value: float | None) -> str:
     """+12.1%"""
-    if not isinstance(value, float | int):
-        return ABSENT
-    return ("+" if round(value, 3) > 0 else "") + COARSE_RATE_CHANGE.show(value)
+    return signed(value, COARSE_RATE_CHANGE)
 
 
 @register.filter

@@ -18,9 +18,7 @@ from reviews.findings.rule_outcomes import rule_outcomes
 from reviews.findings.triage import Triaged, by_cause, changes_since, previous_of, triaged
 from reviews.findings.workbook import findings_workbook
 from reviews.models.triage import Verdict
-from reviews.services.triage import assess, explain
-
-LONGEST_REMARK = 10_000
+from reviews.services.triage import LONGEST_REMARK, assess, explain
 
 
 class RemarkForm(forms.Form):
@@ -82,7 +80,7 @@ def workbook(request: SignedIn, submission: Submission) -> FileResponse:
 def _workbench(request: SignedIn, submission: Submission) -> dict[str, Any]:
     user, filing = request.user, submission.filing
     entries = triaged(submission, department=user.in_department)
-    undecided = [e for e in entries if not e.verdict and e.finding.severity != Severity.NOTE]
+    undecided = [e for e in entries if e.is_undecided]
     return {
         "groups": by_cause(entries),
         "counts": [(severity, _count(entries, severity)) for severity in Severity],

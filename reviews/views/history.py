@@ -8,7 +8,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu
 from ratecalc.intake import limits
 from reviews.history import job
-from reviews.models.history import HistoryLoad, Holds, Stage
+from reviews.models.history import HistoryLoad, Holds, LoadStage
 
 
 @roles(Role.SUPERVISOR)
@@ -30,7 +30,9 @@ def history(request: SignedIn) -> HttpResponse:
 def history_load(request: SignedIn, pk: int) -> HttpResponse:
     load = get_object_or_404(HistoryLoad, pk=pk)
     if request.method == "POST":
-        job.proceed(request.user, load, Stage.LOADING if "load" in request.POST else Stage.CHECKING)
+        job.proceed(
+            request.user, load, LoadStage.LOADING if "load" in request.POST else LoadStage.CHECKING
+        )
         return redirect("history-load", pk)
     return render(request, "reviews/history_load.html", {"load": load})
 

@@ -21,7 +21,7 @@ from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import left_out, next_letter, proposed
 from reviews.rounds.exchanges import checked_against, exchanges
-from reviews.rounds.letter_pdf import letter_pdf, objections_of
+from reviews.rounds.letter_pdf import letter_name, letter_pdf, objections_of
 from reviews.rounds.letter_word import letter_docx
 from reviews.rounds.recheck import Recheck
 from reviews.rounds.redrafting import outdated
@@ -122,11 +122,11 @@ def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
 
 
 def as_pdf(request: SignedIn, letter: ObjectionRound) -> FileResponse:
-    return attachment(letter_pdf(letter), f"{letter}, {letter.filing}.pdf")
+    return attachment(letter_pdf(letter), letter_name(letter, "pdf"))
 
 
 def as_word(request: SignedIn, letter: ObjectionRound) -> FileResponse:
-    return attachment(letter_docx(letter), f"{letter}, {letter.filing}.docx")
+    return attachment(letter_docx(letter), letter_name(letter, "docx"))
 
 
 def letter_page(
@@ -167,7 +167,7 @@ def _draft(request: SignedIn, submission: Submission, letter: ObjectionRound) ->
 
 def _writing(letter: ObjectionRound, found: list[Objection]) -> dict[str, Any]:
     explained = {
-        (entry.finding.rule, entry.finding.subject): entry.explanation
+        entry.finding.identity: entry.explanation
         for entry in triaged(letter.submission)
         if entry.explanation
     }

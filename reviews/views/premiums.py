@@ -16,9 +16,9 @@ from ratecalc.household import Member
 from ratecalc.vocabulary import INDIVIDUAL, MARKET_NAMES
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.publication import Release, Stage
-from reviews.rates.quotes import quote
+from reviews.rates.quotes import OLDEST, quote
 
-MOST_PEOPLE, PEOPLE_SHOWN, OLDEST = 12, 4, 120
+MOST_PEOPLE, PEOPLE_SHOWN = 12, 4
 _NUMBERS = range(1, MOST_PEOPLE + 1)
 
 Coverages = dict[str, tuple[str, date]]

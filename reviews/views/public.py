@@ -22,13 +22,13 @@ from reviews.public.documents import released_documents
 from reviews.public.listings import Listing, listing_of, listings, market_changes
 from reviews.public.summary import summary_context
 from reviews.services.comments import TooManyComments, add_comment
-from reviews.services.public_record import LONGEST_TEXT
+from reviews.services.public_record import LONGEST_PUBLIC_TEXT
 
 
 class CommentForm(forms.Form):
     text = forms.CharField(
         label="Your comment",
-        max_length=LONGEST_TEXT,
+        max_length=LONGEST_PUBLIC_TEXT,
         widget=forms.Textarea({"rows": 6}),
         help_text="Leave out health information and policy numbers.",
     )

@@ -4,30 +4,27 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import FileResponse, Http404, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import FileResponse, HttpResponse
 from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
-from filings.models.documents import Document
 from filings.models.filings import Submission
-from filings.models.people import User
 from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn
-from filings.web.downloads import stored_attachment
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
 from reviews.models.publication import Release
-from reviews.public.documents import standing_of, standings
+from reviews.public.documents import standings
 from reviews.public.listings import listing_of, preview
 from reviews.public.summary import summary_context
 from reviews.services import public_record as services
+from reviews.web.access import document_for, version_download
 
 COMMENTS_A_PAGE = 25
 
 
 class TextForm(forms.Form):
-    text = forms.CharField(max_length=services.LONGEST_TEXT, required=False)
+    text = forms.CharField(max_length=services.LONGEST_PUBLIC_TEXT, required=False)
 
 
 def public(request: SignedIn, submission: Submission) -> HttpResponse:
@@ -42,7 +39,7 @@ def public(request: SignedIn, submission: Submission) -> HttpResponse:
         "may_explain": user.is_actuary
         and (submission.is_draft or submission.pk == filing.latest_id),
         "notice_days": settings.TRADE_SECRET_NOTICE_DAYS,
-        "longest": services.LONGEST_TEXT,
+        "longest": services.LONGEST_PUBLIC_TEXT,
         "page": comments.get_page(request.GET.get("page")),
     }
     return filing_page(request, submission, "public/tab.html", context)
@@ -85,18 +82,6 @@ def move(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
 
 def download(request: SignedIn, submission: Submission, pk: int) -> FileResponse:
     return version_download(request.user, document_for(request.user, submission, pk))
-
-
-def version_download(user: User, document: Document) -> FileResponse:
-    version = standing_of(document).version
-    if version is None:
-        raise Http404
-    services.log_version_access(user, document, version)
-    return stored_attachment(version.sha256, version.name)
-
-
-def document_for(user: User, submission: Submission, pk: int) -> Document:
-    return get_object_or_404(submission.documents.visible_to(user).current().defer("pages"), pk=pk)
 
 
 def _text(request: SignedIn) -> str:

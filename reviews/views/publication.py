@@ -10,16 +10,17 @@ from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from filings.errors import Refused
 from filings.models.people import DEPARTMENT, Role
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu
+from filings.web.refusals import refusals_on
 from ratecalc.vocabulary import MARKET_NAMES
+from reviews.dates import long_moment
 from reviews.market.entries import filed_markets
 from reviews.market.routes import market_route
 from reviews.models.publication import Release, Stage
 from reviews.public.pending import pending
-from reviews.services.releases import cancel_release, moment_written, order_release
+from reviews.services.releases import cancel_release, order_release
 
 
 class ReleaseForm(forms.Form):
@@ -71,7 +72,7 @@ def market(request: SignedIn, year: int, market: str) -> HttpResponse:
     form = ReleaseForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         said = form.cleaned_data
-        try:
+        with refusals_on(form):
             release = order_release(
                 request.user,
                 year,
@@ -80,10 +81,7 @@ def market(request: SignedIn, year: int, market: str) -> HttpResponse:
                 said["at"],
                 despite_undecided=said["despite_undecided"],
             )
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            when = "now" if release.at <= timezone.now() else f"from {moment_written(release.at)}"
+            when = "now" if release.at <= timezone.now() else f"from {long_moment(release.at)}"
             messages.success(request, f"{release} are public {when}.")
             return redirect("release-market", year, market)
     rows = pending(year, market)

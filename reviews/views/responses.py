@@ -13,7 +13,7 @@ from filings.web.access import SignedIn, roles, submission_for
 from filings.web.downloads import attachment, stored_attachment
 from filings.web.navigation import submission_route
 from reviews.models.rounds import ObjectionRound
-from reviews.rounds.letter_pdf import responses_pdf
+from reviews.rounds.letter_pdf import answers_file
 from reviews.services import responses
 from reviews.services.disclosures import disclose
 from reviews.web.access import attachment_in, letter_route, objection_in
@@ -67,8 +67,7 @@ def download(request: SignedIn, letter: ObjectionRound, pk: int) -> FileResponse
 def as_pdf(request: SignedIn, letter: ObjectionRound) -> FileResponse:
     if not letter.answered_at:
         raise Http404
-    name = f"Answers to letter {letter.number}, {letter.filing}.pdf"
-    return attachment(responses_pdf(letter), name)
+    return attachment(*answers_file(letter))
 
 
 @require_POST

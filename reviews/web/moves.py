@@ -9,11 +9,11 @@ from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
-from filings.errors import Refused
 from filings.models.filings import Submission
 from filings.models.people import Role
 from filings.services.guards import require_role
 from filings.web.access import SignedIn
+from filings.web.refusals import refusals_on
 from reviews.services.reasons import LONGEST_REASON
 
 
@@ -59,11 +59,8 @@ def offer(
     ]
     for form in shown:
         if form.is_valid():
-            try:
+            with refusals_on(form):
                 form.make(**form.cleaned_data)
-            except Refused as refusal:
-                form.add_error(None, str(refusal))
-            else:
                 messages.success(request, form.done)
                 return redirect(request.path)
         if form.is_bound:

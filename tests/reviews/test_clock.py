@@ -8,7 +8,7 @@ from filings.errors import Refused
 from filings.models.filings import Filing, Status
 from filings.services.events import record
 from filings.services.parameters import set_parameter
-from reviews.desk.clock import clock_of, comment_period_end
+from reviews.desk.clock import clock_of
 from reviews.models.notifications import Notification
 from reviews.models.reviews import Review
 from reviews.services.extensions import ask_for_time, decline_time, extend_answers, extend_review
@@ -42,7 +42,7 @@ def reminders():
 
 def test_the_dates_are_the_departments(travel, reviewer):
     filing = filed()
-    assert comment_period_end(filing) == date(2029, 6, 14)
+    assert clock_of(filing).review.comment_ends == date(2029, 6, 14)
     travel(10)
     record(filing, None, "submitted", "Sent submission 2")
     clock = api_as(reviewer).get(f"/api/v1/filings/{filing.pk}/clock/").json()

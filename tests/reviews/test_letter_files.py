@@ -5,7 +5,7 @@ import io
 import docx
 
 from reviews import pdf
-from reviews.rounds.letter_pdf import letter_pdf, responses_pdf
+from reviews.rounds.letter_pdf import answers_pdf, letter_pdf
 from reviews.rounds.letter_word import letter_docx
 from reviews.services.objections import add_objection
 from tests.support.app import pages_as, sent
@@ -30,7 +30,7 @@ def test_typed_text_stays_text_in_every_form(reviewer):
     assert "<b>Łódź" not in pages_as(reviewer).get(letter.get_absolute_url()).text
 
     before = letter_pdf(letter)
-    answers = pdf_text(responses_pdf(answered(letter, REVISED)))
+    answers = pdf_text(answers_pdf(answered(letter, REVISED)))
     assert answers.count("We stand by it.") == letter.objections.count()
     assert "Profit 4 Not explained." in answers
     assert letter_pdf(again(letter)) == before

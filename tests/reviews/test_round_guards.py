@@ -8,7 +8,7 @@ from filings.errors import Refused
 from filings.models.events import Event
 from ratecalc.intake.uploads import Upload
 from reviews.models.rounds import Attachment
-from reviews.rounds.letter_pdf import responses_pdf
+from reviews.rounds.letter_pdf import answers_pdf
 from reviews.services import letters, objections, responses
 from reviews.services.disclosures import disclose
 from reviews.services.reopening import reopen as reopen_filing
@@ -169,4 +169,4 @@ def test_draft_answers_never_reach_the_department(reviewer):
         text, _ = everything(reviewer, submission)
         assert "SECRET" not in text
         assert "submission 2" not in text.lower()
-    assert "SECRET" not in pdf_text(responses_pdf(again(letter)))
+    assert "SECRET" not in pdf_text(answers_pdf(again(letter)))
