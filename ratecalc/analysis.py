@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ratecalc.bundle import Bundle
+from ratecalc.collector import collector_paused
 from ratecalc.findings import Finding, Outcome, Severity
 from ratecalc.parameters import Parameters
 from ratecalc.prior import PriorFiling
@@ -40,6 +41,7 @@ class Analysis:
         return any(finding.severity is Severity.ERROR for finding in self.findings)
 
 
+@collector_paused()
 def analyse(
     readings: Iterable[Reading],
     parameters: Parameters | None = None,

@@ -76,7 +76,7 @@ class Bundle:
 
     @cached_property
     def plans(self) -> list[Plan]:
-        return offered_plans(self.development, list(self.rates.frame["plan"].unique()))
+        return offered_plans(self.development, list(self.rates.firsts["plan"].unique()))
 
     @cached_property
     def identity(self) -> Identity:

@@ -14,6 +14,7 @@ from ratecalc.figures import Figures
 from ratecalc.formulas import FORMULAS
 from ratecalc.formulas.relation import Relation
 from ratecalc.keys import Key
+from ratecalc.memo import Memo
 
 
 class Step(NamedTuple):
@@ -32,13 +33,17 @@ class Development:
         self._steps: dict[Key, Step | None] = {}
         self._sought: set[Key] = set()
         self._searching = RLock()
-        self._as_filed: dict[Key, float] = {}
-        self._bounds: dict[Key, Interval] = {}
+        self.filed = Memo(self._filed).__getitem__
+        """The value of a key as filed. Raises ArithmeticError where it has none."""
+        self.bounds = Memo(self._bounds).__getitem__
+        """All that a figure could be before it was rounded. Raises ArithmeticError."""
         self.recomputed = self.recomputer({})
         """The recomputed value of a key, or None where it has none."""
 
     def step(self, key: Key) -> Step | None:
         """The formula that gives this figure, where the filing has its inputs."""
+        if key.field not in FORMULAS:
+            return None
         if key not in self._steps:
             # Requests share a development, and must not see one another's search half done.
             with self._searching:
@@ -64,37 +69,28 @@ class Development:
         """A key or a term as filed."""
         return None if term is None else attempt(term, self.filed)
 
-    def filed(self, key: Key) -> float:
-        """Raises ArithmeticError where the key has no value."""
-        if key not in self._as_filed:
-            stated = self.figures.number(key)
-            self._as_filed[key] = (
-                evaluate(self._term(key), self.filed) if stated is None else stated
-            )
-        return self._as_filed[key]
+    def _filed(self, key: Key) -> float:
+        stated = self.figures.number(key)
+        return evaluate(self._term(key), self.filed) if stated is None else stated
 
-    def bounds(self, key: Key) -> Interval:
-        """All that the figure could be before it was rounded. Raises ArithmeticError."""
-        if key not in self._bounds:
-            figure = self.figures.get(key)
-            if figure and isinstance(figure.value, float):
-                self._bounds[key] = Interval.around(figure.value, figure.precision)
-            else:
-                self._bounds[key] = Interval.of(evaluate(self._term(key), self.bounds))
-        return self._bounds[key]
+    def _bounds(self, key: Key) -> Interval:
+        figure = self.figures.get(key)
+        if figure and isinstance(figure.value, float):
+            return Interval.around(figure.value, figure.precision)
+        return Interval.of(evaluate(self._term(key), self.bounds))
 
     def recomputer(self, overrides: Mapping[Key, Any]) -> Callable[[Key], Any]:
         """Recomputation with some figures replaced, by numbers or by arrays of scenarios."""
-        known: dict[Key, Any] = dict(overrides)
 
-        def recomputed(key: Key) -> Any:
-            if key not in known:
-                term = self.source_term(key)
-                value = None if term is None else attempt(term, partial(required, recomputed))
-                known[key] = self.figures.number(key) if value is None else value
-            return known[key]
+        def recompute(key: Key) -> Any:
+            term = self.source_term(key)
+            value = None if term is None else attempt(term, needed)
+            return self.figures.number(key) if value is None else value
 
-        return recomputed
+        known = Memo(recompute)
+        known.update(overrides)
+        needed = partial(required, known.__getitem__)
+        return known.__getitem__
 
     def require(self, key: Key) -> float:
         """The recomputed value, as `evaluate` wants it. Raises ArithmeticError."""
@@ -139,7 +135,7 @@ class Development:
         raise ArithmeticError(f"{key} has no value")
 
     def _find_step(self, key: Key) -> Step | None:
-        if key.field not in FORMULAS or key in self.figures.withheld:
+        if key in self.figures.withheld:
             return None
         field = field_of(key)
         if not self.figures.has_row(field, key.members):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import date
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from functools import wraps
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, TypeVarTuple
 
 from ratecalc.fields import FIELDS
 from ratecalc.keys import Index, Key
@@ -15,6 +16,9 @@ from ratecalc.units import Value
 if TYPE_CHECKING:
     from ratecalc.algebra.expressions import Row
     from ratecalc.fields.base import Dimension, Field, Table
+
+T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
 
 TYPED = "typed in by the actuary"
 _PAGE = "page "
@@ -74,6 +78,9 @@ class Figures:
         disputed: dict[Key, str] | None = None,
     ) -> None:
         self._by_key = {figure.key: figure for figure in figures}
+        numbers = {key: f.value for key, f in self._by_key.items() if isinstance(f.value, float)}
+        self.get: Callable[[Key], Figure | None] = self._by_key.get
+        self.number: Callable[[Key], float | None] = numbers.get
         self.withheld = withheld or {}
         """Results that must not be recomputed, each with the reason."""
         self.disputed = disputed or {}
@@ -81,6 +88,8 @@ class Figures:
         self._rows: dict[tuple[type[Table], tuple[Dimension, ...]], dict[Index, None]]
         self._rows = defaultdict(dict)
         self._members: dict[object, dict[Index, dict[str, None]]] = {}
+        self.answers: dict[Hashable, Any] = {}
+        """What `asked_once` has worked out from these figures."""
         for key in self._by_key:
             field = FIELDS[key.field]
             self._rows[field.table, field.dimensions][key.members] = None
@@ -91,16 +100,9 @@ class Figures:
     def __len__(self) -> int:
         return len(self._by_key)
 
-    def get(self, key: Key) -> Figure | None:
-        return self._by_key.get(key)
-
     def value(self, key: Key) -> Value | None:
         figure = self._by_key.get(key)
         return figure.value if figure else None
-
-    def number(self, key: Key) -> float | None:
-        value = self.value(key)
-        return value if isinstance(value, float) else None
 
     def text(self, key: Key) -> str:
         value = self.value(key)
@@ -140,3 +142,17 @@ class Figures:
                 found[tuple(index[other] for other in others)][index[at]] = None
             self._members[shape] = found
         return list(self._members[shape].get(tuple(row[other] for other in fixed if row), ()))
+
+
+def asked_once(ask: Callable[[Figures, *Arguments], T]) -> Callable[[Figures, *Arguments], T]:
+    """For a question that every row puts to the same figures. The answer is kept with them."""
+
+    @wraps(ask)
+    def answer(figures: Figures, *arguments: *Arguments) -> T:
+        try:
+            found: T = figures.answers[ask, arguments]
+        except KeyError:
+            found = figures.answers[ask, arguments] = ask(figures, *arguments)
+        return found
+
+    return answer

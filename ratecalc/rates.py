@@ -39,14 +39,11 @@ class Rates:
     def __init__(self, file: str = "", rows: RateRows | None = None) -> None:
         self.file = file
         rows = rows or RateRows()
-        frame = pd.DataFrame(
-            {
-                column.name: _column(column.name, getattr(rows, column.name))
-                for column in fields(rows)
-            }
-        )
-        quarters = {day: quarter_of(day.month) for day in set(rows.effective)}
-        frame["quarter"] = frame["effective"].map(quarters)
+        columns = {each.name: _column(each.name, getattr(rows, each.name)) for each in fields(rows)}
+        days, distinct = pd.factorize(columns["effective"])
+        quarters = np.array([quarter_of(day.month) for day in distinct], dtype=object)
+        columns["quarter"] = pd.Series(quarters[days], dtype=object)
+        frame = pd.DataFrame(columns, copy=False)
         frame["set"] = frame.groupby(SET, sort=False, observed=True).ngroup()
         self.frame = frame
         """`tobacco` is NaN where a plan has no tobacco rate; `set` numbers the RateSets."""
@@ -56,7 +53,12 @@ class Rates:
 
     @cached_property
     def at_base_age(self) -> pd.DataFrame:
-        return self.frame[self.frame["age"] == BASE_AGE]
+        return self.frame[self.frame["age"].isin([BASE_AGE])]
+
+    @cached_property
+    def firsts(self) -> pd.DataFrame:
+        """The first row of each set: enough to tell which plans, areas and dates there are."""
+        return self.frame.drop_duplicates("set")
 
     def source(self, rate: Any, *, tobacco: bool = False) -> Source:
         """The cell of one row of the frame, as `itertuples` gives it."""
@@ -66,18 +68,17 @@ class Rates:
     @cached_property
     def sets(self) -> list[RateSet]:
         frame = self.frame
-        order = frame["age"].map({age: youngest(age) for age in frame["age"].unique()})
-        frame = frame.iloc[np.lexsort((order.to_numpy(dtype=int), frame["set"].to_numpy()))]
+        bands, distinct = pd.factorize(frame["age"])
+        order = np.array([youngest(band) for band in distinct], dtype=int)[bands]
+        frame = frame.iloc[np.lexsort((order, frame["set"].to_numpy()))]
         starts = np.flatnonzero(np.diff(frame["set"].to_numpy(), prepend=-1)).tolist()
         ages, cents = frame["age"].tolist(), frame["non_tobacco"].tolist()
-        rated = frame["tobacco"].notna().to_numpy()
+        rated = frame["tobacco"].notna().tolist()
         # Where only some ages are rated for tobacco, the others pay the one rate there is.
         tobacco = frame["tobacco"].fillna(frame["non_tobacco"]).astype(int).tolist()
         heads = frame.iloc[starts][SET].itertuples(index=False, name=None)
         sets = [
-            RateSet._make(
-                (*head, ages[a:b], cents[a:b], tobacco[a:b] if rated[a:b].any() else None)
-            )
+            RateSet._make((*head, ages[a:b], cents[a:b], tobacco[a:b] if any(rated[a:b]) else None))
             for head, (a, b) in zip(heads, pairwise([*starts, len(frame)]), strict=True)
         ]
         return sorted(sets, key=lambda each: each[:4])
@@ -107,5 +108,5 @@ def _column(name: str, values: list[Any]) -> Any:
     if name == "tobacco":
         return np.array(values, dtype=float)
     if name in ("plan", "age", "sheet", "effective", "expiration"):
-        return pd.Series(values, dtype=object)
-    return np.array(values, dtype=np.int64)
+        return pd.Series(np.fromiter(values, object, len(values)), dtype=object, copy=False)
+    return np.fromiter(values, np.int64, len(values))

@@ -15,6 +15,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Any, Self, TypeVar, cast
 
+from ratecalc.collector import collector_paused
 from ratecalc.intake import limits
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import Upload
@@ -83,7 +84,9 @@ class Sandbox:
         try:
             pickle.dump((function, arguments, self._seconds), child.stdin)
             child.stdin.flush()
-            failure, result = pickle.load(child.stdout)
+            child.stdout.peek(1)  # type: ignore[attr-defined]
+            with collector_paused():
+                failure, result = pickle.load(child.stdout)
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             self._stop()
             spent = sys.platform != "win32" and child.returncode == -signal.SIGPROF
@@ -146,6 +149,7 @@ def serve() -> None:
             cause = f"{type(error).__name__}: {error}"
             reply = f"Its layout is not one that can be read ({cause}). Tell the Department.", None
         del function, arguments
-        pickle.dump(reply, replies)
+        with collector_paused():
+            pickle.dump(reply, replies)
         replies.flush()
         del reply

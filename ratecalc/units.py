@@ -1,7 +1,9 @@
 """Kinds of figure: how precisely each is usually filed, and how it is written."""
 
+import sys
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Literal
 
 Value = float | str | date
@@ -20,7 +22,7 @@ class Unit:
     fewest_decimals: int | None = None
     """For a figure that filers often round further than the template shows it."""
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         return self.style not in ("text", "date")
 
@@ -29,9 +31,13 @@ class Unit:
         """Dollars and counts, which are whole, as against rates and factors."""
         return self.numeric and not self.decimals
 
-    @property
+    @cached_property
     def usual_precision(self) -> float:
         return 0.0 if self.exact else 0.5 * 10.0**-self.decimals
+
+    def takes(self, value: float) -> bool:
+        """Whether a bare number can mean only itself."""
+        return self.numeric and abs(value) <= (self.ceiling or sys.float_info.max)
 
     def precision(self, value: float) -> float:
         """Half the last digit, of the usual precision or the digits held, whichever is finer."""

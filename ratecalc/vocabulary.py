@@ -1,6 +1,7 @@
 """Identifiers and fixed terms of ACA filings, in their canonical spellings."""
 
 import re
+from functools import lru_cache
 
 from ratecalc.intake.grid import Cell
 from ratecalc.intake.labels import fold
@@ -77,5 +78,6 @@ def age_band(cell: Cell) -> str | None:
     return str(int(text)) if re.fullmatch(r"[0-9]{1,2}", text) else None
 
 
+@lru_cache(maxsize=256)
 def youngest(band: str) -> int:
     return int(re.split(r"[- ]", band)[0])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -67,7 +66,9 @@ class Extreme(Expr):
 
 def _valued(scope: Scope, options: Iterable[tuple[Expr, Row]]) -> Iterator[tuple[Term, float]]:
     for option, row in options:
-        with suppress(MissingInput):
+        try:
             term = option.ground(scope, row)
-            if (value := scope.value_of(term)) is not None:
-                yield term, value
+        except MissingInput:
+            continue
+        if (value := scope.value_of(term)) is not None:
+            yield term, value

@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 Row = Mapping["Dimension", str]
 Where = Callable[["Figures", Row], bool]
 
+_NUMBER = (float, int)
+_COMMUTING = (terms.ADD, terms.MULTIPLY)
+
 
 def always(figures: Figures, row: Row) -> bool:
     return True
@@ -109,16 +112,15 @@ class Operation(Expr):
     right: Expr | float
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        left, right = (
-            side.ground(scope, row) if isinstance(side, Expr) else float(side)
-            for side in (self.left, self.right)
-        )
+        operator, left, right = self.operator, self.left, self.right
+        first = float(left) if isinstance(left, _NUMBER) else left.ground(scope, row)
+        second = float(right) if isinstance(right, _NUMBER) else right.ground(scope, row)
         # Rows that this year's template lacks ground to 0 or 1, and drop out here.
-        if right == self.operator.identity:
-            return left
-        if left == self.operator.identity and self.operator in (terms.ADD, terms.MULTIPLY):
-            return right
-        return Node(self.operator, (left, right))
+        if isinstance(second, float) and second == operator.identity:
+            return first
+        if isinstance(first, float) and first == operator.identity and operator in _COMMUTING:
+            return second
+        return Node(operator, (first, second))
 
     def fields(self) -> Iterator[Field]:
         for side in (self.left, self.right):

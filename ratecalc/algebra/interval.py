@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed, yet not `frozen`: that takes three times as long to make.
+@dataclass(slots=True, unsafe_hash=True)
 class Interval:
     low: float
     high: float
@@ -31,20 +32,24 @@ class Interval:
         return max(self.low - other.high, other.low - self.high, 0.0)
 
     def __add__(self, other: Interval | float) -> Interval:
-        other = Interval.of(other)
+        if not isinstance(other, Interval):
+            other = Interval(other, other)
         return Interval(self.low + other.low, self.high + other.high)
 
     def __neg__(self) -> Interval:
         return Interval(-self.high, -self.low)
 
     def __sub__(self, other: Interval | float) -> Interval:
-        return self + -other
+        if not isinstance(other, Interval):
+            other = Interval(other, other)
+        return Interval(self.low - other.high, self.high - other.low)
 
     def __rsub__(self, other: float) -> Interval:
         return -self + other
 
     def __mul__(self, other: Interval | float) -> Interval:
-        other = Interval.of(other)
+        if not isinstance(other, Interval):
+            other = Interval(other, other)
         a, b, c, d = self.low, self.high, other.low, other.high
         if a >= 0 and c >= 0:
             return Interval(a * c, b * d)
@@ -52,7 +57,8 @@ class Interval:
         return Interval(min(corners), max(corners))
 
     def __truediv__(self, other: Interval | float) -> Interval:
-        other = Interval.of(other)
+        if not isinstance(other, Interval):
+            other = Interval(other, other)
         if other.low <= 0 <= other.high:
             raise ZeroDivisionError
         return self * Interval(1 / other.high, 1 / other.low)

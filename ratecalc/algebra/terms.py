@@ -5,7 +5,6 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any, TypeVar, cast
 
 from ratecalc.keys import Key
@@ -42,7 +41,8 @@ POWER = Operator("^", 3, _power, 1)
 ROUND = Operator("round", 4, _round_half_up)
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed, yet not `frozen`: that takes three times as long to make.
+@dataclass(slots=True, unsafe_hash=True)
 class Node:
     """An operator applied from left to right over its operands."""
 
@@ -57,12 +57,13 @@ Term = float | Key | Node
 
 def evaluate(term: Term, lookup: Callable[[Key], N]) -> N:
     """Compute a term over floats, intervals or arrays. Raises ArithmeticError on 0/0."""
-    if isinstance(term, Key):
-        return lookup(term)
     if isinstance(term, Node):
-        values = [evaluate(operand, lookup) for operand in term.operands]
-        return reduce(term.operator.apply, values)
-    return cast("N", term)
+        apply, result = term.operator.apply, None
+        for operand in term.operands:
+            value = lookup(operand) if isinstance(operand, Key) else evaluate(operand, lookup)
+            result = value if result is None else apply(result, value)
+        return cast("N", result)
+    return lookup(term) if isinstance(term, Key) else cast("N", term)
 
 
 def inputs(term: Term) -> list[Key]:

@@ -10,11 +10,14 @@ from typing import ClassVar
 from ratecalc.algebra.expressions import Expr, MissingInput, Row, Scope
 from ratecalc.algebra.terms import Term
 from ratecalc.intake.labels import Label
-from ratecalc.keys import Key
+from ratecalc.keys import Index, Key
 from ratecalc.units import Unit
 
 FIELDS: dict[str, Field] = {}
 TABLES: dict[str, type[Table]] = {}
+
+# An analysis makes some 100,000 keys, and a NamedTuple's own constructor takes twice as long.
+_new = tuple.__new__
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,13 +81,18 @@ class Field(Expr):
         return Label(self.label, *self.spelled)
 
     def key(self, *members: str) -> Key:
-        return Key(self.id, members)
+        return _new(Key, (self.id, members))
 
     def key_at(self, row: Row) -> Key:
-        return Key(self.id, tuple([row[dimension] for dimension in self.dimensions]))
+        members: Index = ()
+        for dimension in self.dimensions:
+            members += (row[dimension],)
+        return _new(Key, (self.id, members))
 
     def row(self, key: Key) -> Row:
-        return dict(zip(self.dimensions, key.members, strict=True))
+        if len(key.members) != len(self.dimensions):
+            raise ValueError(f"{key} is no figure of {self.id}")
+        return dict(zip(self.dimensions, key.members))  # noqa: B905 (the keyword doubles its time)
 
     def ground(self, scope: Scope, row: Row) -> Term:
         key = self.key_at(row)

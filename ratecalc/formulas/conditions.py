@@ -8,13 +8,14 @@ from ratecalc.fields.identity import STATING, Fact
 from ratecalc.fields.pa_development import T5
 from ratecalc.fields.pa_plans import T10
 from ratecalc.fields.urrt import Plans
-from ratecalc.figures import Figure, Figures
+from ratecalc.figures import Figure, Figures, asked_once
 from ratecalc.intake.labels import fold
 
 # The order in which documents are believed about whose filing this is.
 _PRECEDENCE = ("urrt.", "pa.", "rates.")
 
 
+@asked_once
 def statements(figures: Figures, fact: Fact) -> list[Figure]:
     """What each document says of one identifying fact, the one to believe first.
 
@@ -55,6 +56,7 @@ def small_group(figures: Figures, row: Row) -> bool:
     return bool(markets) and markets[0].value == vocabulary.SMALL_GROUP
 
 
+@asked_once
 def first_quarter(figures: Figures) -> str:
     dates = (figures.date(figure.key) for figure in statements(figures, "effective_date"))
     return quarter_of(next((day.month for day in dates if day), 1))
@@ -94,12 +96,17 @@ def renewing(figures: Figures, row: Row) -> bool:
 
 
 def discontinued(figures: Figures, row: Row) -> bool:
-    return fold(figures.text(T10.status.key_at(row))).startswith("d")
+    return _status(figures, row[PLAN]).startswith("d")
+
+
+@asked_once
+def _status(figures: Figures, plan: str) -> str:
+    return fold(figures.text(T10.status.key(plan)))
 
 
 def successor(figures: Figures, row: Row) -> str:
     """The plan that a discontinued Table 10 plan is mapped to, or ''."""
-    status = fold(figures.text(T10.status.key_at(row)))
+    status = _status(figures, row[PLAN])
     if not status.startswith("d") or status == "dnm" or "notmapped" in status:
         return ""
     mapped = vocabulary.plan_id(figures.text(T10.mapped_to.key_at(row)))
@@ -118,4 +125,9 @@ def continuing(figures: Figures, row: Row) -> bool:
 
 
 def has_prior_rate(figures: Figures, row: Row) -> bool:
-    return continuing(figures, row) and bool(figures.number(T10.prior_rate.key_at(row)))
+    return _has_prior_rate(figures, row[PLAN])
+
+
+@asked_once
+def _has_prior_rate(figures: Figures, plan: str) -> bool:
+    return continuing(figures, {PLAN: plan}) and bool(figures.number(T10.prior_rate.key(plan)))

@@ -36,12 +36,19 @@ class Relation:
         return next(self.subject.fields())
 
     def applies(self, figures: Figures, row: Row) -> bool:
-        pin: Expr = self.subject
-        while isinstance(pin, Pinned):
+        for pin in self._pins:
             if row[pin.dimension] != pin.member:
                 return False
-            pin = pin.expr
         return self.where(figures, row)
+
+    @cached_property
+    def _pins(self) -> list[Pinned]:
+        pins: list[Pinned] = []
+        pin: Expr = self.subject
+        while isinstance(pin, Pinned):
+            pins.append(pin)
+            pin = pin.expr
+        return pins
 
     def subjects(self, figures: Figures) -> Iterator[Key]:
         for members in figures.rows(self.field):

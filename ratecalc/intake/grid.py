@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import compress
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,32 @@ class Grid:
             return self.rows[row][column]
         return ""
 
+    def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
+        """As `cell` for each of these rows, several times faster."""
+        cells = self.rows
+        try:
+            return [cells[row][column] for row in rows]
+        except IndexError:
+            return [self.cell(row, column) for row in rows]
+
+    def shown_column(self, column: int, rows: Sequence[int]) -> list[Cell]:
+        """As `shown` for each of these rows, which are in order."""
+        if rows and any(at == column and row >= rows[0] for row, at in self._anchors):
+            return [self.shown(row, column) for row in rows]
+        return self.column(column, rows)
+
+    def texts(self, row: int) -> list[tuple[int, str]]:
+        """A row's cells of text, with their columns. Readers search each row for many labels."""
+        if row not in self._texts:
+            cells = self.rows[row]
+            filled = compress(enumerate(cells), cells)
+            self._texts[row] = [(at, cell) for at, cell in filled if isinstance(cell, str)]
+        return self._texts[row]
+
+    @cached_property
+    def _texts(self) -> dict[int, list[tuple[int, str]]]:
+        return {}
+
     def anchor(self, row: int, column: int) -> tuple[int, int]:
         """The cell whose value shows here: this one, or the first of its merged range."""
         return self._anchors.get((row, column), (row, column))
@@ -71,12 +99,14 @@ class Grid:
         cells = self.rows[row]
         cells.extend([""] * (column + 1 - len(cells)))
         cells[column] = value
+        self._texts.pop(row, None)
 
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
+@lru_cache(maxsize=1024)
 def column_letters(column: int) -> str:
     letters = ""
     column += 1

@@ -38,9 +38,9 @@ def as_text(cell: Cell) -> str:
 
 def parse_number(cell: Cell) -> float | None:
     """None where the cell is no number. '7.88%' is 0.0788, '$ (1,200)' is -1200, '$ -' is 0."""
-    if isinstance(cell, float | int) and not isinstance(cell, bool):
+    if isinstance(cell, (float, int)) and not isinstance(cell, bool):
         return float(cell) if math.isfinite(cell) else None
-    if not isinstance(cell, str):
+    if not cell or not isinstance(cell, str):
         return None
     spaced = as_text(cell).translate(DASHES).removeprefix("'")
     if re.search(r"\d \d", spaced):

@@ -3,6 +3,7 @@
 from pathlib import PurePosixPath
 from typing import Protocol
 
+from ratecalc.collector import collector_paused
 from ratecalc.intake.containers import WORKBOOKS, Content, open_content
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import Upload, zip_members
@@ -44,6 +45,7 @@ _KNOWN = (*WORKBOOKS, "pdf", "docx", "csv")
 _KEPT = "No figures are read from it. It is kept with the filing."
 
 
+@collector_paused()
 def read_document(upload: Upload, kind: str = "") -> Reading:
     """Read one file in this process. `ratecalc.sandbox` does the same for untrusted ones.
 

@@ -68,6 +68,11 @@ class Reading:
         if grid.merged and _is_shared(field, grid.shown(row, column), members):
             row, column = grid.anchor(row, column)
         cell = grid.cell(row, column)
+        if isinstance(cell, float) and field.unit.takes(cell):
+            # Nearly every cell: a number that needs no interpreting.
+            key, source = field.key(*members), source_of(grid, row, column)
+            self.figures[key] = Figure(key, cell, source, field.unit.precision(cell))
+            return
         if field.may_be_na and NOT_APPLICABLE.matches(cell):
             cell = ""
         if is_blank(cell) and field.blank is None:

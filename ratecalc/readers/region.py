@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple, TypeVar
@@ -62,14 +62,14 @@ class Region:
             if cell != "" and not is_blank(cell):
                 yield column, cell
 
-    def texts(self) -> Iterator[tuple[Spot, str]]:
+    def texts(self, matching: Callable[[str], object] = bool) -> Iterator[tuple[Spot, str]]:
         for row in range(self.top, self.bottom):
-            for column, cell in enumerate(self.grid.rows[row][self.left : self.right], self.left):
-                if cell and isinstance(cell, str):
-                    yield Spot(row, column), cell
+            for column, text in self.grid.texts(row):
+                if self.left <= column < self.right and matching(text):
+                    yield Spot(row, column), text
 
     def find_all(self, label: Label) -> Iterator[Spot]:
-        return (spot for spot, text in self.texts() if label.matches(text))
+        return (spot for spot, _ in self.texts(label.matches))
 
     def find(self, label: Label) -> Spot | None:
         return next(self.find_all(label), None)
@@ -114,8 +114,9 @@ class Region:
         """The labels of rows that hold figures in these columns but were not recognized."""
         rows = {spot.row for spot in known}
         for row in range(self.top, self.bottom):
-            figures = [column for column in columns if is_figure(self.grid.cell(row, column))]
-            if figures and row not in rows:
+            if row in rows:
+                continue
+            if figures := [column for column in columns if is_figure(self.grid.cell(row, column))]:
                 labels = self.only_row(row).before_column(min(columns)).texts()
                 yield max((spot for spot, _ in labels), default=Spot(row, figures[0]))
 

@@ -76,17 +76,18 @@ def rates_off_their_factors(review: Review) -> Iterator[Finding]:
 def _with_factors(review: Review, frame: pd.DataFrame, by: str, field: Field) -> pd.DataFrame:
     """The rates that have a stated factor, each with that factor, its key and its precision."""
     figures = review.figures
-    keys = {
-        member: band_key(figures, field, member) if by == "age" else field.key(str(member))
-        for member in frame[by].unique()
-    }
-    found = {member: figures.get(key) for member, key in keys.items() if key}
-    stated = {member: f for member, f in found.items() if f and figures.number(f.key)}
-    return frame.assign(
-        factor=frame[by].map({member: f.value for member, f in stated.items()}).astype(float),
-        precision=frame[by].map({member: f.precision for member, f in stated.items()}),
-        stated=frame[by].map({member: str(f.key) for member, f in stated.items()}),
-    ).dropna(subset="factor")
+    codes, members = pd.factorize(frame[by])
+    keys = (
+        band_key(figures, field, member) if by == "age" else field.key(str(member))
+        for member in members
+    )
+    found = (figures.get(key) if key and figures.number(key) else None for key in keys)
+    factors = pd.DataFrame(
+        [(f.value, f.precision, str(f.key)) if f else (None, None, None) for f in found],
+        columns=["factor", "precision", "stated"],
+        dtype=object,
+    ).astype({"factor": float, "precision": float})
+    return frame.join(factors.take(codes).set_axis(frame.index)).dropna(subset="factor")
 
 
 def _ages(review: Review, reported: set[int]) -> Iterator[Finding]:

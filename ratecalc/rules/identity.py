@@ -63,7 +63,7 @@ def _agree(review: Review, fact: Fact, first: Figure, other: Figure) -> bool:
     # Small-group rates run by quarter: a refiling may repeat earlier ones, and the last
     # quarter's groups stay covered into the next year.
     if other.key == RatesTable.effective_date.key():
-        return first.value in set(review.bundle.rates.frame["effective"])
+        return first.value in set(review.bundle.rates.firsts["effective"])
     return fact == "expiration_date"
 
 
@@ -105,7 +105,7 @@ def _foreign_plans(review: Review) -> Iterator[Finding]:
         }
         for field in (Plans.plan_id, T10.plan_id)
     }
-    firsts = rates.frame.drop_duplicates("plan").itertuples()
+    firsts = rates.firsts.drop_duplicates("plan").itertuples()
     tables["the Rates Table"] = {str(rate.plan): rates.source(rate) for rate in firsts}
     prefix = own.issuer_id + own.state
     for name, plans in tables.items():

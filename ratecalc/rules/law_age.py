@@ -125,7 +125,7 @@ def _ratio_of_table(review: Review) -> Iterator[Finding]:
 
 def _ratio_of_rates(review: Review) -> Iterator[Finding]:
     limit, frame = required(review, "age_ratio").value, offered_rates(review)
-    adults = frame[frame["age"].map(youngest) >= ADULT]
+    adults = frame[frame["age"].isin([a for a in frame["age"].unique() if youngest(a) >= ADULT])]
     lowest = adults.loc[adults.groupby("set")["non_tobacco"].transform("idxmin")]
     adults = adults.assign(
         expected=lowest["non_tobacco"].to_numpy() * limit, lowest_age=lowest["age"].to_numpy()

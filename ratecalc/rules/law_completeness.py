@@ -61,7 +61,7 @@ def rates_complete(review: Review) -> Iterator[Finding]:
 
 
 def _unrated_plans(review: Review) -> Iterator[Finding]:
-    rated = set(review.bundle.rates.frame["plan"])
+    rated = set(review.bundle.rates.firsts["plan"])
     unrated = [plan.id for plan in review.bundle.plans if plan.id not in rated]
     if unrated:
         keys = [field.key(plan) for plan in unrated for field in (T10.plan_id, Plans.plan_id)]
@@ -75,8 +75,7 @@ def _unrated_plans(review: Review) -> Iterator[Finding]:
 
 
 def _not_positive(review: Review) -> Iterator[Finding]:
-    table = review.bundle.rates
-    frame = table.frame[table.frame["plan"].isin({plan.id for plan in review.bundle.plans})]
+    table, frame = review.bundle.rates, review.rates_of_offered_plans
     off: list[Any] = list(frame[(frame["non_tobacco"] <= 0) | (frame["tobacco"] <= 0)].itertuples())
     if off:
         rate = off[0]
@@ -98,6 +97,8 @@ def _missing_ages(review: Review, sets: list[RateSet]) -> Iterator[Fault]:
     year = plan_year(review)
     bands = federal_curve(year)
     for each in sets:
+        if bands.keys() == set(each.ages):
+            continue
         where = each.plan, str(each.area), quarter_of(each.effective.month)
         # A rate that is there but cannot be read is reported as that.
         missing = [
@@ -115,7 +116,8 @@ def _missing_ages(review: Review, sets: list[RateSet]) -> Iterator[Fault]:
 
 def _repeated_ages(review: Review, sets: list[RateSet]) -> Iterator[Fault]:
     for each in sets:
-        if repeated := [band for band, count in Counter(each.ages).items() if count > 1]:
+        if len(set(each.ages)) < len(each.ages):
+            repeated = [band for band, count in Counter(each.ages).items() if count > 1]
             yield each, f"The rates of {each} list {ages(repeated)} more than once.", repeated[0]
 
 

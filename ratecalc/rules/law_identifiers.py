@@ -78,7 +78,7 @@ def _plan_ids(review: Review) -> dict[str, list[Source]]:
     places: dict[str, list[Source]] = {}
     for plan, key in keys:
         places.setdefault(plan, []).extend(figures.sources([key]))
-    for rate in rates.frame.drop_duplicates("plan").itertuples():
+    for rate in rates.firsts.drop_duplicates("plan").itertuples():
         places.setdefault(str(rate.plan), []).append(rates.source(rate))
     return places
 

@@ -107,11 +107,13 @@ def _of_table(review: Review) -> Iterator[Finding]:
 
 def _of_rates(review: Review) -> Iterator[Finding]:
     frame = offered_rates(review)
+    bands = frame["age"].unique()
     for limit in _limits(review):
-        covered = frame[frame["age"].isin(list(filter(limit.covers, frame["age"].unique())))]
-        covered = covered.assign(expected=covered["non_tobacco"] * limit.most)
-        off = covered[covered["tobacco"] > covered["expected"] + allowed_cents(review)]
-        if not off.empty:
+        most = frame["non_tobacco"] * limit.most
+        is_over = frame["tobacco"] > most + allowed_cents(review)
+        is_off = is_over & frame["age"].isin(list(filter(limit.covers, bands)))
+        if is_off.any():
+            off = frame.assign(expected=most)[is_off]
             rate = first_of(off)
             more = f" This occurs at {ages(off['age'])}." if off["age"].nunique() > 1 else ""
             finding = rate_finding(

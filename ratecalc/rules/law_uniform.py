@@ -48,7 +48,7 @@ def uniform_factors(review: Review) -> Iterator[Finding | NotRun]:
 def _areas(review: Review) -> Iterator[Finding]:
     frame = offered_rates(review)
     # One wrong premium is no area factor.
-    frame = frame[frame["age"] == BASE_AGE].drop(stray_base_rates(frame).index)
+    frame = frame[frame["age"].isin([BASE_AGE])].drop(stray_base_rates(frame).index)
     periods = [period for _, period in frame.groupby("effective")]
     for test in (_between_areas, _against_calibrated):
         if off := [each for period in periods for each in test(review, period)]:
@@ -87,6 +87,8 @@ def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[A
     frame = frame.assign(own=frame.groupby("plan")["level"].transform("median"))
     tolerance = review.parameters.tie_tolerance + 2 * FACTOR.usual_precision
     is_off = (frame["level"] / frame["own"] - 1).abs() > tolerance
+    if not is_off.any():
+        return
     # Where every plan in an area is off alike, the stated factor is wrong, but it is one factor.
     ratios = {area: rows.set_index("plan")["ratio"] for area, rows in frame.groupby("area")}
     for row in frame[is_off].to_dict("records"):
@@ -103,10 +105,9 @@ def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[A
 
 def _between_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, Any]]:
     """Compares areas in pairs, since a plan need not cover every area."""
-    rows: dict[Any, Any] = {(row["plan"], row["area"]): row for row in period.to_dict("records")}
     by_area: dict[int, dict[str, int]] = {}
-    for (plan, area), row in rows.items():
-        by_area.setdefault(area, {})[plan] = row["non_tobacco"]
+    for plan, area, cents in period[["plan", "area", "non_tobacco"]].itertuples(index=False):
+        by_area.setdefault(area, {})[plan] = cents
     tolerance, factors = review.parameters.tie_tolerance, _stated_factors(review, period)
     conflicts = []
     for a, b in combinations(sorted(by_area), 2):
@@ -119,9 +120,13 @@ def _between_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, A
             aim = factors[b] / factors[a]
         model = min((abs(ratio - aim), plan) for plan, ratio in ratios.items())[1]
         for plan, ratio in ratios.items():
-            rounding = sum(0.5 / by_area[area][p] for area in (a, b) for p in (plan, model))
-            if abs(ratio / ratios[model] - 1) > max(tolerance, rounding):
+            gap = abs(ratio / ratios[model] - 1)
+            rounding = (0.5 / by_area[area][p] for area in (a, b) for p in (plan, model))
+            if gap > tolerance and gap > sum(rounding):
                 conflicts.append((plan, a, b, model))
+    if not conflicts:
+        return
+    rows: dict[Any, Any] = {(row["plan"], row["area"]): row for row in period.to_dict("records")}
     # A wrong rate conflicts with each of the plan's other areas, and they only with it.
     blame = Counter((plan, area) for plan, a, b, _ in conflicts for area in (a, b))
     found = {}
@@ -143,10 +148,9 @@ def _tobacco(review: Review) -> Iterator[Finding]:
     frame = frame.assign(tobacco=frame["tobacco"].fillna(frame["non_tobacco"]))
     frame = frame.assign(ratio=frame["tobacco"] / frame["non_tobacco"])
     # A plan's own factor is its median over areas, so that one wrong rate is not called a factor.
-    own = frame.groupby(["effective", "age", "plan"])["ratio"].transform("median")
-    usual = own.groupby([frame["effective"], frame["age"]]).transform(
-        "quantile", 0.5, interpolation="lower"
-    )
+    band = frame.groupby(["effective", "age"], sort=False).ngroup()
+    own = frame["ratio"].groupby([band, frame["plan"]], sort=False).transform("median")
+    usual = own.groupby(band).transform("quantile", 0.5, interpolation="lower")
     frame = frame.assign(usual=usual, expected=frame["non_tobacco"] * usual)
     allowed = (frame["expected"] * review.parameters.tie_tolerance).clip(allowed_cents(review))
     off = frame[(own - usual).abs() * frame["non_tobacco"] > allowed]

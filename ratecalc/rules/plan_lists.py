@@ -81,7 +81,7 @@ def _rate_tables(review: Review) -> dict[str, Rates]:
 
 
 def _first_rates(table: Rates, by: str) -> Listing:
-    firsts = table.frame.drop_duplicates(by).itertuples()
+    firsts = table.firsts.drop_duplicates(by).itertuples()
     return {getattr(rate, by): table.source(rate) for rate in firsts}
 
 
@@ -160,7 +160,7 @@ def _areas_by_plan(review: Review) -> dict[str, list[_Said]]:
     figures, said = review.figures, defaultdict(list)
     for name, table in _rate_tables(review).items():
         rates: dict[str, list[Any]] = defaultdict(list)
-        for rate in table.frame.drop_duplicates(["plan", "area"]).itertuples():
+        for rate in table.firsts.drop_duplicates(["plan", "area"]).itertuples():
             rates[str(rate.plan)].append(rate)
         for plan, firsts in rates.items():
             areas = rating_areas([rate.area for rate in firsts])

@@ -24,8 +24,7 @@ _SAME_SHAPE = 0.002
 
 def offered_rates(review: Review) -> pd.DataFrame:
     """The positive rates of the plans that will be sold. Raises NotRun."""
-    frame = review.bundle.rates.frame
-    frame = frame[frame["plan"].isin({plan.id for plan in review.bundle.plans})]
+    frame = review.rates_of_offered_plans
     frame = frame[frame["non_tobacco"] > 0]
     if frame.empty:
         raise NotRun("The rates were not checked: that needs the federal Rates Table.")
@@ -35,7 +34,7 @@ def offered_rates(review: Review) -> pd.DataFrame:
 def stray_base_rates(frame: pd.DataFrame) -> pd.DataFrame:
     """The age-21 rates that are out of line with their own set's other ages, by any curve."""
     shape = frame["non_tobacco"] / frame.groupby("set")["non_tobacco"].transform("median")
-    shape = shape[frame["age"] == BASE_AGE]
+    shape = shape[frame["age"].isin([BASE_AGE])]
     return frame.loc[shape.index[(shape / shape.median() - 1).abs() > _SAME_SHAPE]]
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from functools import cached_property
 
+import pandas as pd
+
 from ratecalc.bundle import Bundle
 from ratecalc.causes import Discrepancy, discrepancies
 from ratecalc.judging import Check, run_checks
@@ -34,6 +36,11 @@ class Review:
     def discrepancies(self) -> list[Discrepancy]:
         # Traced over all rules at once, since one wrong cell can break formulas and ties alike.
         return discrepancies(self.development, self.checks)
+
+    @cached_property
+    def rates_of_offered_plans(self) -> pd.DataFrame:
+        frame = self.bundle.rates.frame
+        return frame[frame["plan"].isin({plan.id for plan in self.bundle.plans})]
 
     def cause_among(self, keys: Iterable[Key]) -> str:
         """The cause of a failed formula or tie that disputes one of these figures, or ''."""

@@ -205,14 +205,15 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
     plans = [p for p in rates if p.metal not in ("", CATASTROPHIC) and rates[p].value > 0]
     if any(map(hides_load, plans)):
         yield NotRun("Silver was not compared with richer plans: its CSR load is not stated apart.")
+    ranked = [(plan, METALS.index(plan.metal), rates[plan].value) for plan in plans]
     inverted = [
         (rich, lean)
-        for rich, lean in permutations(plans, 2)
-        if METALS.index(rich.metal) > METALS.index(lean.metal)
+        for (rich, rank, rate), (lean, lean_rank, lean_rate) in permutations(ranked, 2)
+        if rank > lean_rank
+        and rate < lean_rate
         and networks[rich] == networks[lean]
         and not hides_load(lean)
         and (not areas or areas[rich.id] & areas[lean.id])
-        and rates[rich].value < rates[lean].value
         and bare(rich) < bare(lean)
     ]
     if inverted:

@@ -8,6 +8,7 @@ import json
 import sys
 from pathlib import Path
 
+from ratecalc.collector import collector_paused
 from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths, read_prior
 
 
@@ -21,6 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
 
 
+@collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     try:
         readings = read_paths(arguments.paths)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from ratecalc import vocabulary
 from ratecalc.fields.rates import RatesTable
@@ -13,6 +13,7 @@ from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.grid import Cell, Grid, is_blank
 from ratecalc.intake.labels import Label
 from ratecalc.keys import member
+from ratecalc.memo import Memo
 from ratecalc.readers.rates.premiums import Period, Premiums, check_count, misplaced
 from ratecalc.readers.region import Region
 from ratecalc.readers.tables import HELP_TEXT, lacks_column
@@ -67,9 +68,12 @@ class Listing:
             raise self._lacks(lacking)
         cell = self.grid.cell
         plan, area, age, rate = (self.columns[name] for name in _NEEDED)
+        below = range(self.header_row + 1, len(self.grid.rows))
+        ages = self.grid.column(age, below)
+        no_age = set(filter(is_blank, set(ages)))
         rows: list[int] = []
-        for row in range(self.header_row + 1, len(self.grid.rows)):
-            if is_blank(cell(row, age)) and is_blank(cell(row, rate)):
+        for row, age_cell in zip(below, ages, strict=True):
+            if age_cell in no_age and is_blank(cell(row, rate)):
                 if not is_blank(cell(row, plan)) or not is_blank(cell(row, area)):
                     self._remarks.append(row)
             elif rows or not HELP_TEXT.matches(cell(row, plan)):
@@ -80,40 +84,42 @@ class Listing:
     def cells(self, name: str) -> list[Cell]:
         if name not in self.columns:
             return [""] * len(self.rows)
-        column, cell = self.columns[name], self.grid.shown if self.grid.merged else self.grid.cell
-        return [cell(row, column) for row in self.rows]
+        return self.grid.shown_column(self.columns[name], self.rows)
 
     def parsed(self, name: str, parse: Callable[[Cell], T | None], wanted: str) -> list[T]:
         """Raises UnreadableFile at the first cell that does not parse."""
         cells = self.cells(name)
         # A column of 45,900 rows holds few distinct plans, areas and ages.
-        meanings = {cell: parse(cell) for cell in set(cells)}
-        known = {cell: meaning for cell, meaning in meanings.items() if meaning}
-        if len(known) < len(meanings):
-            row, cell = next(p for p in zip(self.rows, cells, strict=True) if p[1] not in known)
+        meanings = list(map(Memo(parse).__getitem__, cells))
+        if not all(meanings):
+            row, cell, _ = next(p for p in zip(self.rows, cells, meanings, strict=True) if not p[2])
             if FAMILY_TIER.matches(cell):
                 raise UnreadableFile(FAMILY_TIER_REFUSAL)
             raise misplaced(self.grid, row, self.columns[name], wanted)
-        return [known[cell] for cell in cells]
+        return cast("list[T]", meanings)
 
     def read(self, premiums: Premiums, periods: Sequence[Period]) -> None:
         plans = self.parsed("plan", lambda cell: member(vocabulary.plan_id(cell)), "a plan id")
         areas = self.parsed("area", vocabulary.rating_area, "a rating area")
         ages = self.parsed("age", vocabulary.age_band, "an age")
         column, tobacco_column = self.columns["rate"], self.columns.get("tobacco_rate")
-        no_preference = cache(_NO_PREFERENCE.matches)
-        preferences, tobacco_rates = self.cells("preference"), self.cells("tobacco_rate")
-        for row, plan, area, age, period, preference, tobacco_rate in zip(
-            self.rows, plans, areas, ages, periods, preferences, tobacco_rates, strict=True
-        ):
-            stated = not (is_blank(preference) and is_blank(tobacco_rate))
-            rated = stated and not no_preference(preference)
-            if rated and tobacco_column is None:
-                raise self._lacks("tobacco_rate")
-            premiums.add(plan, area, age, period, row, column, tobacco_column if rated else None)
+        rated = self._rated_for_tobacco()
+        if tobacco_column is None and any(rated):
+            raise self._lacks("tobacco_rate")
+        tobacco_columns = [tobacco_column if each else None for each in rated]
+        premiums.add_column(plans, areas, ages, periods, self.rows, column, tobacco_columns)
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):
                 premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])
+
+    def _rated_for_tobacco(self) -> list[bool]:
+        """By each row's preference or, where it states none, by its having a tobacco rate."""
+        stated = Memo(lambda cell: None if is_blank(cell) else not _NO_PREFERENCE.matches(cell))
+        rated = list(map(stated.__getitem__, self.cells("preference")))
+        if None not in stated.values():
+            return cast("list[bool]", rated)
+        rows = zip(rated, self.cells("tobacco_rate"), strict=True)
+        return [not is_blank(rate) if each is None else each for each, rate in rows]
 
     def _lacks(self, name: str) -> UnreadableFile:
         return lacks_column(self.grid, self.header_row, HEADERS[name])

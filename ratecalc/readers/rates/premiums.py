@@ -1,8 +1,10 @@
 """Gathering premiums into `RateRows`, whatever the layout of their table."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple, Self
+from math import floor
+from typing import Any, NamedTuple, Self
 
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import quarter_of
@@ -16,7 +18,9 @@ from ratecalc.units import DATE, PMPM
 from ratecalc.wording import counted, quoted
 
 _LARGEST_RATE = 1e6
-_PLAIN_AMOUNT = re.compile(r"[0-9]{1,6}(\.[0-9]+)?").fullmatch
+_PLAIN = r"[0-9]{1,6}+(?:\.[0-9]++)?+"
+_PLAIN_AMOUNT = re.compile(_PLAIN).fullmatch
+_PLAIN_AMOUNTS = re.compile(f"{_PLAIN}(?:;{_PLAIN})*+").fullmatch
 _MOST_PROBLEMS = 2000
 
 
@@ -78,7 +82,7 @@ class Premiums:
                     self._report(Figure(key, None, source, problem=found), found)
             return
         cents, rates = _cents(amount), self._rates
-        self._rounded += abs(amount * 100 - cents) > 1e-4
+        self._rounded += _is_rounded(amount, cents)
         rates.plan.append(plan)
         rates.area.append(area)
         rates.age.append(age)
@@ -90,6 +94,41 @@ class Premiums:
         rates.row.append(row)
         rates.column.append(column)
         rates.tobacco_column.append(column if tobacco_column is None else tobacco_column)
+
+    def add_column(
+        self,
+        plans: list[str],
+        areas: list[int],
+        ages: list[str],
+        periods: Sequence[Period],
+        rows: list[int],
+        column: int,
+        tobacco_columns: list[int | None],
+    ) -> None:
+        """As `add` for each row, whose tobacco rates are in one column. Quick if all is well."""
+        rated = [row for row, at in zip(rows, tobacco_columns, strict=True) if at is not None]
+        tobacco_column = next((at for at in tobacco_columns if at is not None), column)
+        amounts = _plain_amounts(self._grid.shown_column(column, rows))
+        tobacco = _plain_amounts(self._grid.shown_column(tobacco_column, rated))
+        if amounts is None or tobacco is None:
+            listed = zip(plans, areas, ages, periods, rows, tobacco_columns, strict=True)
+            for plan, area, age, period, row, at in listed:
+                self.add(plan, area, age, period, row, column, at)
+            return
+        cents, tobacco_cents, rates = list(map(_cents, amounts)), map(_cents, tobacco), self._rates
+        self._periods.update(periods)
+        self._rounded += sum(map(_is_rounded, amounts, cents))
+        rates.plan += plans
+        rates.area += areas
+        rates.age += ages
+        rates.effective += [period.start for period in periods]
+        rates.expiration += [period.end for period in periods]
+        rates.non_tobacco += cents
+        rates.tobacco += [None if at is None else next(tobacco_cents) for at in tobacco_columns]
+        rates.sheet += [self._grid.sheet] * len(rows)
+        rates.row += rows
+        rates.column += [column] * len(rows)
+        rates.tobacco_column += [column if at is None else at for at in tobacco_columns]
 
     def _report(self, figure: Figure, problem: Problem) -> None:
         self._problems += 1
@@ -152,5 +191,19 @@ def _amount(cell: Cell) -> float | Problem:
     return Problem("text", as_text(cell), f"holds {quoted(cell)}, which is no monthly premium")
 
 
+def _plain_amounts(cells: list[Any]) -> list[float] | None:
+    """None unless every cell is a premium as a template writes one: all text, or all numbers."""
+    kinds = set(map(type, cells))
+    if kinds == {str} and _PLAIN_AMOUNTS(text := ";".join(cells)):
+        return list(map(float, cells)) if text.count(";") < len(cells) else None
+    if kinds <= {float, int} and all(abs(cell) < _LARGEST_RATE for cell in cells):
+        return list(map(float, cells))
+    return None
+
+
 def _cents(amount: float) -> int:
-    return int((amount * 100 + (0.5 + 1e-7)) // 1)
+    return floor(amount * 100 + (0.5 + 1e-7))
+
+
+def _is_rounded(amount: float, cents: int) -> bool:
+    return abs(amount * 100 - cents) > 1e-4
