@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test drill lint pins
+.PHONY: run test bench drill lint pins
 
 # Options for `ratedesk serve`, as in: make run ARGS="--port 8001"
 run: .venv/base.installed
@@ -10,6 +10,10 @@ run: .venv/base.installed
 test: .venv/dev.installed
 	$(BIN)/pytest -n 2 --dist loadfile
 	$(BIN)/python -m tests.support.with_postgres -n 2 tests/filings tests/reviews
+
+# The speed targets: see docs/performance.md. ARGS="engine" runs one part.
+bench: .venv/dev.installed
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Uploads while it breaks things: see docs/deployment.md. ARGS="--short" takes a minute.
 drill: .venv/dev.installed

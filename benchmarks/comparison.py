@@ -1,27 +1,25 @@
-"""Time a comparison, a what-if and the exports on a generated filing of 100 plans in nine areas.
-
-python -m benchmarks.comparison
-"""
+"""A comparison of two plan years of the large filing, a what-if, and the exports."""
 
 import random
 import textwrap
-import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import replace
 
-from ratecalc.bundle import Bundle
-from ratecalc.comparison.attribution import attribute
-from ratecalc.comparison.figures import compare_figures
-from ratecalc.comparison.rates import compare_rates
+from benchmarks.measuring import Row, Task, shown, side_by_side
+from benchmarks.workload import YEAR, Workload
+from ratecalc.analysis import analyse
 from ratecalc.comparison.redline import redline
+from ratecalc.comparison.report import comparison_json
 from ratecalc.comparison.side import Side
+from ratecalc.comparison.whole import Comparison
 from ratecalc.exports.development import development_workbook
-from ratecalc.generator import Market, uploads
+from ratecalc.intake.uploads import Upload
 from ratecalc.readers import read_document
+from ratecalc.report import report
 from ratecalc.what_if import WhatIf
 
 
-def memoranda(pages: int = 100) -> list[list[str]]:
+def memoranda(pages: int) -> list[list[str]]:
     """Two texts of 500 words a page, set to different widths, with one word in 200 changed."""
     dice = random.Random(1)
     old = [f"word{int(dice.paretovariate(0.5)) % 3000}" for _ in range(500 * pages)]
@@ -32,31 +30,28 @@ def memoranda(pages: int = 100) -> list[list[str]]:
     ]
 
 
-def main() -> None:
-    market = Market(plans=100)
-    last_year, this_year = (
-        Side.of(Bundle(map(read_document, uploads(market.filing(market.issuers[0], year)[-1]))))
-        for year in (2023, 2024)
-    )
-    texts = memoranda()
-    tasks: dict[str, Callable[[Side, Side], object]] = {
-        "Changed figures": lambda old, new: compare_figures(old.development, new.development),
-        "Attribution": attribute,
-        "Rates, at every age": lambda old, new: [
-            cell.span for cell in compare_rates(old.rates, new.rates).cells
-        ],
-        "What-if": lambda _, new: WhatIf(new.figures).run({"trend": 0.065, "profit": 0.01}),
-        "Solving for a target": lambda _, new: WhatIf(new.figures).solve("trend", 0.0),
-        "Development workbook": lambda _, new: development_workbook(new.development),
-        "Redline of 100 pages": lambda *_: redline(*texts),
+def measure(workload: Workload) -> Iterator[Row]:
+    old, new = (_side(workload.files(year=year)) for year in (YEAR - 1, YEAR))
+    texts = memoranda(workload.plans)
+
+    def compared() -> Comparison:
+        # Fresh sides, so that no run gains from what another worked out.
+        return Comparison(replace(old), replace(new))
+
+    tasks: dict[str, Task] = {
+        "Whole comparison with last year": lambda: comparison_json(compared()),
+        "  changed figures": lambda: compared().figures,
+        "  attribution": lambda: compared().attribution,
+        "  rates, at every age": lambda: [cell.span for cell in compared().rates.cells],
+        "What-if": lambda: WhatIf(new.figures).run({"trend": 0.065, "profit": 0.01}),
+        "Solving for a target": lambda: WhatIf(new.figures).solve("trend", 0.0),
+        "Development workbook": lambda: development_workbook(replace(new).development),
+        f"Redline of {workload.plans} pages": lambda: redline(*texts),
     }
-    print(f"{len(this_year.plans)} plans, {len(this_year.figures):,} figures; CPU seconds")
-    for name, task in tasks.items():
-        # Fresh sides, so that no task gains from what another worked out.
-        old, new, start = replace(last_year), replace(this_year), time.process_time()
-        task(old, new)
-        print(f"{name:<24}{time.process_time() - start:6.2f}")
+    times = side_by_side(*tasks.values(), runs=workload.few_runs)
+    return map(Row, tasks, map(shown, times))
 
 
-if __name__ == "__main__":
-    main()
+def _side(files: list[Upload]) -> Side:
+    analysis = analyse(map(read_document, files))
+    return Side.of(analysis.bundle, files, report(analysis))

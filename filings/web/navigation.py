@@ -90,6 +90,10 @@ def tab(
     return submission_route(f"{name}/", view, name)
 
 
+def tabs_shown(user: User, submission: Submission) -> list[_Tab]:
+    return [each for each in _TABS if each.shown(user, submission)]
+
+
 def filing_page(
     request: SignedIn,
     submission: Submission,
@@ -115,8 +119,7 @@ def filing_page(
         "job": job if job and job.status != JobStatus.DONE else None,
         "tabs": [
             Link(each.label, submission.url(each.route), each is current)
-            for each in _TABS
-            if each.shown(user, submission)
+            for each in tabs_shown(user, submission)
         ],
         "submissions": [(other, same_tab(other)) for other in filing.submissions.visible_to(user)],
     }

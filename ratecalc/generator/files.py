@@ -31,7 +31,7 @@ def uploads(submission: Submission, *, rounded: bool = True) -> list[Upload]:
     return files
 
 
-def large_filing(scale: int = 1) -> Submission:
-    """For benchmarks: `scale` times 100 plans, in 9 areas and at 51 ages."""
-    market = Market(plans=100 * scale)
-    return market.filing(market.issuers[0], 2024)[-1]
+def large_filing(scale: int = 1, *, plans: int = 100, year: int = 2024) -> Submission:
+    """For benchmarks: `scale` times so many plans, in 9 areas and at 51 ages."""
+    market = Market(plans=plans * scale)
+    return market.filing(market.issuers[0], year)[-1]

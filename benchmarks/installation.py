@@ -1,0 +1,26 @@
+"""Real server processes on this process's own database and data folder."""
+
+import os
+import sys
+from typing import Any
+
+from django.conf import settings
+
+from filings.models.people import User
+from filings.models.tokens import Scope
+from filings.services.tokens import issue_token
+from tests.support.site import Site
+
+
+def site(redis_url: str = "") -> Any:
+    return Site(settings.DATA_DIR, DATABASE_URL=os.environ["DATABASE_URL"], REDIS_URL=redis_url)
+
+
+def start_gunicorn(site: Any) -> None:
+    """With the settings that a deployment gets."""
+    options = ("-c", "python:ratedesk.web.gunicorn", "--bind", f"127.0.0.1:{site.port}")
+    site.await_ready(site.spawn(sys.executable, "-m", "gunicorn", *options))
+
+
+def token_of(user: User) -> str:
+    return issue_token(user, "Benchmark", Scope)

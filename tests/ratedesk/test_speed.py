@@ -1,0 +1,37 @@
+"""What keeps the benchmark honest, with nothing timed."""
+
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks import crowd, tour
+from benchmarks.libreoffice import LibreOffice
+from filings.models.filings import Filing
+from tests.support.folders import ROOT
+from tests.support.servers import Postgres, Redis
+
+MISSING = Postgres.missing or Redis.missing or LibreOffice.missing
+
+
+def test_no_page_asks_more_queries_when_more_filings_are_stored(db, settings):
+    settings.ALLOWED_HOSTS = ["localhost"]
+    pages = tour.pages(issuers=1)
+    before = {str(page): page.queries() for page in pages}
+    # The copies fall in the very markets that the pages show.
+    crowd.fill_to(30, last_year=tour.YEARS[0])
+    assert Filing.objects.filter(effective_date__year=tour.YEARS[0]).count() == 29
+    assert {str(page): page.queries() for page in pages} == before
+    assert len(before) > 40
+    assert max(before.values()) <= 30
+
+
+@pytest.mark.skipif(bool(MISSING), reason=MISSING)
+def test_the_benchmark_runs():
+    parts = ["engine", "uploads", "rates", "pages-sqlite", "comparison", "throughput"]
+    command = [sys.executable, "-m", "benchmarks", "--smoke", *parts]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "Review of 918 rates" in done.stdout
+    assert "of 12 targets met" in done.stdout
+    assert "not measured" not in done.stdout
