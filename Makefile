@@ -15,7 +15,7 @@ test: .venv/dev.installed
 bench: .venv/dev.installed
 	$(BIN)/python -m benchmarks $(ARGS)
 
-# Uploads while it breaks things: see docs/deployment.md. ARGS="--short" takes a minute.
+# Uploads while it breaks things: see docs/deployment.md. ARGS="--short" is what CI runs.
 drill: .venv/dev.installed
 	$(BIN)/python -m tests.drill $(ARGS)
 
