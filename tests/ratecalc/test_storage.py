@@ -5,6 +5,7 @@ import pytest
 from ratecalc.bundle import Bundle
 from ratecalc.fields.letter import Letter
 from ratecalc.fields.pa_development import T5
+from ratecalc.fields.pa_summary import T15
 from ratecalc.figures import Figures
 from ratecalc.storage import dump_figures, load_figures
 from tests.support.edits import edited, garble
@@ -37,3 +38,19 @@ def test_the_reasons_for_absent_figures_are_kept():
 def test_a_later_format_is_refused():
     with pytest.raises(ValueError, match="later release"):
         load_figures({**dump_figures(Figures()), "format": 99})
+
+
+def test_format_1_still_loads():
+    """A specimen of what installations hold. A new format adds its own, and leaves this one."""
+    figures = load_figures(
+        {
+            "format": 1,
+            "sheets": [["exhibits.xlsx", "VI Rate Change Summary"]],
+            "figures": [["pa.t15.gain", 9307098, 0, "B18", 0.5, False, None]],
+            "withheld": [["pa.t15.taxes", "an unknown row"]],
+            "disputed": [],
+        }
+    )
+    gain = figures.get(T15.gain.key())
+    assert (gain.value, gain.precision, gain.source.cell) == (9_307_098, 0.5, "B18")
+    assert figures.withheld == {T15.taxes.key(): "an unknown row"}

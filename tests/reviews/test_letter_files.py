@@ -3,12 +3,14 @@
 import io
 
 import docx
+import pytest
 
 from reviews import pdf
 from reviews.rounds.letter_pdf import answers_pdf, letter_pdf
 from reviews.rounds.letter_word import letter_docx
 from reviews.services.objections import add_objection
-from tests.support.app import pages_as, sent
+from tests.support.app import api_as, pages_as, sent
+from tests.support.decisions import filed, objected
 from tests.support.documents import pdf_text
 from tests.support.rounds import INITIAL, REVISED, again, answered, sent_letter
 
@@ -45,3 +47,14 @@ def test_text_longer_than_a_page_is_set_in_full():
     story = [*pdf.paragraphs(long), pdf.table(["Why"], [[long]]), pdf.facts([("Why", long)])]
     text = pdf_text(pdf.document("Title", story, footer="foot " * 100))
     assert (text.count("word"), text.count("end")) == (6000, 3)
+
+
+@pytest.mark.parametrize(("form", "extension"), [("pdf", "pdf"), ("word", "docx")])
+def test_the_page_and_the_api_name_a_letter_alike(form, extension, reviewer):
+    letter = objected(filed())
+    downloads = (
+        pages_as(reviewer).get(letter.url(f"letter-{form}")),
+        api_as(reviewer).get(f"/api/v1/filings/{letter.filing_id}/rounds/1/{form}/"),
+    )
+    name = f"Letter 1, Keystone Health Plan Central, individual 2030.{extension}"
+    assert [each.filename for each in downloads] == [name, name]

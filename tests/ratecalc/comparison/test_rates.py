@@ -53,3 +53,10 @@ def test_added_dropped_mapped_and_redated_rates():
     ]
     assert (changes.dropped, changes.added) == ([old[1]], [new[2]])
     assert [pair.new for pair in changes.redated] == [new[1]]
+
+
+@pytest.mark.parametrize(("oldest", "uneven"), [(11_007, False), (11_020, True)])
+def test_a_change_is_uneven_from_a_tenth_of_a_point(oldest, uneven):
+    new = flat(11_000)
+    new.non_tobacco[-1] = oldest
+    assert compare_rates([flat(10_000)], [new]).cells[0].uneven is uneven
