@@ -144,3 +144,11 @@ def test_the_demo_shows_a_finished_review_and_an_open_round(demo_site):
 
     assert rounds("62560") == ("approved", [("answered", 2), ("answered", 3)])
     assert rounds("53789") == ("awaiting_issuer", [("awaiting answers", None)])
+
+
+def test_the_demo_flags_what_the_real_revision_did_not_disclose(demo_site, browser):
+    (filing,) = demo_site.get("filings/", "actuary-62560")["results"]
+    page = open_page(browser, demo_site, "reviewer")
+    page.goto(f"/filings/{filing['id']}/2/comparison/")
+    flagged = page.locator("summary", has_text="Not explained")
+    expect(flagged).to_contain_text(["Experience", "Trend", "Other adjustments"])

@@ -19,10 +19,10 @@ def chromium():
         browser.close()
 
 
-def open_page(browser, site, account=None, width=1280):
+def open_page(browser, site=None, account=None, width=1280):
     """A page in a profile of its own. `page.faults` collects script and policy errors."""
     page = browser.new_context(
-        base_url=site.url, viewport={"width": width, "height": 800}
+        base_url=site and site.url, viewport={"width": width, "height": 800}
     ).new_page()
     page.set_default_timeout(_PATIENCE)
     page.faults = []
