@@ -50,9 +50,9 @@ def _approve(sets: list[RateSet], issuer_id: str, year: int) -> Callable[[str], 
         market="individual", effective_date=day, status=Status.APPROVED, created_by=user
     )
     submission = filing.submissions.create(number=1)
-    period = {"effective": day, "expiration": date(year, 12, 31)}
+    period: dict[str, Any] = {"effective": day, "expiration": date(year, 12, 31)}
     renamed = (each._replace(plan=issuer_id + each.plan[5:], **period) for each in sets)
-    FiledRate.objects.bulk_create(
+    FiledRate._default_manager.bulk_create(
         FiledRate(submission=submission, **dict(zip(PREMIUM_FIELDS, each, strict=True)))
         for each in renamed
     )
@@ -77,7 +77,8 @@ def _approve(sets: list[RateSet], issuer_id: str, year: int) -> Callable[[str], 
             url = body.split(b'"', 4)[3].decode() if body.startswith(b'{"next":"') else ""
             found += body.count(b'"plan_id"')
         if form == "csv":
-            found = sum(chunk.count(b",21,") for chunk in client.get(url).streaming_content)
+            stream: Any = client.get(url)
+            found = sum(chunk.count(b",21,") for chunk in stream.streaming_content)
         assert found == len(sets), (form, found)
 
     return pull
@@ -98,7 +99,7 @@ def _row_for_each_rate(sets: list[RateSet]) -> Task:
         class Meta:
             app_label = "benchmarks"
 
-    class RateSerializer(ModelSerializer):
+    class RateSerializer(ModelSerializer[Rate]):
         class Meta:
             model = Rate
             fields = [field.name for field in Rate._meta.fields]
@@ -113,7 +114,9 @@ def _row_for_each_rate(sets: list[RateSet]) -> Task:
         for each in sets
         for at, age in enumerate(each.ages)
     )
-    return lambda: JSONRenderer().render(RateSerializer(Rate.objects.all(), many=True).data)
+    return lambda: JSONRenderer().render(
+        RateSerializer(Rate._default_manager.all(), many=True).data
+    )
 
 
 def _megabytes(task: Task) -> float:

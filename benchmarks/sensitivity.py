@@ -107,7 +107,7 @@ def _share(label: str, part: int, whole: int) -> str:
 
 def summary(results: list[Result]) -> Iterator[str]:
     alone: dict[str, list[Result]] = defaultdict(list)
-    linked = []
+    linked: list[Result] = []
     for result in results:
         reason = next((why for why, is_it in STANDING_ALONE.items() if is_it(result.trial.key)), "")
         (alone[reason] if reason else linked).append(result)

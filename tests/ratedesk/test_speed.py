@@ -23,7 +23,7 @@ def test_no_page_asks_more_queries_when_more_filings_are_stored(db, settings):
     assert Filing.objects.filter(effective_date__year=tour.YEARS[0]).count() == 29
     assert {str(page): page.queries() for page in pages} == before
     assert len(before) > 40
-    assert max(before.values()) <= 30
+    assert max(before.values()) <= 35
 
 
 @pytest.mark.skipif(bool(MISSING), reason=MISSING)

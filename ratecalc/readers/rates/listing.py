@@ -114,6 +114,7 @@ class Listing:
 
     def _rated_for_tobacco(self) -> list[bool]:
         """By each row's preference or, where it states none, by its having a tobacco rate."""
+        stated: Memo[Cell, bool | None]
         stated = Memo(lambda cell: None if is_blank(cell) else not _NO_PREFERENCE.matches(cell))
         rated = list(map(stated.__getitem__, self.cells("preference")))
         if None not in stated.values():
