@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import CATEGORIES, EXPERIENCE, MANUAL, TOTAL
+from ratecalc.fields.dimensions import EXPERIENCE, MANUAL, TOTAL
 from ratecalc.fields.pa_data import T0, T1, T2, T3
 from ratecalc.fields.pa_development import T5, T6
 from ratecalc.fields.urrt import PROJECTION, Experience, Heading, PlanClaims, Projection, Trend
@@ -17,10 +17,9 @@ from ratecalc.methods.factors import weighted_mean
 from ratecalc.opinions.evidence import Evidence
 from ratecalc.opinions.plan_table import PlanTable
 from ratecalc.opinions.topics.mlr import mlr
+from ratecalc.opinions.urrt_trend import over_categories, urrt_trend
 
 Way = Key | Callable[[], float | None]
-
-_LEGACY_TRENDS = (Claims.cost_trend, Claims.utilization_trend)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,14 +94,12 @@ def profile(evidence: Evidence) -> Profile:
         lives=first(lambda: HEADLINES["lives"].filed(development)),
         trend=first(
             lambda: _blended(evidence, T3.annual),
-            # Of the URRT, the root of its two years' trend.
-            lambda: math.sqrt(need(Trend.trended_total.key()) / need(Trend.base_total.key())) - 1,
-            lambda: math.sqrt(_over_categories(evidence, *_LEGACY_TRENDS, *_LEGACY_TRENDS)) - 1,
+            lambda: urrt_trend(evidence),
         ),
         morbidity=first(
             lambda: _blended(evidence, T5.morbidity, T5.reinsurance_morbidity),
             Projection.morbidity.key(),
-            lambda: _over_categories(evidence, Claims.morbidity),
+            lambda: over_categories(evidence, Claims.morbidity),
         ),
         # Never Worksheet 1's line of the current URRT, which is on an allowed basis.
         risk_adjustment=first(
@@ -153,25 +150,6 @@ def _blended(evidence: Evidence, field: Field, *factors: Field) -> float:
         )
         for basis, weight in ((EXPERIENCE, credibility), (MANUAL, 1 - credibility))
         if weight
-    )
-
-
-def _over_categories(evidence: Evidence, *factors: Field) -> float:
-    """Weighted by the claims that are priced on, as thin experience has a freak mix."""
-    credibility = evidence.optional(Premium.credibility.key(), 1.0)
-    years = evidence.optional(Claims.months.key(), 24) / 12
-
-    def base(name: str) -> float:
-        # The manual column is projected, so its trend is taken out again.
-        trend = math.prod(evidence.optional(each.key(name), 1.0) for each in _LEGACY_TRENDS)
-        manual = evidence.optional(Claims.manual_pmpm.key(name)) / math.pow(trend, years)
-        return credibility * evidence.optional(Claims.pmpm.key(name)) + (1 - credibility) * manual
-
-    claims = {name: base(name) for name in CATEGORIES}
-    return weighted_mean(
-        (math.prod(evidence.need(factor.key(name)) for factor in factors), pmpm)
-        for name, pmpm in claims.items()
-        if pmpm
     )
 
 

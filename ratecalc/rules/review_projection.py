@@ -1,7 +1,6 @@
 """Questions on how experience is projected: credibility, trend and membership."""
 
 from collections.abc import Iterator
-from math import sqrt
 
 from ratecalc.fields.dimensions import EXPERIENCE, MANUAL, TOTAL
 from ratecalc.fields.pa_data import T1, T2, T3, T4
@@ -10,11 +9,11 @@ from ratecalc.fields.urrt import Experience, Plans, Projection, Trend
 from ratecalc.fields.urrt_legacy import Claims, Premium
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.headlines import effect_on_rate
-from ratecalc.keys import Key
 from ratecalc.methods import TooThin
 from ratecalc.methods.credibility import credibility as square_root_rule
-from ratecalc.methods.factors import weighted_mean
 from ratecalc.methods.history import History, leading_basis, trend_history
+from ratecalc.opinions.evidence import Evidence
+from ratecalc.opinions.urrt_trend import urrt_trend
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.registry import rule
 from ratecalc.rules.review import Review
@@ -126,21 +125,10 @@ def _annual_trend(review: Review) -> tuple[Stated, str]:
 
 
 def _urrt_trend(review: Review) -> float | None:
-    def amounts(*keys: Key) -> list[float]:
-        return [review.development.value_of(key) or 0.0 for key in keys]
-
-    base, trended = amounts(Trend.base_total.key(), Trend.trended_total.key())
-    if base > 0 and trended > 0:
-        return sqrt(trended / base) - 1
-    # Versions 2 to 4 state annual factors.
-    categories = (
-        amounts(
-            Claims.cost_trend.key(*row), Claims.utilization_trend.key(*row), Claims.pmpm.key(*row)
-        )
-        for row in review.figures.rows(Claims.pmpm)
-    )
-    pairs = [(cost * use - 1, pmpm) for cost, use, pmpm in categories if min(cost, use, pmpm) > 0]
-    return weighted_mean(pairs) if pairs else None
+    try:
+        return urrt_trend(Evidence(review.development, review.parameters, review.parameters.year))
+    except (TooThin, ArithmeticError, ValueError):
+        return None
 
 
 def _against(history: History) -> str:
