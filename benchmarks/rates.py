@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from typing import Any
 
 from django.db import connection, models
 from django.test import Client
@@ -52,7 +53,7 @@ def _approve(sets: list[RateSet], issuer_id: str, year: int) -> Callable[[str], 
     submission = filing.submissions.create(number=1)
     period: dict[str, Any] = {"effective": day, "expiration": date(year, 12, 31)}
     renamed = (each._replace(plan=issuer_id + each.plan[5:], **period) for each in sets)
-    FiledRate._default_manager.bulk_create(
+    FiledRate.objects.bulk_create(
         FiledRate(submission=submission, **dict(zip(PREMIUM_FIELDS, each, strict=True)))
         for each in renamed
     )
@@ -109,7 +110,7 @@ def _row_for_each_rate(sets: list[RateSet]) -> Task:
 
     with connection.schema_editor() as editor:
         editor.create_model(Rate)
-    Rate.objects.bulk_create(
+    Rate._default_manager.bulk_create(
         Rate(None, *each[:4], age, dollars(each.non_tobacco, at), dollars(each.tobacco, at))
         for each in sets
         for at, age in enumerate(each.ages)
