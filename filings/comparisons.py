@@ -7,7 +7,9 @@ from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.prior import last_years_submission
+from filings.services.access_log import log_readings
 from filings.stored import bytes_of, figures_of, rate_sets
+from ratecalc.comparison.documents import DocumentEvent
 from ratecalc.comparison.side import Document, Side
 from ratecalc.comparison.whole import Comparison
 from ratecalc.exports.comparison import comparison_workbook
@@ -54,6 +56,24 @@ class Pair(NamedTuple):
         old, new = self.old.label, self.new.label
         name = f"Comparison, {self.new.submission.filing}, {old} and {new}.xlsx"
         return comparison_workbook(self.comparison, old, new), name
+
+    def log_reading(self, user: User, only: str = "") -> None:
+        """A redline, or a list of changed cells, shows what is in both documents."""
+        shown = [
+            (change.previous.name, change.document.name)
+            for change in self.comparison.documents
+            if change.previous
+            and change.event is not DocumentEvent.UNCHANGED
+            and only in ("", change.document.name)
+        ]
+        documents = [
+            document
+            for side, names in zip(self, zip(*shown, strict=True), strict=False)
+            for document in side.submission.documents.current()
+            .filter(name__in=names)
+            .defer("pages", "reading")
+        ]
+        log_readings(user, documents, "Compared")
 
 
 def choices_for(user: User, filing: Filing) -> dict[str, Choice]:

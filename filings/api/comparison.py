@@ -70,6 +70,7 @@ class PairView(FilingView):
             raise Refused("There is no earlier submission or approved filing to compare with.")
         if obstacle := pair.unanalysed or analysis_obstacle(pair.new.submission):
             raise Refused(obstacle)
+        pair.log_reading(self.user)
         return pair
 
 

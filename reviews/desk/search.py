@@ -16,6 +16,7 @@ from filings.models.documents import Document
 from filings.models.events import Event
 from filings.models.filings import Filing
 from filings.models.people import User
+from filings.services.access_log import log_readings
 from filings.templatetags.cells import source_url
 from ratecalc.figures import Source
 from ratecalc.readers import kinds
@@ -33,6 +34,7 @@ class Hit(NamedTuple):
     url: str
     excerpt: list[tuple[str, bool]]
     """Pieces of text, each with whether it is a match."""
+    document: Document | None = None
 
 
 class Found(NamedTuple):
@@ -88,6 +90,8 @@ def search(user: User, text: str) -> list[Found]:
     for kind, source in sources.items() if query.terms else ():
         if hits := list(islice((hit for hit in source(user, query) if hit.excerpt), MOST_HITS + 1)):
             found.append(Found(kind, hits[:MOST_HITS], has_more=len(hits) > MOST_HITS))
+    quoted = [hit.document for each in found for hit in each.hits if hit.document]
+    log_readings(user, quoted, "Searched")
     return found
 
 
@@ -126,4 +130,4 @@ def _pages(user: User, query: Query) -> Iterator[Hit]:
             title = f"{row.name} of submission {submission.number}, page {number}"
             if excerpt := query.excerpt(text):
                 url = source_url(submission, Source.on_page(row.name, number))
-                yield Hit(submission.filing, title, url, excerpt)
+                yield Hit(submission.filing, title, url, excerpt, row)

@@ -50,12 +50,13 @@ def remove_attachment(user: User, attachment: Attachment) -> None:
 def log_download(user: User, attachment: Attachment) -> None:
     objection = attachment.response.objection
     letter = objection.round
+    is_sent = letter.answered_at and not attachment.set_aside
     record(
         letter.filing,
         user,
         "document_accessed",
         f"Downloaded {attachment.name}, attached to the answer to {str(objection).lower()}",
-        audience=Audience.DEPARTMENT if letter.answered_at else Audience.ISSUER,
+        audience=Audience.DEPARTMENT if is_sent else Audience.ISSUER,
         attachment=attachment.pk,
     )
 

@@ -181,6 +181,7 @@ def documents(request: SignedIn, asked: Asked) -> HttpResponse:
         for change in found.documents
         if change.event is not DocumentEvent.UNCHANGED
     ]
+    asked.pair.log_reading(request.user)
     return _part(request, asked, "documents", "Documents", changed=changed, same=same)
 
 
@@ -189,12 +190,14 @@ def redline(request: SignedIn, asked: Asked) -> HttpResponse:
     name = request.GET.get("file", "")
     for change in asked.pair.comparison.documents:
         if change.document.name == name and change.redline is not None:
+            asked.pair.log_reading(request.user, only=name)
             return _part(request, asked, "redline", name, redline=change.redline)
     raise Http404
 
 
 @_of_a_pair
 def workbook(request: SignedIn, asked: Asked) -> HttpResponseBase:
+    asked.pair.log_reading(request.user)
     return attachment(*asked.pair.workbook())
 
 
