@@ -114,7 +114,7 @@ def _open_workbook(content: Content) -> None:
                 merged = cells.merged_cell_ranges or []
                 grid = Grid(content.file, sheet.name, _rows(cells), hidden, merged)
                 specials.mend(grid)
-                content.grids.append(grid)
+                content.grids.append(_without_nul(grid))
         content.stale = specials.stale
     except PasswordError as error:
         raise UnreadableFile(ENCRYPTED) from error
@@ -137,3 +137,13 @@ def _rows(sheet: CalamineSheet) -> list[list[Cell]]:
         # Below a stray cell most rows are empty, and no reader need look through them.
         return [row if row.count("") < len(row) else [] for row in rows]
     return rows
+
+
+def _without_nul(grid: Grid) -> Grid:
+    """A workbook can hold one, as _x0000_, but PostgreSQL cannot."""
+    grid.sheet = grid.sheet.replace("\0", "")
+    for row in grid.rows:
+        for at, cell in enumerate(row):
+            if type(cell) is str and "\0" in cell:
+                row[at] = cell.replace("\0", "")
+    return grid

@@ -11,6 +11,7 @@ from django.db import connection
 from django.db.models import F
 from django.utils import timezone
 
+from ratecalc.intake.text import plain_text
 from reviews.models.notifications import Notification
 
 log = logging.getLogger(__name__)
@@ -74,7 +75,7 @@ def _is_final(error: Exception) -> bool:
 
 def _message(notification: Notification) -> EmailMessage:
     about = f"{notification.filing}: " if notification.filing else ""
-    line = " ".join(f"{about}{notification.text}".split())
+    line = " ".join(plain_text(f"{about}{notification.text}").split())
     return EmailMessage(
         subject=f"[Ratedesk] {line}",
         body=f"{line}\n\n{settings.SITE_URL}{notification.url}\n\n"

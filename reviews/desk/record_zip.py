@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -19,6 +18,7 @@ from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.events import record
 from filings.stored import LostFile, bytes_of
+from filings.web.downloads import safe_name
 from reviews import pdf
 from reviews.dates import long_date
 from reviews.decisions.summary import summary_name, summary_pdf
@@ -30,17 +30,15 @@ from reviews.rounds.letter_pdf import answers_pdf, letter_pdf
 Entry = tuple[str, bytes]
 """A path in the zip, and its content."""
 
-_UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]')
-_LONGEST_STEM = 120
-
 
 def zip_name(filing: Filing) -> str:
-    return _safe(f"Record, {filing}.zip")
+    return f"Record, {filing}.zip"
 
 
 def record_zip(user: User, filing: Filing) -> IO[bytes]:
     """An open temporary file. Only one document is in memory at a time."""
-    side = Audience.side_of(user)
+    # The Department's log of who read its files holds the issuer's downloads too.
+    side = Audience.DEPARTMENT if user.in_department else Audience.BOTH
     with transaction.atomic():
         record(filing, user, "record_downloaded", "Downloaded the whole record", audience=side)
     output = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
@@ -122,16 +120,10 @@ def _public(user: User, filing: Filing) -> Iterator[Entry]:
 
 def _stored(folder: str, name: str, sha256: str) -> Entry:
     try:
-        return f"{folder}/{_safe(name)}", bytes_of(sha256)
+        return f"{folder}/{safe_name(name)}", bytes_of(sha256)
     except LostFile:
         note = f"The stored copy is missing or damaged. Restore {sha256} from a backup.\n"
-        return f"{folder}/MISSING {_safe(name)}.txt", note.encode()
-
-
-def _safe(name: str) -> str:
-    """One name, which unpacks in place on any system."""
-    path = PurePosixPath(_UNSAFE.sub("_", name).strip(". ") or "_")
-    return path.stem.encode()[:_LONGEST_STEM].decode(errors="ignore") + path.suffix[:20]
+        return f"{folder}/MISSING {safe_name(name)}.txt", note.encode()
 
 
 def _free(wanted: str, taken: set[str]) -> str:

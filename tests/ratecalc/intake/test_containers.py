@@ -73,3 +73,10 @@ def test_an_xlsb_constant_formula_with_a_cached_zero(cached, cells):
     number, one_less_one = b"\x1f" + struct.pack("<d", 5.5), b"\x1e\1\0\x1e\1\0\x04"
     row = [XlsbFormula(number, cached), XlsbFormula(one_less_one, 0.0)]
     assert rows_of(as_xlsb([Sheet("A", [row])])) == [cells]
+
+
+def test_a_nul_in_a_cell_is_dropped():
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = "Gold_x0000_ 1"
+    book.save(saved)
+    assert rows_of(saved.getvalue()) == [["Gold 1"]]
