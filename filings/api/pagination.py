@@ -5,7 +5,7 @@ from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.pagination import Cursor, CursorPagination
 from rest_framework.request import Request
 
-from filings.api.requests import LARGEST_ID
+from filings.web.routes import LARGEST_ID
 
 BAD_CURSOR = {"cursor": ["Follow `next` as it was given, or start again with no cursor."]}
 

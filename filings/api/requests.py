@@ -7,16 +7,15 @@ from functools import cache
 from typing import IO, Any
 
 from django.urls import path
-from rest_framework.exceptions import NotAcceptable, NotFound, ParseError, ValidationError
+from rest_framework.exceptions import NotAcceptable, ParseError, ValidationError
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import JSONParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
+from filings.web.routes import LARGEST_ID
 from ratecalc.wording import listing
 
-LARGEST_ID = 2**53
-"""The largest whole number that every JSON client holds exactly."""
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _DEEPEST = 20
 
@@ -54,8 +53,6 @@ def _check_address(request: Request) -> None:
     match = request.resolver_match
     if match is None:
         return
-    if any(isinstance(value, int) and value > LARGEST_ID for value in match.kwargs.values()):
-        raise NotFound
     method = "get" if request.method == "HEAD" else str(request.method).lower()
     known = _parameters(match.route, match.func).get(method) if request.query_params else None
     if known is None:

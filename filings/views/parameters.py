@@ -125,6 +125,7 @@ def used(request: SignedIn, submission: Submission) -> HttpResponse:
     return filing_page(request, submission, template, {"lines": lines}, under="findings")
 
 
+@roles(Role.ACTUARY, *DEPARTMENT)
 def rules(request: SignedIn) -> HttpResponse:
     ordered = sorted(RULES.values(), key=lambda rule: rule.id)
     return render(request, "filings/rules.html", {"rules": ordered})

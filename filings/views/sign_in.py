@@ -4,6 +4,7 @@ from typing import Any
 
 from allauth.account import urls as account_urls
 from allauth.socialaccount import views as social_views
+from allauth.socialaccount.providers.openid_connect import views as oidc
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import logout
@@ -85,7 +86,9 @@ _ACCOUNT_PAGES = {
 _accounts = [
     *(route for route in account_urls.urlpatterns if route.name in _ACCOUNT_PAGES),
     path("2fa/", include("allauth.mfa.urls")),
-    path("", include("allauth.socialaccount.providers.openid_connect.urls")),
+    # Not the provider's sign-out, which needs a part of allauth that is not installed.
+    path("oidc/<provider_id>/login/", oidc.login, name="openid_connect_login"),
+    path("oidc/<provider_id>/login/callback/", oidc.callback, name="openid_connect_callback"),
     path("sso/cancelled/", social_views.login_cancelled, name="socialaccount_login_cancelled"),
     path("invitation/", invitation, name="invitation"),
 ]

@@ -49,6 +49,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "filings.web.sessions.SessionGuard",
+    "filings.web.routes.ImpossibleIds",
     "filings.web.refusals.RefusalMiddleware",
 ]
 ROOT_URLCONF = "ratedesk.urls"

@@ -49,10 +49,10 @@ def remark(request: SignedIn, submission: Submission) -> HttpResponse:
         raise Refused(f"That was not saved. A remark has at most {LONGEST_REMARK:,} characters.")
     ids, text = list(map(int, form.cleaned_data["findings"].split(","))), form.cleaned_data["text"]
     try:
-        if request.user.is_actuary:
-            explain(request.user, submission, ids[0], text)
-        else:
+        if "verdict" in request.POST:
             assess(request.user, submission, ids, Verdict(form.cleaned_data["verdict"]), text)
+        else:
+            explain(request.user, submission, ids[0], text)
     except Refused as refusal:
         if not request.headers.get("HX-Request"):
             raise

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from filings.errors import Refused
 from filings.models.filings import OPEN, Filing, Status
 from filings.models.people import DEPARTMENT, Role
+from filings.services.guards import require_role
 from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu
 from filings.web.refusals import back
@@ -80,9 +81,9 @@ def _fit(form: forms.Form, staff: list[tuple[str, str]]) -> None:
 
 
 @require_POST
-@roles(Role.SUPERVISOR)
 def assign_reviewer(request: SignedIn, filing_id: int) -> HttpResponse:
     filing, form = filing_for(request.user, filing_id), AssignForm(request.POST)
+    require_role(request.user, Role.SUPERVISOR)
     if not form.is_valid():
         raise Refused("Choose a reviewer.")
     assign(request.user, filing, form.cleaned_data["reviewer"])

@@ -26,8 +26,10 @@ class QuestionForm(VersionedForm):
 
 
 class AskForm(forms.Form):
-    questions = forms.ModelMultipleChoiceField(
-        StandardQuestion.objects.in_use(), error_messages={"required": "choose at least one."}
+    questions = forms.TypedMultipleChoiceField(
+        choices=lambda: StandardQuestion.objects.in_use().values_list("pk", "title"),
+        coerce=int,
+        error_messages={"required": "choose at least one."},
     )
 
 
@@ -61,7 +63,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
 @require_POST
 @roles(*DEPARTMENT)
 def ask(request: SignedIn, submission: Submission) -> HttpResponse:
-    wanted = [question.pk for question in cleaned(AskForm(request.POST))["questions"]]
+    wanted = cleaned(AskForm(request.POST))["questions"]
     return redirect(ask_questions(request.user, submission, wanted)[0])
 
 

@@ -16,7 +16,7 @@ LONGEST_TEXT = 50_000
 
 
 class VersionedForm(forms.Form):
-    version = forms.IntegerField(min_value=0, widget=forms.HiddenInput)
+    version = forms.IntegerField(min_value=0, max_value=2**30, widget=forms.HiddenInput)
 
 
 def text_field(**options: Any) -> forms.CharField:
