@@ -103,7 +103,7 @@ def test_a_link_lands_on_its_page_of_a_long_memorandum(reviewer):
     submission = with_urrt(Upload("memo.txt", text.encode()))
     landed = follow(reviewer, submission, "memo.txt", "", "page 100")
     assert landed.redirect_chain[0][0].endswith("#page-100")
-    assert re.search(r'(?s)class="page cited" id="page-100">.{0,200}leaf 100\.', landed.text)
+    assert re.search(r'(?s)class="card page cited" id="page-100">.{0,200}leaf 100\.', landed.text)
     assert "leaf 101." not in landed.text
 
 
