@@ -95,5 +95,5 @@ def _instances(development: Development) -> Iterator[tuple[Relation, Key, Term]]
 
 
 def _carries_weight(figures: Figures, key: Key) -> bool:
-    row = field_of(key).row(key)
-    return BASIS not in row or credible(figures, row)
+    field = field_of(key)
+    return BASIS not in field.dimensions or credible(figures, field.row(key))

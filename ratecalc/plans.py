@@ -8,7 +8,7 @@ from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import PLAN
 from ratecalc.fields.pa_plans import T10
 from ratecalc.fields.urrt import PlanRates, Plans
-from ratecalc.figures import Figures
+from ratecalc.figures import Figures, asked_once
 from ratecalc.formulas.conditions import continuing, offered, successor
 from ratecalc.intake.labels import fold
 from ratecalc.keys import Key
@@ -29,11 +29,13 @@ class Plan:
     rate_change: Key | None
 
 
+@asked_once
 def offered_in_urrt(figures: Figures) -> dict[str, str]:
     plans = figures.members(Plans.plan_id, PLAN)
     return {plan: plan for plan in plans if offered(figures, {PLAN: plan})}
 
 
+@asked_once
 def offered_in_exhibits(figures: Figures) -> dict[str, str]:
     """Each plan that will be sold, with its row: its own, or that of a plan mapped to it."""
     rows = [row for row in figures.members(T10.plan_id, PLAN) if continuing(figures, {PLAN: row})]

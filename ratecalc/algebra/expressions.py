@@ -99,7 +99,9 @@ class Pinned(Expr):
 
     def ground(self, scope: Scope, row: Row) -> Term:
         member = self.member if isinstance(self.member, str) else self.member(scope.figures, row)
-        return self.expr.ground(scope, {**row, self.dimension: member})
+        if row.get(self.dimension) != member:
+            row = {**row, self.dimension: member}
+        return self.expr.ground(scope, row)
 
     def fields(self) -> Iterator[Field]:
         return self.expr.fields()

@@ -90,13 +90,19 @@ class Field(Expr):
         return _new(Key, (self.id, members))
 
     def row(self, key: Key) -> Row:
-        if len(key.members) != len(self.dimensions):
-            raise ValueError(f"{key} is no figure of {self.id}")
-        return dict(zip(self.dimensions, key.members))  # noqa: B905 (the keyword doubles its time)
+        # The usual shapes are spelled out, which is four times faster.
+        match self.dimensions, key.members:
+            case (first,), (a,):
+                return {first: a}
+            case (first, second), (a, b):
+                return {first: a, second: b}
+            case (first, second, third), (a, b, c):
+                return {first: a, second: b, third: c}
+        return dict(zip(self.dimensions, key.members, strict=True))
 
     def ground(self, scope: Scope, row: Row) -> Term:
         key = self.key_at(row)
-        if scope.has(key):
+        if scope.figures.number(key) is not None or scope.has(key):
             return key
         figure = scope.figures.get(key)
         if figure is None and self.absent is not None:

@@ -71,11 +71,16 @@ def priced_on_pool(figures: Figures, row: Row) -> bool:
 
     Small-group exhibits offer both lines. The filed paid claims show which one was used.
     """
+    return _is_priced_on_pool(figures)
+
+
+@asked_once
+def _is_priced_on_pool(figures: Figures) -> bool:
     pool, first, ratio, paid = (
         figures.number(field.key())
         for field in (T5.small_group_allowed_ehb, T5.allowed_ehb, T5.paid_to_allowed, T5.paid)
     )
-    if not pool or not small_group(figures, row):
+    if not pool or not small_group(figures, {}):
         return False
     if first and ratio and paid:
         return abs(pool * ratio - paid) < abs(first * ratio - paid)
@@ -96,17 +101,12 @@ def renewing(figures: Figures, row: Row) -> bool:
 
 
 def discontinued(figures: Figures, row: Row) -> bool:
-    return _status(figures, row[PLAN]).startswith("d")
-
-
-@asked_once
-def _status(figures: Figures, plan: str) -> str:
-    return fold(figures.text(T10.status.key(plan)))
+    return fold(figures.text(T10.status.key_at(row))).startswith("d")
 
 
 def successor(figures: Figures, row: Row) -> str:
     """The plan that a discontinued Table 10 plan is mapped to, or ''."""
-    status = _status(figures, row[PLAN])
+    status = fold(figures.text(T10.status.key_at(row)))
     if not status.startswith("d") or status == "dnm" or "notmapped" in status:
         return ""
     mapped = vocabulary.plan_id(figures.text(T10.mapped_to.key_at(row)))
@@ -115,19 +115,25 @@ def successor(figures: Figures, row: Row) -> str:
 
 def priced_as(figures: Figures, row: Row) -> str:
     """The Table 10 row that holds this plan's new rate: its successor's, where that has one."""
-    mapped = successor(figures, row)
-    return mapped if figures.get(T10.plan_id.key(mapped)) else row[PLAN]
+    return _priced_as(figures, row[PLAN])
+
+
+@asked_once
+def _priced_as(figures: Figures, plan: str) -> str:
+    mapped = successor(figures, {PLAN: plan})
+    return mapped if figures.get(T10.plan_id.key(mapped)) else plan
 
 
 def continuing(figures: Figures, row: Row) -> bool:
     """A Table 10 plan whose members will have a plan next year."""
-    return row[PLAN] != TOTAL and (not discontinued(figures, row) or bool(successor(figures, row)))
-
-
-def has_prior_rate(figures: Figures, row: Row) -> bool:
-    return _has_prior_rate(figures, row[PLAN])
+    return _continues(figures, row[PLAN])
 
 
 @asked_once
-def _has_prior_rate(figures: Figures, plan: str) -> bool:
-    return continuing(figures, {PLAN: plan}) and bool(figures.number(T10.prior_rate.key(plan)))
+def _continues(figures: Figures, plan: str) -> bool:
+    row = {PLAN: plan}
+    return plan != TOTAL and (not discontinued(figures, row) or bool(successor(figures, row)))
+
+
+def has_prior_rate(figures: Figures, row: Row) -> bool:
+    return continuing(figures, row) and bool(figures.number(T10.prior_rate.key(row[PLAN])))

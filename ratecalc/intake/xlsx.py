@@ -23,6 +23,8 @@ _CONSTANT = re.compile(rb"\s*=?\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?
 _MARKS = (re.compile(rb"f(?<=[<:]f)[> ]"), re.compile(rb"""e(?<=t=["']e)["']"""))
 _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*?(?<!/)>""")
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{1,3}\d{6}|[A-Z]{3}\d{4}|[A-Z]{2}\d{5})""")
+_PAST_Z_699999 = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})""")
+"""Short of that a sheet is within the limit, and its millions of cells need not be listed."""
 
 
 def xlsx_specials(archive: zipfile.ZipFile) -> Specials:
@@ -56,7 +58,7 @@ def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _check_extent(sheet: str, xml: bytes) -> None:
-    if not _FAR.search(xml):
+    if not _FAR.search(xml) or not _PAST_Z_699999.search(xml):
         return
     last_row, columns = 1, {b"A"}
     for cell in _FILLED.finditer(xml):

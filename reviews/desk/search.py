@@ -25,6 +25,7 @@ from reviews.models.rounds import Objection, Response
 M = TypeVar("M", bound=Model)
 
 MOST_HITS, MOST_TERMS, LONGEST_QUERY = 50, 10, 200
+_BATCH = MOST_HITS + 1
 _BEFORE, _AFTER = 90, 210
 
 
@@ -62,7 +63,11 @@ class Query:
         narrowed: QuerySet[Any] = rows.alias(searched=Cast(text, TextField()))
         for run in sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]:
             narrowed = narrowed.filter(searched__icontains=run)
-        return narrowed.order_by("-id").iterator(chunk_size=20)
+        # A limit lets the database stop early on a common word. A cursor would not.
+        batch = list(narrowed.order_by("-id")[:_BATCH])
+        yield from batch
+        if len(batch) == _BATCH:
+            yield from narrowed.filter(id__lt=batch[-1].id).order_by("-id").iterator(chunk_size=20)
 
     def excerpt(self, text: str) -> list[tuple[str, bool]]:
         """Empty where the text does not match."""

@@ -79,6 +79,9 @@ class ApprovedRateQuerySet(models.QuerySet["ApprovedRate"]):
         """Those in force at their market's last final release."""
         return self.filter(Snapshot.of(None).in_force())
 
+    def public_in(self, plan_year: int, market: str) -> Self:
+        return self.filter(Snapshot.of(None).within(plan_year, market).in_force())
+
     def visible_to(self, user: User) -> Self:
         """In force, for pages. An API client's token, not its role, says what it sees early."""
         early = user.in_department or user.is_actuary

@@ -61,6 +61,11 @@ class Snapshot:
             releases=tuple(each for each in self.releases if each.at <= released_by),
         )
 
+    def within(self, plan_year: int, market: str) -> Self:
+        """For a query on one market, which need not name every release there has been."""
+        own = tuple(each for each in self.releases if each[:2] == (plan_year, market))
+        return replace(self, releases=own)
+
     def knows(self, moment: str) -> Q:
         """The reader has learnt of what happened at a rate's `approved_at` or `superseded_at`."""
         latest = {each[:2]: each for each in self.releases}.values()

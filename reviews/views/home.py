@@ -48,6 +48,8 @@ def home(request: SignedIn) -> HttpResponse:
     staff = list(assignable()) if user.in_department else []
     _fit(filters.form, staff=[(person.username, str(person)) for person in staff])
     page = Paginator(filters.qs, PAGE).get_page(request.GET.get("page"))
+    # The page is chosen first, so that the other columns are worked out for its rows alone.
+    page.object_list = filters.qs.filter(pk__in=page.object_list.values("pk"))  # type: ignore[attr-defined]
     sort = filters.form.cleaned_data.get("sort", "")
     overdue = Filing.objects.visible_to(user).filter(
         status__in=OPEN, review__deemer_date__lt=timezone.localdate()

@@ -75,7 +75,11 @@ def premiums(request: HttpRequest) -> HttpResponse:
     if form.is_valid() and (county := find_county(form.cleaned_data["county"])):
         market, day = coverages[form.cleaned_data["coverage"]]
         quotes = quote(
-            ApprovedRate.objects.public(), county, day, market, form.cleaned_data["members"]
+            ApprovedRate.objects.public_in(day.year, market),
+            county,
+            day,
+            market,
+            form.cleaned_data["members"],
         )
         context |= {"county": county, "day": day, "quotes": quotes}
     return render(request, "public/premiums.html", context)

@@ -3,13 +3,11 @@
 import pytest
 
 from ratecalc.bundle import Bundle
-from ratecalc.fields.pa_data import T0
 from ratecalc.fields.pa_development import T5, T5A
 from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import Heading
 from ratecalc.member_rates import EXHIBITS, URRT, member_rates
 from ratecalc.readers import kinds
-from tests.support.edits import edited, put, remove, without
+from tests.support.edits import edited, put, remove, restate, without
 from tests.support.filings import analysis_of
 from tests.support.folders import OUTSIDE, needs_outside
 from tests.support.rule_cases import BRONZE, KHPC, UPMC
@@ -17,7 +15,7 @@ from tests.support.rule_cases import BRONZE, KHPC, UPMC
 PREMIUM = ["plan", "area", "quarter", "age"]
 # Recomputed from inputs that are printed to three decimals.
 ROUNDING = 0.0015
-SMALL_GROUP = put(T0.market.key(), "Small Group"), put(Heading.market.key(), "Small Group")
+SMALL_GROUP = (restate("market", "Small Group"),)
 
 
 def developed(sample, basis, *edits):

@@ -69,11 +69,10 @@ class Listing:
         cell = self.grid.cell
         plan, area, age, rate = (self.columns[name] for name in _NEEDED)
         below = range(self.header_row + 1, len(self.grid.rows))
-        ages = self.grid.column(age, below)
-        no_age = set(filter(is_blank, set(ages)))
+        ageless = map(Memo(is_blank).__getitem__, self.grid.column(age, below))
         rows: list[int] = []
-        for row, age_cell in zip(below, ages, strict=True):
-            if age_cell in no_age and is_blank(cell(row, rate)):
+        for row, has_no_age in zip(below, ageless, strict=True):
+            if has_no_age and is_blank(cell(row, rate)):
                 if not is_blank(cell(row, plan)) or not is_blank(cell(row, area)):
                     self._remarks.append(row)
             elif rows or not HELP_TEXT.matches(cell(row, plan)):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from math import floor
+from math import floor, isfinite
 from typing import Any, NamedTuple, Self
 
 from ratecalc.fields.base import Field
@@ -18,9 +18,7 @@ from ratecalc.units import DATE, PMPM
 from ratecalc.wording import counted, quoted
 
 _LARGEST_RATE = 1e6
-_PLAIN = r"[0-9]{1,6}+(?:\.[0-9]++)?+"
-_PLAIN_AMOUNT = re.compile(_PLAIN).fullmatch
-_PLAIN_AMOUNTS = re.compile(f"{_PLAIN}(?:;{_PLAIN})*+").fullmatch
+_PLAIN_AMOUNT = re.compile(r"[0-9]{1,6}(\.[0-9]+)?").fullmatch
 _MOST_PROBLEMS = 2000
 
 
@@ -193,12 +191,18 @@ def _amount(cell: Cell) -> float | Problem:
 
 def _plain_amounts(cells: list[Any]) -> list[float] | None:
     """None unless every cell is a premium as a template writes one: all text, or all numbers."""
-    kinds = set(map(type, cells))
-    if kinds == {str} and _PLAIN_AMOUNTS(text := ";".join(cells)):
-        return list(map(float, cells)) if text.count(";") < len(cells) else None
-    if kinds <= {float, int} and all(abs(cell) < _LARGEST_RATE for cell in cells):
-        return list(map(float, cells))
-    return None
+    try:
+        digits = "".join(cells).replace(".", "")
+        is_plain = digits.isascii() and digits.encode().isdigit()
+    except TypeError:
+        is_plain = set(map(type, cells)) <= {float, int}
+    try:
+        amounts = list(map(float, cells)) if is_plain or not cells else None
+    except (ValueError, OverflowError):
+        return None
+    if amounts and not (isfinite(sum(amounts)) and max(map(abs, amounts)) < _LARGEST_RATE):
+        return None
+    return amounts
 
 
 def _cents(amount: float) -> int:
