@@ -1,15 +1,18 @@
 from typing import Any
 
+from django.http import FileResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from filings.api.base import SUBMISSION, FilingView
+from filings.api.base import FILE, SUBMISSION, FilingView
 from filings.models.analyses import Finding
 from filings.services.guards import require_analysed
+from filings.web.downloads import attachment
 from reviews.findings.triage import triaged
+from reviews.findings.workbook import findings_file
 from reviews.models.triage import Verdict
 from reviews.services.triage import LONGEST_REMARK, assess, explain
 
@@ -65,6 +68,13 @@ class Findings(FilingView):
         return self.get_paginated_response(FindingSerializer(page, many=True, context=context).data)
 
 
+class Workbook(FilingView):
+    @extend_schema(responses=FILE)
+    def get(self, request: Request, **route: int) -> FileResponse:
+        """The findings, and every rule's outcome, as a workbook."""
+        return attachment(*findings_file(self.submission(), self.user))
+
+
 class Assess(FilingView):
     @extend_schema(request=VerdictSerializer, responses={204: None})
     def put(self, request: Request, finding_id: int, **route: int) -> Response:
@@ -86,6 +96,7 @@ class Explain(FilingView):
 FINDING = f"{SUBMISSION}findings/<int:finding_id>/"
 urlpatterns = [
     path(f"{SUBMISSION}findings/", Findings.as_view(), name="findings"),
+    path(f"{SUBMISSION}findings/workbook/", Workbook.as_view(), name="findings-workbook"),
     path(f"{FINDING}verdict/", Assess.as_view(), name="finding-verdict"),
     path(f"{FINDING}explanation/", Explain.as_view(), name="finding-explanation"),
 ]

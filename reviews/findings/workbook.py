@@ -1,4 +1,6 @@
 from filings.models.filings import Submission
+from filings.models.people import User
+from filings.services.guards import require_analysed
 from ratecalc.exports.workbook import Book, Column, Plain, Styled
 from ratecalc.figures import Source
 from ratecalc.units import RATE_CHANGE, UNITS
@@ -26,6 +28,14 @@ _RULE = [
     Column("Outcome", 12),
     Column("Not run because", 70, wrap=True),
 ]
+
+
+def findings_file(submission: Submission, user: User) -> tuple[bytes, str]:
+    """The workbook as this user may see it, and its name."""
+    if submission.analysis is None:
+        require_analysed(submission)
+    content = findings_workbook(submission, department=user.in_department)
+    return content, f"Findings, {submission.filing}, submission {submission.number}.xlsx"
 
 
 def findings_workbook(submission: Submission, *, department: bool) -> bytes:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
@@ -16,7 +16,7 @@ from filings.web.refusals import go
 from ratecalc.findings import Severity
 from reviews.findings.rule_outcomes import rule_outcomes
 from reviews.findings.triage import Triaged, by_cause, changes_since, previous_of, triaged
-from reviews.findings.workbook import findings_workbook
+from reviews.findings.workbook import findings_file
 from reviews.models.triage import Verdict
 from reviews.services.triage import LONGEST_REMARK, assess, explain
 
@@ -69,12 +69,7 @@ def remark(request: SignedIn, submission: Submission) -> HttpResponse:
 
 
 def workbook(request: SignedIn, submission: Submission) -> FileResponse:
-    if submission.analysis is None:
-        raise Http404
-    content = findings_workbook(submission, department=request.user.in_department)
-    return attachment(
-        content, f"Findings, {submission.filing}, submission {submission.number}.xlsx"
-    )
+    return attachment(*findings_file(submission, request.user))
 
 
 def _workbench(request: SignedIn, submission: Submission) -> dict[str, Any]:

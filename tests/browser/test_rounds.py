@@ -122,7 +122,7 @@ def test_two_rounds_and_three_submissions_to_approval(site, browser):
     says(reviewer, "explained every changed input of submission 3")
     says(reviewer, "Gone in submission 3")
     open_tab(reviewer, "Decision")
-    reviewer.get_by_label("Grounds").fill("Both letters are answered.")
+    reviewer.get_by_label("Reasons").fill("Both letters are answered.")
     press(reviewer, "Recommend approval")
 
     supervisor.goto(reviewer.url)

@@ -85,7 +85,8 @@ def test_the_issuer_never_sees_a_verdict(reviewer):
 
     def seen_by(person):
         pages = pages_as(person)
-        book = io.BytesIO(pages.get(submission.url("findings-workbook")).getvalue())
+        book = io.BytesIO(api_as(person).get(submission.url("api:findings-workbook")).getvalue())
+        assert pages.get(submission.url("findings-workbook")).status_code == 200
         cells = [cell for row in openpyxl.load_workbook(book)["Findings"] for cell in row]
         assert "f" not in {cell.data_type for cell in cells}
         return [
