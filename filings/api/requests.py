@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from functools import cache
+from threading import Lock
 from typing import IO, Any
 
 from django.urls import path
@@ -18,6 +19,9 @@ from ratecalc.wording import listing
 
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _DEEPEST = 20
+
+DESCRIBING = Lock()
+"""drf-spectacular loads its extensions on first use, and fails if two threads do so at once."""
 
 
 def unknown(name: str, known: Iterable[str]) -> str:
@@ -75,7 +79,8 @@ def _parameters(route: str, view: Any) -> dict[str, set[str]]:
     # DRF loads this module while it defines the views that the generator imports.
     from drf_spectacular.generators import SchemaGenerator
 
-    paths = SchemaGenerator(patterns=[path(route, view)]).parse(None, public=True)  # type: ignore[no-untyped-call]
+    with DESCRIBING:
+        paths = SchemaGenerator(patterns=[path(route, view)]).parse(None, public=True)  # type: ignore[no-untyped-call]
     return {
         method: {each["name"] for each in operation.get("parameters", ()) if each["in"] == "query"}
         for operations in paths.values()

@@ -15,12 +15,14 @@ from drf_spectacular.views import SpectacularAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from filings.api.requests import DESCRIBING
 from filings.web.navigation import menu
 
 
 @cache
 def _schema() -> Any:
-    return SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
+    with DESCRIBING:
+        return SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
 
 
 class Schema(SpectacularAPIView):
