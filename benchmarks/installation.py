@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
@@ -12,8 +14,15 @@ from filings.services.tokens import issue_token
 from tests.support.site import Site
 
 
-def site(redis_url: str = "") -> Any:
-    return Site(settings.DATA_DIR, DATABASE_URL=os.environ["DATABASE_URL"], REDIS_URL=redis_url)
+@contextmanager
+def site(redis_url: str = "") -> Iterator[Any]:
+    database = os.environ["DATABASE_URL"]
+    with Site(settings.DATA_DIR, DATABASE_URL=database, REDIS_URL=redis_url) as started:
+        try:
+            yield started
+        except Exception as error:
+            error.add_note(f"The servers' log ends:\n{started.log[-3000:]}")
+            raise
 
 
 def start_gunicorn(site: Any) -> None:

@@ -1,10 +1,12 @@
 """Starting Django, for the commands that need it."""
 
+import gc
 import os
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from ratecalc.collector import collector_paused
 from ratedesk.folders import prepare_data_folder
 
 
@@ -25,4 +27,7 @@ def start_django(data: Path | None = None) -> None:
     configure(data)
     import django
 
-    django.setup()
+    with collector_paused():
+        django.setup()
+    # What is loaded by now stays for good, and no later collection need walk it.
+    gc.freeze()

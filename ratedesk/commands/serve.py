@@ -9,6 +9,7 @@ import signal
 import socket
 import sys
 
+from ratecalc.collector import collector_paused
 from ratedesk.console.operating import add_data_option
 from ratedesk.folders import demo_folder
 from ratedesk.startup import start_django
@@ -40,7 +41,8 @@ def run(arguments: argparse.Namespace) -> int:
     from ratedesk.demo import market
     from ratedesk.web.server import serve
 
-    call_command("migrate", verbosity=0)
+    with collector_paused():
+        call_command("migrate", verbosity=0)
     if arguments.demo:
         print(demo.load())
     elif not has_supervisor():
