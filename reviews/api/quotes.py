@@ -1,4 +1,5 @@
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.urls import path
@@ -92,7 +93,13 @@ class PriceSerializer(serializers.Serializer[Any]):
 
 class QuoteSerializer(PlanHeadingSerializer, PriceSerializer):
     def to_representation(self, instance: Quote) -> dict[str, Any]:
-        return {**PlanHeadingSerializer(instance.plan).data, **PriceSerializer(instance).data}
+        heading, price = self._parts
+        return {**heading.to_representation(instance.plan), **price.to_representation(instance)}
+
+    @cached_property
+    def _parts(self) -> tuple[PlanHeadingSerializer, PriceSerializer]:
+        """Made once for the list: a serializer takes longer to make than to use."""
+        return PlanHeadingSerializer(), PriceSerializer()
 
 
 class QuotesSerializer(serializers.Serializer[Any]):
@@ -123,7 +130,8 @@ class Quotes(APIView):
         form = HouseholdSerializer(data=request.data)
         form.is_valid(raise_exception=True)
         asked = form.validated_data
-        rates = ApprovedRate.objects.filter(snapshot_for(request).in_force())
+        snapshot = snapshot_for(request).within(asked["date"].year, asked["market"])
+        rates = ApprovedRate.objects.filter(snapshot.in_force())
         found = quote(rates, asked["county"], asked["date"], asked["market"], asked["members"])
         return Response(QuotesSerializer({"county": asked["county"], "results": found}).data)
 
