@@ -12,9 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, FilingView
-from filings.api.requests import LARGEST_ID
 from filings.models.events import Event
 from filings.web.downloads import attachment
+from filings.web.routes import LARGEST_ID
 from reviews.desk.record_zip import record_zip, zip_name
 from reviews.models.notifications import Notification
 from reviews.services.notifications import mark_read

@@ -25,7 +25,7 @@ from reviews.models.rounds import Objection, Response
 M = TypeVar("M", bound=Model)
 
 MOST_HITS, MOST_TERMS, LONGEST_QUERY = 50, 10, 200
-_BATCH = MOST_HITS + 1
+_NEWEST = 30
 _BEFORE, _AFTER = 90, 210
 
 
@@ -63,11 +63,10 @@ class Query:
         narrowed: QuerySet[Any] = rows.alias(searched=Cast(text, TextField()))
         for run in sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]:
             narrowed = narrowed.filter(searched__icontains=run)
-        # A limit lets the database stop early on a common word. A cursor would not.
-        batch = list(narrowed.order_by("-id")[:_BATCH])
-        yield from batch
-        if len(batch) == _BATCH:
-            yield from narrowed.filter(id__lt=batch[-1].id).order_by("-id").iterator(chunk_size=20)
+        # The newest rows fill the page for a common word, and the rest are then never read.
+        newest = rows.order_by("-id").values("pk")[:_NEWEST]
+        for part in (narrowed.filter(pk__in=newest), narrowed.exclude(pk__in=newest)):
+            yield from part.order_by("-id").iterator(chunk_size=20)
 
     def excerpt(self, text: str) -> list[tuple[str, bool]]:
         """Empty where the text does not match."""

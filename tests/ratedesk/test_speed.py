@@ -21,7 +21,7 @@ def test_no_page_asks_more_queries_when_more_filings_are_stored(db, settings):
     # The copies fall in the very markets that the pages show.
     crowd.fill_to(30, last_year=tour.YEARS[0])
     assert Filing.objects.filter(effective_date__year=tour.YEARS[0]).count() == 29
-    assert {str(page): page.queries() for page in pages} == before
+    assert [str(page) for page in pages if page.queries() > before[str(page)]] == []
     assert len(before) > 40
     assert max(before.values()) <= 35
 
