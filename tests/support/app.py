@@ -34,6 +34,9 @@ class QuickReader(nullcontext):
     def read(self, *arguments, **options):
         return copy.copy(self._read(*arguments, **options))
 
+    def call(self, function, *arguments):
+        return function(*arguments)
+
 
 def user(username, role):
     defaults = {"role": role, "email": f"{username}@test.example"}

@@ -1,0 +1,161 @@
+"""For each row of the matrix, a request that would succeed if its sender were allowed.
+
+A denial of a request that was bound to fail anyway would prove nothing.
+"""
+
+from ratecalc.intake.uploads import Upload
+from reviews.models.public_record import PublicVersion
+from reviews.services.letters import fingerprint
+from tests.support.decisions import in_days
+from tests.support.staging import OURS, YEAR, override
+
+WORDS = "Some words"
+FILE = Upload("more.txt", b"More")
+
+# Where the route's usual scene, or its usual document, would refuse the move.
+_SCENES = {
+    "POST remark#explain": "revising",
+    "POST clock#ask_for_time": "stalled",
+    "POST clock#extend_answers": "answering",
+    "POST clock#decline_time": "answering",
+    "POST decision#reopen": "decided",
+    "POST begin-letter": "answering",
+    "POST api:next-round": "answering",
+    "PUT api:filing": "begun",
+    "DELETE api:document": "revising",
+    "PUT api:round": "drafting",
+    "DELETE api:round": "drafting",
+    "DELETE api:attachment": "answering",
+}
+_DOCUMENTS = {
+    "POST public-move#notice": "memorandum",
+    "POST public-move#unclaim": "memorandum",
+    "DELETE api:trade-secret-claim": "memorandum",
+    "POST public-move#take-down": "cover letter",
+    "DELETE api:document-release": "cover letter",
+}
+
+
+def scene_for(world, row):
+    return _SCENES.get(str(row)) or world.scene_of(row.route)
+
+
+def url_for(world, row, scene=None, **instead):
+    scene = scene or scene_for(world, row)
+    if kind := _DOCUMENTS.get(str(row)):
+        instead = {"document": world.rows[scene][kind]} | instead
+    url = world.url(row.route, scene, **instead)
+    return f"{url}?version=0" if url and str(row) == "DELETE api:objection" else url
+
+
+def body_for(world, bodies, row):
+    """An API route takes the body of the page of its name, unless it has one of its own."""
+    if row.method in ("GET", "DELETE"):
+        return None
+    names = (f"{row.route}#{row.move}", row.route, row.route.removeprefix("api:"))
+    body = next((bodies[name] for name in names if name in bodies), {})
+    return {"move": row.move, **body} if row.move else body
+
+
+def bodies_in(world):
+    rows, reviewer = world.rows["reviewing"], world.people["reviewer"]
+    revision, _ = world.scenes["revising"]
+    submission, draft_letter = world.scenes["drafting"]
+    overrides = override(submission)
+    ((lever, value),) = overrides.items()
+    unreleased = {"sha256": PublicVersion.objects.filter(filing=rows["filing"]).last().sha256}
+    text, reason = {"text": WORDS}, {"reason": WORDS}
+    later, much_later = (reason | {"until": in_days(days)} for days in (90, 330))
+    verdict = {"outcome": "disapproved", "reasons": WORDS}
+    details = {"market": "individual", "effective_date": f"{YEAR + 2}-01-01", "serff_number": WORDS}
+    question = text | {"topic": WORDS, "title": WORDS}
+    objection = text | {"title": WORDS, "version": 0}
+    opening = {"version": draft_letter.version, "introduction": WORDS, "only_drivers": ["trend"]}
+    token, password = {"name": WORDS, "days": 7}, "a long, new password"
+    release = {"stage": "proposed", "when": "now"}
+    return {
+        "public-filing": text | {"name": WORDS},
+        "account_login": {"login": WORDS, "password": WORDS},
+        "account_reset_password": {"email": reviewer.email},
+        "invitation": {"first_name": WORDS, "chosen": password, "again": password},
+        "tokens": token,
+        "all-tokens": token | {"user": rows["people"]},
+        "new-filing": {"files": FILE},
+        "upload": {"files": FILE},
+        "api:submissions": {"files": FILE},
+        "draft": details | {"carrier": rows["carriers"]},
+        "api:filing": details | {"issuer_id": OURS},
+        "api:filings": details | {"issuer_id": OURS},
+        "document-kind": {"kind": "memorandum"},
+        "document-typed": {"average_change": "1.5%", "carrier": WORDS},
+        "api:document-typed": {"figures": {"average_change": "1.5%"}},
+        "remark#explain": text | {"findings": world.rows["revising"]["finding"]},
+        "remark#assess": text | {"findings": rows["finding"], "verdict": "dismissed"},
+        "api:finding-explanation": text,
+        "api:finding-verdict": reason | {"verdict": "dismissed"},
+        "disclose": reason
+        | {
+            "version": 0,
+            "driver": world.rows["revising"]["driver"],
+            "analysis": revision.analysis_id,
+        },
+        "factor": {"conclusion": "concern", "note": WORDS},
+        "record": text,
+        "api:notes": text,
+        "what-if": {"action": "save", "name": WORDS, f"set-{lever}": value},
+        "api:what-if": {"overrides": overrides},
+        "api:scenarios": {"name": WORDS, "overrides": overrides},
+        "new-question": question | {"version": 0},
+        "question": question | {"version": 1},
+        "api:questions": question,
+        "edit-letter": opening,
+        "api:round": opening,
+        "send-letter": {"due_date": in_days(14), "seen": fingerprint(draft_letter)},
+        "add-objection": objection,
+        "edit-objection": objection,
+        "api:objection": objection,
+        "ask-questions": {"questions": [rows["questions"]]},
+        "move-objection": {"number": 2},
+        "remove-objection": {"version": 0},
+        "resolve-objection": {"note": WORDS},
+        "answer-objection": text | {"version": 1},
+        "api:answer": text | {"version": 1},
+        "attach-to-answer": {"files": FILE},
+        "api:attachments": {"files": FILE},
+        "clock": later,
+        "clock#extend_review": much_later,
+        "clock#withdraw": reason | {"understood": "on"},
+        "clock#assign": {"reviewer": world.people["supervisor"].pk},
+        "assign": {"reviewer": world.people["supervisor"].pk},
+        "api:reviewer": {"reviewer": "supervisor"},
+        "api:ask-for-time": later,
+        "api:extend-answers": later,
+        "api:extend-review": much_later,
+        **dict.fromkeys(("api:decline-time", "api:withdraw", "api:reopen"), reason),
+        "decision": verdict | reason,
+        "api:recommendation": verdict,
+        "public-explanation": text,
+        "public-move": text | unreleased,
+        "public-move#supply": {"file": FILE},
+        "api:public-version": {"file": FILE},
+        "api:trade-secret-claim": reason,
+        "api:document-release": unreleased,
+        "release-market": release,
+        "api:releases": release | {"plan_year": YEAR, "market": "individual"},
+        "people": {"email": "new@test.example", "role": "reviewer"},
+        "person": {"role": "reviewer"},
+        "person#invite": {"action": "invite"},
+        "person#remove": {"action": "remove"},
+        "require-two-factor": {"roles": ["actuary"]},
+        "carriers": {"name": WORDS, "issuer_id": "00999"},
+        "carrier": {"name": WORDS, "issuer_id": OURS},
+        "edit-parameter": {"value": "45", "source": WORDS},
+        "edit-parameter#reset": {"reset": ""},
+        "history": {"folders": FILE},
+        "api:quotes": {
+            "county": "Lehigh",
+            "date": f"{YEAR - 1}-01-01",
+            "market": "individual",
+            "members": [{"age": 40}],
+        },
+    }
