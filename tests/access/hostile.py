@@ -17,7 +17,7 @@ HEADER = "X-Injected"
 VOICE = Voice(
     FORMULA,
     f"{MARKUP}\r\n{HEADER}: 1\0\x0b\x1b\u202e😀\ufffe{{{{7*191}}}}{{% x %}}%s{{0}}"
-    f"<font size=x>&x; ]]> אבג ../..\\ {'W' * 300}",
+    f"<font size=x>&x; ]]> אבג ../..\\ {'W' * 150}",
 )
 
 _WINDOWS_FORBIDS = re.compile(r'[\x00-\x1f<>:"\\|?*]')

@@ -118,7 +118,7 @@ Filing
     POST    parties     retry
 
 Reading a filing
-    GET     parties     filing submissions submission findings disclosures
+    GET     parties     filing submissions submission findings findings-workbook disclosures
     GET     parties     explanation development-workbook supporting-exhibits
     GET     parties     documents document document-cells document-text document-download
     GET     parties     comparison submission-comparison comparison-workbook

@@ -20,6 +20,7 @@ from tests.support.app import pages_as
 from tests.support.pages import words
 from tests.support.routes import route_at
 from tests.support.staging import MARKER
+from tests.support.world import arguments_of
 
 pytestmark = pytest.mark.django_db
 
@@ -40,11 +41,15 @@ FIRST_SCENES = {
     **dict.fromkeys(("api:development-workbook", "api:supporting-exhibits"), 0),
     **dict.fromkeys(("api:schema", "api:docs"), 0),
 }
+# Enough to find each of its markers. Its other pages are the same code as ours.
+OF_THE_RIVAL = {"summary", "api:disclosures", "api:scenarios", "public", "public-filing"}
 
 
 def addresses(world, caller):
     for row in READS:
         scenes = SCENES[caller][: FIRST_SCENES.get(row.route)]
+        if "filing" in arguments_of(row.route).values() and row.route not in OF_THE_RIVAL:
+            scenes = [scene for scene in scenes if scene != "rival"]
         if caller in row.allowed and scenes:
             yield from world.urls(row.route, scenes)
     for format in ("csv", "xlsx"):
@@ -52,8 +57,10 @@ def addresses(world, caller):
     if caller == "anonymous":
         yield world.url("public-market", "decided")
     elif caller != "client":
-        for scene in (*SCENES[caller], "decided"):
+        for scene in SCENES[caller]:
             yield from _files(world, caller, scene)
+    if caller == "supervisor":
+        yield from (world.url("record-zip", scene) for scene in ("rival", "decided"))
         yield world.url("comparison", "answering") + "?old=last-year"
         yield world.url("decision-summary")
 
@@ -219,17 +226,21 @@ def test_a_supervisor_reads_the_log_of_both_sides(world):
 def test_the_forms_and_links_of_a_page_lead_where_its_reader_may_go(sweep):
     """So a page that gains a form fails here until the matrix has a row for posting it."""
     allowed = {(row.method, row.route, caller) for row in ROWS for caller in row.allowed}
-    strays = set()
+    # Each is shown their own notifications and tokens, and "home" is also the way to sign in.
+    ones_own, strays = {"follow-notification", "revoke-token", "home"}, set()
     for (caller, url), answer in sweep.items():
         if answer.is_page and answer.status == 200 and answer.body.strip():
             for method, target in _ways_on(html.fromstring(answer.body), url):
-                if (method, route := route_at(target), caller) not in allowed:
+                route, role = route_at(target), caller.replace("rival", "actuary")
+                if (method, route, role) not in allowed and route not in ones_own:
                     strays.add((caller, method, route, f"on {route_at(url)}"))
-    assert not strays, sorted(strays)
+    assert not strays, "\n".join(map(str, sorted(strays)))
 
 
 def _ways_on(page, url):
-    for form in page.xpath("//form[not(@method='dialog')]"):
+    for form in page.xpath(
+        "//form[not(@method) or @method='get' or .//@name='csrfmiddlewaretoken']"
+    ):
         yield form.get("method", "get").upper(), urljoin(url, form.get("action"))
     for method, path in (("GET", "//a/@href|//@hx-get"), ("POST", "//@hx-post|//@formaction")):
         yield from ((method, each) for each in set(page.xpath(path)) if each.startswith("/"))

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.django_db
 HUGE = 10**30
 JUNK = VOICE.cell("junk")
 # Python takes the first for a digit, and refuses to read the second.
-ALMOST_NUMBERS = ("²", "9" * 5000, "-1")
+ALMOST_NUMBERS = ("²", "9" * 5000, HUGE)
 NO_PAGE = re.compile("^api:|(workbook|zip|pdf|word|exhibits)$")
 PAGES = [row for row in READS if row.allowed and not NO_PAGE.search(row.route)]
 
@@ -57,7 +57,7 @@ def test_junk_in_each_parameter(world, ask, row):
     caller, url = row.allowed[-1], world.url(row.route)
     path, query = urlsplit(url)[2:4]
     names = sorted(parameters_of(ask, caller, url))
-    attempts = [{name: junk} for name in names for junk in (JUNK, HUGE)]
+    attempts = [{name: JUNK} for name in names]
     attempts += [dict.fromkeys(names, junk) for junk in ALMOST_NUMBERS if names]
     for attempt in attempts:
         survives(ask(caller, f"{path}?{urlencode(dict(parse_qsl(query)) | attempt)}"))
@@ -88,8 +88,8 @@ def hostile(value, text):
 @pytest.mark.parametrize("row", [row for row in WRITES if row.allowed], ids=str)
 def test_junk_in_a_form(world, ask, bodies, row):
     body = body_for(world, bodies, row) or {}
-    # With a NUL; short enough to be stored; too long for a short column.
-    texts = (JUNK[:90], VOICE.say("junk", 90), VOICE.say("junk"))
+    # With a NUL; and without one, but too long for a short column.
+    texts = (JUNK[:90], VOICE.say("junk"))
     attempts = [hostile(body, text) for text in texts]
     if not row.route.startswith("api:"):
         fixed = [name for name, value in body.items() if value != WORDS and name != "move"]

@@ -17,14 +17,9 @@ from schemathesis.specs.openapi import checks
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
 from ratecalc.fields.pa_development import T5
-from ratecalc.intake.uploads import Upload
-from reviews.models.questions import StandardQuestion
-from reviews.services.letters import begin_letter
-from reviews.services.responses import attach
-from tests.support.app import actuary_of, draft, sent
-from tests.support.approved import approved, rate_set
-from tests.support.publication import release
-from tests.support.rounds import INITIAL, REVISED, answered, sent_letter, write_answers
+from tests.support.routes import forms
+from tests.support.staging import OURS, YEAR
+from tests.support.world import World, arguments_of
 
 pytestmark = pytest.mark.django_db
 
@@ -55,48 +50,26 @@ def schema(settings):
 
 
 @pytest.fixture
-def askers(supervisor):
-    """Each token with real ids for the routes, so that requests get past the 404.
-
-    The actuary is answering a letter with a draft revision. The supervisor has the answers to
-    one letter and is drafting the next, and has approved a third filing.
-    """
-    decided = approved(rate_set(100, tobacco=5), rate_set(100, plan="99001PA0010002"))
-    initial, other, actuary = sent(INITIAL), sent("khpc-2020"), actuary_of(INITIAL)
-    letter = sent_letter(initial)
-    write_answers(letter)
-    answer = attach(actuary, letter.objections.first(), [Upload("note.txt", b"A note.")])
+def askers():
+    """Each token with real ids for the routes, so that requests get past the 404."""
+    world = World()
+    api = [route for route in forms() if route.startswith("api:")]
+    kinds = {name: kind for route in api for name, kind in arguments_of(route).items()}
     shared = {
-        "attachment_id": answer.attachments.get().pk,
-        "decision_id": decided.pk,
-        "driver": "trend",
-        "factor": "trend",
         "figure": str(T5.index_rate.key()),
-        "issuer_id": "62560",
-        "plan_year": 2020,
-        "county": "Lancaster",
+        "issuer_id": OURS,
+        "plan_year": YEAR,
+        "county": "Lehigh",
         "version": 1,
-        "question_id": StandardQuestion.objects.create(topic="Trend", title="Why", text="Why?").pk,
-        "release_id": release(2024).pk,
     }
 
-    def asker(user, submission, letter):
-        return {"Authorization": f"Bearer {issue_token(user, 'Test', Scope)}"}, shared | {
-            "filing_id": submission.filing_id,
-            "number": submission.number,
-            "document_id": submission.documents.current().get(name="urrt.xlsx").pk,
-            "finding_id": submission.analysis.findings.first().pk,
-            "round": letter.number,
-            "objection_id": letter.objections.first().pk,
-        }
+    def asker(person, scene):
+        token, rows = issue_token(world.people[person], "Test", Scope), world.rows[scene]
+        ids = {name: rows[kind] for name, kind in kinds.items() if rows[kind]}
+        return {"Authorization": f"Bearer {token}"}, shared | ids
 
-    answering = asker(supervisor, other, answered(sent_letter(other)))
-    return [
-        asker(actuary, draft(REVISED, initial.filing), letter),
-        asker(supervisor, other, begin_letter(supervisor, other)),
-        answering,
-        (answering[0], shared | {"filing_id": decided.filing_id}),
-    ]
+    supervisors = [asker("supervisor", scene) for scene in ("drafting", "reviewing", "decided")]
+    return [asker("actuary", "revising"), *supervisors]
 
 
 def cases_for(operation):

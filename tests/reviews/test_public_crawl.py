@@ -2,11 +2,12 @@
 
 import html
 import re
+from collections import defaultdict
 from datetime import timedelta
+from functools import partial
 from urllib.parse import urldefrag, urljoin
 
 from django.test import Client
-from django.urls import get_resolver
 from django.utils import timezone
 
 from filings import storage
@@ -20,6 +21,7 @@ from reviews.services.comments import add_comment
 from tests.support.app import actuary_of, pages_as, sent
 from tests.support.decisions import approve
 from tests.support.publication import release
+from tests.support.routes import forms
 
 HOUSEHOLD = "&".join(f"age{n}={age}" for n, age in enumerate((45, 43, 19, 17, 15, 10), 1))
 QUERIES = [
@@ -40,14 +42,6 @@ NUMBER = re.compile(r"[0-9][0-9,]*(?:\.[0-9]+)?")
 
 def routes(filings):
     """Each route of the application, filled in with each filing's own ids."""
-
-    def patterns(resolver, prefix):
-        for name in resolver.reverse_dict:
-            for forms, *_ in resolver.reverse_dict.getlist(name):
-                yield from ((prefix + form, names) for form, names in forms)
-        for inner_prefix, inner in resolver.namespace_dict.values():
-            yield from patterns(inner, prefix + inner_prefix.replace("\\", ""))
-
     found = set()
     for filing in filings:
         versions = PublicVersion.objects.filter(filing=filing)
@@ -60,8 +54,7 @@ def routes(filings):
                 "market": filing.market,
                 "issuer_id": filing.carrier.issuer_id,
             }
-            for form, names in patterns(get_resolver(), "/"):
-                found.add(form % {name: known.get(name, pk) for name in names})
+            found |= {form % defaultdict(partial(int, pk), known) for form in forms().values()}
     return found
 
 
