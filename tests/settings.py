@@ -16,3 +16,4 @@ from ratedesk.settings import *  # noqa: E402, F403
 SECRET_KEY = "only for tests"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
+HAS_MAIL_SERVER = True  # Django keeps what tests send

@@ -80,5 +80,10 @@ class Document(models.Model):
         return self.typed if self.reading.get("letter") else {}
 
     @property
+    def was_read(self) -> bool:
+        """As part of the rate filing, not merely kept."""
+        return self.kind not in ("", kinds.SUPPORTING) and not self.error
+
+    @property
     def error(self) -> str:
         return self.reading.get("error") or ""

@@ -11,7 +11,6 @@ from filings.services.details import mismatches
 from filings.services.drafts import lock_draft
 from filings.services.events import record
 from filings.services.guards import lock_carrier
-from ratecalc.readers import kinds
 
 
 def obstacles(draft: Submission) -> list[str]:
@@ -21,7 +20,7 @@ def obstacles(draft: Submission) -> list[str]:
         return [waiting]
     assert draft.analysis is not None
     documents = draft.documents.current().defer("pages")
-    if all(document.kind == kinds.SUPPORTING or document.error for document in documents):
+    if not any(document.was_read for document in documents):
         return ["None of the files could be read as part of a rate filing."]
     if found := mismatches(filing, draft.analysis.report["filing"]):
         return found

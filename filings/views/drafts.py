@@ -43,9 +43,12 @@ def draft(request: SignedIn, submission: Submission) -> HttpResponse:
             messages.success(request, "The details are saved.")
             return redirect(submission)
     documents = list(submission.documents.defer("pages"))
+    current = [document for document in documents if not document.set_aside]
     context = {
         "form": form,
-        "documents": [document for document in documents if not document.set_aside],
+        "documents": current,
+        "unread": sum(bool(document.error) for document in current),
+        "nothing_read": not any(document.was_read for document in current),
         "set_aside": [document for document in documents if document.set_aside],
         "obstacles": submitting.obstacles(submission),
         "rival": filing.is_draft and submitting.standing_rival(filing),

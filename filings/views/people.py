@@ -2,6 +2,7 @@
 
 from allauth.mfa.models import Authenticator
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.db.models import Count, Exists, OuterRef, Q
 from django.http import HttpResponse
@@ -53,7 +54,8 @@ class CarrierForm(forms.ModelForm[Carrier]):
 
 
 def _invited(request: SignedIn, person: User, link: str) -> HttpResponse:
-    context = {"person": person, "link": link, "days": DAYS, "mailed": mail_link(person, link)}
+    mailed = settings.HAS_MAIL_SERVER and mail_link(person, link)
+    context = {"person": person, "link": link, "days": DAYS, "mailed": mailed}
     return render(request, "people/invited.html", context)
 
 

@@ -13,5 +13,6 @@ EMAIL_TIMEOUT = 10
 # Without a mail server, messages are written to the data folder.
 EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
 EMAIL_FILE_PATH = data_folder() / "mail"
-if env.str("EMAIL_URL", default=""):
+HAS_MAIL_SERVER = bool(env.str("EMAIL_URL", default=""))
+if HAS_MAIL_SERVER:
     vars().update(env.email_url("EMAIL_URL"))

@@ -159,3 +159,10 @@ def test_refused_details_stay_in_their_form():
     page = pages_as(actuary).post(begun.url("draft"), typed | {"carrier": begun.filing.carrier_id})
     assert "its year is 1019" in page.text
     assert "UPMC-77" in page.text
+
+
+def test_a_draft_of_unreadable_files_does_not_say_that_it_has_no_errors(db):
+    unreadable = draft("khpc-2020", uploads=[Upload("urrt.xlsx", b"PK\x03\x04 cut short")])
+    page = pages_as(actuary_of("khpc-2020")).get(unreadable.url("draft")).text
+    assert "None of the files could be read" in page
+    assert "0 errors" not in page
