@@ -18,7 +18,10 @@ MOST_MEGABYTES = 1000
 
 
 def measure(workload: Workload) -> Iterator[Row]:
-    whole, whole_ten = (run_check(workload.filing(scale), workload.few_runs) for scale in (1, 10))
+    whole, whole_ten = (
+        run_check(workload.filing(), workload.few_runs),
+        run_check(workload.filing(10)),
+    )
     files, ten = workload.files(), workload.files(10)
     workbooks = [file.data for file in files if file.name.endswith(".xlsx")]
     rates = _review(files)

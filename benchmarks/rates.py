@@ -34,9 +34,9 @@ def measure(workload: Workload) -> Iterator[Row]:
     count = sum(len(each.ages) for each in small)
     serializer = _row_for_each_rate(small)
     pulls = [_approve(small, "90001", 2024), _approve(large, "90002", 2025)]
-    for form, times in FASTER.items():
-        tasks = (partial(pull, form) for pull in pulls)
-        baseline, one, ten = side_by_side(serializer, *tasks, runs=workload.runs)
+    tasks = (partial(pull, form) for form in FASTER for pull in pulls)
+    baseline, *ours = side_by_side(serializer, *tasks, runs=workload.runs)
+    for (form, times), one, ten in zip(FASTER.items(), ours[::2], ours[1::2], strict=True):
         name = form.upper()
         yield Row.faster(f"{count:,} rates as {name}, against a serializer", one, baseline, times)
         yield Row.within(f"Ten times the rates as {name}", ten, one, MOST_GROWTH)

@@ -14,7 +14,7 @@ YEAR = 2024
 class Workload:
     folder: Path
     plans: int = 100
-    runs: int = 9
+    runs: int = 5
     """Of a quick task. A slow one gets `few_runs`."""
     issuers: int = 5
     """In the market whose pages are timed, each with a filing in each of two years."""
