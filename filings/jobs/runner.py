@@ -18,6 +18,7 @@ from filings.models.analyses import Analysis
 from filings.outages import outage_behind
 from filings.storage import DamagedDocument
 from filings.tracing import traced
+from ratecalc.collector import collector_paused
 
 log = logging.getLogger(__name__)
 
@@ -47,7 +48,8 @@ def _analyse(job: Analysis) -> bool:
 
     read = read_documents(job.submission, say)
     say("Recomputing and checking")
-    return keep_results(job, read, check(job.submission, read.readings))
+    with collector_paused():
+        return keep_results(job, read, check(job.submission, read.readings))
 
 
 def _release(job: Analysis, error: Exception) -> None:
