@@ -9,7 +9,7 @@ run: .venv/base.installed
 
 test: .venv/dev.installed
 	$(BIN)/pytest -n 2 --dist loadfile
-	$(BIN)/python -m tests.support.with_postgres -n 2 tests/filings tests/reviews
+	$(BIN)/python -m tests.support.with_postgres -n 2 --dist loadfile tests/filings tests/reviews
 
 # The speed targets: see docs/performance.md. ARGS="engine" runs one part.
 bench: .venv/dev.installed

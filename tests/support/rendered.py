@@ -7,9 +7,9 @@ from allauth.account.utils import user_pk_to_url_str
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from django.test import Client
 from django.urls import reverse
-from tests.support.routes import forms
 
 from tests.support.app import pages_as
+from tests.support.routes import forms
 
 PASSWORD = "correct horse battery"
 # States that a route's usual scene does not show, by who sees them.
