@@ -35,6 +35,26 @@ _INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "TMPDIR", "LD_LIBRARY_PATH
 _START = "import sys; sys.path.insert(0, {!r}); import ratecalc.sandbox as s; s.serve()"
 
 
+# By the id of the process that started it, since a fork must not share its parent's.
+_spares: dict[int, subprocess.Popen[bytes]] = {}
+
+
+def start_spare() -> None:
+    """Have an unused child ready for the next Sandbox. It ends when this process does."""
+    if os.getpid() not in _spares:
+        _spares[os.getpid()] = _new_child()
+
+
+def _new_child() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _START.format(str(Path(__file__).parent.parent))],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={name: os.environ[name] for name in _INHERITED if name in os.environ},
+    )
+
+
 class Sandbox:
     def __init__(self, seconds: float = limits.READER_SECONDS, patience: float = 5) -> None:
         """`seconds` are of the processor, so that a busy host does not refuse a good file.
@@ -58,14 +78,8 @@ class Sandbox:
 
     def start(self) -> subprocess.Popen[bytes]:
         if self._child is None:
-            root = str(Path(__file__).parent.parent)
-            self._child = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START.format(root)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env={name: os.environ[name] for name in _INHERITED if name in os.environ},
-            )
+            spare = _spares.pop(os.getpid(), None)
+            self._child = spare if spare and spare.poll() is None else _new_child()
         return self._child
 
     def call(self, function: Callable[..., T], *arguments: object) -> T:

@@ -3,11 +3,13 @@ from celery import shared_task
 from filings.jobs import queue
 from filings.jobs.broker import every
 from filings.jobs.runner import run_analysis
+from ratecalc.sandbox import start_spare
 
 
 @shared_task(name=queue.TASK)
 def analyse(analysis_id: int) -> None:
     run_analysis(analysis_id)
+    start_spare()
 
 
 @every(queue.STALE.total_seconds() / 3, "filings.sweep")

@@ -4,8 +4,11 @@ import io
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal, cast
+from itertools import chain, repeat
+from operator import contains
+from typing import Any, Literal, cast
 
 from python_calamine import (
     CalamineError,
@@ -142,8 +145,9 @@ def _rows(sheet: CalamineSheet) -> list[list[Cell]]:
 def _without_nul(grid: Grid) -> Grid:
     """A workbook can hold one, as _x0000_, but PostgreSQL cannot."""
     grid.sheet = grid.sheet.replace("\0", "")
-    for row in grid.rows:
-        for at, cell in enumerate(row):
-            if type(cell) is str and "\0" in cell:
-                row[at] = cell.replace("\0", "")
+    # Looked for in C first, as there is hardly ever one.
+    texts: Iterable[Any] = filter(str.__instancecheck__, chain.from_iterable(grid.rows))
+    if any(map(contains, texts, repeat("\0"))):
+        for row in grid.rows:
+            row[:] = (cell.replace("\0", "") if isinstance(cell, str) else cell for cell in row)
     return grid

@@ -4,6 +4,8 @@ from datetime import date
 
 import pytest
 from django.db import connection
+from django.db.models import TextField
+from django.db.models.functions import Cast
 from django.test.utils import CaptureQueriesContext
 
 from filings.models.analyses import Analysis
@@ -167,3 +169,10 @@ def test_search_shows_text_as_text_and_says_when_there_is_more(reviewer):
     (found,) = api_as(reviewer).get("/api/v1/search/", {"q": "zebra"}).json()["results"]
     assert found["has_more"]
     assert pages_as(reviewer).get("/search/", {"q": "a\0b"}).status_code == 200
+
+
+@pytest.mark.postgres
+def test_the_search_of_memoranda_can_use_its_index():
+    connection.cursor().execute("SET LOCAL enable_seqscan = off")
+    rows = Document.objects.alias(text=Cast("pages", TextField())).filter(text__icontains="trend")
+    assert "document_text" in rows.order_by().explain()

@@ -12,7 +12,7 @@ import pytest
 from ratecalc.intake import limits
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import TooMuchInput, Upload, from_paths, unpack, zip_members
-from ratecalc.sandbox import Sandbox
+from ratecalc.sandbox import Sandbox, start_spare
 from ratedesk.cli import main
 from tests.support.folders import ROOT, SAMPLES
 from tests.support.hostile_files import HOSTILE, WORST, in_workbook
@@ -125,3 +125,10 @@ def test_the_manual_states_the_limits_in_force():
                 f"{limit:,}" if limit % limits.MB or "ROWS" in name else limits.megabytes(limit)
             )
             assert f" {stated}" in table, name
+
+
+def test_a_spare_child_serves_one_sandbox_only():
+    start_spare()
+    with Sandbox() as first, Sandbox() as second:
+        assert first.call(os.getpid) != second.call(os.getpid)
+        assert first.read(URRT).kind == "urrt"
