@@ -68,7 +68,7 @@ def rules_of(found):
         (T5.paid_to_allowed.key(), "see memo", {"unreadable-value"}),
         (Heading.effective_date.key(), date(2019, 1, 1), {"tie.identity"}),
     ],
-    ids=str,
+    ids=lambda value: "+".join(sorted(value)) if isinstance(value, set) else str(value),
 )
 def test_a_slip_in_one_cell_is_raised_at_that_cell(new_findings, key, typed, rules):
     sound = analysis_of(KHPC)
