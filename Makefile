@@ -9,7 +9,8 @@ run: .venv/base.installed
 
 test: .venv/dev.installed
 	$(BIN)/pytest -n 2 --dist loadfile
-	$(BIN)/python -m tests.support.with_postgres -n 2 --dist loadfile tests/filings tests/reviews
+	$(BIN)/python -m tests.support.with_postgres -n 2 --dist loadfile tests/filings tests/reviews \
+		--ignore tests/reviews/test_api_schema.py
 
 # The speed targets: see docs/performance.md. ARGS="engine" runs one part.
 bench: .venv/dev.installed

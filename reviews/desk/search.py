@@ -64,8 +64,9 @@ class Query:
         for run in sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]:
             narrowed = narrowed.filter(searched__icontains=run)
         # The newest rows fill the page for a common word, and the rest are then never read.
+        # They are not narrowed, or PostgreSQL would fetch all that its index finds.
         newest = rows.order_by("-id").values("pk")[:_NEWEST]
-        for part in (narrowed.filter(pk__in=newest), narrowed.exclude(pk__in=newest)):
+        for part in (rows.filter(pk__in=newest), narrowed.exclude(pk__in=newest)):
             yield from part.order_by("-id").iterator(chunk_size=20)
 
     def excerpt(self, text: str) -> list[tuple[str, bool]]:
