@@ -3,14 +3,25 @@ from django.db import models
 from filings.models.filings import Submission
 
 
-class Plan(models.Model):
-    submission = models.ForeignKey(Submission, models.CASCADE, related_name="plans")
+class PlanDescription(models.Model):
+    """What a plan is, as filed and as approved."""
+
     hios_id = models.TextField()
     name = models.TextField(blank=True)
     metal = models.CharField(max_length=20, blank=True)
     plan_type = models.TextField(blank=True)
     on_exchange = models.BooleanField(null=True)
     metal_av = models.FloatField(null=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.hios_id
+
+
+class Plan(PlanDescription):
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="plans")
     lives = models.FloatField(null=True)
     calibrated_rate = models.FloatField(null=True, help_text="Recomputed.")
     filed_calibrated_rate = models.FloatField(null=True)
@@ -19,9 +30,6 @@ class Plan(models.Model):
 
     class Meta:
         ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.hios_id
 
 
 class Premiums(models.Model):

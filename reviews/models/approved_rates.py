@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import Max, Q
 
 from filings.models.people import Carrier, User
-from filings.models.plans import PREMIUM_FIELDS, Premiums
+from filings.models.plans import PREMIUM_FIELDS, PlanDescription, Premiums
 from ratecalc.counties import COUNTIES, County
 from ratecalc.rates import RateSet
 from reviews.models.decisions import Disposition
@@ -27,19 +27,13 @@ class ApprovedPlanQuerySet(models.QuerySet["ApprovedPlan"]):
         return self.of(ApprovedRate.objects.visible_to(user))
 
 
-class ApprovedPlan(models.Model):
+class ApprovedPlan(PlanDescription):
     """A plan as one approval describes it. Rates loaded without a filing leave the words blank."""
 
     disposition = models.ForeignKey(Disposition, models.PROTECT, related_name="plans")
     carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="+")
     market = models.CharField(max_length=20)
     plan_year = models.PositiveSmallIntegerField()
-    hios_id = models.TextField()
-    name = models.TextField(blank=True)
-    metal = models.CharField(max_length=20, blank=True)
-    plan_type = models.TextField(blank=True)
-    on_exchange = models.BooleanField(null=True)
-    metal_av = models.FloatField(null=True)
     rating_areas = models.JSONField(default=list)
     # Text, as SQLite cannot search a JSON array.
     service_area = models.TextField(
