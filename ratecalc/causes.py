@@ -71,7 +71,7 @@ def _trace_wrong_cells(
 ) -> tuple[list[Discrepancy], list[Check]]:
     standing_in: dict[Key, list[Check]] = defaultdict(list)
     for check in checks:
-        for key in {*development.stated_inputs(check.key), *development.stated_inputs(check.term)}:
+        for key in development.stated_cells(check.key, check.term):
             standing_in[key].append(check)
     remaining = {id(check): check for check in failures}
     subjects = {check.key for check in failures}

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from ratecalc.algebra.expressions import Expr, MissingInput, Row
 from ratecalc.algebra.interval import Interval
 from ratecalc.algebra.terms import Term, evaluate, inputs
-from ratecalc.fields import FIELDS, field_of
+from ratecalc.fields import FIELDS
 from ratecalc.figures import Figures
 from ratecalc.formulas import FORMULAS
 from ratecalc.formulas.relation import Relation
-from ratecalc.keys import Key
+from ratecalc.keys import Key, new
 from ratecalc.memo import Memo
 
 
@@ -33,7 +33,9 @@ class Development:
         self._steps: dict[Key, Step | None] = {}
         self._sought: set[Key] = set()
         self._searching = RLock()
-        self.filed = Memo(self._filed).__getitem__
+        filed = Memo(self._filed)
+        filed.update(figures.numbers)
+        self.filed = filed.__getitem__
         """The value of a key as filed. Raises ArithmeticError where it has none."""
         self.bounds = Memo(self._bounds).__getitem__
         """All that a figure could be before it was rounded. Raises ArithmeticError."""
@@ -44,14 +46,15 @@ class Development:
         """The formula that gives this figure, where the filing has its inputs."""
         if key.field not in FORMULAS:
             return None
-        if key not in self._steps:
-            # Requests share a development, and must not see one another's search half done.
-            with self._searching:
-                if key in self._sought:
-                    return self._steps.get(key)
-                self._sought.add(key)
-                self._steps[key] = self._find_step(key)
-        return self._steps[key]
+        if key in self._steps:
+            return self._steps[key]
+        # Requests share a development, and must not see one another's search half done.
+        with self._searching:
+            if key in self._sought:
+                return self._steps.get(key)
+            self._sought.add(key)
+            step = self._steps[key] = self._find_step(key)
+        return step
 
     def has(self, key: Key) -> bool:
         return self.figures.number(key) is not None or self.step(key) is not None
@@ -70,8 +73,7 @@ class Development:
         return None if term is None else attempt(term, self.filed)
 
     def _filed(self, key: Key) -> float:
-        stated = self.figures.number(key)
-        return evaluate(self._term(key), self.filed) if stated is None else stated
+        return evaluate(self._term(key), self.filed)
 
     def _bounds(self, key: Key) -> Interval:
         figure = self.figures.get(key)
@@ -89,8 +91,17 @@ class Development:
 
         known = Memo(recompute)
         known.update(overrides)
-        needed = partial(required, known.__getitem__)
+        values = Memo(partial(required, known.__getitem__))
+        values.update(self._typed)
+        for key in overrides:
+            values.pop(key, None)
+        needed = values.__getitem__
         return known.__getitem__
+
+    @cached_property
+    def _typed(self) -> dict[Key, float]:
+        """The numbers that no formula gives, where every recomputation ends."""
+        return {k: number for k, number in self.figures.numbers.items() if k.field not in FORMULAS}
 
     def require(self, key: Key) -> float:
         """The recomputed value, as `evaluate` wants it. Raises ArithmeticError."""
@@ -110,6 +121,10 @@ class Development:
             step = self.step(key) if self.figures.number(key) is None else None
             found += self.stated_inputs(step.term) if step else [key]
         return list(dict.fromkeys(found))
+
+    def stated_cells(self, key: Key, term: Term) -> set[Key]:
+        """Those that a comparison of a figure with a term rests on."""
+        return {*self.stated_inputs(key), *self.stated_inputs(term)}
 
     def upstream(self, *keys: Key) -> set[Key]:
         """These figures, and all that a recomputation derives any of them from."""
@@ -135,17 +150,16 @@ class Development:
         raise ArithmeticError(f"{key} has no value")
 
     def _find_step(self, key: Key) -> Step | None:
-        if key in self.figures.withheld:
-            return None
-        field = field_of(key)
-        if not self.figures.has_row(field, key.members):
+        figures, field = self.figures, FIELDS[key.field]
+        if key in figures.withheld or not figures.has_row(field, key.members):
             return None
         row = field.row(key)
         for relation in FORMULAS[key.field]:
-            if relation.applies(self.figures, row):
-                term = self.ground(relation.expr, row)
-                if term is not None:
-                    return Step(relation, term)
+            if relation.applies(figures, row):
+                try:
+                    return new(Step, (relation, relation.expr.ground(self, row)))
+                except MissingInput:
+                    continue
         return None
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from datetime import date
 from functools import wraps
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, TypeVarTuple
 
 from ratecalc.fields import FIELDS
 from ratecalc.keys import Index, Key
+from ratecalc.memo import Memo
 from ratecalc.units import Value
 
 if TYPE_CHECKING:
@@ -79,6 +80,7 @@ class Figures:
     ) -> None:
         self._by_key = {figure.key: figure for figure in figures}
         numbers = {key: f.value for key, f in self._by_key.items() if isinstance(f.value, float)}
+        self.numbers: Mapping[Key, float] = numbers
         self.get: Callable[[Key], Figure | None] = self._by_key.get
         self.number: Callable[[Key], float | None] = numbers.get
         self.withheld = withheld or {}
@@ -90,9 +92,18 @@ class Figures:
         self._members: dict[object, dict[Index, dict[str, None]]] = {}
         self.answers: dict[Hashable, Any] = {}
         """What `asked_once` has worked out from these figures."""
+        self.numbered: dict[Field, dict[object, Key]] = {field: {} for field in FIELDS.values()}
+        """Each field's keys that have a number, by their members, or by their only member."""
+        rows = Memo(self._rows_of)
         for key in self._by_key:
-            field = FIELDS[key.field]
-            self._rows[field.table, field.dimensions][key.members] = None
+            rows[key.field][key.members] = None
+        for key in numbers:
+            name, members = key
+            self.numbered[FIELDS[name]][members[0] if len(members) == 1 else members] = key
+
+    def _rows_of(self, name: str) -> dict[Index, None]:
+        field = FIELDS[name]
+        return self._rows[field.table, field.dimensions]
 
     def __iter__(self) -> Iterator[Figure]:
         return iter(self._by_key.values())

@@ -1,6 +1,8 @@
 """Whether a difference is real, or only rounding."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from ratecalc.algebra.interval import Interval
@@ -9,11 +11,14 @@ from ratecalc.development import Development
 from ratecalc.fields import field_of
 from ratecalc.fields.dimensions import BASIS
 from ratecalc.figures import Figures
+from ratecalc.formulas import FORMULAS
 from ratecalc.formulas.conditions import credible
 from ratecalc.formulas.relation import ARITHMETIC, TIES, WITNESS, Relation
 from ratecalc.keys import Key
 
 FLOATING_POINT = 1e-6
+
+_Instance = tuple[Relation, Key, Term]
 
 
 class Judgement(NamedTuple):
@@ -69,27 +74,81 @@ def judge_figure(
     return judge(development, term, filed, precision, tolerance)
 
 
+def plainly_holds(filed: float, expected: float, precision: float, tolerance: float) -> bool:
+    """Whatever the rounding of the inputs. Most figures do, and need no intervals worked out."""
+    gap = abs(filed - expected)
+    return gap <= precision or gap <= tolerance * abs(filed)
+
+
+class Checks:
+    """Every formula, one step at a time, and every tie. Each is judged in full only on demand."""
+
+    def __init__(self, development: Development, tolerance: float) -> None:
+        self._development, self._tolerance = development, tolerance
+        self._instances = list(_instances(development))
+
+    def __iter__(self) -> Iterator[Check]:
+        return self._judged(self._instances)
+
+    def has_any(self, rule: str) -> bool:
+        return any(self._judged(each for each in self._instances if each[0].rule == rule))
+
+    @cached_property
+    def failures(self) -> list[Check]:
+        return [check for check in self._judged(self._doubtful()) if not check.judgement.holds]
+
+    def around_failures(self) -> list[Check]:
+        """The failures, with every check that stands on a cell which two of them share."""
+        cells_of = self._development.stated_cells
+        counts = Counter(cell for each in self.failures for cell in cells_of(each.key, each.term))
+        shared = {cell for cell, count in counts.items() if count > 1}
+        if not shared:
+            return self.failures
+        failed = {check[:2] for check in self.failures}
+        near = (
+            each
+            for each in self._instances
+            if each[:2] in failed or not shared.isdisjoint(cells_of(*each[1:]))
+        )
+        return list(self._judged(near))
+
+    def _doubtful(self) -> Iterator[_Instance]:
+        filed, figure_at = self._development.filed, self._development.figures.get
+        for instance in self._instances:
+            relation, key, term = instance
+            try:
+                stated, expected = filed(key), evaluate(term, filed)
+            except ArithmeticError:
+                continue
+            precision = figure.precision if (figure := figure_at(key)) else 0.0
+            if not plainly_holds(stated, expected, precision, self._allowance(relation)):
+                yield instance
+
+    def _judged(self, instances: Iterable[_Instance]) -> Iterator[Check]:
+        for relation, key, term in instances:
+            judgement = judge_figure(self._development, key, term, self._allowance(relation))
+            if judgement and (judgement.holds or relation.rule != WITNESS):
+                yield Check(relation, key, term, judgement)
+
+    def _allowance(self, relation: Relation) -> float:
+        return 0.0 if relation.rule == ARITHMETIC else self._tolerance
+
+
 def run_checks(development: Development, tolerance: float) -> list[Check]:
-    """Every formula, one step at a time, and every tie."""
-    checks = []
-    for relation, key, term in _instances(development):
-        allowance = 0.0 if relation.rule == ARITHMETIC else tolerance
-        judgement = judge_figure(development, key, term, allowance)
-        if judgement and (judgement.holds or relation.rule != WITNESS):
-            checks.append(Check(relation, key, term, judgement))
-    return checks
+    return list(Checks(development, tolerance))
 
 
-def _instances(development: Development) -> Iterator[tuple[Relation, Key, Term]]:
+def _instances(development: Development) -> Iterator[_Instance]:
     figures = development.figures
     for figure in figures:
-        stated = isinstance(figure.value, float) and not figure.blank
-        step = development.step(figure.key) if stated else None
+        if figure.key.field not in FORMULAS or figure.blank or not isinstance(figure.value, float):
+            continue
+        step = development.step(figure.key)
         if step and (step.relation.rule == ARITHMETIC or _carries_weight(figures, figure.key)):
             yield step.relation, figure.key, step.term
     for relation in TIES:
-        for key in relation.subjects(figures):
-            term = development.ground(relation.expr, relation.field.row(key))
+        for key, row in relation.rows(figures):
+            term = development.ground(relation.expr, row)
             if term is not None and development.has(key):
                 yield relation, key, term
 

@@ -4,6 +4,9 @@ from typing import NamedTuple, Self
 
 Index = tuple[str, ...]
 
+new = tuple.__new__
+"""Makes a NamedTuple in half the time of its own constructor, for what is made by the 10,000."""
+
 
 class Key(NamedTuple):
     """A field, and the plan, area or other members that pick one figure of it."""

@@ -1,23 +1,28 @@
 """A filed rates table, as a frame with one row for each plan, area, period and age."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ratecalc.fields.dimensions import quarter_of
 from ratecalc.figures import Source
 from ratecalc.intake.grid import address
+from ratecalc.memo import Memo
 from ratecalc.readers.reading import RateRows
 from ratecalc.vocabulary import AGE_BANDS, AGE_BANDS_BEFORE_2018, BASE_AGE, youngest
 from ratecalc.wording import counted, listing
 
 SET = ["plan", "area", "effective", "expiration"]
+_PRICES = ("age", "non_tobacco", "tobacco")
+
+Codes = NDArray[np.intp]
 
 
 class RateSet(NamedTuple):
@@ -35,30 +40,62 @@ class RateSet(NamedTuple):
         return f"plan {self.plan} in Rating Area {self.area} from {self.effective:%m/%d/%Y}"
 
 
+def only(frame: pd.DataFrame, wanted: Any) -> pd.DataFrame:
+    """As `frame[wanted]`, without the copy where every row is wanted."""
+    part: pd.DataFrame = frame if wanted.all() else frame[wanted]
+    return part
+
+
 class Rates:
     def __init__(self, file: str = "", rows: RateRows | None = None) -> None:
         self.file = file
         rows = rows or RateRows()
         columns = {each.name: _column(each.name, getattr(rows, each.name)) for each in fields(rows)}
-        days, distinct = pd.factorize(columns["effective"])
-        quarters = np.array([quarter_of(day.month) for day in distinct], dtype=object)
-        columns["quarter"] = pd.Series(quarters[days], dtype=object)
-        frame = pd.DataFrame(columns, copy=False)
-        frame["set"] = frame.groupby(SET, sort=False, observed=True).ngroup()
-        self.frame = frame
-        """`tobacco` is NaN where a plan has no tobacco rate; `set` numbers the RateSets."""
+        self._coded: Memo[str, tuple[Codes, list[Any]]]
+        self._coded = Memo(partial(_factorized, dict(columns)))
+        quarters = self.by_value("effective", lambda day: quarter_of(day.month), object)
+        columns["quarter"] = pd.Series(quarters, dtype=object, copy=False)
+        self.frame = pd.DataFrame({**columns, "set": self.groups(*SET)}, copy=False)
+        """`tobacco` is NaN where a plan has no tobacco rate; `set` numbers the RateSets.
+
+        Its index is the row's position, so an array from `groups` or `by_value` can be taken at
+        the index of any part of it.
+        """
 
     def __len__(self) -> int:
         return len(self.frame)
 
+    def groups(self, *columns: str) -> Codes:
+        """A number for each row, the same where these columns are. Quicker to group by."""
+        numbers, _ = self._coded[columns[0]]
+        for codes, distinct in map(self._coded.__getitem__, columns[1:]):
+            if len(distinct) > 1:
+                numbers, _ = pd.factorize(numbers * len(distinct) + codes)
+        return numbers
+
+    def by_value(self, column: str, of: Callable[[Any], Any], dtype: Any = float) -> NDArray[Any]:
+        """A function of one column, for each row. It is called once for each distinct value."""
+        codes, distinct = self._coded[column]
+        return np.fromiter(map(of, distinct), dtype, len(distinct))[codes]
+
     @cached_property
     def at_base_age(self) -> pd.DataFrame:
-        return self.frame[self.frame["age"].isin([BASE_AGE])]
+        return self.frame[self.by_value("age", BASE_AGE.__eq__, bool)]
+
+    @cached_property
+    def base_rates(self) -> list[Any]:
+        """The rows of `at_base_age`."""
+        return list(self.at_base_age.itertuples())
 
     @cached_property
     def firsts(self) -> pd.DataFrame:
         """The first row of each set: enough to tell which plans, areas and dates there are."""
         return self.frame.drop_duplicates("set")
+
+    @cached_property
+    def first_rates(self) -> list[Any]:
+        """The rows of `firsts`."""
+        return list(self.firsts.itertuples())
 
     def source(self, rate: Any, *, tobacco: bool = False) -> Source:
         """The cell of one row of the frame, as `itertuples` gives it."""
@@ -67,19 +104,26 @@ class Rates:
 
     @cached_property
     def sets(self) -> list[RateSet]:
-        frame = self.frame
-        bands, distinct = pd.factorize(frame["age"])
-        order = np.array([youngest(band) for band in distinct], dtype=int)[bands]
-        frame = frame.iloc[np.lexsort((order, frame["set"].to_numpy()))]
-        starts = np.flatnonzero(np.diff(frame["set"].to_numpy(), prepend=-1)).tolist()
-        ages, cents = frame["age"].tolist(), frame["non_tobacco"].tolist()
-        rated = frame["tobacco"].notna().tolist()
+        frame, numbers = self.frame, self.groups(*SET)
+        order = np.lexsort((self.by_value("age", youngest, int), numbers))
+        starts = np.flatnonzero(np.diff(numbers[order], prepend=-1)).tolist()
+        ages, cents, tobacco = (frame[name].to_numpy()[order] for name in _PRICES)
+        rated = ~np.isnan(tobacco)
         # Where only some ages are rated for tobacco, the others pay the one rate there is.
-        tobacco = frame["tobacco"].fillna(frame["non_tobacco"]).astype(int).tolist()
-        heads = frame.iloc[starts][SET].itertuples(index=False, name=None)
+        tobacco = np.where(rated, tobacco, cents).astype(int)
+        heads = zip(*(self.firsts[name].tolist() for name in SET), strict=True)
+        spans = map(slice, starts, [*starts[1:], len(frame)])
+        has_tobacco = np.bincount(numbers, rated).tolist()
         sets = [
-            RateSet._make((*head, ages[a:b], cents[a:b], tobacco[a:b] if any(rated[a:b]) else None))
-            for head, (a, b) in zip(heads, pairwise([*starts, len(frame)]), strict=True)
+            RateSet._make(
+                (
+                    *head,
+                    ages[at].tolist(),
+                    cents[at].tolist(),
+                    tobacco[at].tolist() if has else None,
+                )
+            )
+            for head, at, has in zip(heads, spans, has_tobacco, strict=True)
         ]
         return sorted(sets, key=lambda each: each[:4])
 
@@ -102,6 +146,11 @@ class Rates:
             "Two periods overlap",
             [b for a, b in pairwise(self.sets) if a[:2] == b[:2] and b.effective <= a.expiration],
         )
+
+
+def _factorized(columns: dict[str, Any], name: str) -> tuple[Codes, list[Any]]:
+    codes, distinct = pd.factorize(np.asarray(columns[name]))
+    return codes, distinct.tolist()
 
 
 def _column(name: str, values: list[Any]) -> Any:

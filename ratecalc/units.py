@@ -9,6 +9,8 @@ from typing import Literal
 Value = float | str | date
 Style = Literal["money", "percent", "number", "text", "date"]
 
+_LARGEST = sys.float_info.max
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -37,13 +39,18 @@ class Unit:
 
     def takes(self, value: float) -> bool:
         """Whether a bare number can mean only itself."""
-        return self.numeric and abs(value) <= (self.ceiling or sys.float_info.max)
+        return self.numeric and abs(value) <= (self.ceiling or _LARGEST)
 
     def precision(self, value: float) -> float:
         """Half the last digit, of the usual precision or the digits held, whichever is finer."""
         if value == 0 or (self.exact and value.is_integer()):
             return 0.0
-        return 0.5 * 10.0 ** -max(self.fewest_decimals or self.decimals, _decimals_held(value))
+        decimals = self.fewest_decimals or self.decimals
+        scale = 10.0**decimals
+        # Writing a number out is slow, and most hold no more than the usual digits.
+        if (value * scale + 0.5) // 1 / scale != value:
+            decimals = max(decimals, _decimals_held(value))
+        return 0.5 * 10.0**-decimals
 
     def show(self, value: Value | None, extra_decimals: int = 0) -> str:
         if value is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from ratecalc.algebra.expressions import Expr, MissingInput, Row, Scope, Where
@@ -11,6 +12,7 @@ from ratecalc.algebra.terms import Term
 
 if TYPE_CHECKING:
     from ratecalc.fields.base import Field
+    from ratecalc.figures import Figures
 
 
 class First(Expr):
@@ -53,12 +55,19 @@ class Extreme(Expr):
     where: Where
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        figures, field = scope.figures, self.field
-        rows = (field.row(field.key(*members)) for members in figures.rows(field))
-        found = list(_valued(scope, ((field, each) for each in rows if self.where(figures, each))))
+        # The same in every row, and several ties ask for both ends.
+        answers, question = scope.figures.answers, (Extreme, self.field, self.where)
+        if question not in answers:
+            answers[question] = list(_valued(scope, self._options(scope.figures)))
+        found = answers[question]
         if not found:
             raise MissingInput
-        return self.pick(found, key=lambda each: each[1])[0]
+        return self.pick(found, key=itemgetter(1))[0]
+
+    def _options(self, figures: Figures) -> Iterator[tuple[Expr, Row]]:
+        field = self.field
+        rows = (field.row(field.key(*members)) for members in figures.rows(field))
+        return ((field, row) for row in rows if self.where(figures, row))
 
     def fields(self) -> Iterator[Field]:
         yield self.field

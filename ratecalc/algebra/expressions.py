@@ -9,6 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 from ratecalc.algebra import terms
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 Row = Mapping["Dimension", str]
 Where = Callable[["Figures", Row], bool]
 
-_NUMBER = (float, int)
+_Grounder = Callable[["Scope", Row], Term]
 _COMMUTING = (terms.ADD, terms.MULTIPLY)
 
 
@@ -114,20 +115,30 @@ class Operation(Expr):
     right: Expr | float
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        operator, left, right = self.operator, self.left, self.right
-        first = float(left) if isinstance(left, _NUMBER) else left.ground(scope, row)
-        second = float(right) if isinstance(right, _NUMBER) else right.ground(scope, row)
+        operator, (left, right) = self.operator, self._sides
+        first, second = left(scope, row), right(scope, row)
         # Rows that this year's template lacks ground to 0 or 1, and drop out here.
-        if isinstance(second, float) and second == operator.identity:
+        if type(second) is float and second == operator.identity:
             return first
-        if isinstance(first, float) and first == operator.identity and operator in _COMMUTING:
+        if type(first) is float and first == operator.identity and operator in _COMMUTING:
             return second
         return Node(operator, (first, second))
+
+    @cached_property
+    def _sides(self) -> tuple[_Grounder, _Grounder]:
+        return _grounder(self.left), _grounder(self.right)
 
     def fields(self) -> Iterator[Field]:
         for side in (self.left, self.right):
             if isinstance(side, Expr):
                 yield from side.fields()
+
+
+def _grounder(side: Expr | float) -> _Grounder:
+    if isinstance(side, Expr):
+        return side.ground
+    constant = float(side)
+    return lambda scope, row: constant
 
 
 def to_cents(amount: Expr) -> Expr:
@@ -142,7 +153,9 @@ class Weighted(Expr):
     amount: Expr
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        weight = self.weight.ground(scope, row)
+        return self.at_weight(self.weight.ground(scope, row), scope, row)
+
+    def at_weight(self, weight: Term, scope: Scope, row: Row) -> Term:
         try:
             return Node(terms.MULTIPLY, (weight, self.amount.ground(scope, row)))
         except MissingInput:
@@ -167,21 +180,30 @@ class Sum(Expr):
     caption: str = ""
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        anchor = next(field for field in self.term.fields() if self.over in field.dimensions)
         parts: list[Term] = []
-        for name in scope.figures.members(anchor, self.over, row):
-            inner = {**row, self.over: name}
-            if not self.where(scope.figures, inner):
-                continue
+        for inner in self.rows(scope.figures, row):
             try:
                 parts.append(self.term.ground(scope, inner))
             except MissingInput as missing:
                 if missing.unreadable or not self.skip_blanks:
                     raise
+        return self.of(parts)
+
+    def rows(self, figures: Figures, row: Row) -> Iterator[Row]:
+        for name in figures.members(self._anchor, self.over, row):
+            inner = {**row, self.over: name}
+            if self.where(figures, inner):
+                yield inner
+
+    def of(self, parts: list[Term]) -> Term:
         if not parts:
             raise MissingInput
-        caption = self.caption or f"the sum of {anchor.label} over {self.over.plural}"
+        caption = self.caption or f"the sum of {self._anchor.label} over {self.over.plural}"
         return Node(terms.ADD, tuple(parts), caption)
+
+    @cached_property
+    def _anchor(self) -> Field:
+        return next(field for field in self.term.fields() if self.over in field.dimensions)
 
     def fields(self) -> Iterator[Field]:
         return self.term.fields()
@@ -197,16 +219,24 @@ class Mean(Expr):
     where: Where = always
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        total, weights = (
-            Sum(self.over, term, self.where, skip_blanks=False).ground(scope, row)
-            for term in (Weighted(self.weight, self.amount), self.weight)
-        )
+        summed, weighted = self._parts
+        weights, amounts = [], []
+        for inner in summed.rows(scope.figures, row):
+            weights.append(weight := self.weight.ground(scope, inner))
+            amounts.append(weighted.at_weight(weight, scope, inner))
+        return Node(terms.DIVIDE, (summed.of(amounts), summed.of(weights)), self._caption)
+
+    @cached_property
+    def _parts(self) -> tuple[Sum, Weighted]:
+        return Sum(self.over, self.weight, self.where), Weighted(self.weight, self.amount)
+
+    @cached_property
+    def _caption(self) -> str:
         amount, weight = (
             " × ".join(field.label for field in expr.fields())
             for expr in (self.amount, self.weight)
         )
-        caption = f"the mean of {amount} over {self.over.plural}, weighted by {weight}"
-        return Node(terms.DIVIDE, (total, weights), caption)
+        return f"the mean of {amount} over {self.over.plural}, weighted by {weight}"
 
     def fields(self) -> Iterator[Field]:
         yield from self.amount.fields()

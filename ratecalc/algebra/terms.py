@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from ratecalc.keys import Key
 
@@ -62,20 +62,22 @@ def evaluate(term: Term, lookup: Callable[[Key], N]) -> N:
         for operand in term.operands:
             value = lookup(operand) if isinstance(operand, Key) else evaluate(operand, lookup)
             result = value if result is None else apply(result, value)
-        return cast("N", result)
-    return lookup(term) if isinstance(term, Key) else cast("N", term)
+        return result  # type: ignore[return-value]
+    return lookup(term) if isinstance(term, Key) else term  # type: ignore[return-value]
 
 
 def inputs(term: Term) -> list[Key]:
-    return list(dict.fromkeys(_keys(term)))
+    found: dict[Key, None] = {}
+    _gather((term,), found)
+    return list(found)
 
 
-def _keys(term: Term) -> Iterator[Key]:
-    if isinstance(term, Key):
-        yield term
-    elif isinstance(term, Node):
-        for operand in term.operands:
-            yield from _keys(operand)
+def _gather(operands: tuple[Term, ...], found: dict[Key, None]) -> None:
+    for operand in operands:
+        if isinstance(operand, Key):
+            found[operand] = None
+        elif isinstance(operand, Node):
+            _gather(operand.operands, found)
 
 
 def without_zeros(term: Term, is_zero: Callable[[Term], bool]) -> Term:

@@ -5,19 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import ClassVar
 
 from ratecalc.algebra.expressions import Expr, MissingInput, Row, Scope
 from ratecalc.algebra.terms import Term
 from ratecalc.intake.labels import Label
-from ratecalc.keys import Index, Key
+from ratecalc.keys import Index, Key, new
 from ratecalc.units import Unit
 
 FIELDS: dict[str, Field] = {}
 TABLES: dict[str, type[Table]] = {}
-
-# An analysis makes some 100,000 keys, and a NamedTuple's own constructor takes twice as long.
-_new = tuple.__new__
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +69,7 @@ class Field(Expr):
         """
         self.label, self.unit, self.dimensions = label, unit, dimensions
         self.spelled, self.absent, self.may_be_na = spelled, absent, may_be_na
+        self._place: Callable[[Row], object] = itemgetter(*dimensions) if dimensions else _nowhere
         self.blank = absent if blank is None else blank
 
     def __repr__(self) -> str:
@@ -81,13 +80,13 @@ class Field(Expr):
         return Label(self.label, *self.spelled)
 
     def key(self, *members: str) -> Key:
-        return _new(Key, (self.id, members))
+        return new(Key, (self.id, members))
 
     def key_at(self, row: Row) -> Key:
         members: Index = ()
         for dimension in self.dimensions:
             members += (row[dimension],)
-        return _new(Key, (self.id, members))
+        return new(Key, (self.id, members))
 
     def row(self, key: Key) -> Row:
         # The usual shapes are spelled out, which is four times faster.
@@ -101,8 +100,10 @@ class Field(Expr):
         return dict(zip(self.dimensions, key.members, strict=True))
 
     def ground(self, scope: Scope, row: Row) -> Term:
+        if key := scope.figures.numbered[self].get(self._place(row)):
+            return key
         key = self.key_at(row)
-        if scope.figures.number(key) is not None or scope.has(key):
+        if scope.has(key):
             return key
         figure = scope.figures.get(key)
         if figure is None and self.absent is not None:
@@ -111,3 +112,7 @@ class Field(Expr):
 
     def fields(self) -> Iterator[Field]:
         yield self
+
+
+def _nowhere(row: Row) -> Index:
+    return ()

@@ -52,6 +52,11 @@ def credible(figures: Figures, row: Row) -> bool:
 
 
 def small_group(figures: Figures, row: Row) -> bool:
+    return _is_small_group(figures)
+
+
+@asked_once
+def _is_small_group(figures: Figures) -> bool:
     markets = statements(figures, "market")
     return bool(markets) and markets[0].value == vocabulary.SMALL_GROUP
 
@@ -136,4 +141,9 @@ def _continues(figures: Figures, plan: str) -> bool:
 
 
 def has_prior_rate(figures: Figures, row: Row) -> bool:
-    return continuing(figures, row) and bool(figures.number(T10.prior_rate.key(row[PLAN])))
+    return _has_prior_rate(figures, row[PLAN])
+
+
+@asked_once
+def _has_prior_rate(figures: Figures, plan: str) -> bool:
+    return _continues(figures, plan) and bool(figures.number(T10.prior_rate.key(plan)))

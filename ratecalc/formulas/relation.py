@@ -39,7 +39,7 @@ class Relation:
         for pin in self._pins:
             if row[pin.dimension] != pin.member:
                 return False
-        return self.where(figures, row)
+        return self.where is always or self.where(figures, row)
 
     @cached_property
     def _pins(self) -> list[Pinned]:
@@ -51,10 +51,14 @@ class Relation:
         return pins
 
     def subjects(self, figures: Figures) -> Iterator[Key]:
-        for members in figures.rows(self.field):
-            key = self.field.key(*members)
-            if self.applies(figures, self.field.row(key)):
-                yield key
+        return (key for key, _ in self.rows(figures))
+
+    def rows(self, figures: Figures) -> Iterator[tuple[Key, Row]]:
+        field = self.field
+        for members in figures.rows(field):
+            key = field.key(*members)
+            if self.applies(figures, row := field.row(key)):
+                yield key, row
 
 
 FORMULAS: dict[str, list[Relation]] = defaultdict(list)

@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from collections.abc import Iterator
 
 from ratecalc.intake import limits
 from ratecalc.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
@@ -41,8 +42,13 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
 
 def unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     """Never more than the entry declares; `ZipFile.read` unpacks 2 GB before it looks."""
+    return b"".join(unzip_in_pieces(archive, entry, entry.file_size))
+
+
+def unzip_in_pieces(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, size: int) -> Iterator[bytes]:
     try:
         with archive.open(entry) as packed:
-            return packed.read(entry.file_size)
+            while piece := packed.read(size):
+                yield piece
     except (zipfile.BadZipFile, zlib.error, NotImplementedError, EOFError, ValueError) as error:
         raise UnreadableFile(_CANNOT_UNPACK) from error

@@ -4,10 +4,8 @@ import io
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain, repeat
-from operator import contains
+from itertools import chain
 from typing import Any, Literal, cast
 
 from python_calamine import (
@@ -23,7 +21,7 @@ from ratecalc.intake import cms_xml, delimited, pages
 from ratecalc.intake.archives import open_zip
 from ratecalc.intake.binary_sheets import xls_specials, xlsb_specials
 from ratecalc.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
-from ratecalc.intake.grid import Cell, Grid
+from ratecalc.intake.grid import BLOCK_ROWS, Cell, Grid
 from ratecalc.intake.text import decode
 from ratecalc.intake.xlsx import xlsx_specials
 
@@ -145,9 +143,15 @@ def _rows(sheet: CalamineSheet) -> list[list[Cell]]:
 def _without_nul(grid: Grid) -> Grid:
     """A workbook can hold one, as _x0000_, but PostgreSQL cannot."""
     grid.sheet = grid.sheet.replace("\0", "")
-    # Looked for in C first, as there is hardly ever one.
-    texts: Iterable[Any] = filter(str.__instancecheck__, chain.from_iterable(grid.rows))
-    if any(map(contains, texts, repeat("\0"))):
-        for row in grid.rows:
-            row[:] = (cell.replace("\0", "") if isinstance(cell, str) else cell for cell in row)
+    for top in range(0, len(grid.rows), BLOCK_ROWS):
+        if "\0" in _text_of(rows := grid.rows[top : top + BLOCK_ROWS]):
+            for row in rows:
+                row[:] = (cell.replace("\0", "") if isinstance(cell, str) else cell for cell in row)
     return grid
+
+
+def _text_of(rows: list[list[Any]]) -> str:
+    try:
+        return "".join(map("".join, rows))
+    except TypeError:
+        return "".join(filter(str.__instancecheck__, chain.from_iterable(rows)))

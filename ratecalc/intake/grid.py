@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
 from itertools import compress
+from operator import itemgetter
+
+BLOCK_ROWS = 256
 
 
 @dataclass(frozen=True)
@@ -53,17 +56,31 @@ class Grid:
 
     def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
         """As `cell` for each of these rows, several times faster."""
-        cells = self.rows
-        try:
-            return [cells[row][column] for row in rows]
-        except IndexError:
-            return [self.cell(row, column) for row in rows]
+        return self.columns([column], rows)[column]
+
+    def columns(self, columns: Iterable[int], rows: Sequence[int]) -> dict[int, list[Cell]]:
+        found: dict[int, list[Cell]] = {column: [] for column in columns}
+        # A few rows at a time, which stay in the processor's cache from one column to the next.
+        for at in range(0, len(rows), BLOCK_ROWS):
+            block = rows[at : at + BLOCK_ROWS]
+            try:
+                lists = list(map(self.rows.__getitem__, block))
+                taken = [list(map(itemgetter(column), lists)) for column in found]
+            except IndexError:
+                taken = [[self.cell(row, column) for row in block] for column in found]
+            for cells, more in zip(found.values(), taken, strict=True):
+                cells += more
+        return found
 
     def shown_column(self, column: int, rows: Sequence[int]) -> list[Cell]:
         """As `shown` for each of these rows, which are in order."""
-        if rows and any(at == column and row >= rows[0] for row, at in self._anchors):
-            return [self.shown(row, column) for row in rows]
-        return self.column(column, rows)
+        return self.shown_columns([column], rows)[column]
+
+    def shown_columns(self, columns: Iterable[int], rows: Sequence[int]) -> dict[int, list[Cell]]:
+        found = self.columns(columns, rows)
+        for column in found.keys() & {at for row, at in self._anchors if rows and row >= rows[0]}:
+            found[column] = [self.shown(row, column) for row in rows]
+        return found
 
     def texts(self, row: int) -> list[tuple[int, str]]:
         """A row's cells of text, with their columns. Readers search each row for many labels."""

@@ -3,12 +3,12 @@
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from defusedxml import ElementTree
 
 from ratecalc.intake import limits
-from ratecalc.intake.archives import unzip
+from ratecalc.intake.archives import unzip, unzip_in_pieces
 from ratecalc.intake.cms_xml import local_name
 from ratecalc.intake.formulas import Result, Special, Specials
 from ratecalc.intake.grid import CellError, position
@@ -25,15 +25,20 @@ _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{1,3}\d{6}|[A-Z]{3}\d{4}|[A-Z]{2}\d{5})""")
 _PAST_Z_699999 = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})""")
 """Short of that a sheet is within the limit, and its millions of cells need not be listed."""
+_LONG_ADDRESS = re.compile(rb"r=.{7}[0-9]")
+"""Every far cell matches this, and little else does. It is three times faster to look for."""
+_PIECE, _OVERLAP = 1 << 18, 16
 
 
 def xlsx_specials(archive: zipfile.ZipFile) -> Specials:
     """Also refuses a sheet that spans too much. Raises UnreadableFile."""
     found = {}
     for sheet, path in _sheet_paths(archive).items():
-        xml = unzip(archive, archive.getinfo(path))
-        _check_extent(sheet, xml)
-        found[sheet] = list(_specials(xml))
+        entry = archive.getinfo(path)
+        if not _is_plain(unzip_in_pieces(archive, entry, _PIECE)):
+            xml = unzip(archive, entry)
+            _check_extent(sheet, xml)
+            found[sheet] = list(_specials(xml))
     return Specials(found)
 
 
@@ -57,6 +62,17 @@ def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
     return sheets
 
 
+def _is_plain(pieces: Iterable[bytes]) -> bool:
+    """No formula, error or far cell. Pieces stay in the processor's cache; a whole sheet cannot."""
+    tail = b""
+    for piece in pieces:
+        xml = tail + piece
+        if _has_specials(xml) or _LONG_ADDRESS.search(xml):
+            return False
+        tail = xml[-_OVERLAP:]
+    return True
+
+
 def _check_extent(sheet: str, xml: bytes) -> None:
     if not _FAR.search(xml) or not _PAST_Z_699999.search(xml):
         return
@@ -68,8 +84,12 @@ def _check_extent(sheet: str, xml: bytes) -> None:
     limits.check_extent(sheet, last_row - 1, last_column)
 
 
+def _has_specials(xml: bytes) -> bool:
+    return any(mark.pattern[:1] in xml and mark.search(xml) for mark in _MARKS)
+
+
 def _specials(xml: bytes) -> Iterator[Special]:
-    if not any(mark.search(xml) for mark in _MARKS):
+    if not _has_specials(xml):
         return
     for attributes, body in (cell.groups() for cell in _CELL.finditer(xml)):
         formula, kind = _FORMULA.search(body), _TYPE.search(attributes)

@@ -13,7 +13,7 @@ from ratecalc.figures import Figure, Problem, Source
 from ratecalc.intake.grid import Cell, CellError, Grid, Uncalculated, address, is_blank
 from ratecalc.intake.labels import Label
 from ratecalc.intake.values import as_text, parse_date, parse_number
-from ratecalc.keys import Key
+from ratecalc.keys import Key, new
 from ratecalc.readers.kinds import SUPPORTING
 from ratecalc.units import Unit, Value
 from ratecalc.wording import quoted
@@ -70,8 +70,9 @@ class Reading:
         cell = grid.cell(row, column)
         if isinstance(cell, float) and field.unit.takes(cell):
             # Nearly every cell: a number that needs no interpreting.
-            key, source = field.key(*members), source_of(grid, row, column)
-            self.figures[key] = Figure(key, cell, source, field.unit.precision(cell))
+            key, source = new(Key, (field.id, members)), source_of(grid, row, column)
+            precision = field.unit.precision(cell)
+            self.figures[key] = new(Figure, (key, cell, source, precision, False, None))
             return
         if field.may_be_na and NOT_APPLICABLE.matches(cell):
             cell = ""
@@ -119,7 +120,7 @@ def _is_shared(field: Field, cell: Cell, members: tuple[str, ...]) -> bool:
 
 
 def source_of(grid: Grid, row: int, column: int) -> Source:
-    return Source(grid.file, grid.sheet, address(row, column))
+    return new(Source, (grid.file, grid.sheet, address(row, column)))
 
 
 def interpret(cell: Cell, unit: Unit) -> Value | Problem:

@@ -1,18 +1,24 @@
 """Whether the rates use the age, tobacco and area factors that the filing states."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ratecalc.fields import describe, field_of
 from ratecalc.fields.base import Field
 from ratecalc.fields.pa_plans import T12, T13
 from ratecalc.fields.urrt import Areas
+from ratecalc.figures import Figure
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.relation import tie
 from ratecalc.keys import Key
 from ratecalc.member_rates import band_key
+from ratecalc.memo import Memo
+from ratecalc.rates import SET, only
 from ratecalc.rules.authorities import FAIR_PREMIUMS
 from ratecalc.rules.rate_groups import (
     AREAS_BY_PLAN,
@@ -73,72 +79,84 @@ def rates_off_their_factors(review: Review) -> Iterator[Finding]:
             yield from _areas(review, field, reported)
 
 
-def _with_factors(review: Review, frame: pd.DataFrame, by: str, field: Field) -> pd.DataFrame:
-    """The rates that have a stated factor, each with that factor, its key and its precision."""
-    figures = review.figures
-    codes, members = pd.factorize(frame[by])
-    keys = (
-        band_key(figures, field, member) if by == "age" else field.key(str(member))
-        for member in members
-    )
-    found = (figures.get(key) if key and figures.number(key) else None for key in keys)
-    factors = pd.DataFrame(
-        [(f.value, f.precision, str(f.key)) if f else (None, None, None) for f in found],
-        columns=["factor", "precision", "stated"],
-        dtype=object,
-    ).astype({"factor": float, "precision": float})
-    return frame.join(factors.take(codes).set_axis(frame.index)).dropna(subset="factor")
+class _Factored:
+    """The rates that have a stated factor, each with that factor and its precision."""
+
+    def __init__(self, review: Review, frame: pd.DataFrame, by: str, field: Field) -> None:
+        figures, self._table, self._by = review.figures, review.bundle.rates, by
+
+        def stated(member: Any) -> Figure | None:
+            key = band_key(figures, field, member) if by == "age" else field.key(str(member))
+            return figures.get(key) if key and figures.number(key) else None
+
+        self._stated = Memo(stated)
+        self._frame = only(frame, ~np.isnan(self._each(frame, attrgetter("value"))))
+        self.factor = self._each(self._frame, attrgetter("value"))
+        self.precision = self._each(self._frame, attrgetter("precision"))
+        self.index = self._frame.index
+
+    def __getitem__(self, column: str) -> NDArray[Any]:
+        return self._frame[column].to_numpy()
+
+    def grouped(self, values: NDArray[Any], *columns: str) -> Any:
+        return pd.Series(values).groupby(self._table.groups(*columns)[self.index])
+
+    def frame(self, **columns: NDArray[Any]) -> pd.DataFrame:
+        """With each rate's `factor`, and in `stated` that factor's key."""
+        keys = self._each(self._frame, lambda figure: str(figure.key), object)
+        return self._frame.assign(factor=self.factor, stated=keys, **columns)
+
+    def _each(self, frame: pd.DataFrame, of: Callable[[Figure], Any], dtype: Any = float) -> Any:
+        def value(member: Any) -> Any:
+            return of(figure) if (figure := self._stated[member]) else None
+
+        return self._table.by_value(self._by, value, dtype)[frame.index]
 
 
 def _ages(review: Review, reported: set[int]) -> Iterator[Finding]:
-    frame = _with_factors(review, review.bundle.rates.frame, "age", T12.age)
+    rates = _Factored(review, review.bundle.rates.frame, "age", T12.age)
+    cents = rates["non_tobacco"]
     # The median, not age 21 alone, so that one wrong rate is blamed and not the other fifty.
-    base = (frame["non_tobacco"] / frame["factor"]).groupby(frame["set"]).transform("median")
+    base = rates.grouped(cents / rates.factor, *SET).transform("median").to_numpy()
     allowed = review.parameters.age_rate_tolerance * 100
-    yield from _findings(
-        review, frame.assign(cents=frame["non_tobacco"], base=base), allowed, "age", reported
-    )
+    yield from _findings(review, rates, cents, base, allowed, "age", reported)
 
 
 def _tobacco(review: Review, reported: set[int]) -> Iterator[Finding]:
-    frame = _with_factors(review, review.bundle.rates.frame, "age", T12.tobacco)
-    frame = frame.assign(
-        cents=frame["tobacco"].fillna(frame["non_tobacco"]), base=frame["non_tobacco"]
-    )
+    rates = _Factored(review, review.bundle.rates.frame, "age", T12.tobacco)
+    base = rates["non_tobacco"]
+    cents = np.where(np.isnan(rates["tobacco"]), base, rates["tobacco"])
     # A tobacco factor may be shown rounded, where the age curve is fixed to three decimals.
-    allowed = (frame["base"] * frame["precision"]).clip(review.parameters.age_rate_tolerance * 100)
-    yield from _findings(review, frame, allowed, "tobacco", reported)
+    allowed = np.maximum(base * rates.precision, review.parameters.age_rate_tolerance * 100)
+    yield from _findings(review, rates, cents, base, allowed, "tobacco", reported)
 
 
 def _areas(review: Review, field: Field, reported: set[int]) -> Iterator[Finding]:
-    frame = _with_factors(review, review.bundle.rates.at_base_age, "area", field)
-    plans = [frame["plan"], frame["effective"]]
-    levels = frame["non_tobacco"] / frame["factor"]
+    rates = _Factored(review, review.bundle.rates.at_base_age, "area", field)
+    cents, rounding = rates["non_tobacco"], rates.precision / rates.factor
     # The level of one actual area: midway between two, both would look wrong.
-    base = levels.groupby(plans).transform("quantile", 0.5, interpolation="lower")
-    rounding = frame["precision"] / frame["factor"]
-    share = (rounding + rounding.groupby(plans).transform("max")).clip(
-        review.parameters.tie_tolerance
-    )
-    allowed = frame["non_tobacco"] * share + 1
-    frame = frame.assign(cents=frame["non_tobacco"], base=base)
-    yield from _findings(review, frame, allowed, "area", reported)
+    levels = rates.grouped(cents / rates.factor, "plan", "effective")
+    base = levels.transform("quantile", 0.5, interpolation="lower").to_numpy()
+    coarsest = rates.grouped(rounding, "plan", "effective").transform("max").to_numpy()
+    allowed = cents * np.maximum(rounding + coarsest, review.parameters.tie_tolerance) + 1
+    yield from _findings(review, rates, cents, base, allowed, "area", reported)
 
 
 def _findings(
     review: Review,
-    frame: pd.DataFrame,
-    allowed: "pd.Series[float] | float",
+    rates: _Factored,
+    cents: NDArray[Any],
+    base: NDArray[Any],
+    allowed: NDArray[Any] | float,
     kind: str,
     reported: set[int],
 ) -> Iterator[Finding]:
-    """`frame` has each rate's `cents`, and the `base` that its `factor` should multiply."""
-    is_off = ((frame["cents"] - frame["base"] * frame["factor"]).abs() > allowed + 1e-6) & (
-        frame["base"] > 0
-    )
-    is_off &= ~frame.index.isin(reported)
-    if not is_off.any():
+    """Each rate's `cents` should be its `base` times its factor."""
+    apart = (np.abs(cents - base * rates.factor) > allowed + 1e-6) & (base > 0)
+    if not apart.any():
         return
+    frame = rates.frame(cents=cents, base=base)
+    is_off = pd.Series(apart & ~frame.index.isin(reported), frame.index)
     # Where most rates under a factor are off, the factor is in dispute; else the rates are.
     by_factor = is_off.groupby(frame["stated"]).transform("mean") > 0.5
     strays = is_off & ~by_factor

@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ratecalc.age_curve import federal_curve
 from ratecalc.fields.pa_plans import T12
 from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.rates import only
 from ratecalc.rules.rate_findings import (
     ages,
     allowed_cents,
+    by_age,
     first_of,
     offered_rates,
     rate_finding,
@@ -68,12 +72,14 @@ def _curve_of_table(review: Review) -> Iterator[Finding]:
 
 def _curve_of_rates(review: Review) -> Iterator[Finding]:
     year, frame = plan_year(review), offered_rates(review)
-    frame = frame.assign(factor=frame["age"].map(federal_curve(year))).dropna(subset="factor")
+    factors = by_age(review, frame, federal_curve(year).get)
+    frame = only(frame.assign(factor=factors), ~np.isnan(factors))
     # The median, so that a wrong age-21 rate is blamed and not the other fifty.
     base = (frame["non_tobacco"] / frame["factor"]).groupby(frame["set"]).transform("median")
-    frame = frame.assign(expected=base * frame["factor"])
-    off = frame[(frame["non_tobacco"] - frame["expected"]).abs() > allowed_cents(review)]
-    if not off.empty:
+    expected = base * frame["factor"]
+    is_off = (frame["non_tobacco"] - expected).abs() > allowed_cents(review)
+    if is_off.any():
+        off = frame.assign(expected=expected)[is_off]
         rate = first_of(off)
         yield rate_finding(
             review,
@@ -125,15 +131,15 @@ def _ratio_of_table(review: Review) -> Iterator[Finding]:
 
 def _ratio_of_rates(review: Review) -> Iterator[Finding]:
     limit, frame = required(review, "age_ratio").value, offered_rates(review)
-    adults = frame[frame["age"].isin([a for a in frame["age"].unique() if youngest(a) >= ADULT])]
-    lowest = adults.loc[adults.groupby("set")["non_tobacco"].transform("idxmin")]
-    adults = adults.assign(
-        expected=lowest["non_tobacco"].to_numpy() * limit, lowest_age=lowest["age"].to_numpy()
-    )
-    off = adults[adults["non_tobacco"] > adults["expected"] + allowed_cents(review)]
-    if not off.empty:
+    cents = frame["non_tobacco"].where(by_age(review, frame, youngest) >= ADULT)
+    by_set = cents.groupby(frame["set"])
+    most = by_set.transform("min") * limit
+    is_off = cents > most + allowed_cents(review)
+    if is_off.any():
+        off = frame.assign(expected=most)[is_off]
         off = off.loc[(off["expected"] / off["non_tobacco"]).sort_values(kind="stable").index]
         rate = first_of(off)
+        low = first_of(frame.loc[[by_set.get_group(rate.set).idxmin()]])
         base = rate.expected / limit
         finding = rate_finding(
             review,
@@ -142,11 +148,10 @@ def _ratio_of_rates(review: Review) -> Iterator[Finding]:
             f"Adult rates span more than {limit:g} to 1",
             f"The rate at age {rate.age} of {place(rate)} is {dollars(rate.non_tobacco)}, which "
             f"is {rate.non_tobacco / base:.4f} times the rate of {dollars(base)} at age "
-            f"{rate.lowest_age}. Adults' rates may vary by at most {limit:g} to 1, which allows "
+            f"{low.age}. Adults' rates may vary by at most {limit:g} to 1, which allows "
             f"{dollars(rate.expected)}.",
             cause=shared_cause(review, off, T12.age),
         )
-        low = first_of(lowest[lowest["set"] == rate.set])
         cell = review.bundle.rates.source(low)
         if low.Index in stray_base_rates(frame).index:
             # The span is too wide because its lowest rate is too low.

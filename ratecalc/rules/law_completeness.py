@@ -76,8 +76,9 @@ def _unrated_plans(review: Review) -> Iterator[Finding]:
 
 def _not_positive(review: Review) -> Iterator[Finding]:
     table, frame = review.bundle.rates, review.rates_of_offered_plans
-    off: list[Any] = list(frame[(frame["non_tobacco"] <= 0) | (frame["tobacco"] <= 0)].itertuples())
-    if off:
+    is_off = (frame["non_tobacco"] <= 0) | (frame["tobacco"] <= 0)
+    if is_off.any():
+        off: list[Any] = list(frame[is_off].itertuples())
         rate = off[0]
         tobacco = rate.non_tobacco > 0
         cents = rate.tobacco if tobacco else rate.non_tobacco

@@ -10,6 +10,7 @@ from ratecalc.parameters import Setting
 from ratecalc.rules.rate_findings import (
     ages,
     allowed_cents,
+    by_age,
     first_of,
     offered_rates,
     rate_finding,
@@ -107,11 +108,11 @@ def _of_table(review: Review) -> Iterator[Finding]:
 
 def _of_rates(review: Review) -> Iterator[Finding]:
     frame = offered_rates(review)
-    bands = frame["age"].unique()
+    cents, tobacco = frame["non_tobacco"].to_numpy(), frame["tobacco"].to_numpy()
     for limit in _limits(review):
-        most = frame["non_tobacco"] * limit.most
-        is_over = frame["tobacco"] > most + allowed_cents(review)
-        is_off = is_over & frame["age"].isin(list(filter(limit.covers, bands)))
+        most = cents * limit.most
+        is_over = tobacco > most + allowed_cents(review)
+        is_off = is_over & by_age(review, frame, limit.covers, bool)
         if is_off.any():
             off = frame.assign(expected=most)[is_off]
             rate = first_of(off)

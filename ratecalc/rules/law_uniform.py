@@ -6,6 +6,7 @@ from itertools import combinations
 from statistics import median_low
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ratecalc.fields.pa_plans import T10, T12, T13
@@ -14,6 +15,7 @@ from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.rules.authorities import FAIR_PREMIUMS, SINGLE_RISK_POOL
 from ratecalc.rules.rate_findings import (
     allowed_cents,
+    by_age,
     first_of,
     offered_rates,
     rate_finding,
@@ -48,7 +50,7 @@ def uniform_factors(review: Review) -> Iterator[Finding | NotRun]:
 def _areas(review: Review) -> Iterator[Finding]:
     frame = offered_rates(review)
     # One wrong premium is no area factor.
-    frame = frame[frame["age"].isin([BASE_AGE])].drop(stray_base_rates(frame).index)
+    frame = frame[by_age(review, frame, BASE_AGE.__eq__, bool)].drop(stray_base_rates(frame).index)
     periods = [period for _, period in frame.groupby("effective")]
     for test in (_between_areas, _against_calibrated):
         if off := [each for period in periods for each in test(review, period)]:
@@ -81,17 +83,18 @@ def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[A
     """A plan sold in one area shows its area factor only against its calibrated rate."""
     calibrated = leading(review, T10.calibrated, PlanRates.calibrated)
     cents = {plan.id: stated.value * 100 for plan, stated in calibrated.items() if stated.value > 0}
-    frame = period.assign(ratio=period["non_tobacco"] / period["plan"].map(cents))
-    frame = frame.assign(level=frame["ratio"] / frame["area"].map(_stated_factors(review, period)))
-    frame = frame.dropna(subset="level")
-    frame = frame.assign(own=frame.groupby("plan")["level"].transform("median"))
+    table, factors = review.bundle.rates, _stated_factors(review, period)
+    ratio = period["non_tobacco"] / table.by_value("plan", cents.get)[period.index]
+    level = ratio / table.by_value("area", factors.get)[period.index]
+    own = level.groupby(table.groups("plan")[period.index]).transform("median")
     tolerance = review.parameters.tie_tolerance + 2 * FACTOR.usual_precision
-    is_off = (frame["level"] / frame["own"] - 1).abs() > tolerance
+    is_off = (level / own - 1).abs() > tolerance
     if not is_off.any():
         return
+    frame = period.assign(ratio=ratio)[level.notna()]
     # Where every plan in an area is off alike, the stated factor is wrong, but it is one factor.
     ratios = {area: rows.set_index("plan")["ratio"] for area, rows in frame.groupby("area")}
-    for row in frame[is_off].to_dict("records"):
+    for row in frame.loc[is_off[is_off].index].to_dict("records"):
         model = (ratios[row["area"]] - row["ratio"]).abs().idxmax()
         usual = ratios[row["area"]][model]
         if abs(row["ratio"] / usual - 1) > tolerance:
@@ -106,13 +109,14 @@ def _against_calibrated(review: Review, period: pd.DataFrame) -> Iterator[dict[A
 def _between_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, Any]]:
     """Compares areas in pairs, since a plan need not cover every area."""
     by_area: dict[int, dict[str, int]] = {}
-    for plan, area, cents in period[["plan", "area", "non_tobacco"]].itertuples(index=False):
+    columns = (period[name].tolist() for name in ("plan", "area", "non_tobacco"))
+    for plan, area, cents in zip(*columns, strict=True):
         by_area.setdefault(area, {})[plan] = cents
     tolerance, factors = review.parameters.tie_tolerance, _stated_factors(review, period)
     conflicts = []
     for a, b in combinations(sorted(by_area), 2):
         ratios = {p: by_area[b][p] / cents for p, cents in by_area[a].items() if p in by_area[b]}
-        if len(ratios) < 2:
+        if len(ratios) < 2 or max(ratios.values()) / min(ratios.values()) - 1 <= tolerance:
             continue
         # The plan that follows the stated factors sets the standard; else the middle one.
         aim = median_low(ratios.values())
@@ -144,17 +148,18 @@ def _between_areas(review: Review, period: pd.DataFrame) -> Iterator[dict[Any, A
 
 
 def _tobacco(review: Review) -> Iterator[Finding]:
-    frame = offered_rates(review)
-    frame = frame.assign(tobacco=frame["tobacco"].fillna(frame["non_tobacco"]))
-    frame = frame.assign(ratio=frame["tobacco"] / frame["non_tobacco"])
+    table, frame = review.bundle.rates, offered_rates(review)
+    tobacco = frame["tobacco"].fillna(frame["non_tobacco"])
+    ratio = tobacco / frame["non_tobacco"]
     # A plan's own factor is its median over areas, so that one wrong rate is not called a factor.
-    band = frame.groupby(["effective", "age"], sort=False).ngroup()
-    own = frame["ratio"].groupby([band, frame["plan"]], sort=False).transform("median")
-    usual = own.groupby(band).transform("quantile", 0.5, interpolation="lower")
-    frame = frame.assign(usual=usual, expected=frame["non_tobacco"] * usual)
-    allowed = (frame["expected"] * review.parameters.tie_tolerance).clip(allowed_cents(review))
-    off = frame[(own - usual).abs() * frame["non_tobacco"] > allowed]
-    if not off.empty:
+    own = ratio.groupby(table.groups("effective", "age", "plan")[frame.index]).transform("median")
+    by_band = own.groupby(table.groups("effective", "age")[frame.index])
+    usual = by_band.transform("quantile", 0.5, interpolation="lower")
+    expected = frame["non_tobacco"] * usual
+    allowed = np.maximum(expected * review.parameters.tie_tolerance, allowed_cents(review))
+    is_off = (own - usual).abs() * frame["non_tobacco"] > allowed
+    if is_off.any():
+        off = frame.assign(tobacco=tobacco, ratio=ratio, usual=usual, expected=expected)[is_off]
         rate = first_of(off)
         model = frame[(own == rate.usual) & (frame["age"] == rate.age)]["plan"].iloc[0]
         yield rate_finding(

@@ -12,9 +12,10 @@ from ratecalc.fields.pa_plans import T10, T13
 from ratecalc.fields.pa_rate_tables import PaRatePlans, PlanDesign
 from ratecalc.fields.pa_summary import T15
 from ratecalc.fields.urrt import Areas, Plans
-from ratecalc.figures import Figures, Source
+from ratecalc.figures import Figures, Source, asked_once
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import discontinued
+from ratecalc.keys import Index
 from ratecalc.plans import offered_in_exhibits, offered_in_urrt, on_exchange
 from ratecalc.rates import Rates
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
@@ -81,8 +82,10 @@ def _rate_tables(review: Review) -> dict[str, Rates]:
 
 
 def _first_rates(table: Rates, by: str) -> Listing:
-    firsts = table.firsts.drop_duplicates(by).itertuples()
-    return {getattr(rate, by): table.source(rate) for rate in firsts}
+    firsts: dict[Any, Any] = {}
+    for rate in table.first_rates:
+        firsts.setdefault(getattr(rate, by), rate)
+    return {item: table.source(rate) for item, rate in firsts.items()}
 
 
 def _plan_lists(review: Review) -> dict[str, Listing]:
@@ -150,25 +153,31 @@ def _stated(
             continue  # The row describes the plan that ends.
         # The PA Rate Tables describe a plan once for each area.
         said: dict[str, Source] = {}
-        for row in figures.rows(field):
-            if row[0] == plan and (figure := figures.get(field.key(*row))):
+        for row in _rows_by_plan(figures, field).get(plan, ()):
+            if figure := figures.get(field.key(*row)):
                 said.setdefault(read(figures.text(figure.key)), figure.source)
         yield from (_Said(_NAMES[field.table], v, source) for v, source in said.items() if v)
+
+
+@asked_once
+def _rows_by_plan(figures: Figures, field: Field) -> dict[str, list[Index]]:
+    rows = defaultdict(list)
+    for row in figures.rows(field):
+        rows[row[0]].append(row)
+    return rows
 
 
 def _areas_by_plan(review: Review) -> dict[str, list[_Said]]:
     figures, said = review.figures, defaultdict(list)
     for name, table in _rate_tables(review).items():
         rates: dict[str, list[Any]] = defaultdict(list)
-        for rate in table.firsts.drop_duplicates(["plan", "area"]).itertuples():
+        for rate in table.first_rates:
             rates[str(rate.plan)].append(rate)
         for plan, firsts in rates.items():
             areas = rating_areas([rate.area for rate in firsts])
             said[plan].append(_Said(name, f"in {areas}", table.source(firsts[0])))
-    entries = defaultdict(list)
-    for members in figures.rows(PlanDesign.areas):
-        entries[members[0]].append(PlanDesign.areas.key(*members))
-    for plan, keys in entries.items():
+    for plan, rows in _rows_by_plan(figures, PlanDesign.areas).items():
+        keys = [PlanDesign.areas.key(*row) for row in rows]
         if numbers := vocabulary.rating_areas(", ".join(map(figures.text, keys))):
             source = figures.sources(keys)[0]
             said[plan].append(_Said(_NAMES[PlanDesign], f"in {rating_areas(numbers)}", source))

@@ -66,13 +66,14 @@ tie(RULE, T15.initial_change, _AVERAGE, where=lambda f, row: not _revised(f, row
 tie(WITNESS, Plans.change, T10.change, where=both(renewing, continuing))
 
 # A range may be taken over plans, or over plans and rating areas.
+_COMPARABLE = both(has_prior_rate, _in_first_quarter)
 for pick, letter, summary in (
     (min, Letter.minimum_change, T15.minimum_change),
     (max, Letter.maximum_change, T15.maximum_change),
 ):
     ends = (
         Extreme(pick, T10.change, has_prior_rate),
-        Extreme(pick, T11.change, both(has_prior_rate, _in_first_quarter)),
+        Extreme(pick, T11.change, _COMPARABLE),
     )
     tie(RULE, letter, First(Nearest(letter, *ends), summary), matter=_REQUEST)
     tie(RULE, summary, Nearest(summary, *ends), matter=_REQUEST)

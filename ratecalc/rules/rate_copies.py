@@ -27,10 +27,9 @@ _PREMIUM = ["plan", "area", "quarter", "age"]
 def against_table_11(review: Review, table: Rates, reported: set[int]) -> Iterator[Finding]:
     rows = EXHIBITS.rows(review.figures)
     # Where Table 11 is itself off the development, that finding has already been made.
-    disputed = {c.key for c in review.checks if c.relation.rule == RULE and not c.judgement.holds}
+    disputed = {check.key for check in review.relations.failures if check.relation.rule == RULE}
     off = []
-    rate: Any
-    for rate in table.at_base_age.itertuples():
+    for rate in table.base_rates:
         key = T11.rate.key(rows.get(rate.plan, rate.plan), str(rate.area), rate.quarter)
         stated = review.figures.number(key)
         is_new = rate.Index not in reported and key not in disputed

@@ -1,15 +1,17 @@
 """What the rules on rating share: the rates that the law binds, and a finding on many of them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
 
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import AGE
 from ratecalc.fields.pa_plans import T12
 from ratecalc.findings import Finding, NotRun
 from ratecalc.member_rates import band_key
+from ratecalc.rates import only
 from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent
 from ratecalc.rules.review import Review
 from ratecalc.rules.standards import Part, each_part
@@ -25,10 +27,17 @@ _SAME_SHAPE = 0.002
 def offered_rates(review: Review) -> pd.DataFrame:
     """The positive rates of the plans that will be sold. Raises NotRun."""
     frame = review.rates_of_offered_plans
-    frame = frame[frame["non_tobacco"] > 0]
+    frame = only(frame, frame["non_tobacco"].to_numpy() > 0)
     if frame.empty:
         raise NotRun("The rates were not checked: that needs the federal Rates Table.")
     return frame
+
+
+def by_age(
+    review: Review, frame: pd.DataFrame, of: Callable[[str], Any], dtype: Any = float
+) -> NDArray[Any]:
+    """A function of the age band, for these rows of the federal Rates Table."""
+    return review.bundle.rates.by_value("age", of, dtype)[frame.index]
 
 
 def stray_base_rates(frame: pd.DataFrame) -> pd.DataFrame:

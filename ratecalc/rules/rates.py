@@ -11,7 +11,7 @@ from ratecalc.fields import field_of
 from ratecalc.fields.dimensions import QUARTER
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import later_quarter, small_group
-from ratecalc.judging import Judgement, judge
+from ratecalc.judging import judge, plainly_holds
 from ratecalc.member_rates import EXHIBITS, URRT, RateBasis
 from ratecalc.rates import Rates
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
@@ -27,7 +27,9 @@ from ratecalc.wording import listing
 class _Tied(NamedTuple):
     rate: Any
     term: Term
-    judgement: Judgement
+    filed: float
+    expected: float
+    holds: bool
 
 
 @rule(
@@ -44,7 +46,7 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
     table = bundle.rates or bundle.pa_rates
     if not table:
         missing = NotRun("It needs the federal Rates Table.")
-        if not any(check.relation.rule == RULE for check in review.checks):
+        if not review.relations.has_any(RULE):
             raise missing
         yield missing
         return
@@ -52,7 +54,7 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
     for basis in (EXHIBITS, URRT):
         results = [r for r in _tie_to(review, table, basis) if r.rate.Index not in reported]
         tied |= {each.rate.Index for each in results}
-        if off := [each for each in results if not each.judgement.holds]:
+        if off := [each for each in results if not each.holds]:
             reported |= {each.rate.Index for each in off}
             found.append(_off_development(review, table, basis, off, results))
     # Table 11 and the rates may both be off for one wrong input, which is then reported once.
@@ -75,26 +77,28 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
 
 def _tie_to(review: Review, table: Rates, basis: RateBasis) -> Iterator[_Tied]:
     rows, graph = basis.rows(review.figures), review.development
-    rate: Any
-    for rate in table.at_base_age.itertuples():
+    tolerance, precision = review.parameters.tie_tolerance, PMPM.usual_precision
+    for rate in table.base_rates:
         row = rows.get(rate.plan)
         term = basis.age_21_term(graph, row, rate.area, rate.quarter) if row else None
-        if term is not None:
-            tolerance = review.parameters.tie_tolerance
-            judgement = judge(graph, term, rate.non_tobacco / 100, PMPM.usual_precision, tolerance)
-            if judgement and judgement.expected:
-                yield _Tied(rate, term, judgement)
+        if term is None or not (expected := graph.value_of(term)):
+            continue
+        filed = rate.non_tobacco / 100
+        if plainly_holds(filed, expected, precision, tolerance):
+            yield _Tied(rate, term, filed, expected, True)
+        elif judgement := judge(graph, term, filed, precision, tolerance):
+            yield _Tied(rate, term, filed, expected, judgement.holds)
 
 
 def _off_development(
     review: Review, table: Rates, basis: RateBasis, off: list[_Tied], tied: list[_Tied]
 ) -> Finding:
     def gap(each: _Tied) -> float:
-        return each.judgement.filed / each.judgement.expected - 1
+        return each.filed / each.expected - 1
 
     graph = review.development
     worst = max(off, key=lambda each: abs(gap(each)))
-    filed, expected, _ = worst.judgement
+    filed, expected = worst.filed, worst.expected
     numbers = in_words(worst.term, lambda key: field_of(key).unit.show(graph.value_of(key)))
     message = (
         f"The age-21 rate of {place(worst.rate, quarterly=small_group(review.figures, {}))} is "
@@ -130,14 +134,14 @@ def _effect(review: Review, tied: list[_Tied]) -> float:
 
     Rates just inside the tolerance count too: they would move with the rest.
     """
-    sums: dict[str, list[Judgement]] = defaultdict(list)
+    sums: dict[str, list[_Tied]] = defaultdict(list)
     for each in tied:
-        sums[each.rate.plan].append(each.judgement)
+        sums[each.rate.plan].append(each)
     lives = {plan.id: review.development.value_of(plan.lives) for plan in review.bundle.plans}
     weights = [max(lives.get(plan) or 0, 0) for plan in sums]
     filed, expected = (
         fmean(
-            [fmean(side(j) for j in plan) for plan in sums.values()],
+            [fmean(map(side, plan)) for plan in sums.values()],
             weights if any(weights) else None,
         )
         for side in (attrgetter("filed"), attrgetter("expected"))
@@ -146,7 +150,7 @@ def _effect(review: Review, tied: list[_Tied]) -> float:
 
 
 def _untied(review: Review, table: Rates, tied: set[int]) -> Iterator[NotRun]:
-    rates: list[Any] = [r for r in table.at_base_age.itertuples() if r.Index not in tied]
+    rates = [rate for rate in table.base_rates if rate.Index not in tied]
     later = [rate for rate in rates if later_quarter(review.figures, {QUARTER: rate.quarter})]
     if later:
         quarters = listing(sorted({rate.quarter for rate in later}))

@@ -22,7 +22,7 @@ _MOST_NAMED = 3
 
 def broken_relations(review: Review, rule: str, needs: str = "") -> Iterator[Finding]:
     """With `needs`, the rule is not run when none of its relations has its inputs."""
-    if needs and not any(check.relation.rule == rule for check in review.checks):
+    if needs and not review.relations.has_any(rule):
         raise NotRun(f"It needs {needs}.")
     for discrepancy in review.discrepancies:
         if discrepancy.rule == rule:

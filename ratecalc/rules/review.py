@@ -7,10 +7,11 @@ import pandas as pd
 
 from ratecalc.bundle import Bundle
 from ratecalc.causes import Discrepancy, discrepancies
-from ratecalc.judging import Check, run_checks
+from ratecalc.judging import Check, Checks
 from ratecalc.keys import Key
 from ratecalc.parameters import Parameters
 from ratecalc.prior import PriorFiling
+from ratecalc.rates import only
 
 
 class Review:
@@ -29,18 +30,23 @@ class Review:
         return self.bundle.identity.state == "PA"
 
     @cached_property
+    def relations(self) -> Checks:
+        return Checks(self.development, self.parameters.tie_tolerance)
+
+    @cached_property
     def checks(self) -> list[Check]:
-        return run_checks(self.development, self.parameters.tie_tolerance)
+        """All of `relations`, judged in full. A rule that wants only failures should ask there."""
+        return list(self.relations)
 
     @cached_property
     def discrepancies(self) -> list[Discrepancy]:
         # Traced over all rules at once, since one wrong cell can break formulas and ties alike.
-        return discrepancies(self.development, self.checks)
+        return discrepancies(self.development, self.relations.around_failures())
 
     @cached_property
     def rates_of_offered_plans(self) -> pd.DataFrame:
-        frame = self.bundle.rates.frame
-        return frame[frame["plan"].isin({plan.id for plan in self.bundle.plans})]
+        table, offered = self.bundle.rates, {plan.id for plan in self.bundle.plans}
+        return only(table.frame, table.by_value("plan", offered.__contains__, bool))
 
     def cause_among(self, keys: Iterable[Key]) -> str:
         """The cause of a failed formula or tie that disputes one of these figures, or ''."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress, dropwhile, filterfalse
 from typing import TypeVar, cast
 
 from ratecalc import vocabulary
@@ -66,24 +66,36 @@ class Listing:
         """Those that hold a rate, or should. Raises UnreadableFile."""
         if lacking := next((name for name in _NEEDED if not self.has(name)), None):
             raise self._lacks(lacking)
-        cell = self.grid.cell
+        cell, below = self.grid.cell, self._below
         plan, area, age, rate = (self.columns[name] for name in _NEEDED)
-        below = range(self.header_row + 1, len(self.grid.rows))
-        ageless = map(Memo(is_blank).__getitem__, self.grid.column(age, below))
-        rows: list[int] = []
-        for row, has_no_age in zip(below, ageless, strict=True):
-            if has_no_age and is_blank(cell(row, rate)):
-                if not is_blank(cell(row, plan)) or not is_blank(cell(row, area)):
-                    self._remarks.append(row)
-            elif rows or not HELP_TEXT.matches(cell(row, plan)):
-                rows.append(row)
+        ages = self.grid.column(age, below) if self.grid.merged else self._cells_below[age]
+        blanks = set(filter(is_blank, set(ages)))
+        ageless = compress(below, map(blanks.__contains__, ages)) if blanks else ()
+        empty = [row for row in ageless if is_blank(cell(row, rate))]
+        self._remarks = [
+            row for row in empty if not is_blank(cell(row, plan)) or not is_blank(cell(row, area))
+        ]
+        filled = filterfalse(set(empty).__contains__, below)
+        rows = list(dropwhile(lambda row: HELP_TEXT.matches(cell(row, plan)), filled))
         check_count(len(rows))
         return rows
 
+    @property
+    def _below(self) -> range:
+        return range(self.header_row + 1, len(self.grid.rows))
+
+    @cached_property
+    def _cells_below(self) -> dict[int, list[Cell]]:
+        return self.grid.shown_columns(self.columns.values(), self._below)
+
     def cells(self, name: str) -> list[Cell]:
-        if name not in self.columns:
-            return [""] * len(self.rows)
-        return self.grid.shown_column(self.columns[name], self.rows)
+        rows, top = self.rows, self._below.start
+        if name not in self.columns or not rows:
+            return [""] * len(rows)
+        cells = self._cells_below[self.columns[name]]
+        if rows[-1] - rows[0] == len(rows) - 1:
+            return cells[rows[0] - top : rows[-1] - top + 1]
+        return [cells[row - top] for row in rows]
 
     def parsed(self, name: str, parse: Callable[[Cell], T | None], wanted: str) -> list[T]:
         """Raises UnreadableFile at the first cell that does not parse."""
@@ -106,7 +118,8 @@ class Listing:
         if tobacco_column is None and any(rated):
             raise self._lacks("tobacco_rate")
         tobacco_columns = [tobacco_column if each else None for each in rated]
-        premiums.add_column(plans, areas, ages, periods, self.rows, column, tobacco_columns)
+        cells = self.cells("rate"), list(compress(self.cells("tobacco_rate"), rated))
+        premiums.add_column(plans, areas, ages, periods, self.rows, column, tobacco_columns, cells)
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):
                 premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])

@@ -1,10 +1,13 @@
 """Gathering premiums into `RateRows`, whatever the layout of their table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from math import floor, isfinite
+from operator import itemgetter
 from typing import Any, NamedTuple, Self
+
+import orjson
 
 from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import quarter_of
@@ -102,31 +105,40 @@ class Premiums:
         rows: list[int],
         column: int,
         tobacco_columns: list[int | None],
+        cells: tuple[list[Cell], list[Cell]] | None = None,
     ) -> None:
-        """As `add` for each row, whose tobacco rates are in one column. Quick if all is well."""
-        rated = [row for row, at in zip(rows, tobacco_columns, strict=True) if at is not None]
-        tobacco_column = next((at for at in tobacco_columns if at is not None), column)
-        amounts = _plain_amounts(self._grid.shown_column(column, rows))
-        tobacco = _plain_amounts(self._grid.shown_column(tobacco_column, rated))
+        """As `add` for each row, whose tobacco rates are in one column. Quick if all is well.
+
+        `cells` are the rates and the tobacco rates, where the caller has them at hand.
+        """
+        amounts, tobacco = map(_plain_amounts, cells or self._cells(rows, column, tobacco_columns))
         if amounts is None or tobacco is None:
             listed = zip(plans, areas, ages, periods, rows, tobacco_columns, strict=True)
             for plan, area, age, period, row, at in listed:
                 self.add(plan, area, age, period, row, column, at)
             return
-        cents, tobacco_cents, rates = list(map(_cents, amounts)), map(_cents, tobacco), self._rates
+        cents, tobacco_cents, rates = _in_cents(amounts), iter(_in_cents(tobacco)), self._rates
         self._periods.update(periods)
-        self._rounded += sum(map(_is_rounded, amounts, cents))
+        if [each / 100 for each in cents] != amounts:
+            self._rounded += sum(map(_is_rounded, amounts, cents))
         rates.plan += plans
         rates.area += areas
         rates.age += ages
-        rates.effective += [period.start for period in periods]
-        rates.expiration += [period.end for period in periods]
+        rates.effective += map(itemgetter(0), periods)
+        rates.expiration += map(itemgetter(1), periods)
         rates.non_tobacco += cents
         rates.tobacco += [None if at is None else next(tobacco_cents) for at in tobacco_columns]
         rates.sheet += [self._grid.sheet] * len(rows)
         rates.row += rows
         rates.column += [column] * len(rows)
         rates.tobacco_column += [column if at is None else at for at in tobacco_columns]
+
+    def _cells(
+        self, rows: list[int], column: int, tobacco_columns: list[int | None]
+    ) -> tuple[list[Cell], list[Cell]]:
+        places = zip(rows, tobacco_columns, strict=True)
+        tobacco = [self._cell(row, at) for row, at in places if at is not None]
+        return self._grid.shown_column(column, rows), tobacco
 
     def _report(self, figure: Figure, problem: Problem) -> None:
         self._problems += 1
@@ -192,21 +204,33 @@ def _amount(cell: Cell) -> float | Problem:
 def _plain_amounts(cells: list[Any]) -> list[float] | None:
     """None unless every cell is a premium as a template writes one: all text, or all numbers."""
     try:
-        digits = "".join(cells).replace(".", "")
-        is_plain = digits.isascii() and digits.encode().isdigit()
+        listed = ",".join(cells).encode()
     except TypeError:
-        is_plain = set(map(type, cells)) <= {float, int}
+        amounts = cells if set(map(type, cells)) <= {float, int} else None
+    else:
+        amounts = _decimals(listed, len(cells))
+    if amounts and not (min(amounts) > -_LARGEST_RATE and max(amounts) < _LARGEST_RATE):
+        return None
+    return amounts if amounts is None or isfinite(sum(amounts)) else None
+
+
+def _decimals(listed: bytes, count: int) -> list[float] | None:
+    """Plain decimals with commas between are a JSON list, read four times faster than singly."""
+    if listed.translate(None, b"0123456789.") != b"," * (count - 1):
+        return None
     try:
-        amounts = list(map(float, cells)) if is_plain or not cells else None
-    except (ValueError, OverflowError):
+        amounts: list[float] = orjson.loads(b"[%b]" % listed)
+    except ValueError:
         return None
-    if amounts and not (isfinite(sum(amounts)) and max(map(abs, amounts)) < _LARGEST_RATE):
-        return None
-    return amounts
+    return amounts if len(amounts) == count else None
+
+
+def _in_cents(amounts: Iterable[float]) -> list[int]:
+    return [floor(amount * 100 + (0.5 + 1e-7)) for amount in amounts]
 
 
 def _cents(amount: float) -> int:
-    return floor(amount * 100 + (0.5 + 1e-7))
+    return _in_cents([amount])[0]
 
 
 def _is_rounded(amount: float, cents: int) -> bool:
