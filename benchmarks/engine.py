@@ -9,9 +9,10 @@ from python_calamine import CalamineWorkbook
 from benchmarks.measuring import MOST_GROWTH, Row, run_check, shown, side_by_side
 from benchmarks.workload import Workload
 from ratecalc.analysis import analyse
+from ratecalc.collector import collector_paused
 from ratecalc.intake.labels import fold
 from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_document
+from ratecalc.readers import read_together
 from ratecalc.sandbox import read_all
 
 MOST_MEGABYTES = 1000
@@ -46,7 +47,8 @@ def measure(workload: Workload) -> Iterator[Row]:
 
 def _review(files: list[Upload]) -> int:
     fold.cache_clear()  # or the labels of the last run would be known already
-    analysis = analyse(map(read_document, files))
+    with collector_paused():
+        analysis = analyse(read_together([(file, "") for file in files]))
     assert not analysis.has_errors
     assert not any(document.error for document in analysis.bundle.documents)
     return len(analysis.bundle.rates)

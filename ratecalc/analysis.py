@@ -47,6 +47,13 @@ def analyse(
     parameters: Parameters | None = None,
     prior: PriorFiling | None = None,
 ) -> Analysis:
-    review = Review(Bundle(readings), parameters or Parameters(), prior)
+    return analyse_bundle(Bundle(readings), parameters, prior)
+
+
+@collector_paused()
+def analyse_bundle(
+    bundle: Bundle, parameters: Parameters | None = None, prior: PriorFiling | None = None
+) -> Analysis:
+    review = Review(bundle, parameters or Parameters(), prior)
     outcomes = with_shared_causes([RULES[id].run(review) for id in sorted(RULES)])
     return Analysis(review.bundle, review.parameters, outcomes)

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
+from functools import lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ _AREA_NAMES = re.compile(r"\b(?:rating )?(?:areas?|regions?)\b|\b[0-9]{1,2}\b", 
 _SEPARATORS = re.compile(r"[,;:/&\n]|\band\b", re.I)
 
 
+@lru_cache(maxsize=1024)
 def find_county(text: str) -> County | None:
     """From 'Centre', 'centre county, PA', '42027' or the federal templates' 'Centre - 42027'."""
     bare = re.sub(r"\b(?:county|co|pa|pennsylvania)\b", "", text, flags=re.IGNORECASE)

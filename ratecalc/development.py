@@ -91,6 +91,7 @@ class Development:
 
         known = Memo(recompute)
         known.update(overrides)
+        # Looked up far more often than worked out, and a second lookup runs no Python.
         values = Memo(partial(required, known.__getitem__))
         values.update(self._typed)
         for key in overrides:

@@ -79,7 +79,7 @@ class Figures:
         disputed: dict[Key, str] | None = None,
     ) -> None:
         self._by_key = {figure.key: figure for figure in figures}
-        numbers = {key: f.value for key, f in self._by_key.items() if isinstance(f.value, float)}
+        numbers: dict[Key, float] = {}
         self.numbers: Mapping[Key, float] = numbers
         self.get: Callable[[Key], Figure | None] = self._by_key.get
         self.number: Callable[[Key], float | None] = numbers.get
@@ -94,16 +94,17 @@ class Figures:
         """What `asked_once` has worked out from these figures."""
         self.numbered: dict[Field, dict[object, Key]] = {field: {} for field in FIELDS.values()}
         """Each field's keys that have a number, by their members, or by their only member."""
-        rows = Memo(self._rows_of)
-        for key in self._by_key:
-            rows[key.field][key.members] = None
-        for key in numbers:
-            name, members = key
-            self.numbered[FIELDS[name]][members[0] if len(members) == 1 else members] = key
+        places = Memo(self._places)
+        for key, figure in self._by_key.items():
+            (rows, numbered), members = places[key.field], key.members
+            rows[members] = None
+            if isinstance(figure.value, float):
+                numbers[key] = figure.value
+                numbered[members[0] if len(members) == 1 else members] = key
 
-    def _rows_of(self, name: str) -> dict[Index, None]:
+    def _places(self, name: str) -> tuple[dict[Index, None], dict[object, Key]]:
         field = FIELDS[name]
-        return self._rows[field.table, field.dimensions]
+        return self._rows[field.table, field.dimensions], self.numbered[field]
 
     def __iter__(self) -> Iterator[Figure]:
         return iter(self._by_key.values())

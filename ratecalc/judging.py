@@ -1,6 +1,6 @@
 """Whether a difference is real, or only rounding."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -91,7 +91,14 @@ class Checks:
         return self._judged(self._instances)
 
     def has_any(self, rule: str) -> bool:
-        return any(self._judged(each for each in self._instances if each[0].rule == rule))
+        return any(self._judged(self._by_rule[rule]))
+
+    @cached_property
+    def _by_rule(self) -> dict[str, list[_Instance]]:
+        by_rule = defaultdict(list)
+        for instance in self._instances:
+            by_rule[instance[0].rule].append(instance)
+        return by_rule
 
     @cached_property
     def failures(self) -> list[Check]:

@@ -28,6 +28,9 @@ class Plan:
     calibrated_rate: Key | None
     rate_change: Key | None
 
+    def __hash__(self) -> int:
+        return hash(self.id)
+
 
 @asked_once
 def offered_in_urrt(figures: Figures) -> dict[str, str]:

@@ -52,7 +52,7 @@ class Rates:
         rows = rows or RateRows()
         columns = {each.name: _column(each.name, getattr(rows, each.name)) for each in fields(rows)}
         self._coded: Memo[str, tuple[Codes, list[Any]]]
-        self._coded = Memo(partial(_factorized, dict(columns)))
+        self._coded = Memo(partial(_factorized, rows, columns))
         quarters = self.by_value("effective", lambda day: quarter_of(day.month), object)
         columns["quarter"] = pd.Series(quarters, dtype=object, copy=False)
         self.frame = pd.DataFrame({**columns, "set": self.groups(*SET)}, copy=False)
@@ -148,7 +148,14 @@ class Rates:
         )
 
 
-def _factorized(columns: dict[str, Any], name: str) -> tuple[Codes, list[Any]]:
+def _is_constant(values: list[Any]) -> bool:
+    """As the dates and the sheet mostly are. Such a column need not be gone through."""
+    return bool(values) and values[0] == values[-1] and values.count(values[0]) == len(values)
+
+
+def _factorized(rows: RateRows, columns: dict[str, Any], name: str) -> tuple[Codes, list[Any]]:
+    if _is_constant(values := getattr(rows, name)):
+        return np.zeros(len(values), np.intp), values[:1]
     codes, distinct = pd.factorize(np.asarray(columns[name]))
     return codes, distinct.tolist()
 
@@ -156,6 +163,9 @@ def _factorized(columns: dict[str, Any], name: str) -> tuple[Codes, list[Any]]:
 def _column(name: str, values: list[Any]) -> Any:
     if name == "tobacco":
         return np.array(values, dtype=float)
-    if name in ("plan", "age", "sheet", "effective", "expiration"):
-        return pd.Series(np.fromiter(values, object, len(values)), dtype=object, copy=False)
-    return np.fromiter(values, np.int64, len(values))
+    dtype = object if name in ("plan", "age", "sheet", "effective", "expiration") else np.int64
+    if _is_constant(values):
+        column = np.array(values[:1], dtype).repeat(len(values))
+    else:
+        column = np.fromiter(values, dtype, len(values))
+    return pd.Series(column, dtype=dtype, copy=False)

@@ -3,6 +3,7 @@
 A file that exhausts or crashes the child gets an error; a new child reads the rest.
 """
 
+import copyreg
 import os
 import pickle
 import signal
@@ -11,18 +12,26 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from importlib import import_module
+from itertools import starmap
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self, TypeVar, cast
 
 from ratecalc.collector import collector_paused
+from ratecalc.fields import FIELDS
 from ratecalc.intake import limits
 from ratecalc.intake.errors import UnreadableFile
 from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_document, unread
+from ratecalc.readers import File, read_document, read_together, unread
+from ratecalc.readers.packing import pack
 from ratecalc.readers.reading import Reading
 
 T = TypeVar("T")
+
+_TOGETHER_BYTES = 5 * limits.MB
+_TOGETHER_TIME = 1 / 6
+"""Of one file's limit, so that little is lost on a file that must be read again to be refused."""
 
 _TOO_SLOW = "Reading it took over the limit of {} seconds. Remove sheets that are not needed."
 _CRASHED = (
@@ -32,7 +41,7 @@ _CRASHED = (
 )
 # The child needs none of the secrets in the environment.
 _INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "TMPDIR", "LD_LIBRARY_PATH", "PYTHONPATH")
-_START = "import sys; sys.path.insert(0, {!r}); import ratecalc.sandbox as s; s.serve()"
+_START = "import sys; sys.path.insert(0, {!r}); import ratecalc.sandbox as s; s.serve({})"
 
 
 # By the id of the process that started it, since a fork must not share its parent's.
@@ -42,12 +51,12 @@ _spares: dict[int, subprocess.Popen[bytes]] = {}
 def start_spare() -> None:
     """Have an unused child ready for the next Sandbox. It ends when this process does."""
     if os.getpid() not in _spares:
-        _spares[os.getpid()] = _new_child()
+        _spares[os.getpid()] = _new_child(is_spare=True)
 
 
-def _new_child() -> subprocess.Popen[bytes]:
+def _new_child(is_spare: bool = False) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START.format(str(Path(__file__).parent.parent))],
+        [sys.executable, "-P", "-c", _START.format(str(Path(__file__).parent.parent), is_spare)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -84,6 +93,9 @@ class Sandbox:
 
     def call(self, function: Callable[..., T], *arguments: object) -> T:
         """Run a module-level function in the child. Raises UnreadableFile if it cannot finish."""
+        return self._call(self._seconds, function, *arguments)
+
+    def _call(self, seconds: float, function: Callable[..., T], *arguments: object) -> T:
         child = self.start()
         assert child.stdin
         assert child.stdout
@@ -93,10 +105,10 @@ class Sandbox:
             expired.set()
             child.kill()
 
-        timer = threading.Timer(self._seconds * self._patience, expire)
+        timer = threading.Timer(seconds * self._patience, expire)
         timer.start()
         try:
-            pickle.dump((function, arguments, self._seconds), child.stdin)
+            pickle.dump((function, arguments, seconds), child.stdin)
             child.stdin.flush()
             child.stdout.peek(1)  # type: ignore[attr-defined]
             with collector_paused():
@@ -104,7 +116,7 @@ class Sandbox:
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             self._stop()
             spent = sys.platform != "win32" and child.returncode == -signal.SIGPROF
-            slow = _TOO_SLOW.format(f"{self._seconds:g}")
+            slow = _TOO_SLOW.format(f"{seconds:g}")
             raise UnreadableFile(slow if spent or expired.is_set() else _CRASHED) from error
         finally:
             timer.cancel()
@@ -119,6 +131,18 @@ class Sandbox:
         except UnreadableFile as error:
             return unread(upload.name, str(error), chosen=kind)
 
+    def read_each(self, files: Iterable[File]) -> Iterator[Reading]:
+        """As `read` for each file and its kind. Small files are read together, which is quicker."""
+        for batch in _batches(files):
+            yield from self._read_together(batch) or starmap(self.read, batch)
+
+    def _read_together(self, files: list[File]) -> list[Reading]:
+        """Empty if that fails. Read singly, they will show which is at fault."""
+        with suppress(UnreadableFile):
+            if len(files) > 1:
+                return self._call(self._seconds * _TOGETHER_TIME, read_together, files)
+        return []
+
     def _stop(self) -> None:
         if child := self._child:
             self._child = None
@@ -127,13 +151,24 @@ class Sandbox:
                 pass
 
 
+def _batches(files: Iterable[File]) -> Iterator[list[File]]:
+    batch, size = list[File](), 0
+    for file in files:
+        size += len(file[0].data)
+        if batch and size > _TOGETHER_BYTES:
+            yield batch
+            batch, size = [], len(file[0].data)
+        batch.append(file)
+    if batch:
+        yield batch
+
+
 def read_all(uploads: Iterable[Upload]) -> Iterator[Reading]:
     with Sandbox() as sandbox:
-        for upload in uploads:
-            yield sandbox.read(upload)
+        yield from sandbox.read_each((upload, "") for upload in uploads)
 
 
-def serve() -> None:
+def serve(is_spare: bool = False) -> None:
     """The child's loop."""
     # A request to stop reaches the whole group. Dying of it would brand the file as damaged.
     for request_to_stop in (signal.SIGINT, signal.SIGTERM):
@@ -147,6 +182,8 @@ def serve() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
+    if is_spare:
+        _get_ready()
     while requests.peek(1):  # type: ignore[union-attr]
         function, arguments, seconds = pickle.load(requests)
         if sys.platform != "win32":
@@ -164,6 +201,15 @@ def serve() -> None:
             reply = f"Its layout is not one that can be read ({cause}). Tell the Department.", None
         del function, arguments
         with collector_paused():
-            pickle.dump(reply, replies)
+            pickler = pickle.Pickler(replies)
+            pickler.dispatch_table = {**copyreg.dispatch_table, Reading: pack}
+            pickler.dump(reply)
         replies.flush()
-        del reply
+        del reply, pickler
+
+
+def _get_ready() -> None:
+    """Do now what the first files would otherwise wait for."""
+    import_module("pypdfium2")
+    for field in FIELDS.values():
+        field.printed.matches("")

@@ -37,6 +37,7 @@ def _whole(text: str) -> str:
     return re.sub(r"(?<=[0-9])\.0+$", "", text)
 
 
+@lru_cache(maxsize=256)
 def metal(text: str) -> str:
     """The metal level, or '' for none. Expanded bronze is bronze."""
     return next((name for name in METALS if fold(name) in fold(text)), "")

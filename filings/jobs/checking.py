@@ -5,18 +5,18 @@ from filings.parameters import current_parameters
 from filings.prior import last_years_submission
 from filings.services.details import propose_details
 from filings.stored import figures_of, rate_sets
-from ratecalc.analysis import Analysis, analyse
+from ratecalc.analysis import Analysis, analyse_bundle
 from ratecalc.bundle import Bundle
 from ratecalc.prior import PriorFiling
 from ratecalc.readers.reading import Reading
 
 
 def check(submission: Submission, readings: list[Reading]) -> Analysis:
-    filing = Filing.objects.get(pk=submission.filing_id)
+    filing, bundle = Filing.objects.get(pk=submission.filing_id), Bundle(readings)
     if filing.is_draft:
         # By the filing's carrier, never by the files' word alone: that would show a rival's rates.
-        propose_details(filing, Bundle(readings).identity)
-    return analyse(readings, current_parameters(), _prior(filing))
+        propose_details(filing, bundle.identity)
+    return analyse_bundle(bundle, current_parameters(), _prior(filing))
 
 
 def _prior(filing: Filing) -> PriorFiling | None:

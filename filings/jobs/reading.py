@@ -1,13 +1,14 @@
 """Reading a submission's documents, each in a child process under limits."""
 
 from collections.abc import Callable
+from itertools import count
 from typing import NamedTuple
 
 from filings import storage
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from ratecalc.intake.uploads import Upload
-from ratecalc.readers import kinds
+from ratecalc.readers import File, kinds
 from ratecalc.readers.prose.typed import with_typed_figures
 from ratecalc.readers.reading import Reading
 from ratecalc.sandbox import Sandbox
@@ -23,26 +24,39 @@ class Read(NamedTuple):
 
 def read_documents(submission: Submission, say: Callable[[str], None]) -> Read:
     current = list(submission.documents.current())
-    newcomers: dict[tuple[str, str], Document] = {}
-    read = Read([], [], [])
+    read, numbers = Read([], [], []), count(1)
+
+    def load(document: Document) -> File:
+        say(f"Reading {document.name} ({next(numbers)} of {len(current)})")
+        return Upload(document.name, storage.load(document.sha256)), document.chosen_kind
+
+    def add(documents: list[Document]) -> None:
+        read.documents.extend(documents)
+        read.readings.extend(map(_as_typed, documents, sandbox.read_each(map(load, documents))))
+
     with Sandbox() as sandbox:
         # New files first, so that a carried one which they replace need not be read.
-        for at, document in enumerate(sorted(current, key=lambda d: bool(d.carried_from)), 1):
-            successor = newcomers.get(
-                _place(document.chosen_kind or document.kind, document.version)
-            )
-            if successor and document.carried_from and submission.is_draft:
+        add([document for document in current if not document.carried_from])
+        newcomers = _newcomers(read) if submission.is_draft else {}
+        kept = []
+        for document in (each for each in current if each.carried_from):
+            place = _place(document.chosen_kind or document.kind, document.version)
+            if successor := newcomers.get(place):
                 document.set_aside = replaced_by(successor)
                 read.replaced.append(document)
-                continue
-            say(f"Reading {document.name} ({at} of {len(current)})")
-            reading = _read(sandbox, document)
-            # A file replaces others once, on taking its kind, so that what is put back stays.
-            if not document.carried_from and reading.kind not in (kinds.SUPPORTING, document.kind):
-                newcomers[_place(reading.kind, reading.version)] = document
-            read.documents.append(document)
-            read.readings.append(reading)
+            else:
+                kept.append(document)
+        add(kept)
     return read
+
+
+def _newcomers(read: Read) -> dict[tuple[str, str], Document]:
+    """A file replaces others once, on taking its kind, so that what is put back stays."""
+    return {
+        _place(reading.kind, reading.version): document
+        for document, reading in zip(read.documents, read.readings, strict=True)
+        if reading.kind not in (kinds.SUPPORTING, document.kind)
+    }
 
 
 def replaced_by(successor: Document) -> str:
@@ -54,9 +68,7 @@ def _place(kind: str, version: str) -> tuple[str, str]:
     return kind, version if kind == kinds.MEMORANDUM else ""
 
 
-def _read(sandbox: Sandbox, document: Document) -> Reading:
-    upload = Upload(document.name, storage.load(document.sha256))
-    reading = sandbox.read(upload, document.chosen_kind)
+def _as_typed(document: Document, reading: Reading) -> Reading:
     if document.typed and reading.kind == kinds.COVER_LETTER and not reading.error:
         return with_typed_figures(reading, document.typed)
     return reading

@@ -8,11 +8,12 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from filings.jobs.queue import held
+from filings.jobs.rate_rows import add_rates
 from filings.jobs.reading import Read
 from filings.models.analyses import Analysis, Finding, JobStatus, StoredFigures
 from filings.models.documents import Document
 from filings.models.filings import Submission
-from filings.models.plans import PREMIUM_FIELDS, FiledRate, Plan
+from filings.models.plans import Plan
 from filings.services.details import propose_details
 from filings.services.guards import lock
 from ratecalc import analysis as engine
@@ -22,7 +23,7 @@ from ratecalc.report import Json, document_json, report
 from ratecalc.storage import dump_figures
 
 analysis_adopted = Signal()
-"""Sent with `submission`, inside the transaction, when it gets new results."""
+"""Sent with `submission` and its `bundle`, inside the transaction, when it gets new results."""
 
 
 def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> bool:
@@ -61,7 +62,7 @@ def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> bool:
         _keep_plans(submission, summary["plans"], rates)
         propose_details(filing, result.bundle.identity)
         filing.save()
-        analysis_adopted.send(Submission, submission=submission)
+        analysis_adopted.send(Submission, submission=submission, bundle=result.bundle)
     return True
 
 
@@ -81,13 +82,7 @@ def _keep_plans(submission: Submission, plans: list[Json], rates: list[RateSet])
         Plan(submission=submission, hios_id=plan["id"], **_columns(Plan, plan)) for plan in plans
     )
     submission.rates.all().delete()
-    FiledRate.objects.bulk_create(
-        (
-            FiledRate(submission=submission, **dict(zip(PREMIUM_FIELDS, rate, strict=True)))
-            for rate in rates
-        ),
-        batch_size=1000,
-    )
+    add_rates(submission, rates)
 
 
 def _columns(model: type[Model], entry: Json) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from filings.outages import outage_behind
 from filings.storage import DamagedDocument
 from filings.tracing import traced
 from ratecalc.collector import collector_paused
+from ratecalc.sandbox import start_spare
 
 log = logging.getLogger(__name__)
 
@@ -47,6 +48,7 @@ def _analyse(job: Analysis) -> bool:
         queue.held(job).update(progress=progress[:300])
 
     read = read_documents(job.submission, say)
+    start_spare()
     say("Recomputing and checking")
     with collector_paused():
         return keep_results(job, read, check(job.submission, read.readings))

@@ -1,4 +1,6 @@
-from celery import shared_task
+from typing import Any
+
+from celery import shared_task, signals
 
 from filings.jobs import queue
 from filings.jobs.broker import every
@@ -9,6 +11,10 @@ from ratecalc.sandbox import start_spare
 @shared_task(name=queue.TASK)
 def analyse(analysis_id: int) -> None:
     run_analysis(analysis_id)
+
+
+@signals.worker_process_init.connect
+def _ready_a_reader(**details: Any) -> None:
     start_spare()
 
 

@@ -57,13 +57,13 @@ Term = float | Key | Node
 
 def evaluate(term: Term, lookup: Callable[[Key], N]) -> N:
     """Compute a term over floats, intervals or arrays. Raises ArithmeticError on 0/0."""
-    if isinstance(term, Node):
-        apply, result = term.operator.apply, None
-        for operand in term.operands:
-            value = lookup(operand) if isinstance(operand, Key) else evaluate(operand, lookup)
-            result = value if result is None else apply(result, value)
-        return result  # type: ignore[return-value]
-    return lookup(term) if isinstance(term, Key) else term  # type: ignore[return-value]
+    if not isinstance(term, Node):
+        return lookup(term) if isinstance(term, Key) else term  # type: ignore[return-value]
+    apply, result = term.operator.apply, None
+    for operand in term.operands:
+        value = lookup(operand) if type(operand) is Key else evaluate(operand, lookup)
+        result = value if result is None else apply(result, value)
+    return result  # type: ignore[return-value]
 
 
 def inputs(term: Term) -> list[Key]:

@@ -4,9 +4,9 @@ import io
 import struct
 import zipfile
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import chain
-from typing import Any, Literal, cast
+from typing import Literal, cast
 
 from python_calamine import (
     CalamineError,
@@ -21,7 +21,7 @@ from ratecalc.intake import cms_xml, delimited, pages
 from ratecalc.intake.archives import open_zip
 from ratecalc.intake.binary_sheets import xls_specials, xlsb_specials
 from ratecalc.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
-from ratecalc.intake.grid import BLOCK_ROWS, Cell, Grid
+from ratecalc.intake.grid import BLOCK_ROWS, Cell, Grid, text_of
 from ratecalc.intake.text import decode
 from ratecalc.intake.xlsx import xlsx_specials
 
@@ -69,13 +69,16 @@ def sniff(data: bytes) -> Container:
     return "pdf" if b"%PDF-" in data[:1024] else "other"
 
 
-def open_content(file: str, data: bytes) -> Content:
-    """Raises UnreadableFile."""
+def open_content(file: str, data: bytes, on_parsing: Callable[[], None] = lambda: None) -> Content:
+    """Raises UnreadableFile.
+
+    `on_parsing` is called as calamine starts on a workbook's sheets, when other threads can run.
+    """
     if not data:
         raise UnreadableFile("It is empty (0 bytes). Save it again and upload the new copy.")
     content = Content(file, sniff(data), data)
     if content.container in WORKBOOKS:
-        _open_workbook(content)
+        _open_workbook(content, on_parsing)
     elif content.container == "pdf":
         content.pages = pages.pdf_pages(data)
     elif content.container == "docx":
@@ -100,7 +103,7 @@ def _open_text(content: Content) -> None:
         content.container, content.pages = "text", pages.text_pages(text)
 
 
-def _open_workbook(content: Content) -> None:
+def _open_workbook(content: Content, on_parsing: Callable[[], None]) -> None:
     try:
         specials = None
         if content.container != "xls":
@@ -108,6 +111,7 @@ def _open_workbook(content: Content) -> None:
             specials = (xlsx_specials if content.container == "xlsx" else xlsb_specials)(archive)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content.data))
         specials = specials or xls_specials(content.data, workbook.sheet_names)
+        on_parsing()
         for sheet in workbook.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet:
                 cells = workbook.get_sheet_by_name(sheet.name)
@@ -144,14 +148,7 @@ def _without_nul(grid: Grid) -> Grid:
     """A workbook can hold one, as _x0000_, but PostgreSQL cannot."""
     grid.sheet = grid.sheet.replace("\0", "")
     for top in range(0, len(grid.rows), BLOCK_ROWS):
-        if "\0" in _text_of(rows := grid.rows[top : top + BLOCK_ROWS]):
+        if "\0" in text_of(rows := grid.rows[top : top + BLOCK_ROWS]):
             for row in rows:
                 row[:] = (cell.replace("\0", "") if isinstance(cell, str) else cell for cell in row)
     return grid
-
-
-def _text_of(rows: list[list[Any]]) -> str:
-    try:
-        return "".join(map("".join, rows))
-    except TypeError:
-        return "".join(filter(str.__instancecheck__, chain.from_iterable(rows)))

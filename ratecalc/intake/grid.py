@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
-from itertools import compress
-from operator import itemgetter
+from itertools import chain, compress, islice
+from typing import Any
 
 BLOCK_ROWS = 256
 
@@ -63,14 +63,19 @@ class Grid:
         # A few rows at a time, which stay in the processor's cache from one column to the next.
         for at in range(0, len(rows), BLOCK_ROWS):
             block = rows[at : at + BLOCK_ROWS]
-            try:
-                lists = list(map(self.rows.__getitem__, block))
-                taken = [list(map(itemgetter(column), lists)) for column in found]
-            except IndexError:
-                taken = [[self.cell(row, column) for row in block] for column in found]
-            for cells, more in zip(found.values(), taken, strict=True):
-                cells += more
+            cells = self._transposed(block, found)
+            for column, taken in found.items():
+                taken += cells[column] if cells else [self.cell(row, column) for row in block]
         return found
+
+    def _transposed(self, rows: Sequence[int], needed: Iterable[int]) -> list[tuple[Cell, ...]]:
+        """Empty unless every row reaches these columns."""
+        width = max(needed, default=0) + 1
+        try:
+            cells = list(islice(zip(*map(self.rows.__getitem__, rows), strict=False), width))
+        except IndexError:
+            return []
+        return cells if len(cells) == width else []
 
     def shown_column(self, column: int, rows: Sequence[int]) -> list[Cell]:
         """As `shown` for each of these rows, which are in order."""
@@ -117,6 +122,14 @@ class Grid:
         cells.extend([""] * (column + 1 - len(cells)))
         cells[column] = value
         self._texts.pop(row, None)
+
+
+def text_of(rows: list[list[Any]]) -> str:
+    """All the text in these rows, run together: a quick way to rule out a search of each cell."""
+    try:
+        return "".join(map("".join, rows))
+    except TypeError:
+        return "".join(filter(str.__instancecheck__, chain.from_iterable(rows)))
 
 
 def is_blank(cell: Cell) -> bool:

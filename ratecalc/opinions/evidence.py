@@ -66,7 +66,7 @@ class Evidence:
 
     def sheet(self, table: type[Table]) -> list[Figure]:
         """What is typed on a sheet of the supporting exhibits. One bad cell spoils all of it."""
-        typed = self._supporting.get(table, [])
+        typed = self._supporting.get(table, []) if self.figures.has_table(table) else []
         for figure in typed:
             if figure.problem:
                 raise TooThin(

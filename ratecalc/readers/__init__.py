@@ -1,6 +1,10 @@
 """Readers turn a file into figures. A document is recognized by its content alone."""
 
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import starmap
 from pathlib import PurePosixPath
+from threading import Event
 from typing import Protocol
 
 from ratecalc.collector import collector_paused
@@ -20,6 +24,9 @@ from ratecalc.readers import (
 from ratecalc.readers.reading import Reading
 from ratecalc.supporting import reader as supporting_exhibits
 from ratecalc.wording import counted, listing, quoted
+
+File = tuple[Upload, str]
+"""With the kind that the actuary chose for it, or ''."""
 
 
 class Reader(Protocol):
@@ -51,11 +58,42 @@ def read_document(upload: Upload, kind: str = "") -> Reading:
 
     `kind` is the actuary's correction: one of `kinds.NAMES`, in place of the kind recognized.
     """
+    return _read_document(upload, kind)
+
+
+@collector_paused()
+def read_together(files: Sequence[File]) -> list[Reading]:
+    """As `read_document` for each file and its kind.
+
+    Most of a filing's time goes on parsing its rates. The other files are read meanwhile.
+    """
+    if len(files) < 2:
+        return list(starmap(_read_document, files))
+    at = max(range(len(files)), key=lambda each: len(files[each][0].data))
+    parsing = Event()
+
+    def read_others() -> list[Reading]:
+        # Begun any sooner, this would only take turns with the other thread.
+        parsing.wait()
+        return list(starmap(_read_document, [*files[:at], *files[at + 1 :]]))
+
+    with ThreadPoolExecutor(1) as thread:
+        others = thread.submit(read_others)
+        try:
+            largest = _read_document(*files[at], parsing.set)
+        finally:
+            parsing.set()
+    return [*others.result()[:at], largest, *others.result()[at:]]
+
+
+def _read_document(
+    upload: Upload, kind: str, on_parsing: Callable[[], None] = lambda: None
+) -> Reading:
     if kind and kind not in kinds.NAMES:
         raise ValueError(f"not a kind of document: {kind!r}")
     reading = Reading(upload.name)
     try:
-        content = open_content(*upload)
+        content = open_content(*upload, on_parsing)
         found = _kinds_in(content)
         reading.kind = kind or found[0]
         _read(content, reading, found)

@@ -9,7 +9,7 @@ from datetime import date
 from typing import NamedTuple, TypeVar
 
 from ratecalc.fields.base import Field
-from ratecalc.intake.grid import Cell, CellError, Grid, Uncalculated, is_blank
+from ratecalc.intake.grid import BLOCK_ROWS, Cell, CellError, Grid, Uncalculated, is_blank, text_of
 from ratecalc.intake.labels import Label
 from ratecalc.intake.values import parse_date, parse_number
 
@@ -67,6 +67,13 @@ class Region:
             for column, text in self.grid.texts(row):
                 if self.left <= column < self.right and matching(text):
                     yield Spot(row, column), text
+
+    def mentions(self, word: str, matching: Callable[[str], object]) -> Iterator[tuple[Spot, str]]:
+        """As `texts`, where a match must hold this word. Rows without it are skipped at once."""
+        for top in range(self.top, self.bottom, BLOCK_ROWS):
+            block = replace(self, top=top, bottom=min(top + BLOCK_ROWS, self.bottom))
+            if word in text_of(self.grid.rows[top : block.bottom]).lower():
+                yield from block.texts(matching)
 
     def find_all(self, label: Label) -> Iterator[Spot]:
         return (spot for spot, _ in self.texts(label.matches))

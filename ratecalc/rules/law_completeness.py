@@ -97,8 +97,9 @@ def _not_positive(review: Review) -> Iterator[Finding]:
 def _missing_ages(review: Review, sets: list[RateSet]) -> Iterator[Fault]:
     year = plan_year(review)
     bands = federal_curve(year)
+    complete = list(bands)
     for each in sets:
-        if bands.keys() == set(each.ages):
+        if each.ages == complete:
             continue
         where = each.plan, str(each.area), quarter_of(each.effective.month)
         # A rate that is there but cannot be read is reported as that.

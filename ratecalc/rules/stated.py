@@ -15,7 +15,7 @@ from ratecalc.fields.urrt_legacy import Premium
 from ratecalc.figures import Source
 from ratecalc.findings import Finding, Severity
 from ratecalc.formulas.relation import ARITHMETIC
-from ratecalc.keys import Key
+from ratecalc.keys import Key, new
 from ratecalc.methods.factors import weighted_mean
 from ratecalc.plans import Plan, offered_in_exhibits
 from ratecalc.rules.review import Review
@@ -60,7 +60,7 @@ def first_stated(review: Review, *keys: Key) -> Stated | None:
     for key in keys:
         figure = review.figures.get(key)
         if figure and isinstance(figure.value, float):
-            return Stated(key, figure.value, figure.precision)
+            return new(Stated, (key, figure.value, figure.precision))
         if (value := review.development.value_of(key)) is not None:
             return Stated(key, value)
     return None

@@ -3,13 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import Min
 from django.dispatch import receiver
 
 from filings.jobs.results import analysis_adopted
 from filings.models.filings import Submission
 from filings.parameters import current_parameters
 from filings.stored import development_of, rate_sets
+from ratecalc.bundle import Bundle
 from ratecalc.counties import counties_in
 from ratecalc.fields.pa_summary import T15
 from ratecalc.figures import Figures
@@ -17,20 +17,24 @@ from ratecalc.market.benchmark import lowest_silver
 from ratecalc.market.profile import profile
 from ratecalc.market.summary import rate_summary
 from ratecalc.opinions.evidence import Evidence
+from ratecalc.rates import RateSet
 from ratecalc.vocabulary import INDIVIDUAL
 from reviews.models.digests import Digest
 
 
 @receiver(analysis_adopted)
-def keep_digest(submission: Submission, **signal: Any) -> None:
+def keep_digest(submission: Submission, bundle: Bundle | None = None, **signal: Any) -> None:
+    """With the `bundle` that was just analysed, its figures and rates need not be loaded."""
     analysis = submission.analysis
     assert analysis is not None
     filing = submission.filing
-    evidence = Evidence(development_of(analysis), current_parameters(), filing.plan_year)
+    development = bundle.development if bundle else development_of(analysis)
+    rates = bundle.rates.sets if bundle else rate_sets(submission.rates.all())
+    evidence = Evidence(development, current_parameters(), filing.plan_year)
     figures = profile(evidence)
-    areas = submission.rates.order_by().values_list("rating_area", flat=True).distinct()
+    areas = {rate.area for rate in rates}
     summary = rate_summary(evidence, figures, areas)
-    counties = _counties(submission, evidence.figures, filing.market) or {
+    counties = _counties(submission, evidence.figures, rates) or {
         county.fips: [] for area in summary.areas for county in counties_in(area)
     }
     # An earlier year is loaded only as it was approved, and was sent by nobody.
@@ -44,9 +48,11 @@ def keep_digest(submission: Submission, **signal: Any) -> None:
     Digest.objects.update_or_create(submission=submission, defaults=kept)
 
 
-def _counties(submission: Submission, figures: Figures, market: str) -> dict[str, list[int]]:
+def _counties(
+    submission: Submission, figures: Figures, rates: list[RateSet]
+) -> dict[str, list[int]]:
     silver = submission.plans.filter(metal="Silver")
-    silver = silver.filter(on_exchange=True) if market == INDIVIDUAL else silver
-    first_day = submission.rates.aggregate(day=Min("effective_date"))["day"]
-    rates = rate_sets(submission.rates.filter(effective_date=first_day))
-    return lowest_silver(figures, rates, set(silver.values_list("hios_id", flat=True)))
+    silver = silver.filter(on_exchange=True) if submission.filing.market == INDIVIDUAL else silver
+    first_day = min((rate.effective for rate in rates), default=None)
+    opening = [rate for rate in rates if rate.effective == first_day]
+    return lowest_silver(figures, opening, set(silver.values_list("hios_id", flat=True)))

@@ -17,6 +17,7 @@ from ratecalc.vocabulary import INDIVIDUAL, MARKET_NAMES
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.publication import Release, Stage
 from reviews.rates.quotes import OLDEST, quote
+from reviews.web.years import YEARS_SHOWN
 
 MOST_PEOPLE, PEOPLE_SHOWN = 12, 4
 _NUMBERS = range(1, MOST_PEOPLE + 1)
@@ -68,7 +69,7 @@ class HouseholdForm(forms.Form):
 @login_not_required
 @require_safe
 def premiums(request: HttpRequest) -> HttpResponse:
-    coverages = _coverages()
+    coverages = _coverages(request.GET.get("coverage", ""))
     asked = request.GET if "county" in request.GET else None
     form = HouseholdForm(coverages, asked, initial={"coverage": request.GET.get("coverage")})
     context: dict[str, Any] = {"form": form if coverages else None}
@@ -85,12 +86,18 @@ def premiums(request: HttpRequest) -> HttpResponse:
     return render(request, "public/premiums.html", context)
 
 
-def _coverages() -> Coverages:
-    """Individual rates hold for a year; small-group rates may change each quarter."""
+def _coverages(asked: str) -> Coverages:
+    """Individual rates hold for a year; small-group rates may change each quarter.
+
+    An earlier year is offered only to those who come from its own page.
+    """
     final = Release.objects.in_effect().filter(stage=Stage.FINAL).order_by("market", "-plan_year")
+    released = list(final.values_list("market", "plan_year"))
+    latest = sorted({year for _, year in released})[-YEARS_SHOWN:]
     return {
         f"{market}-{year}-{month:02}": (market, date(year, month, 1))
-        for market, year in final.values_list("market", "plan_year")
+        for market, year in released
+        if year in latest or f"-{year}-" in asked
         for month in ((1,) if market == INDIVIDUAL else (1, 4, 7, 10))
     }
 

@@ -23,6 +23,7 @@ from reviews.public.listings import Listing, listing_of, listings, market_change
 from reviews.public.summary import summary_context
 from reviews.services.comments import TooManyComments, add_comment
 from reviews.services.public_record import LONGEST_PUBLIC_TEXT
+from reviews.web.years import page_of_years
 
 
 class CommentForm(forms.Form):
@@ -43,11 +44,14 @@ class CommentForm(forms.Form):
 @login_not_required
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    releases = Release.objects.in_effect()
+    years = page_of_years(request, releases.values_list("plan_year", flat=True))
     furthest: dict[tuple[int, str], Release] = {}
     # "final" sorts before "proposed".
-    for release in Release.objects.in_effect().order_by("-plan_year", "market", "stage", "-at"):
+    releases = releases.filter(plan_year__in=years).order_by("-plan_year", "market", "stage", "-at")
+    for release in releases:
         furthest.setdefault((release.plan_year, release.market), release)
-    return render(request, "public/index.html", {"releases": furthest.values()})
+    return render(request, "public/index.html", {"releases": furthest.values(), "years": years})
 
 
 @login_not_required

@@ -21,6 +21,7 @@ from reviews.market.routes import market_route
 from reviews.models.publication import Release, Stage
 from reviews.public.pending import pending
 from reviews.services.releases import cancel_release, order_release
+from reviews.web.years import page_of_years
 
 
 class ReleaseForm(forms.Form):
@@ -56,15 +57,18 @@ class ReleaseForm(forms.Form):
 
 @roles(*DEPARTMENT)
 def index(request: SignedIn) -> HttpResponse:
+    markets = filed_markets()
+    years = page_of_years(request, (each.year for each in markets))
     releases: dict[tuple[int, str], list[Release]] = {}
-    for release in Release.objects.standing():
+    for release in Release.objects.standing().filter(plan_year__in=years):
         releases.setdefault((release.plan_year, release.market), []).append(release)
 
     def of_stage(key: tuple[int, str], stage: Stage) -> list[Release]:
         return [release for release in releases.get(key, []) if release.stage == stage]
 
-    rows = [(m, [of_stage((m.year, m.market), stage) for stage in Stage]) for m in filed_markets()]
-    return render(request, "public/releases.html", {"rows": rows})
+    shown = [each for each in markets if each.year in years]
+    rows = [(m, [of_stage((m.year, m.market), stage) for stage in Stage]) for m in shown]
+    return render(request, "public/releases.html", {"rows": rows, "years": years})
 
 
 @roles(*DEPARTMENT)

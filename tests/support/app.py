@@ -34,6 +34,9 @@ class QuickReader(nullcontext):
     def read(self, *arguments, **options):
         return copy.copy(self._read(*arguments, **options))
 
+    def read_each(self, files):
+        return (self.read(*file) for file in files)
+
     def call(self, function, *arguments):
         return function(*arguments)
 

@@ -39,7 +39,7 @@ def find_tables(grids: list[Grid]) -> dict[str, list[Region]]:
     found: dict[str, list[Region]] = defaultdict(list)
     for grid in grids:
         sheet = Region.of(grid, _SCANNED_ROWS)
-        mentions = sheet.texts(_TITLE.match)
+        mentions = sheet.mentions("table", _TITLE.match)
         titles = {spot: number for spot, text in mentions if (number := _number(text))}
         for title, number in titles.items():
             found[number].append(_extent(sheet, title, list(titles)))

@@ -75,7 +75,7 @@ class Listing:
         self._remarks = [
             row for row in empty if not is_blank(cell(row, plan)) or not is_blank(cell(row, area))
         ]
-        filled = filterfalse(set(empty).__contains__, below)
+        filled = filterfalse(set(empty).__contains__, below) if empty else below
         rows = list(dropwhile(lambda row: HELP_TEXT.matches(cell(row, plan)), filled))
         check_count(len(rows))
         return rows
@@ -101,8 +101,9 @@ class Listing:
         """Raises UnreadableFile at the first cell that does not parse."""
         cells = self.cells(name)
         # A column of 45,900 rows holds few distinct plans, areas and ages.
-        meanings = list(map(Memo(parse).__getitem__, cells))
-        if not all(meanings):
+        known = Memo(parse)
+        meanings = list(map(known.__getitem__, cells))
+        if not all(known.values()):
             row, cell, _ = next(p for p in zip(self.rows, cells, meanings, strict=True) if not p[2])
             if FAMILY_TIER.matches(cell):
                 raise UnreadableFile(FAMILY_TIER_REFUSAL)

@@ -1,10 +1,10 @@
 """Gathering premiums into `RateRows`, whatever the layout of their table."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
+from itertools import groupby, islice
 from math import floor, isfinite
-from operator import itemgetter
 from typing import Any, NamedTuple, Self
 
 import orjson
@@ -22,6 +22,7 @@ from ratecalc.wording import counted, quoted
 
 _LARGEST_RATE = 1e6
 _PLAIN_AMOUNT = re.compile(r"[0-9]{1,6}(\.[0-9]+)?").fullmatch
+_TWO_DECIMALS = re.compile(r"(?:[1-9][0-9]{0,5}+\.[0-9][0-9],)++").fullmatch
 _MOST_PROBLEMS = 2000
 
 
@@ -111,27 +112,32 @@ class Premiums:
 
         `cells` are the rates and the tobacco rates, where the caller has them at hand.
         """
-        amounts, tobacco = map(_plain_amounts, cells or self._cells(rows, column, tobacco_columns))
+        cells = cells or self._cells(rows, column, tobacco_columns)
+        amounts, tobacco = map(_column_in_cents, cells)
         if amounts is None or tobacco is None:
             listed = zip(plans, areas, ages, periods, rows, tobacco_columns, strict=True)
             for plan, area, age, period, row, at in listed:
                 self.add(plan, area, age, period, row, column, at)
             return
-        cents, tobacco_cents, rates = _in_cents(amounts), iter(_in_cents(tobacco)), self._rates
-        self._periods.update(periods)
-        if [each / 100 for each in cents] != amounts:
-            self._rounded += sum(map(_is_rounded, amounts, cents))
+        (cents, rounded), (tobacco_cents, _), rates = amounts, tobacco, self._rates
+        self._rounded += rounded
         rates.plan += plans
         rates.area += areas
         rates.age += ages
-        rates.effective += map(itemgetter(0), periods)
-        rates.expiration += map(itemgetter(1), periods)
+        for period, run in groupby(periods):
+            self._periods.add(period)
+            count = len(list(run))
+            rates.effective += [period.start] * count
+            rates.expiration += [period.end] * count
         rates.non_tobacco += cents
-        rates.tobacco += [None if at is None else next(tobacco_cents) for at in tobacco_columns]
+        unused = iter(tobacco_cents)
+        for at, columns in groupby(tobacco_columns):
+            count = len(list(columns))
+            rates.tobacco += [None] * count if at is None else islice(unused, count)
+            rates.tobacco_column += [column if at is None else at] * count
         rates.sheet += [self._grid.sheet] * len(rows)
         rates.row += rows
         rates.column += [column] * len(rows)
-        rates.tobacco_column += [column if at is None else at for at in tobacco_columns]
 
     def _cells(
         self, rows: list[int], column: int, tobacco_columns: list[int | None]
@@ -201,36 +207,46 @@ def _amount(cell: Cell) -> float | Problem:
     return Problem("text", as_text(cell), f"holds {quoted(cell)}, which is no monthly premium")
 
 
+def _column_in_cents(cells: list[Any]) -> tuple[list[int], int] | None:
+    """With how many were rounded. None where some cell needs a closer look."""
+    if (cents := _as_written_in_template(cells)) is not None:
+        return cents, 0
+    if (amounts := _plain_amounts(cells)) is None:
+        return None
+    cents = list(map(_cents, amounts))
+    return cents, sum(map(_is_rounded, amounts, cents))
+
+
+def _as_written_in_template(cells: list[Any]) -> list[int] | None:
+    """Text with two decimals. Less its points it is a JSON list, which is read in one step."""
+    try:
+        listed = ",".join(cells)
+    except TypeError:
+        return None
+    if not _TWO_DECIMALS(listed + ","):
+        return None
+    cents: list[int] = orjson.loads(f"[{listed.replace('.', '')}]")
+    return cents if len(cents) == len(cells) else None
+
+
 def _plain_amounts(cells: list[Any]) -> list[float] | None:
     """None unless every cell is a premium as a template writes one: all text, or all numbers."""
     try:
-        listed = ",".join(cells).encode()
+        digits = "".join(cells).replace(".", "")
+        is_plain = digits.isascii() and digits.encode().isdigit()
     except TypeError:
-        amounts = cells if set(map(type, cells)) <= {float, int} else None
-    else:
-        amounts = _decimals(listed, len(cells))
-    if amounts and not (min(amounts) > -_LARGEST_RATE and max(amounts) < _LARGEST_RATE):
-        return None
-    return amounts if amounts is None or isfinite(sum(amounts)) else None
-
-
-def _decimals(listed: bytes, count: int) -> list[float] | None:
-    """Plain decimals with commas between are a JSON list, read four times faster than singly."""
-    if listed.translate(None, b"0123456789.") != b"," * (count - 1):
-        return None
+        is_plain = set(map(type, cells)) <= {float, int}
     try:
-        amounts: list[float] = orjson.loads(b"[%b]" % listed)
-    except ValueError:
+        amounts = list(map(float, cells)) if is_plain or not cells else None
+    except (ValueError, OverflowError):
         return None
-    return amounts if len(amounts) == count else None
-
-
-def _in_cents(amounts: Iterable[float]) -> list[int]:
-    return [floor(amount * 100 + (0.5 + 1e-7)) for amount in amounts]
+    if amounts and not (isfinite(sum(amounts)) and max(map(abs, amounts)) < _LARGEST_RATE):
+        return None
+    return amounts
 
 
 def _cents(amount: float) -> int:
-    return _in_cents([amount])[0]
+    return floor(amount * 100 + (0.5 + 1e-7))
 
 
 def _is_rounded(amount: float, cents: int) -> bool:
