@@ -1,7 +1,8 @@
 """Reading, recomputing and running every rule, against merely opening the same workbooks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from io import BytesIO
+from random import Random
 
 import pandas as pd
 from python_calamine import CalamineWorkbook
@@ -12,10 +13,12 @@ from ratecalc.analysis import analyse
 from ratecalc.collector import collector_paused
 from ratecalc.intake.labels import fold
 from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_together
+from ratecalc.readers import kinds, read_document, read_together
+from ratecalc.readers.reading import Reading
 from ratecalc.sandbox import read_all
 
 MOST_MEGABYTES = 1000
+_TYPOS = 20
 
 
 def measure(workload: Workload) -> Iterator[Row]:
@@ -26,15 +29,19 @@ def measure(workload: Workload) -> Iterator[Row]:
     files, ten = workload.files(), workload.files(10)
     workbooks = [file.data for file in files if file.name.endswith(".xlsx")]
     rates = _review(files)
-    ours, pandas, calamine, sandboxed = side_by_side(
+    ours, pandas, calamine, singly, faulty, sandboxed = side_by_side(
         lambda: _review(files),
         lambda: [pd.read_excel(BytesIO(each), None, engine="openpyxl") for each in workbooks],
         lambda: [_bare_read(each) for each in workbooks],
+        lambda: _review(files, _singly),
+        lambda: _review(files, _with_typos),
         lambda: analyse(read_all(files)).findings,
-        runs=workload.runs,
+        runs=workload.many_runs,
     )
     yield Row.faster(f"Review of {rates:,} rates, against pandas", ours, pandas, 5)
     yield Row.within("The same, against calamine's bare read", ours, calamine, 2.5)
+    yield Row("The same, on one thread", shown(singly))
+    yield Row(f"The same, with {_TYPOS} wrong figures to trace", shown(faulty))
     yield Row("The same, starting a child process to read", shown(sandboxed))
     yield Row("The same, as `ratedesk check`", str(whole))
     one, tenfold = side_by_side(
@@ -45,11 +52,28 @@ def measure(workload: Workload) -> Iterator[Row]:
     yield Row("Ten times, as `ratedesk check`", str(whole_ten), "under 1 GB", is_small)
 
 
-def _review(files: list[Upload]) -> int:
+def _together(files: list[Upload]) -> list[Reading]:
+    return read_together([(file, "") for file in files])
+
+
+def _singly(files: list[Upload]) -> list[Reading]:
+    return list(map(read_document, files))
+
+
+def _with_typos(files: list[Upload]) -> list[Reading]:
+    readings = _together(files)
+    figures = next(each.figures for each in readings if each.kind == kinds.PA_EXHIBITS)
+    numbers = [(each, each.value) for each in figures.values() if isinstance(each.value, float)]
+    for figure, value in Random(1).sample(numbers, _TYPOS):
+        figures[figure.key] = figure._replace(value=value * 1.1)
+    return readings
+
+
+@collector_paused()
+def _review(files: list[Upload], read: Callable[[list[Upload]], list[Reading]] = _together) -> int:
     fold.cache_clear()  # or the labels of the last run would be known already
-    with collector_paused():
-        analysis = analyse(read_together([(file, "") for file in files]))
-    assert not analysis.has_errors
+    analysis = analyse(read(files))
+    assert analysis.has_errors == (read is _with_typos)
     assert not any(document.error for document in analysis.bundle.documents)
     return len(analysis.bundle.rates)
 

@@ -27,7 +27,7 @@ def measure(workload: Workload) -> Iterator[Row]:
         were, are = (_on(database, page.queries) for database in (few, many))
         gc.freeze()  # or collecting before each run would take longer than the run
         tasks = (partial(_on, database, page.get) for database in (few, many))
-        then, now = side_by_side(*tasks, runs=workload.runs)
+        then, now = side_by_side(*tasks, runs=workload.many_runs)
         quick, steady = quick + (now / then <= MOST_SLOWING), steady + (were == are)
         times = f"{shown(now)} against {shown(then)}: {now / then:.2f} times"
         yield Row(str(page), f"{times}; {are} queries against {were}")

@@ -34,6 +34,11 @@ class Workload:
     def few_runs(self) -> int:
         return min(self.runs, 3)
 
+    @property
+    def many_runs(self) -> int:
+        """Of a task so quick that a busy moment would decide its time."""
+        return 3 * self.runs - 2
+
     def filing(self, scale: int = 1, year: int = YEAR) -> Path:
         """The folder of the large filing's files, made when first asked for."""
         folder = self.folder / f"filing-{scale}-{year}"

@@ -92,7 +92,7 @@ class Figures:
         self._members: dict[object, dict[Index, dict[str, None]]] = {}
         self.answers: dict[Hashable, Any] = {}
         """What `asked_once` has worked out from these figures."""
-        self.numbered: dict[Field, dict[object, Key]] = {field: {} for field in FIELDS.values()}
+        self.numbered: dict[Field, dict[object, Key]] = defaultdict(dict)
         """Each field's keys that have a number, by their members, or by their only member."""
         places = Memo(self._places)
         for key, figure in self._by_key.items():

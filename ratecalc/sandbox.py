@@ -41,6 +41,8 @@ _CRASHED = (
 )
 # The child needs none of the secrets in the environment.
 _INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "TMPDIR", "LD_LIBRARY_PATH", "PYTHONPATH")
+# Or glibc would set 64 MB of the limit on memory aside for a second thread, for good.
+_ONE_ARENA = {"MALLOC_ARENA_MAX": "1"}
 _START = "import sys; sys.path.insert(0, {!r}); import ratecalc.sandbox as s; s.serve({})"
 
 
@@ -60,7 +62,7 @@ def _new_child(is_spare: bool = False) -> subprocess.Popen[bytes]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env={name: os.environ[name] for name in _INHERITED if name in os.environ},
+        env={name: os.environ[name] for name in _INHERITED if name in os.environ} | _ONE_ARENA,
     )
 
 

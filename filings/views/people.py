@@ -16,6 +16,7 @@ from filings.models.sign_in import TwoFactorRole
 from filings.services import people as services
 from filings.services.invitations import DAYS, mail_link
 from filings.web.access import SignedIn, roles
+from filings.web.forms import ManyCheckboxes
 from filings.web.navigation import menu
 from filings.web.refusals import refusals_on
 
@@ -27,7 +28,7 @@ class RoleForm(forms.Form):
     carriers = forms.ModelMultipleChoiceField(
         Carrier.objects.all(),
         required=False,
-        widget=forms.CheckboxSelectMultiple,
+        widget=ManyCheckboxes,
         help_text="For an actuary only. They see every filing of these carriers.",
     )
 

@@ -17,6 +17,12 @@ class Renderer(TemplatesSetting):
         return super().get_template(template_name)
 
 
+class ManyCheckboxes(forms.CheckboxSelectMultiple):
+    """For a long list. Django's own renders three templates for each box."""
+
+    template_name = "forms/checkboxes.html"
+
+
 class DateInput(forms.DateInput):
     input_type = "date"
 

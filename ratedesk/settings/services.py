@@ -14,7 +14,10 @@ DATA_DIR = data_folder()
 
 _DATABASE_OPTIONS: dict[str, dict[str, Any]] = {
     "django.db.backends.sqlite3": {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        # The default cache of 2 MB does not hold what the queue sorts by.
+        "init_command": (
+            "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000"
+        ),
         # SQLite has no row locks. Taking the write lock at once serializes the services instead.
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,

@@ -18,6 +18,7 @@ from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.access_log import log_readings
 from filings.templatetags.cells import source_url
+from filings.text_index import may_hold
 from ratecalc.figures import Source
 from ratecalc.readers import kinds
 from reviews.models.rounds import Objection, Response
@@ -25,7 +26,8 @@ from reviews.models.rounds import Objection, Response
 M = TypeVar("M", bound=Model)
 
 MOST_HITS, MOST_TERMS, LONGEST_QUERY = 50, 10, 200
-_NEWEST = 30
+_NEWEST = 90
+"""Of a table's rows. A third of the documents are letters or memoranda."""
 _BEFORE, _AFTER = 90, 210
 
 
@@ -61,12 +63,16 @@ class Query:
     def narrow(self, rows: QuerySet[M], text: Expression | str) -> Iterator[M]:
         runs = re.findall("[A-Za-z0-9]+", " ".join(" ".join(term) for term in self.terms))
         narrowed: QuerySet[Any] = rows.alias(searched=Cast(text, TextField()))
-        for run in sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]:
+        runs = sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]
+        for run in runs:
             narrowed = narrowed.filter(searched__icontains=run)
+        if (rows.model, text) == (Document, "pages"):
+            narrowed = narrowed.filter(may_hold(runs))
         # The newest rows fill the page for a common word, and the rest are then never read.
         # They are not narrowed, or PostgreSQL would fetch all that its index finds.
-        newest = rows.order_by("-id").values("pk")[:_NEWEST]
-        for part in (rows.filter(pk__in=newest), narrowed.exclude(pk__in=newest)):
+        ids = rows.model._base_manager.order_by("-pk").values_list("pk", flat=True)
+        older = ids[_NEWEST:].first() or 0
+        for part in (rows.filter(pk__gt=older), narrowed.filter(pk__lte=older)):
             yield from part.order_by("-id").iterator(chunk_size=20)
 
     def excerpt(self, text: str) -> list[tuple[str, bool]]:

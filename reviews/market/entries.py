@@ -6,7 +6,7 @@ from functools import cached_property
 from math import fsum
 from typing import NamedTuple
 
-from django.db.models import Count, F, Prefetch, Q, QuerySet
+from django.db.models import Count, Prefetch, Q, QuerySet
 
 from filings.models.filings import OPEN, Filing, Status, Submission
 from ratecalc.market.peers import MEASURES, Spread
@@ -29,13 +29,19 @@ class Filed(NamedTuple):
 
 def filed_markets() -> list[Filed]:
     """The latest year first."""
-    markets = (
+    # By date, not by year: SQLite would call Python to take the year of every filing.
+    by_date = (
         Filing.objects.exclude(status=Status.DRAFT)
-        .values("market", year=F("effective_date__year"))
+        .values_list("effective_date", "market")
         .annotate(filings=Count("pk"), undecided=Count("pk", filter=Q(status__in=OPEN)))
-        .order_by("-year", "market")
+        .order_by()
     )
-    return [Filed(**each) for each in markets]
+    counts: dict[tuple[int, str], tuple[int, int]] = {}
+    for day, market, filings, undecided in by_date:
+        before = counts.get((day.year, market), (0, 0))
+        counts[day.year, market] = before[0] + filings, before[1] + undecided
+    markets = (Filed(*market, *count) for market, count in counts.items())
+    return sorted(markets, key=lambda each: (-each.year, each.market))
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from reviews.desk.queue import QueueFilter, Section, Turn, assignable, queue
 from reviews.desk.waiting import waiting_on
 from reviews.services.queue import assign
 
-PAGE = 25
+PAGE = 20
 _COLUMNS = {
     "carrier": "Filing",
     "status": "Status",
@@ -47,7 +47,11 @@ def home(request: SignedIn) -> HttpResponse:
     filters = QueueFilter(request.GET, queue(user), request=request)
     staff = list(assignable()) if user.in_department else []
     _fit(filters.form, staff=[(person.username, str(person)) for person in staff])
-    page = Paginator(filters.qs, PAGE).get_page(request.GET.get("page"))
+    is_filtered = bool(set(filters.form.changed_data) - {"sort"})
+    pages = Paginator(filters.qs, PAGE)
+    if not is_filtered:
+        pages.count = Filing.objects.visible_to(user).count()  # without the columns' joins
+    page = pages.get_page(request.GET.get("page"))
     # The page is chosen first, so that the other columns are worked out for its rows alone.
     page.object_list = filters.qs.filter(pk__in=page.object_list.values("pk"))  # type: ignore[attr-defined]
     sort = filters.form.cleaned_data.get("sort", "")
@@ -57,7 +61,7 @@ def home(request: SignedIn) -> HttpResponse:
     context = {
         "page": page,
         "form": filters.form,
-        "is_filtered": bool(set(filters.form.changed_data) - {"sort"}),
+        "is_filtered": is_filtered,
         "sort": sort,
         "columns": [(name, label, name in _FIGURES) for name, label in _COLUMNS.items()],
         "sections": Section.choices if user.in_department and not sort else None,

@@ -1,14 +1,17 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.utils import timezone
 
 from filings.jobs import queue, runner
 from filings.jobs.checking import check
+from filings.jobs.rate_rows import add_rates
 from filings.jobs.reading import read_documents
 from filings.jobs.results import keep_results
 from filings.models.analyses import Analysis, JobStatus
 from filings.services.drafts import add_files, start_filing
+from filings.stored import rate_sets
+from ratecalc.rates import RateSet
 from tests.support.app import actuary_of, fresh, pages_as, run_jobs
 from tests.support.filings import uploads_of
 
@@ -92,3 +95,16 @@ def test_a_failed_job_says_why_and_can_be_tried_again(job, monkeypatch):
     actuary.post(job.submission.url("retry"))
     run_jobs()
     assert fresh(job.submission).analysis.average_rate_change == 0.1173
+
+
+@pytest.mark.parametrize("database", ["default", pytest.param("pg", marks=pytest.mark.postgres)])
+def test_rates_are_stored_as_they_are_whatever_a_plan_is_called(database, job):
+    job.submission.rates.all().delete()
+    year = date(2024, 1, 1), date(2024, 12, 31)
+    rates = [
+        RateSet("\\N", 1, *year, ["0-14", "64 and over"], [100, -5], None),
+        RateSet("a\tb\n\\.\n'é\"", 12, *year, ["21"], [99_999_999], [0]),
+    ]
+    add_rates(job.submission, rates)
+    assert rate_sets(job.submission.rates.all()) == rates
+    assert job.submission.rates.filter(tobacco__isnull=True).count() == 1

@@ -1,13 +1,21 @@
 """Rounding is told from a real difference."""
 
-import pytest
+import random
+from decimal import Decimal
 
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ratecalc.causes import discrepancies
 from ratecalc.development import Development
 from ratecalc.fields import field_of
 from ratecalc.fields.pa_development import T5
 from ratecalc.fields.urrt import Projection
 from ratecalc.figures import Figure, Figures, Source
-from ratecalc.judging import judge_figure
+from ratecalc.judging import Checks, judge_figure, run_checks
+from ratecalc.units import FACTOR, PMPM
+from tests.support.filings import analysis_of
 
 INDEX, RATIO, PAID = T5.allowed_ehb.key(), T5.paid_to_allowed.key(), T5.paid.key()
 
@@ -66,3 +74,26 @@ def test_an_unstated_input_brings_the_rounding_of_its_own_inputs():
     judgement = judge_figure(development, result, development.step(result).term)
     assert judgement.holds
     assert judgement.expected == pytest.approx(307.55, abs=0.005)
+
+
+@given(st.integers(-(10**12), 10**12).filter(bool), st.integers(0, 8))
+def test_precision_is_half_the_last_digit_typed_or_usual(digits, decimals):
+    typed = Decimal(digits).scaleb(-decimals).normalize()
+    for unit in (PMPM, FACTOR):
+        last = min(typed.as_tuple().exponent, -unit.decimals)
+        assert unit.precision(float(typed)) == pytest.approx(0.5 * 10.0**last, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_judging_on_demand_finds_what_judging_everything_finds(seed):
+    draw = random.Random(seed)
+    figures = list(analysis_of(("khpc-2020", "upmc-2019-initial")[seed % 2]).bundle.figures)
+    numbers = [at for at, figure in enumerate(figures) if isinstance(figure.value, float)]
+    for at in draw.sample(numbers, 5 * seed):
+        figures[at] = figures[at]._replace(value=figures[at].value * draw.choice([0, 1.0002, 1.1]))
+    development = Development(Figures(figures))
+    everything, checks = run_checks(development, 0.001), Checks(development, 0.001)
+    assert checks.failures == [check for check in everything if not check.judgement.holds] != []
+    assert discrepancies(development, checks.around_failures()) == discrepancies(
+        development, everything
+    )

@@ -139,7 +139,11 @@ def tables_of(site):
     with database_of(site) as database:
         names = {name for (name,) in database.execute("SELECT tbl_name FROM sqlite_master")}
         names -= {"django_migrations", "sqlite_sequence", "ratedesk_cache"}
-        return {name: rows(name) for name in names}
+        # How the search index lies on disk depends on the order of writing. Its answers do not.
+        found = database.execute("SELECT rowid FROM document_text('rat ate')").fetchall()
+        assert found
+        tables = (name for name in names if not name.startswith("document_text"))
+        return {name: rows(name) for name in tables} | {"search index": found}
 
 
 def documents_of(site):

@@ -11,6 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from filings.models.analyses import Analysis
 from filings.models.documents import Document
 from filings.models.filings import Submission
+from filings.text_index import may_hold
 from reviews.desk.queue import SORTS
 from reviews.desk.search import MOST_HITS, search
 from reviews.models.decisions import Outcome
@@ -137,7 +138,9 @@ def memorandum(submission, *pages):
 
 
 @on_both_databases
-def test_search_finds_words_however_they_are_set(database, reviewer):
+@pytest.mark.parametrize("newest", [0, 90])
+def test_search_finds_words_however_they_are_set(database, reviewer, monkeypatch, newest):
+    monkeypatch.setattr("reviews.desk.search._NEWEST", newest)
     memorandum(filed().latest, "Cover", "The issuer’s RISK\nadjustment is 100% of Émigré a_b\\c.")
     for words in ('"risk adjustment"', "issuer's", "émigré", "É", "100%", "a_b\\c", "adjust risk"):
         assert titles(reviewer, words) == ["m.pdf of submission 1, page 2"], words
@@ -176,3 +179,20 @@ def test_the_search_of_memoranda_can_use_its_index():
     connection.cursor().execute("SET LOCAL enable_seqscan = off")
     rows = Document.objects.alias(text=Cast("pages", TextField())).filter(text__icontains="trend")
     assert "document_text" in rows.order_by().explain()
+
+
+def test_sqlites_index_follows_the_documents_and_is_not_used_once_it_cannot():
+    if connection.vendor != "sqlite":
+        assert not may_hold(["zebra"])
+        return
+
+    def holding(*runs):
+        return Document.objects.filter(may_hold(runs)).count()
+
+    memorandum(filed().latest, "A ZEBRA crossing.")
+    assert (holding("zebra", "ross"), holding("okapi"), holding("zebra", "okapi")) == (1, 0, 0)
+    Document.objects.update(pages=["An okapi."])
+    assert (holding("zebra"), holding("okapi"), holding("ok")) == (0, 1, 1)
+    connection.cursor().execute("DROP TRIGGER document_text_update")
+    Document.objects.update(pages=["A zebra again."])
+    assert holding("zebra") == 1

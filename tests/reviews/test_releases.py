@@ -175,3 +175,18 @@ def test_the_api_makes_the_same_moves(supervisor):
     assert api.post(f"/api/v1/releases/{later['id']}/cancel/").json()["cancelled_at"]
     assert api.post("/api/v1/releases/", order, format="json").status_code == 201
     assert public() == [("proposed", 0.1, 0.1)]
+
+
+def test_the_lists_of_markets_show_three_years_and_lead_to_the_earlier_ones(reviewer, client):
+    for year in range(YEAR - 3, YEAR + 1):
+        decided(filed("00001", 0.1, effective=date(year, 1, 1)))
+        release(year)
+    for pages, url in ((pages_as(reviewer), "/publication/"), (client, "/public/")):
+        first, second = (pages.get(url, {"page": page}).text for page in (1, 2))
+        links = [f"{url}{year}/{MARKET}/" for year in range(YEAR - 3, YEAR + 1)]
+        assert [link in first for link in links] == [False, True, True, True]
+        assert [link in second for link in links] == [True, False, False, False]
+        assert ("Earlier years" in first, "Later years" in second) == (True, True)
+    oldest = f"{MARKET}-{YEAR - 3}-01"
+    assert oldest not in client.get("/public/premiums/").text
+    assert f'"{oldest}" selected' in client.get("/public/premiums/", {"coverage": oldest}).text

@@ -11,6 +11,7 @@ from ratecalc.readers.reading import Reading
 
 YEAR = Period(date(2024, 1, 1), date(2024, 12, 31))
 TEXTS = ["1.005", "1.", ".5", ".", "", "1.2.3", "1_0", "1e3", "nan", "5%", "-4", "1000000", "١٢"]
+TEXTS += ["0.50", "01.50", "1.00,2.00", "1,200.50", "12.5", "999999.99", "1000000.00", "1.00\n"]
 OTHERS = [1.005, 7, -3.0, 1e6, float("nan"), float("inf"), True, YEAR.start, CellError("#REF!")]
 
 

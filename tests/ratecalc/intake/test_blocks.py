@@ -1,0 +1,65 @@
+"""Sheets are gone through in pieces and blocks. Nothing may be lost where one ends."""
+
+import io
+
+import pytest
+import xlsxwriter
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ratecalc.intake import xlsx
+from ratecalc.intake.archives import open_zip
+from ratecalc.intake.containers import open_content
+from ratecalc.intake.errors import UnreadableFile
+from ratecalc.intake.grid import BLOCK_ROWS, CellError, Grid
+from ratecalc.readers.region import Region, Spot
+from tests.support.hostile_files import in_workbook
+
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def with_cell(cell):
+    return in_workbook(SHEET, lambda xml: xml.replace(b"</row>", cell + b"</row>"))
+
+
+@pytest.mark.parametrize("piece", [1, 7, 1 << 18])
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        (b'<c r="B1"><f>12.5</f><v>0</v></c>', 12.5),
+        (b'<c r="B1" t="e"><v>#REF!</v></c>', CellError("#REF!")),
+    ],
+)
+def test_a_formula_or_error_is_seen_across_pieces(monkeypatch, piece, cell, value):
+    monkeypatch.setattr(xlsx, "_PIECE", piece)
+    assert open_content("a.xlsx", with_cell(cell)).grids[0].rows == [["x", value]]
+
+
+@pytest.mark.parametrize("piece", [1, 7, 1 << 18])
+@pytest.mark.parametrize("address", ["Z999999", "ZZ99999", "XFD9999", "XFD1048576"])
+def test_a_far_cell_is_seen_across_pieces(monkeypatch, piece, address):
+    monkeypatch.setattr(xlsx, "_PIECE", piece)
+    with pytest.raises(UnreadableFile, match=f"reaches out to {address}"):
+        xlsx.xlsx_specials(open_zip(with_cell(f'<c r="{address}"><v>1</v></c>'.encode())))
+
+
+@pytest.mark.parametrize("row", [0, BLOCK_ROWS - 1, BLOCK_ROWS, 2 * BLOCK_ROWS])
+@pytest.mark.parametrize("beside", ["text", 1.5])
+def test_a_word_or_a_nul_is_found_in_any_block(row, beside):
+    with xlsxwriter.Workbook(saved := io.BytesIO()) as book:
+        book.add_worksheet().write_row(row, 0, [beside, "TAB\0LE 5"])
+    (grid,) = open_content("a.xlsx", saved.getvalue()).grids
+    found = Region.of(grid).mentions("table", lambda text: text.endswith("5"))
+    assert list(found) == [(Spot(row, 1), "TABLE 5")]
+
+
+@given(
+    st.lists(st.lists(st.integers(), max_size=4), max_size=5),
+    st.sets(st.integers(0, 4)),
+    st.sampled_from([1, BLOCK_ROWS]),
+    st.integers(0, 2),
+)
+def test_columns_are_their_cells(shapes, columns, times, beyond):
+    grid = Grid("a", "b", [row for row in shapes for _ in range(times)])
+    rows = range(1, len(grid.rows) + beyond)
+    assert grid.columns(columns, rows) == {c: [grid.cell(r, c) for r in rows] for c in columns}
