@@ -1,6 +1,6 @@
 """The formula graph of one submission: its figures, joined by the formulas that apply to them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from math import isfinite
 from threading import RLock
@@ -39,6 +39,7 @@ class Development:
         """The value of a key as filed. Raises ArithmeticError where it has none."""
         self.bounds = Memo(self._bounds).__getitem__
         """All that a figure could be before it was rounded. Raises ArithmeticError."""
+        self._upstream: Memo[Key, set[Key]] = Memo(self.upstream)
         self.recomputed = self.recomputer({})
         """The recomputed value of a key, or None where it has none."""
 
@@ -55,6 +56,14 @@ class Development:
             self._sought.add(key)
             step = self._steps[key] = self._find_step(key)
         return step
+
+    def stated_steps(self) -> Iterator[tuple[Key, Step]]:
+        """As `step` for each figure that states a number. Not kept, as most are wanted once."""
+        for key, value, _, _, blank, _ in self.figures:
+            if key.field not in FORMULAS or blank or not isinstance(value, float):
+                continue
+            if step := self._steps.get(key) or self._first_that_applies(key):
+                yield key, step
 
     def has(self, key: Key) -> bool:
         return self.figures.number(key) is not None or self.step(key) is not None
@@ -133,8 +142,13 @@ class Development:
         while pending:
             if (key := pending.pop()) not in found:
                 found.add(key)
-                pending += inputs(term) if (term := self.source_term(key)) is not None else []
+                if key.field in FORMULAS and (term := self.source_term(key)) is not None:
+                    pending += inputs(term)
         return found
+
+    def depends_on(self, result: Key, keys: Iterable[Key]) -> bool:
+        """Whether its recomputation uses any of these figures."""
+        return not self._upstream[result].isdisjoint(keys)
 
     @cached_property
     def results(self) -> list[Key]:
@@ -151,8 +165,12 @@ class Development:
         raise ArithmeticError(f"{key} has no value")
 
     def _find_step(self, key: Key) -> Step | None:
+        is_listed = self.figures.has_row(FIELDS[key.field], key.members)
+        return self._first_that_applies(key) if is_listed else None
+
+    def _first_that_applies(self, key: Key) -> Step | None:
         figures, field = self.figures, FIELDS[key.field]
-        if key in figures.withheld or not figures.has_row(field, key.members):
+        if figures.withheld and key in figures.withheld:
             return None
         row = field.row(key)
         for relation in FORMULAS[key.field]:

@@ -86,8 +86,11 @@ RATE_LEVELS = (
 
 def effect_on_rate(development: Development, key: Key, filed: float, other: float) -> float | None:
     """By what share the average rate would move if this figure were `other`, not `filed`."""
+    levels = [level for level in RATE_LEVELS if development.depends_on(level, [key])]
+    if not levels:
+        return None
     before, after = (development.recomputer({key: value}) for value in (filed, other))
-    for level in RATE_LEVELS:
+    for level in levels:
         if before(level) and after(level) is not None and before(level) != after(level):
             return float(after(level) / before(level) - 1)
     return None

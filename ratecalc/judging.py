@@ -11,7 +11,6 @@ from ratecalc.development import Development
 from ratecalc.fields import field_of
 from ratecalc.fields.dimensions import BASIS
 from ratecalc.figures import Figures
-from ratecalc.formulas import FORMULAS
 from ratecalc.formulas.conditions import credible
 from ratecalc.formulas.relation import ARITHMETIC, TIES, WITNESS, Relation
 from ratecalc.keys import Key
@@ -85,7 +84,14 @@ class Checks:
 
     def __init__(self, development: Development, tolerance: float) -> None:
         self._development, self._tolerance = development, tolerance
-        self._instances = list(_instances(development))
+        self._instances: list[_Instance] = []
+        self._by_rule: dict[str, list[_Instance]] = defaultdict(list)
+        self._doubtful: list[_Instance] = []
+        for instance in _instances(development):
+            self._instances.append(instance)
+            self._by_rule[instance[0].rule].append(instance)
+            if self._is_doubtful(*instance):
+                self._doubtful.append(instance)
 
     def __iter__(self) -> Iterator[Check]:
         return self._judged(self._instances)
@@ -94,15 +100,8 @@ class Checks:
         return any(self._judged(self._by_rule[rule]))
 
     @cached_property
-    def _by_rule(self) -> dict[str, list[_Instance]]:
-        by_rule = defaultdict(list)
-        for instance in self._instances:
-            by_rule[instance[0].rule].append(instance)
-        return by_rule
-
-    @cached_property
     def failures(self) -> list[Check]:
-        return [check for check in self._judged(self._doubtful()) if not check.judgement.holds]
+        return [check for check in self._judged(self._doubtful) if not check.judgement.holds]
 
     def around_failures(self) -> list[Check]:
         """The failures, with every check that stands on a cell which two of them share."""
@@ -119,17 +118,14 @@ class Checks:
         )
         return list(self._judged(near))
 
-    def _doubtful(self) -> Iterator[_Instance]:
-        filed, figure_at = self._development.filed, self._development.figures.get
-        for instance in self._instances:
-            relation, key, term = instance
-            try:
-                stated, expected = filed(key), evaluate(term, filed)
-            except ArithmeticError:
-                continue
-            precision = figure.precision if (figure := figure_at(key)) else 0.0
-            if not plainly_holds(stated, expected, precision, self._allowance(relation)):
-                yield instance
+    def _is_doubtful(self, relation: Relation, key: Key, term: Term) -> bool:
+        filed, figure = self._development.filed, self._development.figures.get(key)
+        try:
+            stated, expected = filed(key), evaluate(term, filed)
+        except ArithmeticError:
+            return False
+        precision = figure.precision if figure else 0.0
+        return not plainly_holds(stated, expected, precision, self._allowance(relation))
 
     def _judged(self, instances: Iterable[_Instance]) -> Iterator[Check]:
         for relation, key, term in instances:
@@ -147,12 +143,9 @@ def run_checks(development: Development, tolerance: float) -> list[Check]:
 
 def _instances(development: Development) -> Iterator[_Instance]:
     figures = development.figures
-    for figure in figures:
-        if figure.key.field not in FORMULAS or figure.blank or not isinstance(figure.value, float):
-            continue
-        step = development.step(figure.key)
-        if step and (step.relation.rule == ARITHMETIC or _carries_weight(figures, figure.key)):
-            yield step.relation, figure.key, step.term
+    for key, (relation, term) in development.stated_steps():
+        if relation.rule == ARITHMETIC or _carries_weight(figures, key):
+            yield relation, key, term
     for relation in TIES:
         for key, row in relation.rows(figures):
             term = development.ground(relation.expr, row)

@@ -1,6 +1,6 @@
 """A filed rates table, as a frame with one row for each plan, area, period and age."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
 from datetime import date
 from functools import cached_property, partial
@@ -53,6 +53,7 @@ class Rates:
         columns = {each.name: _column(each.name, getattr(rows, each.name)) for each in fields(rows)}
         self._coded: Memo[str, tuple[Codes, list[Any]]]
         self._coded = Memo(partial(_factorized, rows, columns))
+        self._groups = Memo(partial(_numbered, self._coded))
         quarters = self.by_value("effective", lambda day: quarter_of(day.month), object)
         columns["quarter"] = pd.Series(quarters, dtype=object, copy=False)
         self.frame = pd.DataFrame({**columns, "set": self.groups(*SET)}, copy=False)
@@ -67,11 +68,7 @@ class Rates:
 
     def groups(self, *columns: str) -> Codes:
         """A number for each row, the same where these columns are. Quicker to group by."""
-        numbers, _ = self._coded[columns[0]]
-        for codes, distinct in map(self._coded.__getitem__, columns[1:]):
-            if len(distinct) > 1:
-                numbers, _ = pd.factorize(numbers * len(distinct) + codes)
-        return numbers
+        return self._groups[columns]
 
     def by_value(self, column: str, of: Callable[[Any], Any], dtype: Any = float) -> NDArray[Any]:
         """A function of one column, for each row. It is called once for each distinct value."""
@@ -96,6 +93,13 @@ class Rates:
     def first_rates(self) -> list[Any]:
         """The rows of `firsts`."""
         return list(self.firsts.itertuples())
+
+    def first_of_each(self, column: str) -> dict[Any, Source]:
+        """Each plan or area, with the cell of its first rate."""
+        firsts: dict[Any, Any] = {}
+        for rate in self.first_rates:
+            firsts.setdefault(getattr(rate, column), rate)
+        return {each: self.source(rate) for each, rate in firsts.items()}
 
     def source(self, rate: Any, *, tobacco: bool = False) -> Source:
         """The cell of one row of the frame, as `itertuples` gives it."""
@@ -158,6 +162,14 @@ def _factorized(rows: RateRows, columns: dict[str, Any], name: str) -> tuple[Cod
         return np.zeros(len(values), np.intp), values[:1]
     codes, distinct = pd.factorize(np.asarray(columns[name]))
     return codes, distinct.tolist()
+
+
+def _numbered(coded: Mapping[str, tuple[Codes, list[Any]]], columns: tuple[str, ...]) -> Codes:
+    (numbers, _), *others = map(coded.__getitem__, columns)
+    for codes, distinct in others:
+        if len(distinct) > 1:
+            numbers, _ = pd.factorize(numbers * len(distinct) + codes)
+    return numbers
 
 
 def _column(name: str, values: list[Any]) -> Any:

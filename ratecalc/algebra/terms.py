@@ -57,8 +57,8 @@ Term = float | Key | Node
 
 def evaluate(term: Term, lookup: Callable[[Key], N]) -> N:
     """Compute a term over floats, intervals or arrays. Raises ArithmeticError on 0/0."""
-    if not isinstance(term, Node):
-        return lookup(term) if isinstance(term, Key) else term  # type: ignore[return-value]
+    if type(term) is not Node:
+        return lookup(term) if type(term) is Key else term  # type: ignore[return-value]
     apply, result = term.operator.apply, None
     for operand in term.operands:
         value = lookup(operand) if type(operand) is Key else evaluate(operand, lookup)

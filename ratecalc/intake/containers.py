@@ -5,7 +5,9 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, cast
 
 from python_calamine import (
@@ -21,6 +23,7 @@ from ratecalc.intake import cms_xml, delimited, pages
 from ratecalc.intake.archives import open_zip
 from ratecalc.intake.binary_sheets import xls_specials, xlsb_specials
 from ratecalc.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
+from ratecalc.intake.formulas import Specials
 from ratecalc.intake.grid import BLOCK_ROWS, Cell, Grid, text_of
 from ratecalc.intake.text import decode
 from ratecalc.intake.xlsx import xlsx_specials
@@ -105,12 +108,7 @@ def _open_text(content: Content) -> None:
 
 def _open_workbook(content: Content, on_parsing: Callable[[], None]) -> None:
     try:
-        specials = None
-        if content.container != "xls":
-            archive = open_zip(content.data)
-            specials = (xlsx_specials if content.container == "xlsx" else xlsb_specials)(archive)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content.data))
-        specials = specials or xls_specials(content.data, workbook.sheet_names)
+        workbook, specials = _opened(content)
         on_parsing()
         for sheet in workbook.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet:
@@ -134,6 +132,23 @@ def _open_workbook(content: Content, on_parsing: Callable[[], None]) -> None:
         ValueError,
     ) as error:
         raise UnreadableFile(DAMAGED) from error
+
+
+def _opened(content: Content) -> tuple[CalamineWorkbook, Specials]:
+    """Once a sheet that spans too much has been refused. No sheet of a zip is parsed yet."""
+    open_book = partial(CalamineWorkbook.from_filelike, io.BytesIO(content.data))
+    if content.container == "xls":
+        workbook = open_book()
+        return workbook, xls_specials(content.data, workbook.sheet_names)
+    archive = open_zip(content.data)
+    if content.container == "xlsb":
+        specials = xlsb_specials(archive)
+        return open_book(), specials
+    # calamine loads the shared strings meanwhile.
+    with ThreadPoolExecutor(1) as thread:
+        opening = thread.submit(open_book)
+        specials = xlsx_specials(archive)
+        return opening.result(), specials
 
 
 def _rows(sheet: CalamineSheet) -> list[list[Cell]]:

@@ -90,12 +90,7 @@ class Evidence:
     def effect(self, overrides: Mapping[Key, float]) -> float | None:
         """On the first measure of the average rate that depends on these figures."""
         after = self.development.recomputer(overrides)
-        for level, inputs in self._levels.items():
-            if not inputs.isdisjoint(overrides) and after(level) is not None:
+        for level in filter(self.development.recomputed, RATE_LEVELS):
+            if self.development.depends_on(level, overrides) and after(level) is not None:
                 return float(after(level) / self.development.recomputed(level) - 1)
         return None
-
-    @cached_property
-    def _levels(self) -> dict[Key, set[Key]]:
-        levels = filter(self.development.recomputed, RATE_LEVELS)
-        return {level: self.development.upstream(level) for level in levels}

@@ -105,8 +105,7 @@ def _foreign_plans(review: Review) -> Iterator[Finding]:
         }
         for field in (Plans.plan_id, T10.plan_id)
     }
-    firsts = rates.firsts.drop_duplicates("plan").itertuples()
-    tables["the Rates Table"] = {str(rate.plan): rates.source(rate) for rate in firsts}
+    tables["the Rates Table"] = rates.first_of_each("plan")
     prefix = own.issuer_id + own.state
     for name, plans in tables.items():
         ids = [plan for plan in plans if PLAN_ID.fullmatch(plan)]

@@ -78,8 +78,8 @@ def _plan_ids(review: Review) -> dict[str, list[Source]]:
     places: dict[str, list[Source]] = {}
     for plan, key in keys:
         places.setdefault(plan, []).extend(figures.sources([key]))
-    for rate in rates.firsts.drop_duplicates("plan").itertuples():
-        places.setdefault(str(rate.plan), []).append(rates.source(rate))
+    for plan, source in rates.first_of_each("plan").items():
+        places.setdefault(plan, []).append(source)
     return places
 
 

@@ -81,13 +81,6 @@ def _rate_tables(review: Review) -> dict[str, Rates]:
     return {name: table for name, table in tables.items() if table}
 
 
-def _first_rates(table: Rates, by: str) -> Listing:
-    firsts: dict[Any, Any] = {}
-    for rate in table.first_rates:
-        firsts.setdefault(getattr(rate, by), rate)
-    return {item: table.source(rate) for item, rate in firsts.items()}
-
-
 def _plan_lists(review: Review) -> dict[str, Listing]:
     figures = review.figures
     rows = {T10.plan_id: offered_in_exhibits(figures), Plans.plan_id: offered_in_urrt(figures)}
@@ -102,12 +95,12 @@ def _plan_lists(review: Review) -> dict[str, Listing]:
         for field, plans in rows.items()
         if plans
     }
-    return lists | {name: _first_rates(t, "plan") for name, t in _rate_tables(review).items()}
+    return lists | {name: t.first_of_each("plan") for name, t in _rate_tables(review).items()}
 
 
 def _area_lists(review: Review) -> dict[str, Listing]:
     figures = review.figures
-    lists = {name: _first_rates(table, "area") for name, table in _rate_tables(review).items()}
+    lists = {name: table.first_of_each("area") for name, table in _rate_tables(review).items()}
     for field in (T13.proposed, Areas.factor):
         stated = {area: figures.get(field.key(area)) for area in figures.members(field, AREA)}
         lists[field.table.name] = {

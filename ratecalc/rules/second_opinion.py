@@ -20,10 +20,8 @@ from ratecalc.wording import counted, listing
 def second_opinion(review: Review) -> Iterator[Finding | NotRun]:
     if not review.in_pennsylvania:
         raise NotRun("It applies to Pennsylvania filings only.")
-    everything = second_opinions(
-        review.development, review.parameters, review.bundle.identity.plan_year
-    )
-    opinions = [opinion for opinion in everything if not opinion.left_to]
+    year = review.bundle.identity.plan_year
+    opinions = second_opinions(review.development, review.parameters, year, own_only=True)
     thin = [opinion.assumption for opinion in opinions if opinion.thin]
     if len(thin) == len(opinions):
         raise NotRun("It needs the PA exhibits or the supporting exhibits.")
