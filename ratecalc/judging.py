@@ -143,9 +143,9 @@ def run_checks(development: Development, tolerance: float) -> list[Check]:
 
 def _instances(development: Development) -> Iterator[_Instance]:
     figures = development.figures
-    for key, (relation, term) in development.stated_steps():
-        if relation.rule == ARITHMETIC or _carries_weight(figures, key):
-            yield relation, key, term
+    for key, step in development.stated_steps():
+        if step.relation.rule == ARITHMETIC or _carries_weight(figures, key):
+            yield step.relation, key, step.term
     for relation in TIES:
         for key, row in relation.rows(figures):
             term = development.ground(relation.expr, row)
