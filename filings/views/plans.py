@@ -13,7 +13,9 @@ def plans(request: SignedIn, submission: Submission) -> HttpResponse:
         (plan, side.plans.get(plan.hios_id), plan.hios_id in rated)
         for plan in submission.plans.all()
     ]
-    return filing_page(request, submission, "filings/plans.html", {"plans": rows})
+    has_changes = any(plan.filed_rate_change is not None for plan, _, _ in rows)
+    context = {"plans": rows, "has_changes": has_changes}
+    return filing_page(request, submission, "filings/plans.html", context)
 
 
 urlpatterns = [tab("plans", plans, "Plans", order=50)]
