@@ -59,14 +59,15 @@ class ReleaseForm(forms.Form):
 def index(request: SignedIn) -> HttpResponse:
     markets = filed_markets()
     years = page_of_years(request, (each.year for each in markets))
+    # An old market that still has work to do stays in sight.
+    shown = [m for m in markets if m.year in years or (m.undecided and not years.has_previous())]
     releases: dict[tuple[int, str], list[Release]] = {}
-    for release in Release.objects.standing().filter(plan_year__in=years):
+    for release in Release.objects.standing().filter(plan_year__in={m.year for m in shown}):
         releases.setdefault((release.plan_year, release.market), []).append(release)
 
     def of_stage(key: tuple[int, str], stage: Stage) -> list[Release]:
         return [release for release in releases.get(key, []) if release.stage == stage]
 
-    shown = [each for each in markets if each.year in years]
     rows = [(m, [of_stage((m.year, m.market), stage) for stage in Stage]) for m in shown]
     return render(request, "public/releases.html", {"rows": rows, "years": years})
 
