@@ -44,10 +44,11 @@ def measure(workload: Workload) -> Iterator[Row]:
     yield Row(f"The same, with {_TYPOS} wrong figures to trace", shown(faulty))
     yield Row("The same, starting a child process to read", shown(sandboxed))
     yield Row("The same, as `ratedesk check`", str(whole))
-    one, tenfold = side_by_side(
-        lambda: _review(files), lambda: _review(ten), runs=workload.few_runs
+    # Ten reviews in a row take as long as the one, so a busy moment is as likely in either.
+    ten_runs, tenfold = side_by_side(
+        lambda: [_review(files) for _ in range(10)], lambda: _review(ten), runs=workload.runs
     )
-    yield Row.within("Ten times the rates", tenfold, one, MOST_GROWTH)
+    yield Row.within("Ten times the rates", tenfold, ten_runs / 10, MOST_GROWTH)
     is_small = whole_ten.megabytes < MOST_MEGABYTES
     yield Row("Ten times, as `ratedesk check`", str(whole_ten), "under 1 GB", is_small)
 

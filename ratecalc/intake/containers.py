@@ -155,7 +155,7 @@ def _rows(sheet: CalamineSheet) -> list[list[Cell]]:
     rows = cast("list[list[Cell]]", sheet.to_python(skip_empty_area=False))
     if rows and len(rows) * len(rows[0]) > _SPARSE_CELLS:
         # Below a stray cell most rows are empty, and no reader need look through them.
-        return [row if row.count("") < len(row) else [] for row in rows]
+        return [row if row[0] or row.count("") < len(row) else [] for row in rows]
     return rows
 
 

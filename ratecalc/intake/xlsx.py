@@ -28,6 +28,8 @@ _PAST_Z_699999 = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})""")
 _LONG_ADDRESS = re.compile(rb"r=.{7}[0-9]")
 """Every far cell matches this, and little else does. It is three times faster to look for."""
 _PIECE, _OVERLAP = 1 << 18, 16
+_TALL_BYTES = 16 * limits.MB
+"""A larger sheet may well pass row 99,999, from where every address is long."""
 
 
 def xlsx_specials(archive: zipfile.ZipFile) -> Specials:
@@ -35,7 +37,8 @@ def xlsx_specials(archive: zipfile.ZipFile) -> Specials:
     found = {}
     for sheet, path in _sheet_paths(archive).items():
         entry = archive.getinfo(path)
-        if not _is_plain(unzip_in_pieces(archive, entry, _PIECE)):
+        far = _PAST_Z_699999 if entry.file_size > _TALL_BYTES else _LONG_ADDRESS
+        if not _is_plain(unzip_in_pieces(archive, entry, _PIECE), far):
             xml = unzip(archive, entry)
             _check_extent(sheet, xml)
             found[sheet] = list(_specials(xml))
@@ -62,12 +65,12 @@ def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
     return sheets
 
 
-def _is_plain(pieces: Iterable[bytes]) -> bool:
+def _is_plain(pieces: Iterable[bytes], far: re.Pattern[bytes]) -> bool:
     """No formula, error or far cell. Pieces stay in the processor's cache; a whole sheet cannot."""
     tail = b""
     for piece in pieces:
         xml = tail + piece
-        if _has_specials(xml) or _LONG_ADDRESS.search(xml):
+        if _has_specials(xml) or far.search(xml):
             return False
         tail = xml[-_OVERLAP:]
     return True

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import permutations
+from functools import cache
 from math import prod
 
 from ratecalc.fields.benefits import BenefitPlans
@@ -188,15 +188,16 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
     if not rates:
         raise NotRun("It needs Table 10, or the plan rates of URRT version 5 on.")
     csr, non_ehb = leading(review, *CSR_LOAD), leading(review, T10.non_ehb, PlanRates.non_ehb)
-    networks = _networks(review)
     areas = defaultdict(set)
     for each in review.bundle.rates.sets:
         areas[each.plan].add(each.area)
 
+    @cache
     def bare(plan: Plan) -> float:
         loads = (each[plan].value if plan in each else 1 for each in (csr, non_ehb))
         return rates[plan].value / (prod(loads) or 1)
 
+    @cache
     def hides_load(plan: Plan) -> bool:
         # Pennsylvania loads only on-exchange silver; other states may load all silver.
         unloaded = plan in csr or (review.in_pennsylvania and plan.on_exchange is False)
@@ -205,14 +206,10 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
     plans = [p for p in rates if p.metal not in ("", CATASTROPHIC) and rates[p].value > 0]
     if any(map(hides_load, plans)):
         yield NotRun("Silver was not compared with richer plans: its CSR load is not stated apart.")
-    ranked = [(plan, METALS.index(plan.metal), rates[plan].value) for plan in plans]
     inverted = [
         (rich, lean)
-        for (rich, rank, rate), (lean, lean_rank, lean_rate) in permutations(ranked, 2)
-        if rank > lean_rank
-        and rate < lean_rate
-        and networks[rich] == networks[lean]
-        and not hides_load(lean)
+        for rich, lean in _out_of_order({p: rates[p].value for p in plans}, _networks(review))
+        if not hides_load(lean)
         and (not areas or areas[rich.id] & areas[lean.id])
         and bare(rich) < bare(lean)
     ]
@@ -230,6 +227,21 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
             f"{lean.id}, although the filing shows no difference in their networks.{more}",
             beside=[rates[lean], *(rates[plan] for plan, _ in inverted)],
         )
+
+
+def _out_of_order(
+    rates: dict[Plan, float], networks: dict[Plan, tuple[object, ...]]
+) -> Iterator[tuple[Plan, Plan]]:
+    """Each plan, with each leaner one of its network that costs more."""
+    dearest_first = defaultdict(list)
+    for plan in sorted(rates, key=lambda each: -rates[each]):
+        dearest_first[networks[plan], plan.metal].append(plan)
+    for rich, rate in rates.items():
+        for metal in METALS[: METALS.index(rich.metal)]:
+            for lean in dearest_first[networks[rich], metal]:
+                if rates[lean] <= rate:
+                    break
+                yield rich, lean
 
 
 def _networks(review: Review) -> dict[Plan, tuple[object, ...]]:

@@ -59,17 +59,19 @@ class ReleaseForm(forms.Form):
 def index(request: SignedIn) -> HttpResponse:
     markets = filed_markets()
     years = page_of_years(request, (each.year for each in markets))
-    # An old market that still has work to do stays in sight.
-    shown = [m for m in markets if m.year in years or (m.undecided and not years.has_previous())]
+    shown = [each for each in markets if each.year in years]
+    # An old market that still has work to do must not drop out of sight.
+    unfinished = [each for each in markets if each.undecided and each.year < min(years)]
     releases: dict[tuple[int, str], list[Release]] = {}
-    for release in Release.objects.standing().filter(plan_year__in={m.year for m in shown}):
+    for release in Release.objects.standing().filter(plan_year__in=years):
         releases.setdefault((release.plan_year, release.market), []).append(release)
 
     def of_stage(key: tuple[int, str], stage: Stage) -> list[Release]:
         return [release for release in releases.get(key, []) if release.stage == stage]
 
     rows = [(m, [of_stage((m.year, m.market), stage) for stage in Stage]) for m in shown]
-    return render(request, "public/releases.html", {"rows": rows, "years": years})
+    context = {"rows": rows, "years": years, "unfinished": unfinished}
+    return render(request, "public/releases.html", context)
 
 
 @roles(*DEPARTMENT)

@@ -188,7 +188,8 @@ def test_the_lists_of_markets_show_three_years_and_lead_to_the_earlier_ones(revi
         assert [link in second for link in links] == [True, False, False, False]
         assert ("Earlier years" in first, "Later years" in second) == (True, True)
     filed("00002", 0.1, effective=date(YEAR - 3, 1, 1))
-    assert f"/publication/{YEAR - 3}/" in pages_as(reviewer).get("/publication/").text
+    desk = pages_as(reviewer).get("/publication/").text
+    assert f'undecided in 1 earlier market: <a href="/publication/{YEAR - 3}/' in desk
     oldest = f"{MARKET}-{YEAR - 3}-01"
     assert oldest not in client.get("/public/premiums/").text
     assert f'"{oldest}" selected' in client.get("/public/premiums/", {"coverage": oldest}).text

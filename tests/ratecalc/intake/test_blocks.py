@@ -37,8 +37,10 @@ def test_a_formula_or_error_is_seen_across_pieces(monkeypatch, piece, cell, valu
 
 @pytest.mark.parametrize("piece", [1, 7, 1 << 18])
 @pytest.mark.parametrize("address", ["Z999999", "ZZ99999", "XFD9999", "XFD1048576"])
-def test_a_far_cell_is_seen_across_pieces(monkeypatch, piece, address):
+@pytest.mark.parametrize("tall_from", [0, xlsx._TALL_BYTES])
+def test_a_far_cell_is_seen_across_pieces(monkeypatch, piece, address, tall_from):
     monkeypatch.setattr(xlsx, "_PIECE", piece)
+    monkeypatch.setattr(xlsx, "_TALL_BYTES", tall_from)
     with pytest.raises(UnreadableFile, match=f"reaches out to {address}"):
         xlsx.xlsx_specials(open_zip(with_cell(f'<c r="{address}"><v>1</v></c>'.encode())))
 
