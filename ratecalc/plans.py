@@ -69,7 +69,8 @@ def _plan(development: Development, plan: str, row: str) -> Plan:
 
     def number(state: Field, federal: Field) -> Key | None:
         keys = (state.key(row), federal.key(plan))
-        return next((key for key in keys if development.recomputed(key) is not None), None)
+        stated, recomputed = development.figures.numbers, development.recomputed
+        return next((key for key in keys if key in stated or recomputed(key) is not None), None)
 
     return Plan(
         id=plan,

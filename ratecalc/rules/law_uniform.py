@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ratecalc.fields.pa_plans import T10, T12, T13
 from ratecalc.fields.urrt import Areas, PlanRates
 from ratecalc.findings import Finding, NotRun, Severity
+from ratecalc.rates import Codes
 from ratecalc.rules.authorities import FAIR_PREMIUMS, SINGLE_RISK_POOL
 from ratecalc.rules.rate_findings import (
     allowed_cents,
@@ -151,10 +153,12 @@ def _tobacco(review: Review) -> Iterator[Finding]:
     table, frame = review.bundle.rates, offered_rates(review)
     tobacco = frame["tobacco"].fillna(frame["non_tobacco"])
     ratio = tobacco / frame["non_tobacco"]
+    bands = table.groups("effective", "age")[frame.index]
+    if _are_alike(ratio.to_numpy(), bands, review.parameters.tie_tolerance):
+        return
     # A plan's own factor is its median over areas, so that one wrong rate is not called a factor.
     own = ratio.groupby(table.groups("effective", "age", "plan")[frame.index]).transform("median")
-    by_band = own.groupby(table.groups("effective", "age")[frame.index])
-    usual = by_band.transform("quantile", 0.5, interpolation="lower")
+    usual = own.groupby(bands).transform("quantile", 0.5, interpolation="lower")
     expected = frame["non_tobacco"] * usual
     allowed = np.maximum(expected * review.parameters.tie_tolerance, allowed_cents(review))
     is_off = (own - usual).abs() * frame["non_tobacco"] > allowed
@@ -173,6 +177,13 @@ def _tobacco(review: Review) -> Iterator[Finding]:
             tobacco=True,
             cause=shared_cause(review, off, T12.tobacco),
         )
+
+
+def _are_alike(ratios: NDArray[Any], groups: Codes, tolerance: float) -> bool:
+    """Within each group, as they nearly always are. No median need then be found."""
+    least = np.full(groups.max() + 1, np.inf)
+    np.minimum.at(least, groups, ratios)
+    return bool((ratios <= least[groups] * (1 + tolerance)).all())
 
 
 def _calibration(review: Review) -> Iterator[Finding]:

@@ -29,6 +29,7 @@ class Rule:
                 else:
                     findings.append(self._signed(result))
         except NotRun as missing:
+            missing.with_traceback(None)  # or a rule that kept it would keep the review alive
             return Outcome(self.id, bool(findings), findings, [missing.reason])
         return Outcome(self.id, True, findings, list(dict.fromkeys(gaps)))
 

@@ -61,7 +61,8 @@ def each_part(review: Review, *parts: Part) -> Iterator[Finding | NotRun]:
         try:
             yield from part(review)
         except NotRun as gap:
-            gaps.append(gap)
+            # A traceback would hold this frame, and so the whole review, in a cycle.
+            gaps.append(gap.with_traceback(None))
     if len(gaps) == len(parts):
         raise NotRun(" ".join(dict.fromkeys(gap.reason for gap in gaps)))
     yield from gaps

@@ -1,7 +1,11 @@
 """The sample filings give the figures that their issuers printed, and the faults they hold."""
 
+import weakref
+
 import pytest
 
+from ratecalc.analysis import analyse
+from ratecalc.collector import collector_paused
 from ratecalc.report import report
 from tests.support.filings import analysis_of, differences_of, findings_of
 
@@ -67,3 +71,10 @@ def test_the_filed_change_is_as_fine_as_the_cover_letter_gives_it(sample, change
     result = report(analysis_of(sample))
     assert result["filed"]["average_rate_change"] == change
     assert [plan["filed_rate_change"] for plan in result["plans"]] == [change]
+
+
+@pytest.mark.parametrize("sample", PRINTED)
+def test_a_finished_review_frees_its_rates_without_the_cycle_collector(sample):
+    with collector_paused():
+        bundle = weakref.ref(analyse(analysis_of(sample).bundle.documents).bundle)
+        assert bundle() is None
