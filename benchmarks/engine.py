@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from io import BytesIO
 from random import Random
+from statistics import median
 
 import pandas as pd
 from python_calamine import CalamineWorkbook
 
-from benchmarks.measuring import MOST_GROWTH, Row, run_check, shown, side_by_side
+from benchmarks.measuring import MOST_GROWTH, Row, as_long, in_turns, run_check, shown, side_by_side
 from benchmarks.workload import Workload
 from ratecalc.analysis import analyse
 from ratecalc.collector import collector_paused
@@ -29,7 +30,7 @@ def measure(workload: Workload) -> Iterator[Row]:
     files, ten = workload.files(), workload.files(10)
     workbooks = [file.data for file in files if file.name.endswith(".xlsx")]
     rates = _review(files)
-    ours, pandas, calamine, singly, faulty, sandboxed = side_by_side(
+    times = in_turns(
         lambda: _review(files),
         lambda: [pd.read_excel(BytesIO(each), None, engine="openpyxl") for each in workbooks],
         lambda: [_bare_read(each) for each in workbooks],
@@ -38,8 +39,12 @@ def measure(workload: Workload) -> Iterator[Row]:
         lambda: analyse(read_all(files)).findings,
         runs=workload.many_runs,
     )
+    ours, pandas, calamine, singly, faulty, sandboxed = map(median, times)
     yield Row.faster(f"Review of {rates:,} rates, against pandas", ours, pandas, 5)
     yield Row.within("The same, against calamine's bare read", ours, calamine, 2.5)
+    # A busy host slows Python far more than it slows calamine. This shows whether it did.
+    best, _, floor, *_ = map(min, times)
+    yield Row("The same, by the quickest run of each", as_long(best, floor))
     yield Row("The same, on one thread", shown(singly))
     yield Row(f"The same, with {_TYPOS} wrong figures to trace", shown(faulty))
     yield Row("The same, starting a child process to read", shown(sandboxed))

@@ -34,8 +34,7 @@ class Row(NamedTuple):
 
     @classmethod
     def within(cls, work: str, ours: float, theirs: float, times: float) -> Self:
-        measured = f"{shown(ours)} against {shown(theirs)}: {ours / theirs:.1f} times as long"
-        return cls(work, measured, f"at most {times:g} times", ours / theirs <= times)
+        return cls(work, as_long(ours, theirs), f"at most {times:g} times", ours / theirs <= times)
 
     @classmethod
     def not_measured(cls, work: str, why: str) -> Self:
@@ -46,6 +45,10 @@ def shown(seconds: float) -> str:
     return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.2f} s"
 
 
+def as_long(ours: float, theirs: float) -> str:
+    return f"{shown(ours)} against {shown(theirs)}: {ours / theirs:.1f} times as long"
+
+
 def timed(task: Task) -> float:
     """Seconds by the clock, with the garbage of earlier tasks out of the way."""
     gc.collect()
@@ -54,10 +57,15 @@ def timed(task: Task) -> float:
     return time.perf_counter() - began
 
 
-def side_by_side(*tasks: Task, runs: int) -> list[float]:
-    """Each task's median. They take turns, so that a busy moment slows them alike."""
+def in_turns(*tasks: Task, runs: int) -> list[tuple[float, ...]]:
+    """Each task's times. They take turns, so that a busy spell falls on all of them."""
     rounds = [[timed(task) for task in tasks] for _ in range(runs)]
-    return [median(times) for times in zip(*rounds, strict=True)]
+    return list(zip(*rounds, strict=True))
+
+
+def side_by_side(*tasks: Task, runs: int) -> list[float]:
+    """Each task's median."""
+    return list(map(median, in_turns(*tasks, runs=runs)))
 
 
 def apart(function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:

@@ -3,12 +3,14 @@
 import gc
 from collections.abc import Callable, Iterator
 from functools import partial
+from operator import truediv
+from statistics import median
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 from benchmarks import crowd, tour
-from benchmarks.measuring import Row, T, shown, side_by_side
+from benchmarks.measuring import Row, T, in_turns, shown
 from benchmarks.workload import Workload
 from filings.models.filings import Filing
 
@@ -27,9 +29,11 @@ def measure(workload: Workload) -> Iterator[Row]:
         were, are = (_on(database, page.queries) for database in (few, many))
         gc.freeze()  # or collecting before each run would take longer than the run
         tasks = (partial(_on, database, page.get) for database in (few, many))
-        then, now = side_by_side(*tasks, runs=workload.many_runs)
-        quick, steady = quick + (now / then <= MOST_SLOWING), steady + (were == are)
-        times = f"{shown(now)} against {shown(then)}: {now / then:.2f} times"
+        then, now = in_turns(*tasks, runs=workload.many_runs)
+        # Pair by pair: the two medians could come one from a busy spell and one from a quiet one.
+        slowing = median(map(truediv, now, then))
+        quick, steady = quick + (slowing <= MOST_SLOWING), steady + (were == are)
+        times = f"{shown(median(now))} against {shown(median(then))}: {slowing:.2f} times"
         yield Row(str(page), f"{times}; {are} queries against {were}")
     work = f"Pages with {workload.filings_stored:,} filings, against {stored}"
     for count, target in ((quick, f"at most {MOST_SLOWING} times"), (steady, "the same queries")):
