@@ -1,3 +1,4 @@
+import shutil
 from contextlib import ExitStack
 
 import pytest
@@ -16,6 +17,15 @@ def browser():
         yield browser
 
 
+@pytest.fixture(scope="session")
+def new_data_folder(tmp_path_factory):
+    """Migrated, and with the demo's accounts. Copying it saves each site several seconds."""
+    with Site(tmp_path_factory.mktemp("new")) as site:
+        site.run("manage", "migrate")
+        site.create_accounts()
+    return site.folder
+
+
 @pytest.fixture
 def site(request, tmp_path):
     """A running site with the demo's accounts and no filings.
@@ -29,11 +39,13 @@ def site(request, tmp_path):
                 pytest.skip(missing)
             services["DATABASE_URL"] = stack.enter_context(Postgres()).url
             services["REDIS_URL"] = stack.enter_context(Redis()).url
+        else:
+            shutil.copytree(request.getfixturevalue("new_data_folder"), tmp_path / "data")
         site = stack.enter_context(Site(tmp_path / "data", **services))
         site.serve()
         if services:
             site.start("worker", "--concurrency", "1")
-        site.create_accounts()
+            site.create_accounts()
         yield site
         assert "Traceback" not in site.log, site.log
 
