@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
 from itertools import chain, compress, islice
-from typing import Any
+from typing import Any, cast
+
+from ratecalc.intake.labels import fold
 
 BLOCK_ROWS = 256
+_LABEL_ROWS = 50
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,22 @@ class Grid:
     def _texts(self) -> dict[int, list[tuple[int, str]]]:
         return {}
 
+    def labels(self, top: int, bottom: int) -> Iterator[str]:
+        """The folded texts of these rows and of a few around them, with few repeats."""
+        blocks = range(top // _LABEL_ROWS, (bottom - 1) // _LABEL_ROWS + 1)
+        return chain.from_iterable(map(self._labels_of, blocks))
+
+    def _labels_of(self, block: int) -> set[str]:
+        if block not in self._labels:
+            rows = self.rows[block * _LABEL_ROWS : (block + 1) * _LABEL_ROWS]
+            texts = filter(str.__instancecheck__, chain.from_iterable(rows))
+            self._labels[block] = set(map(fold, set(cast("Iterator[str]", texts))))
+        return self._labels[block]
+
+    @cached_property
+    def _labels(self) -> dict[int, set[str]]:
+        return {}
+
     def anchor(self, row: int, column: int) -> tuple[int, int]:
         """The cell whose value shows here: this one, or the first of its merged range."""
         return self._anchors.get((row, column), (row, column))
@@ -122,6 +141,7 @@ class Grid:
         cells.extend([""] * (column + 1 - len(cells)))
         cells[column] = value
         self._texts.pop(row, None)
+        self._labels.pop(row // _LABEL_ROWS, None)
 
 
 def text_of(rows: list[list[Any]]) -> str:

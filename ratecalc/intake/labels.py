@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 _NOISE = re.compile(r"[^a-z0-9]+")
@@ -23,3 +24,6 @@ class Label:
 
     def matches(self, cell: object) -> bool:
         return isinstance(cell, str) and self._pattern.fullmatch(fold(cell)) is not None
+
+    def is_among(self, folded: Iterable[str]) -> bool:
+        return any(map(self._pattern.fullmatch, folded))

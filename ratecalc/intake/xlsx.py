@@ -25,7 +25,7 @@ _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][
 _FAR = re.compile(rb"""r=["'](?:[A-Z]{1,3}\d{6}|[A-Z]{3}\d{4}|[A-Z]{2}\d{5})""")
 _PAST_Z_699999 = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})""")
 """Short of that a sheet is within the limit, and its millions of cells need not be listed."""
-_LONG_ADDRESS = re.compile(rb"r=.{7}[0-9]")
+_LONG_ADDRESS = re.compile(rb"(?s)r=.{7}+[0-9]")
 """Every far cell matches this, and little else does. It is three times faster to look for."""
 _PIECE, _OVERLAP = 1 << 18, 16
 _TALL_BYTES = 16 * limits.MB

@@ -65,9 +65,10 @@ class Reading:
 
     def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
         """Read one cell as one figure. An empty cell with no meaning gives none."""
-        if grid.merged and _is_shared(field, grid.shown(row, column), members):
-            row, column = grid.anchor(row, column)
         cell = grid.cell(row, column)
+        if grid.merged and cell == "" and _is_shared(field, grid.shown(row, column), members):
+            row, column = grid.anchor(row, column)
+            cell = grid.cell(row, column)
         if isinstance(cell, float) and field.unit.takes(cell):
             # Nearly every cell: a number that needs no interpreting.
             key, source = new(Key, (field.id, members)), source_of(grid, row, column)

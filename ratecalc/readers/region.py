@@ -76,6 +76,11 @@ class Region:
                 yield from block.texts(matching)
 
     def find_all(self, label: Label) -> Iterator[Spot]:
+        # Every reader looks for its titles on every sheet, and mostly in vain.
+        if self.bottom - self.top > 1 and not label.is_among(
+            self.grid.labels(self.top, self.bottom)
+        ):
+            return iter(())
         return (spot for spot, _ in self.texts(label.matches))
 
     def find(self, label: Label) -> Spot | None:

@@ -80,9 +80,12 @@ class Listing:
         check_count(len(rows))
         return rows
 
-    @property
+    @cached_property
     def _below(self) -> range:
-        return range(self.header_row + 1, len(self.grid.rows))
+        """Past the template's help text, so that a full table's columns need no cutting."""
+        top = self.header_row + 1
+        has_help = HELP_TEXT.matches(self.grid.cell(top, self.columns["plan"]))
+        return range(top + has_help, len(self.grid.rows))
 
     @cached_property
     def _cells_below(self) -> dict[int, list[Cell]]:
@@ -93,6 +96,8 @@ class Listing:
         if name not in self.columns or not rows:
             return [""] * len(rows)
         cells = self._cells_below[self.columns[name]]
+        if len(rows) == len(cells):
+            return cells
         if rows[-1] - rows[0] == len(rows) - 1:
             return cells[rows[0] - top : rows[-1] - top + 1]
         return [cells[row - top] for row in rows]
@@ -118,8 +123,11 @@ class Listing:
         rated = self._rated_for_tobacco()
         if tobacco_column is None and any(rated):
             raise self._lacks("tobacco_rate")
-        tobacco_columns = [tobacco_column if each else None for each in rated]
-        cells = self.cells("rate"), list(compress(self.cells("tobacco_rate"), rated))
+        tobacco, tobacco_columns = self.cells("tobacco_rate"), [tobacco_column] * len(rated)
+        if not all(rated):
+            tobacco = list(compress(tobacco, rated))
+            tobacco_columns = [tobacco_column if each else None for each in rated]
+        cells = self.cells("rate"), tobacco
         premiums.add_column(plans, areas, ages, periods, self.rows, column, tobacco_columns, cells)
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):

@@ -11,7 +11,8 @@ from ratecalc.intake import xlsx
 from ratecalc.intake.archives import open_zip
 from ratecalc.intake.containers import open_content
 from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.grid import BLOCK_ROWS, CellError, Grid
+from ratecalc.intake.grid import _LABEL_ROWS, BLOCK_ROWS, CellError, Grid
+from ratecalc.intake.labels import Label
 from ratecalc.readers.region import Region, Spot
 from tests.support.hostile_files import in_workbook
 
@@ -53,6 +54,18 @@ def test_a_word_or_a_nul_is_found_in_any_block(row, beside):
     (grid,) = open_content("a.xlsx", saved.getvalue()).grids
     found = Region.of(grid).mentions("table", lambda text: text.endswith("5"))
     assert list(found) == [(Spot(row, 1), "TABLE 5")]
+
+
+@pytest.mark.parametrize("row", [0, _LABEL_ROWS - 1, _LABEL_ROWS, 2 * _LABEL_ROWS])
+def test_a_label_is_found_in_any_block_and_only_within_its_region(row):
+    grid = Grid("a", "b", [["text", 1.5] for _ in range(3 * _LABEL_ROWS)])
+    sheet, label = Region.of(grid), Label("Index Rate")
+    assert sheet.find(label) is None
+    grid.put(row, 1, "INDEX  rate:")
+    for region in (sheet, sheet.above(row + 1), sheet.below(row - 1)):
+        assert region.find(label) == Spot(row, 1)
+    for region in (sheet.above(row), sheet.below(row), sheet.before_column(1)):
+        assert region.find(label) is None
 
 
 @given(
