@@ -10,7 +10,7 @@ from ratecalc.algebra.expressions import Expr, MissingInput, Row
 from ratecalc.algebra.interval import Interval
 from ratecalc.algebra.terms import Term, evaluate, inputs
 from ratecalc.fields import FIELDS
-from ratecalc.figures import Figures
+from ratecalc.figures import Figure, Figures
 from ratecalc.formulas import FORMULAS
 from ratecalc.formulas.relation import Relation
 from ratecalc.keys import Key, new
@@ -57,9 +57,9 @@ class Development:
             step = self._steps[key] = self._find_step(key)
         return step
 
-    def stated_steps(self) -> Iterator[tuple[Key, Step]]:
+    def stated_steps(self, among: Iterable[Figure] | None = None) -> Iterator[tuple[Key, Step]]:
         """As `step` for each figure that states a number. Not kept, as most are wanted once."""
-        for key, value, _, _, blank, _ in self.figures:
+        for key, value, _, _, blank, _ in self.figures if among is None else among:
             if key.field not in FORMULAS or blank or not isinstance(value, float):
                 continue
             if step := self._steps.get(key) or self._first_that_applies(key):
@@ -94,9 +94,11 @@ class Development:
         """Recomputation with some figures replaced, by numbers or by arrays of scenarios."""
 
         def recompute(key: Key) -> Any:
-            term = self.source_term(key)
+            term, stated = self.source_term(key), self.figures.number(key)
+            if term is None and stated is not None:
+                self._typed[key] = stated
             value = None if term is None else attempt(term, needed)
-            return self.figures.number(key) if value is None else value
+            return stated if value is None else value
 
         known = Memo(recompute)
         known.update(overrides)
@@ -110,7 +112,10 @@ class Development:
 
     @cached_property
     def _typed(self) -> dict[Key, float]:
-        """The numbers that no formula gives, where every recomputation ends."""
+        """The numbers that no formula gives, where every recomputation ends.
+
+        A field may have a formula for its total alone. Its other figures join as they are met.
+        """
         return {k: number for k, number in self.figures.numbers.items() if k.field not in FORMULAS}
 
     def require(self, key: Key) -> float:

@@ -1,19 +1,24 @@
 """Whether a difference is real, or only rounding."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
+from ratecalc.algebra.expressions import Row
 from ratecalc.algebra.interval import Interval
 from ratecalc.algebra.terms import Term, evaluate
 from ratecalc.development import Development
-from ratecalc.fields import field_of
+from ratecalc.fields import FIELDS, field_of
+from ratecalc.fields.base import Field
 from ratecalc.fields.dimensions import BASIS
-from ratecalc.figures import Figures
+from ratecalc.figures import Figure, Figures
+from ratecalc.formulas import FORMULAS
 from ratecalc.formulas.conditions import credible
 from ratecalc.formulas.relation import ARITHMETIC, TIES, WITNESS, Relation
 from ratecalc.keys import Key
+from ratecalc.screening import Screen
 
 FLOATING_POINT = 1e-6
 
@@ -84,24 +89,29 @@ class Checks:
 
     def __init__(self, development: Development, tolerance: float) -> None:
         self._development, self._tolerance = development, tolerance
-        self._instances: list[_Instance] = []
-        self._by_rule: dict[str, list[_Instance]] = defaultdict(list)
-        self._doubtful: list[_Instance] = []
-        for instance in _instances(development):
-            self._instances.append(instance)
-            self._by_rule[instance[0].rule].append(instance)
-            if self._is_doubtful(*instance):
-                self._doubtful.append(instance)
+        self._figures = development.figures
+        self.screen = Screen(development)
 
     def __iter__(self) -> Iterator[Check]:
-        return self._judged(self._instances)
+        return self._judged(self._instances(lambda relation: True))
 
     def has_any(self, rule: str) -> bool:
-        return any(self._judged(self._by_rule[rule]))
+        return any(self._judged(self._instances(lambda relation: relation.rule == rule)))
 
     @cached_property
     def failures(self) -> list[Check]:
-        return [check for check in self._judged(self._doubtful) if not check.judgement.holds]
+        results = {key for name in FORMULAS for key in self._doubtful_results(FIELDS[name])}
+        subjects = (
+            (tie, key)
+            for tie in TIES
+            for key in self._doubtful(tie, tie.among(self._figures, self.screen.rows(tie.field)))
+        )
+        doubtful = chain(
+            self._steps(figure for figure in self._figures if figure.key in results),
+            self._ties(subjects),
+        )
+        checks = self._judged(filter(self._needs_intervals, doubtful))
+        return [check for check in checks if not check.judgement.holds]
 
     def around_failures(self) -> list[Check]:
         """The failures, with every check that stands on a cell which two of them share."""
@@ -111,15 +121,51 @@ class Checks:
         if not shared:
             return self.failures
         failed = {check[:2] for check in self.failures}
+        fields = _resting_on(self._figures, set(map(field_of, shared)))
+        fields |= {check.relation.field for check in self.failures}
         near = (
             each
-            for each in self._instances
+            for each in self._instances(lambda relation: not fields.isdisjoint(relation.involved))
             if each[:2] in failed or not shared.isdisjoint(cells_of(*each[1:]))
         )
         return list(self._judged(near))
 
-    def _is_doubtful(self, relation: Relation, key: Key, term: Term) -> bool:
-        filed, figure = self._development.filed, self._development.figures.get(key)
+    def _instances(self, is_wanted: Callable[[Relation], bool]) -> Iterator[_Instance]:
+        if names := {name for name in FORMULAS if any(map(is_wanted, FORMULAS[name]))}:
+            steps = self._steps(figure for figure in self._figures if figure.key.field in names)
+            yield from (each for each in steps if is_wanted(each[0]))
+        ties = filter(is_wanted, TIES)
+        yield from self._ties((tie, key) for tie in ties for key in tie.subjects(self._figures))
+
+    def _steps(self, among: Iterable[Figure]) -> Iterator[_Instance]:
+        for key, step in self._development.stated_steps(among):
+            if step.relation.rule == ARITHMETIC or _carries_weight(self._figures, key):
+                yield step.relation, key, step.term
+
+    def _ties(self, subjects: Iterable[tuple[Relation, Key]]) -> Iterator[_Instance]:
+        for tie, key in subjects:
+            term = self._development.ground(tie.expr, tie.field.row(key))
+            if term is not None and self._development.has(key):
+                yield tie, key, term
+
+    def _doubtful_results(self, field: Field) -> Iterator[Key]:
+        """Each figure is screened by the first formula that applies. Without that one's inputs
+        it stays doubtful, and so gets its turn with the next.
+        """
+        stated = self._figures.numbered[field]
+        rows = [row for row in self.screen.rows(field) if field.place(row) in stated]
+        for formula in FORMULAS[field.id]:
+            own = formula.among(self._figures, rows)
+            yield from self._doubtful(formula, own)
+            taken = set(map(id, own))
+            rows = [row for row in rows if id(row) not in taken]
+
+    def _doubtful(self, relation: Relation, rows: list[Row]) -> list[Key]:
+        return self.screen.doubtful(relation, rows, self._allowance(relation))
+
+    def _needs_intervals(self, instance: _Instance) -> bool:
+        relation, key, term = instance
+        filed, figure = self._development.filed, self._figures.get(key)
         try:
             stated, expected = filed(key), evaluate(term, filed)
         except ArithmeticError:
@@ -141,18 +187,19 @@ def run_checks(development: Development, tolerance: float) -> list[Check]:
     return list(Checks(development, tolerance))
 
 
-def _instances(development: Development) -> Iterator[_Instance]:
-    figures = development.figures
-    for key, step in development.stated_steps():
-        if step.relation.rule == ARITHMETIC or _carries_weight(figures, key):
-            yield step.relation, key, step.term
-    for relation in TIES:
-        for key, row in relation.rows(figures):
-            term = development.ground(relation.expr, row)
-            if term is not None and development.has(key):
-                yield relation, key, term
-
-
 def _carries_weight(figures: Figures, key: Key) -> bool:
     field = field_of(key)
     return BASIS not in field.dimensions or credible(figures, field.row(key))
+
+
+def _resting_on(figures: Figures, fields: set[Field]) -> set[Field]:
+    """These, and the fields whose unstated results may be worked out from them."""
+    results = map(FIELDS.__getitem__, FORMULAS)
+    unstated = {each for each in results if len(figures.numbered[each]) < len(figures.rows(each))}
+    while more := {
+        each
+        for each in unstated - fields
+        if any(not fields.isdisjoint(formula.involved) for formula in FORMULAS[each.id])
+    }:
+        fields = fields | more
+    return fields

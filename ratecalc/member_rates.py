@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ratecalc.age_curve import federal_curve
-from ratecalc.algebra.expressions import Expr
+from ratecalc.algebra.expressions import Expr, Row
 from ratecalc.algebra.terms import ROUND, Term
 from ratecalc.development import Development, attempt
 from ratecalc.fields.base import Field
@@ -36,7 +36,11 @@ class RateBasis:
         return offered_in_exhibits(figures) if self is EXHIBITS else offered_in_urrt(figures)
 
     def age_21_term(self, graph: Development, row: str, area: int, quarter: str) -> Term | None:
-        return graph.ground(self.age_21_rate, {PLAN: row, AREA: str(area), QUARTER: quarter})
+        return graph.ground(self.age_21_rate, rate_row(row, area, quarter))
+
+
+def rate_row(plan: str, area: int, quarter: str) -> Row:
+    return {PLAN: plan, AREA: str(area), QUARTER: quarter}
 
 
 EXHIBITS = RateBasis("the PA exhibits", T10.calibrated, T13.proposed, pa_plans.AGE_21_RATE)

@@ -99,10 +99,11 @@ class Pinned(Expr):
     member: str | Callable[[Figures, Row], str]
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        member = self.member if isinstance(self.member, str) else self.member(scope.figures, row)
-        if row.get(self.dimension) != member:
-            row = {**row, self.dimension: member}
-        return self.expr.ground(scope, row)
+        return self.expr.ground(scope, self.moved(scope.figures, row))
+
+    def moved(self, figures: Figures, row: Row) -> Row:
+        member = self.member if isinstance(self.member, str) else self.member(figures, row)
+        return row if row.get(self.dimension) == member else {**row, self.dimension: member}
 
     def fields(self) -> Iterator[Field]:
         return self.expr.fields()
@@ -219,7 +220,7 @@ class Mean(Expr):
     where: Where = always
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        summed, weighted = self._parts
+        summed, weighted = self.total_weight, self._weighted
         weights, amounts = [], []
         for inner in summed.rows(scope.figures, row):
             weights.append(weight := self.weight.ground(scope, inner))
@@ -227,8 +228,12 @@ class Mean(Expr):
         return Node(terms.DIVIDE, (summed.of(amounts), summed.of(weights)), self._caption)
 
     @cached_property
-    def _parts(self) -> tuple[Sum, Weighted]:
-        return Sum(self.over, self.weight, self.where), Weighted(self.weight, self.amount)
+    def total_weight(self) -> Sum:
+        return Sum(self.over, self.weight, self.where)
+
+    @cached_property
+    def _weighted(self) -> Weighted:
+        return Weighted(self.weight, self.amount)
 
     @cached_property
     def _caption(self) -> str:

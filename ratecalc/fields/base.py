@@ -69,7 +69,8 @@ class Field(Expr):
         """
         self.label, self.unit, self.dimensions = label, unit, dimensions
         self.spelled, self.absent, self.may_be_na = spelled, absent, may_be_na
-        self._place: Callable[[Row], object] = itemgetter(*dimensions) if dimensions else _nowhere
+        self.place: Callable[[Row], object] = itemgetter(*dimensions) if dimensions else _nowhere
+        """A row's members, as `Figures.numbered` has them."""
         self.blank = absent if blank is None else blank
 
     def __repr__(self) -> str:
@@ -100,7 +101,7 @@ class Field(Expr):
         return dict(zip(self.dimensions, key.members, strict=True))
 
     def ground(self, scope: Scope, row: Row) -> Term:
-        if key := scope.figures.numbered[self].get(self._place(row)):
+        if key := scope.figures.numbered[self].get(self.place(row)):
             return key
         key = self.key_at(row)
         if scope.has(key):

@@ -35,11 +35,23 @@ class Relation:
     def field(self) -> Field:
         return next(self.subject.fields())
 
+    @cached_property
+    def involved(self) -> frozenset[Field]:
+        """The fields on either side."""
+        return frozenset((self.field, *self.expr.fields()))
+
     def applies(self, figures: Figures, row: Row) -> bool:
         for pin in self._pins:
             if row[pin.dimension] != pin.member:
                 return False
         return self.where is always or self.where(figures, row)
+
+    def among(self, figures: Figures, rows: list[Row]) -> list[Row]:
+        """The rows in which it `applies`."""
+        for pin in self._pins:
+            rows = [row for row in rows if row[pin.dimension] == pin.member]
+        where = self.where
+        return rows if where is always else [row for row in rows if where(figures, row)]
 
     @cached_property
     def _pins(self) -> list[Pinned]:

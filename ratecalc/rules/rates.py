@@ -6,13 +6,15 @@ from operator import attrgetter
 from statistics import fmean
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ratecalc.algebra.terms import Term, in_words, inputs
 from ratecalc.fields import field_of
 from ratecalc.fields.dimensions import QUARTER
 from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.formulas.conditions import later_quarter, small_group
 from ratecalc.judging import judge, plainly_holds
-from ratecalc.member_rates import EXHIBITS, URRT, RateBasis
+from ratecalc.member_rates import EXHIBITS, URRT, RateBasis, rate_row
 from ratecalc.rates import Rates
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
 from ratecalc.rules.rate_copies import RULE, against_pa_tables, against_table_11
@@ -20,6 +22,7 @@ from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent, place, sp
 from ratecalc.rules.registry import rule
 from ratecalc.rules.relations import broken_relations
 from ratecalc.rules.review import Review
+from ratecalc.screening import around
 from ratecalc.units import PMPM
 from ratecalc.wording import listing
 
@@ -52,6 +55,9 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
         return
     found, reported, tied = [], set[int](), set[int]()
     for basis in (EXHIBITS, URRT):
+        if cleared := _all_cleared(review, table, basis):
+            tied |= cleared
+            continue
         results = [r for r in _tie_to(review, table, basis) if r.rate.Index not in reported]
         tied |= {each.rate.Index for each in results}
         if off := [each for each in results if not each.holds]:
@@ -73,6 +79,18 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
     if not (bundle.rates and bundle.pa_rates):
         raise missing
     yield missing
+
+
+def _all_cleared(review: Review, table: Rates, basis: RateBasis) -> set[int]:
+    """The age-21 rates of the plans that this basis prices, unless any needs a closer look."""
+    plans = basis.rows(review.figures)
+    rates = [rate for rate in table.base_rates if plans.get(rate.plan)]
+    rows = [rate_row(plans[rate.plan], rate.area, rate.quarter) for rate in rates]
+    filed = np.array([rate.non_tobacco for rate in rates]) / 100
+    bounds, tolerance = around(filed, PMPM.usual_precision), review.parameters.tie_tolerance
+    cleared = review.relations.screen.clears(basis.age_21_rate, rows, bounds, tolerance)
+    # A zero that follows from a zero has been tied to nothing.
+    return {rate.Index for rate in rates} if cleared.all() and filed.all() else set()
 
 
 def _tie_to(review: Review, table: Rates, basis: RateBasis) -> Iterator[_Tied]:
