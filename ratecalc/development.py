@@ -104,7 +104,7 @@ class Development:
         known.update(overrides)
         # Looked up far more often than worked out, and a second lookup runs no Python.
         values = Memo(partial(required, known.__getitem__))
-        values.update(self._typed)
+        values.update(self._typed)  # in one step, as another request may be adding to it
         for key in overrides:
             values.pop(key, None)
         needed = values.__getitem__

@@ -23,6 +23,8 @@ Bounds = NDArray[np.float64]
 """The lowest value in each row, then the highest. NaN where a row needs a closer look."""
 
 _EITHER_WAY = np.array([[-1.0], [1.0]])
+_MONOTONE = (terms.ADD, terms.SUBTRACT, terms.MULTIPLY, terms.DIVIDE, terms.POWER, terms.ROUND)
+"""At their lowest and highest where each operand is at one end. No other is screened."""
 _FEW_ROWS = 12
 """Up to this many are quicker to bound without arrays."""
 
@@ -63,7 +65,7 @@ class Screen:
         match expr:
             case Field():
                 return self._as_filed(expr, rows)
-            case Operation(operator, left, right):
+            case Operation(operator, left, right) if operator in _MONOTONE:
                 return _apply(operator, self._bounds(left, rows), self._bounds(right, rows))
             case Pinned():
                 return self._bounds(expr.expr, [expr.moved(self._figures, row) for row in rows])
@@ -127,7 +129,6 @@ def around(values: NDArray[np.float64], precision: NDArray[np.float64] | float) 
 
 
 def _apply(operator: terms.Operator, left: Bounds, right: Bounds) -> Bounds:
-    """Every operator is at its lowest and highest where each operand is at one end."""
     corners = operator.apply(left[:, None], right).reshape(4, -1)
     if operator is terms.DIVIDE:
         corners[:, (right[0] <= 0) & (right[1] >= 0)] = nan

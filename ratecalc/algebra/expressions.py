@@ -55,7 +55,8 @@ class Expr(ABC):
         """Raises MissingInput."""
 
     @abstractmethod
-    def fields(self) -> Iterator[Field]: ...
+    def fields(self) -> Iterator[Field]:
+        """Every field that its terms may hold. Tracing a wrong cell looks at no other."""
 
     def at(self, dimension: Dimension, member: str | Callable[[Figures, Row], str]) -> Pinned:
         """This expression at a fixed member, or at one that depends on the row."""

@@ -55,7 +55,7 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
         return
     found, reported, tied = [], set[int](), set[int]()
     for basis in (EXHIBITS, URRT):
-        if cleared := _all_cleared(review, table, basis):
+        if cleared := _cleared_rates(review, table, basis):
             tied |= cleared
             continue
         results = [r for r in _tie_to(review, table, basis) if r.rate.Index not in reported]
@@ -81,7 +81,7 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
     yield missing
 
 
-def _all_cleared(review: Review, table: Rates, basis: RateBasis) -> set[int]:
+def _cleared_rates(review: Review, table: Rates, basis: RateBasis) -> set[int]:
     """The age-21 rates of the plans that this basis prices, unless any needs a closer look."""
     plans = basis.rows(review.figures)
     rates = [rate for rate in table.base_rates if plans.get(rate.plan)]

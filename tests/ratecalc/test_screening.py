@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from ratecalc import screening
-from ratecalc.algebra.expressions import Mean, Sum, When, to_cents
+from ratecalc.algebra.expressions import Mean, Operation, Sum, When, to_cents
+from ratecalc.algebra.interval import Interval
+from ratecalc.algebra.terms import Operator
 from ratecalc.analysis import analyse
 from ratecalc.causes import discrepancies
 from ratecalc.development import Development
@@ -22,6 +24,8 @@ from tests.support.filings import analysis_of
 
 TOLERANCE = 0.001
 A, B = T10.pricing_av, T10.pure_premium
+# Lowest between its operands' ends, unlike any operator that the screen knows.
+GAP = Operator("gap", 4, lambda a, b: Interval(a.gap(b), max(a.high - b.low, b.high - a.low)))
 
 
 @pytest.fixture(autouse=True)
@@ -56,6 +60,7 @@ def clears(expr, plans, filed, tolerance=0.0):
         (A / B, 9.5 / 4.5, 10.5 / 3.5),
         ((A / 20) ** B, 0.475**4.5, 0.525**3.5),
         (to_cents(A / 3), 3.17, 3.5),
+        (Operation(GAP, A, B + 6), 0, 1),
         (B.at(PLAN, "1"), 7.5, 8.5),
         (When(lambda figures, row: row[PLAN] == "1", A, 2 * B), 7, 9),
         (Sum(PLAN, A), 29, 31),

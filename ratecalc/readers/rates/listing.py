@@ -91,7 +91,7 @@ class Listing:
     def _cells_below(self) -> dict[int, list[Cell]]:
         return self.grid.shown_columns(self.columns.values(), self._below)
 
-    def cells(self, name: str) -> list[Cell]:
+    def cells(self, name: str) -> Sequence[Cell]:
         rows, top = self.rows, self._below.start
         if name not in self.columns or not rows:
             return [""] * len(rows)
