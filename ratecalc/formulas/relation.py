@@ -47,11 +47,7 @@ class Relation:
         return self.where is always or self.where(figures, row)
 
     def among(self, figures: Figures, rows: list[Row]) -> list[Row]:
-        """The rows in which it `applies`."""
-        for pin in self._pins:
-            rows = [row for row in rows if row[pin.dimension] == pin.member]
-        where = self.where
-        return rows if where is always else [row for row in rows if where(figures, row)]
+        return [row for row in rows if self.applies(figures, row)]
 
     @cached_property
     def _pins(self) -> list[Pinned]:

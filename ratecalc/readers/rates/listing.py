@@ -80,24 +80,19 @@ class Listing:
         check_count(len(rows))
         return rows
 
-    @cached_property
+    @property
     def _below(self) -> range:
-        """Past the template's help text, so that a full table's columns need no cutting."""
-        top = self.header_row + 1
-        has_help = HELP_TEXT.matches(self.grid.cell(top, self.columns["plan"]))
-        return range(top + has_help, len(self.grid.rows))
+        return range(self.header_row + 1, len(self.grid.rows))
 
     @cached_property
     def _cells_below(self) -> dict[int, list[Cell]]:
         return self.grid.shown_columns(self.columns.values(), self._below)
 
-    def cells(self, name: str) -> Sequence[Cell]:
+    def cells(self, name: str) -> list[Cell]:
         rows, top = self.rows, self._below.start
         if name not in self.columns or not rows:
             return [""] * len(rows)
         cells = self._cells_below[self.columns[name]]
-        if len(rows) == len(cells):
-            return cells
         if rows[-1] - rows[0] == len(rows) - 1:
             return cells[rows[0] - top : rows[-1] - top + 1]
         return [cells[row - top] for row in rows]
@@ -123,11 +118,8 @@ class Listing:
         rated = self._rated_for_tobacco()
         if tobacco_column is None and any(rated):
             raise self._lacks("tobacco_rate")
-        tobacco, tobacco_columns = self.cells("tobacco_rate"), [tobacco_column] * len(rated)
-        if not all(rated):
-            tobacco = list(compress(tobacco, rated))
-            tobacco_columns = [tobacco_column if each else None for each in rated]
-        cells = self.cells("rate"), tobacco
+        tobacco_columns = [tobacco_column if each else None for each in rated]
+        cells = self.cells("rate"), list(compress(self.cells("tobacco_rate"), rated))
         premiums.add_column(plans, areas, ages, periods, self.rows, column, tobacco_columns, cells)
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):

@@ -106,7 +106,7 @@ class Premiums:
         rows: list[int],
         column: int,
         tobacco_columns: list[int | None],
-        cells: tuple[Sequence[Cell], Sequence[Cell]] | None = None,
+        cells: tuple[list[Cell], list[Cell]] | None = None,
     ) -> None:
         """As `add` for each row, whose tobacco rates are in one column. Quick if all is well.
 
@@ -207,7 +207,7 @@ def _amount(cell: Cell) -> float | Problem:
     return Problem("text", as_text(cell), f"holds {quoted(cell)}, which is no monthly premium")
 
 
-def _column_in_cents(cells: Sequence[Any]) -> tuple[list[int], int] | None:
+def _column_in_cents(cells: list[Any]) -> tuple[list[int], int] | None:
     """With how many were rounded. None where some cell needs a closer look."""
     if (cents := _as_written_in_template(cells)) is not None:
         return cents, 0
@@ -217,7 +217,7 @@ def _column_in_cents(cells: Sequence[Any]) -> tuple[list[int], int] | None:
     return cents, sum(map(_is_rounded, amounts, cents))
 
 
-def _as_written_in_template(cells: Sequence[Any]) -> list[int] | None:
+def _as_written_in_template(cells: list[Any]) -> list[int] | None:
     """Text with two decimals. Less its points it is a JSON list, which is read in one step."""
     try:
         listed = ",".join(cells)
@@ -229,7 +229,7 @@ def _as_written_in_template(cells: Sequence[Any]) -> list[int] | None:
     return cents if len(cents) == len(cells) else None
 
 
-def _plain_amounts(cells: Sequence[Any]) -> list[float] | None:
+def _plain_amounts(cells: list[Any]) -> list[float] | None:
     """None unless every cell is a premium as a template writes one: all text, or all numbers."""
     try:
         digits = "".join(cells).replace(".", "")
