@@ -13,10 +13,10 @@ from ratecalc.comparison.report import comparison_json
 from ratecalc.comparison.side import Side
 from ratecalc.comparison.whole import Comparison
 from ratecalc.exports.development import development_workbook
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import Upload
 from ratecalc.report import report
-from ratecalc.what_if import WhatIf
+from ratecalc.what_if.scenario import WhatIf
 
 
 def memoranda(pages: int) -> list[list[str]]:

@@ -10,7 +10,7 @@ from django.db.models import ForeignObjectRel, Model
 
 from filings.models.filings import Filing
 from filings.models.people import Carrier
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.models.publication import Release, Stage
 
 CARRIERS = 25

@@ -11,12 +11,13 @@ from python_calamine import CalamineWorkbook
 from benchmarks.measuring import MOST_GROWTH, Row, as_long, in_turns, run_check, shown, side_by_side
 from benchmarks.workload import Workload
 from ratecalc.analysis import analyse
-from ratecalc.collector import collector_paused
-from ratecalc.intake.labels import fold
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import kinds, read_document, read_together
-from ratecalc.readers.reading import Reading
-from ratecalc.sandbox import read_all
+from ratecalc.core.collector import collector_paused
+from ratecalc.core.labels import fold
+from ratecalc.reading import kinds
+from ratecalc.reading.documents import read_document, read_together
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.result import Reading
+from ratecalc.reading.sandbox import read_all
 
 MOST_MEGABYTES = 1000
 _TYPOS = 20

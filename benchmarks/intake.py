@@ -5,9 +5,9 @@ from pathlib import Path
 
 from benchmarks.measuring import Row, apart, run_check, shown, timed
 from benchmarks.workload import Workload
-from ratecalc.intake.uploads import Upload
-from ratecalc.intake.window import open_book, window_on
-from ratecalc.sandbox import Sandbox
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.intake.window import open_book, window_on
+from ratecalc.reading.sandbox import Sandbox
 from tests.support.hostile_files import HOSTILE, WORST
 from tests.support.resaving import as_csv, as_xls, sheets_of
 

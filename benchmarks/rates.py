@@ -20,7 +20,7 @@ from filings.models.people import Carrier, User
 from filings.models.plans import PREMIUM_FIELDS, FiledRate
 from filings.services.tokens import issue_token
 from ratecalc.generator import large_filing
-from ratecalc.rates import RateSet
+from ratecalc.rating.rates import RateSet
 from reviews.models.publication import Release, Stage
 from reviews.services.approved_rates import put_in_force
 

@@ -15,14 +15,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ratecalc.analysis import analyse
-from ratecalc.fields import describe
-from ratecalc.figures import Figure, Source
-from ratecalc.findings import Finding
-from ratecalc.intake.uploads import from_paths
-from ratecalc.rates import Rates
-from ratecalc.readers import read_document
-from ratecalc.readers.reading import Reading
-from ratecalc.wording import listing
+from ratecalc.core.figures import Figure, Source
+from ratecalc.core.wording import listing
+from ratecalc.rating.rates import Rates
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import from_paths
+from ratecalc.reading.result import Reading
+from ratecalc.rules.findings import Finding
+from ratecalc.templates import describe
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "khpc-2020"
 SHARE, PRECISIONS, MOST_FINDINGS = 0.02, 5, 3

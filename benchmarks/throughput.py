@@ -16,7 +16,7 @@ from benchmarks.measuring import Row, shown
 from benchmarks.workload import YEAR, Workload
 from filings.services.submitting import submit
 from ratecalc.generator import Market
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.templates.vocabulary import INDIVIDUAL
 from ratedesk.demo.uploading import analysed_draft
 from reviews.models.approved_rates import ApprovedPlan
 from reviews.models.publication import Stage

@@ -11,7 +11,7 @@ from filings.models.documents import Document
 from filings.models.filings import Filing, Status
 from filings.models.people import User
 from filings.web.navigation import tabs_shown
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
 from ratedesk.demo import market
 from tests.support.app import user
 

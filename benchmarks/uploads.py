@@ -12,7 +12,7 @@ from benchmarks.measuring import MOST_GROWTH, Row, shown, timed
 from benchmarks.workload import YEAR, Workload
 from filings.models.analyses import Analysis, JobStatus
 from ratecalc.generator import Market
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import actuary_of
 from tests.support.pipeline import Pipeline
 from tests.support.servers import Redis, wait_for

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from benchmarks.measuring import apart
-from ratecalc.intake.uploads import Upload, from_paths
+from ratecalc.reading.intake.uploads import Upload, from_paths
 
 YEAR = 2024
 

@@ -4,7 +4,7 @@ from django.apps import AppConfig
 from django.core.management import call_command
 from django.db.models.signals import post_migrate
 
-from ratecalc.discovery import import_all
+from ratecalc.core.discovery import import_all
 
 
 def _create_cache_table(using: str, **signal: Any) -> None:

@@ -5,10 +5,10 @@ from functools import lru_cache
 from filings.comparisons import side_of
 from filings.models.filings import Submission
 from ratecalc.comparison.side import Side
-from ratecalc.explanation import Explainer, Explanation
-from ratecalc.fields import FIELDS, field_of
-from ratecalc.fields.rates import RatesTable
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
+from ratecalc.development.explanation import Explainer, Explanation
+from ratecalc.templates import FIELDS, field_of
+from ratecalc.templates.rates import RatesTable
 
 
 def explanation_of(submission: Submission, figure: str) -> Explanation | None:

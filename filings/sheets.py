@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from filings.models.documents import Document
 from filings.stored import bytes_of
-from ratecalc.intake.uploads import Upload
-from ratecalc.intake.window import Sheet, open_book
-from ratecalc.sandbox import Sandbox
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.intake.window import Sheet, open_book
+from ratecalc.reading.sandbox import Sandbox
 
 _SECONDS = 25
 """Less than a web server waits for a page."""

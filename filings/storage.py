@@ -14,7 +14,7 @@ from typing import IO, Any
 from django.core.files.base import ContentFile, File
 from django.core.files.storage import FileSystemStorage, default_storage
 
-from ratecalc.intake import limits
+from ratecalc.reading.intake import limits
 
 _HASH = re.compile("[0-9a-f]{64}")
 

@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 from filings import storage
 from filings.models.analyses import Analysis, StoredFigures
 from filings.models.plans import PREMIUM_FIELDS, Premiums
-from ratecalc.development import Development
-from ratecalc.figures import Figures
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.rates import RateSet
-from ratecalc.storage import load_figures
+from ratecalc.core.figures import Figures
+from ratecalc.development.graph import Development
+from ratecalc.rating.rates import RateSet
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.templates.storage import load_figures
 
 log = logging.getLogger(__name__)
 

@@ -4,7 +4,7 @@ from filings.comparisons import side_of
 from filings.errors import Refused
 from filings.models.filings import Submission
 from ratecalc.exports.development import development_workbook
-from ratecalc.supporting.template import FILE_NAME, outline_of, template
+from ratecalc.exports.supporting_template import FILE_NAME, outline_of, template
 
 
 def development_file(submission: Submission) -> tuple[bytes, str]:

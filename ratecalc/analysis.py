@@ -5,15 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ratecalc.bundle import Bundle
-from ratecalc.collector import collector_paused
-from ratecalc.findings import Finding, Outcome, Severity
+from ratecalc.core.collector import collector_paused
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.prior import PriorFiling
 from ratecalc.parameters import Parameters
-from ratecalc.prior import PriorFiling
-from ratecalc.readers.reading import Reading
+from ratecalc.reading.result import Reading
 from ratecalc.rules import RULES
-from ratecalc.rules.review import Review
-from ratecalc.shared_causes import with_shared_causes
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, Outcome, Severity
+from ratecalc.rules.shared_causes import with_shared_causes
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,19 @@
 """An analysis as JSON. This shape is a public contract: add to it, never change it."""
 
-from datetime import date
-from typing import Any
-
 from ratecalc import ENGINE_VERSION
 from ratecalc.analysis import Analysis
-from ratecalc.bundle import Bundle
-from ratecalc.fields import field_of
-from ratecalc.fields.rates import RatesTable
-from ratecalc.findings import Finding
-from ratecalc.headlines import HEADLINES, as_filed
-from ratecalc.keys import Key
-from ratecalc.plans import Plan
-from ratecalc.readers import kinds
-from ratecalc.readers.prose.typed import TYPABLE
-from ratecalc.readers.reading import Reading
-from ratecalc.units import Unit, Value
-
-Json = dict[str, Any]
+from ratecalc.core.keys import Key
+from ratecalc.core.plain_json import Json, plain
+from ratecalc.core.units import Unit
+from ratecalc.development.bundle import Bundle
+from ratecalc.measures.headlines import HEADLINES, as_filed
+from ratecalc.rating.plans import Plan
+from ratecalc.reading import kinds
+from ratecalc.reading.prose.typed import TYPABLE
+from ratecalc.reading.result import Reading
+from ratecalc.rules.findings import Finding
+from ratecalc.templates import field_of
+from ratecalc.templates.rates import RatesTable
 
 
 def report(analysis: Analysis) -> Json:
@@ -141,10 +137,3 @@ def _plan_json(bundle: Bundle, plan: Plan) -> Json:
 def rounded(value: float | None, unit: Unit, least_decimals: int = 0) -> float | None:
     decimals = max(unit.decimals, least_decimals)
     return None if value is None else round(value, decimals or None)
-
-
-def plain(value: Value | None) -> float | str | None:
-    """A value as JSON holds it, without the noise of binary fractions."""
-    if isinstance(value, date):
-        return value.isoformat()
-    return float(f"{value:.12g}") if isinstance(value, float) else value

@@ -3,8 +3,8 @@
 import sys
 from typing import NamedTuple
 
-from ratecalc.findings import Severity
 from ratecalc.rules import RULES
+from ratecalc.rules.findings import Severity
 from ratecalc.rules.registry import Rule
 
 SEVERITIES = {

@@ -5,7 +5,7 @@ import io
 import sys
 from collections.abc import Sequence
 
-from ratecalc.discovery import import_all
+from ratecalc.core.discovery import import_all
 
 
 def main(argv: Sequence[str] | None = None) -> int:

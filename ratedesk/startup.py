@@ -6,7 +6,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from ratecalc.collector import collector_paused
+from ratecalc.core.collector import collector_paused
 from ratedesk.folders import prepare_data_folder
 
 

@@ -1,6 +1,6 @@
 from django.apps import AppConfig
 
-from ratecalc.discovery import import_all
+from ratecalc.core.discovery import import_all
 
 
 class ReviewsConfig(AppConfig):

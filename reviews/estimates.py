@@ -8,9 +8,10 @@ from filings.models.people import DEPARTMENT, User
 from filings.parameters import parameters_for
 from filings.services.guards import require_role
 from ratecalc.comparison.side import Side
-from ratecalc.opinions import Opinion, second_opinions
+from ratecalc.estimates.estimating import second_opinions
+from ratecalc.opinions import Opinion
 from ratecalc.parameters import Parameters
-from ratecalc.what_if import WhatIf
+from ratecalc.what_if.scenario import WhatIf
 
 
 def what_if_of(user: User, submission: Submission) -> WhatIf:

@@ -5,9 +5,12 @@ Run it from the project's root: python -m scripts.supporting_samples
 
 from pathlib import Path
 
-from ratecalc.bundle import Bundle
-from ratecalc.fields.base import Table
-from ratecalc.fields.supporting import (
+from ratecalc.core.fields import Table
+from ratecalc.development.bundle import Bundle
+from ratecalc.exports.supporting_template import FILE_NAME, Entries, outline_of, template
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import from_paths
+from ratecalc.templates.supporting import (
     About,
     AreaClaims,
     AreaTargets,
@@ -18,10 +21,7 @@ from ratecalc.fields.supporting import (
     Tiers,
     Units,
 )
-from ratecalc.intake.uploads import from_paths
-from ratecalc.readers import read_document
-from ratecalc.supporting.template import FILE_NAME, Entries, outline_of, template
-from ratecalc.vocabulary import AGE_BANDS
+from ratecalc.templates.vocabulary import AGE_BANDS
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 Filled = dict[type[Table], Entries]

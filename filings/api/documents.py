@@ -19,10 +19,10 @@ from filings.services.corrections import correct_kind, type_figures
 from filings.services.drafts import remove_document, restore_document
 from filings.sheets import sheets_of
 from filings.web.downloads import stored_attachment
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.window import NoSuchPlace, window_on
-from ratecalc.readers import kinds
-from ratecalc.readers.prose.typed import LONGEST_ENTRY, TYPABLE, BadEntries
+from ratecalc.reading import kinds
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.window import NoSuchPlace, window_on
+from ratecalc.reading.prose.typed import LONGEST_ENTRY, TYPABLE, BadEntries
 
 
 class DocumentSerializer(serializers.ModelSerializer[Document]):

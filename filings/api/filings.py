@@ -13,7 +13,7 @@ from filings.models.filings import YEARS, Filing, Status
 from filings.models.people import Role
 from filings.services.details import create_filing, set_details
 from filings.services.guards import require_role
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 class FilingSerializer(serializers.ModelSerializer[Filing]):

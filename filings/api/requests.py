@@ -15,7 +15,7 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 from filings.web.routes import LARGEST_ID
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
 
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _DEEPEST = 20

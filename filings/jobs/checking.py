@@ -6,9 +6,9 @@ from filings.prior import last_years_submission
 from filings.services.details import propose_details
 from filings.stored import figures_of, rate_sets
 from ratecalc.analysis import Analysis, analyse_bundle
-from ratecalc.bundle import Bundle
-from ratecalc.prior import PriorFiling
-from ratecalc.readers.reading import Reading
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.prior import PriorFiling
+from ratecalc.reading.result import Reading
 
 
 def check(submission: Submission, readings: list[Reading]) -> Analysis:

@@ -5,7 +5,7 @@ from django.db import connection
 
 from filings.models.filings import Submission
 from filings.models.plans import PREMIUM_FIELDS, FiledRate
-from ratecalc.rates import RateSet
+from ratecalc.rating.rates import RateSet
 
 
 def add_rates(submission: Submission, rates: list[RateSet]) -> None:

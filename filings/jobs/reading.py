@@ -7,11 +7,12 @@ from typing import NamedTuple
 from filings import storage
 from filings.models.documents import Document
 from filings.models.filings import Submission
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import File, kinds
-from ratecalc.readers.prose.typed import with_typed_figures
-from ratecalc.readers.reading import Reading
-from ratecalc.sandbox import Sandbox
+from ratecalc.reading import kinds
+from ratecalc.reading.documents import File
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.prose.typed import with_typed_figures
+from ratecalc.reading.result import Reading
+from ratecalc.reading.sandbox import Sandbox
 
 
 class Read(NamedTuple):

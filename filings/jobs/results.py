@@ -17,10 +17,11 @@ from filings.models.plans import Plan
 from filings.services.details import propose_details
 from filings.services.guards import lock
 from ratecalc import analysis as engine
-from ratecalc.findings import Severity
-from ratecalc.rates import RateSet
-from ratecalc.report import Json, document_json, report
-from ratecalc.storage import dump_figures
+from ratecalc.core.plain_json import Json
+from ratecalc.rating.rates import RateSet
+from ratecalc.report import document_json, report
+from ratecalc.rules.findings import Severity
+from ratecalc.templates.storage import dump_figures
 
 analysis_adopted = Signal()
 """Sent with `submission` and its `bundle`, inside the transaction, when it gets new results."""

@@ -18,8 +18,8 @@ from filings.models.analyses import Analysis
 from filings.outages import outage_behind
 from filings.storage import DamagedDocument
 from filings.tracing import traced
-from ratecalc.collector import collector_paused
-from ratecalc.sandbox import start_spare
+from ratecalc.core.collector import collector_paused
+from ratecalc.reading.sandbox import start_spare
 
 log = logging.getLogger(__name__)
 

@@ -6,9 +6,9 @@ from django.utils import timezone
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.tracing import LONGEST_ID, current_request_id
-from ratecalc.findings import Severity
-from ratecalc.keys import Key
-from ratecalc.units import UNITS
+from ratecalc.core.keys import Key
+from ratecalc.core.units import UNITS
+from ratecalc.rules.findings import Severity
 
 
 class JobStatus(models.TextChoices):

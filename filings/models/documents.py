@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from filings.models.filings import Submission
 from filings.models.people import User
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
 
 
 class DocumentQuerySet(models.QuerySet["Document"]):

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from filings.models.people import Carrier, User
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 if TYPE_CHECKING:
     from filings.models.analyses import Analysis

@@ -9,10 +9,10 @@ from filings.jobs.reading import replaced_by
 from filings.models.documents import Document
 from filings.models.people import User
 from filings.services.drafts import draft_changed, lock_draft
-from ratecalc.intake.values import as_text
-from ratecalc.readers import kinds
-from ratecalc.readers.prose.typed import TYPABLE, parse_entries
-from ratecalc.wording import listing, quoted
+from ratecalc.core.cells import as_text
+from ratecalc.core.wording import listing, quoted
+from ratecalc.reading import kinds
+from ratecalc.reading.prose.typed import TYPABLE, parse_entries
 
 
 @transaction.atomic

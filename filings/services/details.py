@@ -9,9 +9,9 @@ from filings.jobs.queue import request_analysis
 from filings.models.filings import YEARS, Filing
 from filings.models.people import Carrier, Role, User
 from filings.services.guards import lock_for
-from ratecalc.bundle import Identity
-from ratecalc.report import Json
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.core.plain_json import Json
+from ratecalc.development.bundle import Identity
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 def propose_details(filing: Filing, stated: Identity) -> None:

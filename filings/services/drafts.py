@@ -15,7 +15,8 @@ from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
-from ratecalc.intake.uploads import (
+from ratecalc.core.wording import listing
+from ratecalc.reading.intake.uploads import (
     TooMuchInput,
     Upload,
     check_count,
@@ -23,7 +24,6 @@ from ratecalc.intake.uploads import (
     check_total,
     unpack,
 )
-from ratecalc.wording import listing
 
 
 class Stored(NamedTuple):

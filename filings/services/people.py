@@ -12,7 +12,7 @@ from filings.models.people import Carrier, Role, User
 from filings.models.sign_in import Invitation, TwoFactorRole
 from filings.services.guards import require_role
 from filings.services.invitations import new_link, record_access
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
 
 
 @transaction.atomic

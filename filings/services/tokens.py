@@ -10,7 +10,7 @@ from filings.errors import Refused
 from filings.models.people import Role, User
 from filings.models.tokens import Scope, Token, hash_of
 from filings.services.invitations import record_access
-from ratecalc.wording import listing, quoted
+from ratecalc.core.wording import listing, quoted
 
 LONGEST_DAYS = 365
 

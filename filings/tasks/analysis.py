@@ -5,7 +5,7 @@ from celery import shared_task, signals
 from filings.jobs import queue
 from filings.jobs.broker import every
 from filings.jobs.runner import run_analysis
-from ratecalc.sandbox import start_spare
+from ratecalc.reading.sandbox import start_spare
 
 
 @shared_task(name=queue.TASK)

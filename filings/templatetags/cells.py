@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 
 from filings.models.filings import Submission
 from filings.web.corrections import typed_figures
-from ratecalc.figures import TYPED, Source
+from ratecalc.core.figures import TYPED, Source
 
 register = template.Library()
 

@@ -10,9 +10,9 @@ from django.utils.safestring import SafeString
 
 from filings.models.filings import Submission
 from filings.templatetags.numbers import ABSENT, in_unit, signed
-from ratecalc.fields import field_of
-from ratecalc.keys import Key
-from ratecalc.units import Value
+from ratecalc.core.keys import Key
+from ratecalc.core.units import Value
+from ratecalc.templates import field_of
 
 register = template.Library()
 

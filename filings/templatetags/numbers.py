@@ -2,7 +2,7 @@
 
 from django import template
 
-from ratecalc.units import DOLLARS, PMPM, RATE_CHANGE, UNITS, Unit, Value
+from ratecalc.core.units import DOLLARS, PMPM, RATE_CHANGE, UNITS, Unit, Value
 
 register = template.Library()
 

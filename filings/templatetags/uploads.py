@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from ratecalc.intake import limits
+from ratecalc.reading.intake import limits
 
 register = template.Library()
 

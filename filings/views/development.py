@@ -8,11 +8,11 @@ from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
 from ratecalc.comparison.side import Side
-from ratecalc.fields import field_of
-from ratecalc.fields.base import Table
-from ratecalc.headlines import HEADLINES
-from ratecalc.readers import kinds
-from ratecalc.worksheets import tables_in, worksheet
+from ratecalc.core.fields import Table
+from ratecalc.development.worksheets import tables_in, worksheet
+from ratecalc.measures.headlines import HEADLINES
+from ratecalc.reading import kinds
+from ratecalc.templates import field_of
 
 
 def development(request: SignedIn, submission: Submission) -> HttpResponse:

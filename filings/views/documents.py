@@ -20,11 +20,11 @@ from filings.web.corrections import KindForm, TypedForm, letter_lines
 from filings.web.downloads import stored_attachment
 from filings.web.grid import grid_context
 from filings.web.navigation import filing_page, submission_route, tab
-from ratecalc.figures import TYPED, Source
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.window import NoSuchPlace, window_on
-from ratecalc.readers.prose.typed import BadEntries
-from ratecalc.wording import quoted
+from ratecalc.core.figures import TYPED, Source
+from ratecalc.core.wording import quoted
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.window import NoSuchPlace, window_on
+from ratecalc.reading.prose.typed import BadEntries
 
 _PAGES_AT_ONCE = 50
 

@@ -16,7 +16,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go, refusals_on
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 class DetailsForm(forms.Form):

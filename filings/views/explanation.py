@@ -5,8 +5,8 @@ from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import submission_route
 from filings.web.parts import part_or_page
-from ratecalc.fields import FIELDS
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
+from ratecalc.templates import FIELDS
 
 MOST_DEPENDENTS = 12
 

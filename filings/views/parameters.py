@@ -18,6 +18,7 @@ from filings.parameters import current_parameters, parameters_for
 from filings.services.parameters import set_parameter
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, menu, submission_route
+from ratecalc.core.wording import counted
 from ratecalc.parameters import (
     DEFINITIONS,
     HOME_STATE,
@@ -27,7 +28,6 @@ from ratecalc.parameters import (
     shipped_years,
 )
 from ratecalc.rules import RULES
-from ratecalc.wording import counted
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from filings.comparisons import side_of
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
-from ratecalc.fields.dimensions import quarter_of
-from ratecalc.fields.rates import RatesTable
-from ratecalc.keys import Key
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import BASE_AGE, youngest
+from ratecalc.core.keys import Key
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.dimensions import quarter_of
+from ratecalc.templates.rates import RatesTable
+from ratecalc.templates.vocabulary import BASE_AGE, youngest
 
 
 class Premium(NamedTuple):

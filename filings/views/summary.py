@@ -7,9 +7,9 @@ from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
-from ratecalc.assumptions import main_assumptions
 from ratecalc.comparison.headline import Headline
-from ratecalc.headlines import HEADLINES
+from ratecalc.measures.assumptions import main_assumptions
+from ratecalc.measures.headlines import HEADLINES
 
 LEADING_CAUSES = 10
 _RATES = ("index_rate", "market_adjusted_index_rate", "gross_premium", "average_rate_change")

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from django import forms
 
 from filings.models.documents import Document
-from ratecalc.fields.base import Field
-from ratecalc.fields.letter import HEADLINE_FIGURES, Letter
-from ratecalc.readers import kinds
-from ratecalc.readers.prose.typed import LONGEST_ENTRY, TYPABLE
-from ratecalc.report import Json
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.core.fields import Field
+from ratecalc.core.plain_json import Json
+from ratecalc.reading import kinds
+from ratecalc.reading.prose.typed import LONGEST_ENTRY, TYPABLE
+from ratecalc.templates.letter import HEADLINE_FIGURES, Letter
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 class KindForm(forms.Form):

@@ -8,9 +8,9 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from filings.web.navigation import Link
-from ratecalc.intake.grid import address
-from ratecalc.intake.values import parse_number
-from ratecalc.intake.window import COLUMNS, ROWS, Sheet, Window, row_opening
+from ratecalc.core.cells import address
+from ratecalc.reading.intake.values import parse_number
+from ratecalc.reading.intake.window import COLUMNS, ROWS, Sheet, Window, row_opening
 
 _CELL_CHARACTERS = 10
 _CITED = '<td class="{} cited" id="cited" tabindex="-1" aria-current="location">{}</td>'

@@ -2,7 +2,7 @@ from django.http import Http404, HttpRequest
 from django.urls import URLPattern, URLResolver
 from django.utils.deprecation import MiddlewareMixin
 
-from ratecalc.discovery import import_all
+from ratecalc.core.discovery import import_all
 
 Route = URLPattern | URLResolver
 LARGEST_ID = 2**53

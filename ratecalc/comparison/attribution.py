@@ -5,17 +5,17 @@ from enum import StrEnum
 from functools import partial
 from operator import add
 
-from ratecalc.algebra.interval import Interval
-from ratecalc.comparison.drivers import Driver
 from ratecalc.comparison.figures import same_value
 from ratecalc.comparison.headline import Headline
 from ratecalc.comparison.mixtures import Mixtures
 from ratecalc.comparison.plans import successors
 from ratecalc.comparison.pricing import Pricing
 from ratecalc.comparison.side import Side
-from ratecalc.judging import FLOATING_POINT
-from ratecalc.keys import Key
-from ratecalc.units import PMPM, RATE_CHANGE, Unit
+from ratecalc.core.algebra.interval import Interval
+from ratecalc.core.keys import Key
+from ratecalc.core.units import PMPM, RATE_CHANGE, Unit
+from ratecalc.development.drivers import Driver
+from ratecalc.development.judging import FLOATING_POINT
 
 RESIDUAL = "residual"
 _NOISE = 1e-11

@@ -8,11 +8,11 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ratecalc.comparison.alignment import Gap, gaps
-from ratecalc.intake.containers import open_content
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.grid import Cell, Grid, address
-from ratecalc.intake.uploads import Upload
-from ratecalc.intake.values import as_text
+from ratecalc.core.cells import Cell, address, as_text
+from ratecalc.reading.intake.containers import open_content
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.grid import Grid
+from ratecalc.reading.intake.uploads import Upload
 
 MOST_CELLS = 2_000
 """No more are listed for one workbook, however many are counted."""

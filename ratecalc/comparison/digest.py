@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ratecalc.comparison.attribution import Attribution, Bar
-from ratecalc.comparison.drivers import Driver
 from ratecalc.comparison.figures import FigureChange
-from ratecalc.fields import field_of, qualifier, table_name
-from ratecalc.fields.dimensions import BASIS, PLAN
-from ratecalc.wording import counted
+from ratecalc.core.wording import counted
+from ratecalc.development.drivers import Driver
+from ratecalc.templates import field_of, qualifier, table_name
+from ratecalc.templates.dimensions import BASIS, PLAN
 
 _MOST_LISTED = 6
 

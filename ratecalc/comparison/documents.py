@@ -10,10 +10,10 @@ from pathlib import PurePosixPath
 from ratecalc.comparison.cells import CellChanges, changed_cells
 from ratecalc.comparison.redline import Redline, redline
 from ratecalc.comparison.side import Document
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import kinds
-from ratecalc.sandbox import Sandbox
+from ratecalc.reading import kinds
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.sandbox import Sandbox
 
 
 class DocumentEvent(StrEnum):

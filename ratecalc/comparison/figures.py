@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from math import isclose
 
-from ratecalc.comparison.drivers import Driver, driver_of, is_outcome
-from ratecalc.development import Development
-from ratecalc.fields import describe, field_of
-from ratecalc.figures import Figure, Source
-from ratecalc.judging import judge_figure
-from ratecalc.keys import Key
-from ratecalc.units import Unit, Value
+from ratecalc.core.figures import Figure, Source
+from ratecalc.core.keys import Key
+from ratecalc.core.units import Unit, Value
+from ratecalc.development.drivers import Driver, driver_of, is_outcome
+from ratecalc.development.graph import Development
+from ratecalc.development.judging import judge_figure
+from ratecalc.templates import describe, field_of
 
 _ORDER = {driver: at for at, driver in enumerate([*Driver, None])}
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ratecalc.report import Json
+from ratecalc.core.plain_json import Json
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Self
 
 from ratecalc.comparison.side import Side
-from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import TOTAL
-from ratecalc.fields.letter import Letter
-from ratecalc.fields.pa_summary import T15
-from ratecalc.fields.urrt import PROJECTION, PlanClaims
-from ratecalc.headlines import HEADLINES
-from ratecalc.units import DOLLARS, RATE_CHANGE
+from ratecalc.core.fields import Field
+from ratecalc.core.units import DOLLARS, RATE_CHANGE
+from ratecalc.measures.headlines import HEADLINES
+from ratecalc.templates.dimensions import TOTAL
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.urrt import PROJECTION, PlanClaims
 
 LINES = {
     "average_change": (HEADLINES["average_rate_change"].label, RATE_CHANGE),

@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ratecalc.algebra.terms import Term, evaluate
-from ratecalc.comparison.drivers import Driver, driver_of
 from ratecalc.comparison.figures import same_value
 from ratecalc.comparison.pricing import IMPLIED_PRIOR_RATE, Pricing
-from ratecalc.fields import FIELDS
-from ratecalc.fields.dimensions import PLAN
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import PlanRates, Plans
-from ratecalc.keys import Key
+from ratecalc.core.algebra.terms import Term, evaluate
+from ratecalc.core.keys import Key
+from ratecalc.development.drivers import Driver, driver_of
+from ratecalc.templates import FIELDS
+from ratecalc.templates.dimensions import PLAN
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import PlanRates, Plans
 
 Values = NDArray[np.float64]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ratecalc.comparison.side import Side
-from ratecalc.fields.dimensions import PLAN
-from ratecalc.fields.pa_plans import T10
-from ratecalc.formulas.conditions import successor
+from ratecalc.templates.conditions import successor
+from ratecalc.templates.dimensions import PLAN
+from ratecalc.templates.pa_plans import T10
 
 
 class PlanEvent(StrEnum):

@@ -9,20 +9,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ratecalc.algebra.expressions import Expr, Mean, Sum, Where
-from ratecalc.algebra.terms import DIVIDE, MULTIPLY, SUBTRACT, Node, Term, evaluate, inputs
-from ratecalc.development import Development, attempt
-from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import AGE, PERIOD, PLAN, TOTAL
-from ratecalc.fields.pa_data import T1
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
-from ratecalc.fields.urrt_legacy import LegacyPlans, Premium
-from ratecalc.figures import Figures
-from ratecalc.formulas.conditions import has_prior_rate, offered, renewing
-from ratecalc.headlines import as_filed
-from ratecalc.keys import Key
-from ratecalc.plans import offered_in_exhibits, offered_in_urrt
+from ratecalc.core.algebra.expressions import Expr, Mean, Sum, Where
+from ratecalc.core.algebra.terms import DIVIDE, MULTIPLY, SUBTRACT, Node, Term, evaluate, inputs
+from ratecalc.core.fields import Field
+from ratecalc.core.figures import Figures
+from ratecalc.core.keys import Key
+from ratecalc.development.graph import Development, attempt
+from ratecalc.measures.headlines import as_filed
+from ratecalc.rating.plans import offered_in_exhibits, offered_in_urrt
+from ratecalc.templates.conditions import has_prior_rate, offered, renewing
+from ratecalc.templates.dimensions import AGE, PERIOD, PLAN, TOTAL
+from ratecalc.templates.pa_data import T1
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
+from ratecalc.templates.urrt_legacy import LegacyPlans, Premium
 
 Adjustments = Mapping[Key, Callable[[Any], Any]]
 

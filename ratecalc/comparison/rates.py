@@ -8,8 +8,8 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import BASE_AGE, youngest
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.vocabulary import BASE_AGE, youngest
 
 _UNEVEN = 0.001
 """Rounding to cents moves one age's change by far less than this."""

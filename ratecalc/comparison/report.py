@@ -9,8 +9,8 @@ from ratecalc.comparison.figures import FigureChange
 from ratecalc.comparison.headline import LINES
 from ratecalc.comparison.rates import RateChanges
 from ratecalc.comparison.whole import Comparison
-from ratecalc.rates import RateSet
-from ratecalc.report import Json, plain
+from ratecalc.core.plain_json import Json, plain
+from ratecalc.rating.rates import RateSet
 
 
 def comparison_json(comparison: Comparison) -> Json:

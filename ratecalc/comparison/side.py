@@ -6,15 +6,16 @@ from functools import cached_property, partial
 from hashlib import sha256
 from typing import Self
 
-from ratecalc.bundle import Bundle
 from ratecalc.comparison.pricing import Pricing, pricings
-from ratecalc.development import Development
-from ratecalc.figures import Figures
-from ratecalc.formulas.conditions import statements
-from ratecalc.intake.uploads import Upload
-from ratecalc.plans import Plan, offered_plans
-from ratecalc.rates import RateSet
-from ratecalc.report import Json
+from ratecalc.core.figures import Figures
+from ratecalc.core.plain_json import Json
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.graph import Development
+from ratecalc.development.plans import offered_plans
+from ratecalc.rating.plans import Plan
+from ratecalc.rating.rates import RateSet
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.conditions import statements
 
 
 @dataclass(frozen=True)

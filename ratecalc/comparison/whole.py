@@ -12,12 +12,12 @@ from ratecalc.comparison.headline import Headline
 from ratecalc.comparison.plans import PlanChange, compare_plans, successors
 from ratecalc.comparison.rates import RateChanges, compare_rates
 from ratecalc.comparison.side import Side
-from ratecalc.development import Development
-from ratecalc.fields import field_of
-from ratecalc.figures import Figures
-from ratecalc.readers import kinds
-from ratecalc.sandbox import Sandbox
-from ratecalc.wording import listing
+from ratecalc.core.figures import Figures
+from ratecalc.core.wording import listing
+from ratecalc.development.graph import Development
+from ratecalc.reading import kinds
+from ratecalc.reading.sandbox import Sandbox
+from ratecalc.templates import field_of
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from ratecalc.comparison.attribution import Attribution
 from ratecalc.comparison.figures import FigureChange
 from ratecalc.comparison.headline import LINES
 from ratecalc.comparison.whole import Comparison
+from ratecalc.core.units import PMPM, QUANTITY, RATE_CHANGE
 from ratecalc.exports.workbook import Book, Column, Plain, Styled
-from ratecalc.readers import kinds
-from ratecalc.units import PMPM, QUANTITY, RATE_CHANGE
+from ratecalc.reading import kinds
 
 _Rows = Iterator[Sequence[Plain | Styled]]
 

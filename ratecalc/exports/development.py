@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ratecalc.algebra import terms
-from ratecalc.algebra.terms import Node, Term, evaluate, in_words, needs_brackets
 from ratecalc.comparison.pricing import live_term
-from ratecalc.development import Development
+from ratecalc.core.algebra import terms
+from ratecalc.core.algebra.terms import Node, Term, evaluate, in_words, needs_brackets
+from ratecalc.core.keys import Key
+from ratecalc.development.graph import Development
 from ratecalc.exports.workbook import Book, Column, Formula, Plain, Styled, reference
-from ratecalc.fields import FIELDS, describe, field_of, qualifier, table_name
-from ratecalc.headlines import HEADLINES
-from ratecalc.keys import Key
+from ratecalc.measures.headlines import HEADLINES
+from ratecalc.templates import FIELDS, describe, field_of, qualifier, table_name
 
 _SYMBOLS = {
     terms.ADD: "+",

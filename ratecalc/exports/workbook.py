@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from ratecalc.intake.grid import column_letters
-from ratecalc.units import Unit
+from ratecalc.core.cells import column_letters
+from ratecalc.core.units import Unit
 
 FIRST_ROW = 4
 """The row, as Excel numbers it, of a table's first entry: under its title, note and header."""

@@ -1,5 +1,6 @@
 """A submission as the files that an issuer would upload."""
 
+from ratecalc.exports.rates_writer import write_rates
 from ratecalc.generator import letters
 from ratecalc.generator.exhibits import exhibits
 from ratecalc.generator.market import Market
@@ -7,8 +8,7 @@ from ratecalc.generator.service_area import service_area
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.urrt import urrt
 from ratecalc.generator.workbook import save
-from ratecalc.intake.uploads import Upload
-from ratecalc.rates_writer import write_rates
+from ratecalc.reading.intake.uploads import Upload
 
 
 def uploads(submission: Submission, *, rounded: bool = True) -> list[Upload]:

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from random import Random
 
-from ratecalc.counties import RATING_AREAS, County, counties_in
 from ratecalc.generator.arithmetic import dice
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.pennsylvania.counties import RATING_AREAS, County, counties_in
+from ratecalc.templates.vocabulary import INDIVIDUAL
 
 _NAMES = (
     *("Example", "Sample", "Hypothetical", "Notional", "Placeholder"),

@@ -9,7 +9,7 @@ from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate
 
 from ratecalc.generator.submission import Submission
-from ratecalc.vocabulary import METALS
+from ratecalc.templates.vocabulary import METALS
 
 _NOTICE = "This issuer, its members and every figure in this filing are fictional."
 

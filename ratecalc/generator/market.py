@@ -12,7 +12,7 @@ from ratecalc.generator.pricing import Pricing
 from ratecalc.generator.projection import project
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.terms import Terms
-from ratecalc.vocabulary import INDIVIDUAL, MARKET_NAMES, SMALL_GROUP
+from ratecalc.templates.vocabulary import INDIVIDUAL, MARKET_NAMES, SMALL_GROUP
 
 YEARS = range(2020, 2036)
 """From the first year of the URRT's current layout."""

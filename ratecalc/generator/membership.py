@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Self
 
-from ratecalc.age_curve import federal_curve
 from ratecalc.generator.arithmetic import apportion, mean
 from ratecalc.generator.issuers import Design, Issuer
-from ratecalc.vocabulary import youngest
+from ratecalc.rating.age_curve import federal_curve
+from ratecalc.templates.vocabulary import youngest
 
 BASE_YEAR = 2025
 """The year in which issuers have the size and the claims that they were drawn with."""

@@ -6,15 +6,15 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from ratecalc.age_curve import federal_curve
 from ratecalc.generator.arithmetic import cents, mean
 from ratecalc.generator.continuance import ClaimRange, continuance, recovered_share
 from ratecalc.generator.issuers import NETWORK_FACTORS, Design, Issuer
 from ratecalc.generator.membership import TOBACCO_AGE, Membership
 from ratecalc.generator.projection import Projection
 from ratecalc.generator.terms import Terms
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import SMALL_GROUP, youngest
+from ratecalc.rating.age_curve import federal_curve
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.vocabulary import SMALL_GROUP, youngest
 
 _RENEWING = (0.45, 0.17, 0.16, 0.22)
 _BOUGHT_ON_THE_EXCHANGE = 0.9

@@ -9,7 +9,7 @@ from ratecalc.generator.experience import Experience
 from ratecalc.generator.issuers import Design, Issuer
 from ratecalc.generator.membership import Membership
 from ratecalc.generator.pricing import Pricing
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.templates.vocabulary import INDIVIDUAL
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from ratecalc.generator.issuers import Design
 from ratecalc.parameters import HOME_STATE, Parameters, shipped_years
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.templates.vocabulary import INDIVIDUAL
 
 # The fee was a national total, so each issuer estimated its own share of premium.
 _INSURER_FEE = 0.025

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from ratecalc.counties import counties_in
-from ratecalc.figures import Figures
-from ratecalc.household import Member, shares
-from ratecalc.rates import RateSet
-from ratecalc.service_areas import service_area
+from ratecalc.core.figures import Figures
+from ratecalc.pennsylvania.counties import counties_in
+from ratecalc.rating.household import Member, shares
+from ratecalc.rating.rates import RateSet
+from ratecalc.rating.service_areas import service_area
 
 BENCHMARK_AGE = 40
 

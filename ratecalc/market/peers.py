@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
+from ratecalc.core.units import COARSE_PERCENT, FACTOR, PERCENT, PMPM, RATE_CHANGE, Unit
 from ratecalc.market.profile import Profile
-from ratecalc.units import COARSE_PERCENT, FACTOR, PERCENT, PMPM, RATE_CHANGE, Unit
 
 FEWEST_PEERS = 4
 """Among fewer issuers than this, none is called an outlier."""

@@ -4,20 +4,20 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import EXPERIENCE, MANUAL, TOTAL
-from ratecalc.fields.pa_data import T0, T1, T2, T3
-from ratecalc.fields.pa_development import T5, T6
-from ratecalc.fields.urrt import PROJECTION, Experience, Heading, PlanClaims, Projection, Trend
-from ratecalc.fields.urrt_legacy import Claims, Premium
-from ratecalc.headlines import HEADLINES
-from ratecalc.keys import Key
+from ratecalc.core.fields import Field
+from ratecalc.core.keys import Key
+from ratecalc.estimates.evidence import Evidence
+from ratecalc.estimates.plan_table import PlanTable
+from ratecalc.estimates.topics.mlr import mlr
+from ratecalc.estimates.urrt_trend import over_categories, urrt_trend
+from ratecalc.measures.headlines import HEADLINES
 from ratecalc.methods import TooThin
 from ratecalc.methods.factors import weighted_mean
-from ratecalc.opinions.evidence import Evidence
-from ratecalc.opinions.plan_table import PlanTable
-from ratecalc.opinions.topics.mlr import mlr
-from ratecalc.opinions.urrt_trend import over_categories, urrt_trend
+from ratecalc.templates.dimensions import EXPERIENCE, MANUAL, TOTAL
+from ratecalc.templates.pa_data import T0, T1, T2, T3
+from ratecalc.templates.pa_development import T5, T6
+from ratecalc.templates.urrt import PROJECTION, Experience, Heading, PlanClaims, Projection, Trend
+from ratecalc.templates.urrt_legacy import Claims, Premium
 
 Way = Key | Callable[[], float | None]
 

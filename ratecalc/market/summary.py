@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ratecalc.fields.dimensions import AREA, EXPERIENCE, TOTAL
-from ratecalc.fields.pa_data import T2
-from ratecalc.fields.pa_plans import T13
-from ratecalc.fields.pa_summary import T15
-from ratecalc.fields.urrt import Areas, Experience
-from ratecalc.headlines import as_filed
+from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, first_of
-from ratecalc.opinions.evidence import Evidence
-from ratecalc.vocabulary import rating_areas
+from ratecalc.measures.headlines import as_filed
+from ratecalc.templates.dimensions import AREA, EXPERIENCE, TOTAL
+from ratecalc.templates.pa_data import T2
+from ratecalc.templates.pa_plans import T13
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.urrt import Areas, Experience
+from ratecalc.templates.vocabulary import rating_areas
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from math import fsum
 from typing import NamedTuple
 
+from ratecalc.core.units import RATE_CHANGE
 from ratecalc.market.profile import Profile
 from ratecalc.methods import TooThin
 from ratecalc.methods.factors import weighted_mean
-from ratecalc.units import RATE_CHANGE
 
 BALANCE_TOLERANCE = 0.01
 """The share of the market's premium within which risk adjustment counts as near zero."""

@@ -3,16 +3,16 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ratecalc.development import Development
-from ratecalc.fields import table_name
-from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import BASIS, EXPERIENCE, MANUAL, MONTH
-from ratecalc.fields.pa_data import T4
-from ratecalc.fields.pa_development import T5
-from ratecalc.keys import Key
+from ratecalc.core.fields import Field
+from ratecalc.core.keys import Key
+from ratecalc.core.wording import counted
+from ratecalc.development.graph import Development
 from ratecalc.methods import TooThin
 from ratecalc.methods.trend import WINDOWS, TrendFit, fit_trend, year_over_year
-from ratecalc.wording import counted
+from ratecalc.templates import table_name
+from ratecalc.templates.dimensions import BASIS, EXPERIENCE, MANUAL, MONTH
+from ratecalc.templates.pa_data import T4
+from ratecalc.templates.pa_development import T5
 
 
 @dataclass(frozen=True)

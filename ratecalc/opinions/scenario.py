@@ -1,7 +1,7 @@
 """Opens an opinion as a what-if."""
 
-from ratecalc.opinions.opinion import Opinion
-from ratecalc.what_if import WhatIf
+from ratecalc.estimates.opinion import Opinion
+from ratecalc.what_if.scenario import WhatIf
 
 
 def lever_values(opinion: Opinion, what_if: WhatIf) -> dict[str, float]:

@@ -1,8 +1,8 @@
-"""The rules, by topic. Importing this registers them."""
+"""The rules, in one folder for each prefix of an id. Importing this registers them."""
 
-from ratecalc.discovery import import_all
+from ratecalc.core.discovery import import_all
 from ratecalc.rules.registry import RULES
 
 __all__ = ["RULES"]
 
-import_all(__name__)
+import_all(__name__, nested=True)

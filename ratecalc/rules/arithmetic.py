@@ -3,21 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ratecalc.fields import describe, field_of
-from ratecalc.fields.dimensions import PLAN, TOTAL
-from ratecalc.fields.pa_development import T5A
-from ratecalc.fields.pa_plans import T10, T11
-from ratecalc.fields.urrt import PlanRates, Plans
-from ratecalc.figures import Figure, Problem
-from ratecalc.findings import Finding, NotRun, Severity
-from ratecalc.formulas import FORMULAS
-from ratecalc.formulas.conditions import continuing, offered, small_group
-from ratecalc.formulas.relation import ARITHMETIC
+from ratecalc.core.figures import Figure, Problem
+from ratecalc.core.wording import counted, listing
+from ratecalc.development.formulas import FORMULAS
+from ratecalc.development.relation import ARITHMETIC
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION, EFFECTIVE_REVIEW
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.relations import broken_relations
-from ratecalc.rules.review import Review
-from ratecalc.wording import counted, listing
+from ratecalc.templates import describe, field_of
+from ratecalc.templates.conditions import continuing, offered, small_group
+from ratecalc.templates.dimensions import PLAN, TOTAL
+from ratecalc.templates.pa_development import T5A
+from ratecalc.templates.pa_plans import T10, T11
+from ratecalc.templates.urrt import PlanRates, Plans
 
 _REQUESTS = {
     "uncalculated": "Please open the workbook in Excel, let it calculate, and save it again.",

@@ -6,19 +6,19 @@ from typing import Any
 import pandas as pd
 from numpy.typing import NDArray
 
-from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import AGE
-from ratecalc.fields.pa_plans import T12
-from ratecalc.findings import Finding, NotRun
-from ratecalc.member_rates import band_key
-from ratecalc.rates import only
+from ratecalc.core.fields import Field
+from ratecalc.core.units import PMPM
+from ratecalc.core.wording import listing
+from ratecalc.development.member_rates import band_key
+from ratecalc.rating.rates import only
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun
 from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent
-from ratecalc.rules.review import Review
 from ratecalc.rules.standards import Part, each_part
 from ratecalc.rules.stated import Stated, cause_at, first_stated
-from ratecalc.units import PMPM
-from ratecalc.vocabulary import BASE_AGE, youngest
-from ratecalc.wording import listing
+from ratecalc.templates.dimensions import AGE
+from ratecalc.templates.pa_plans import T12
+from ratecalc.templates.vocabulary import BASE_AGE, youngest
 
 _SAME_SHAPE = 0.002
 """Rounding moves an age-21 rate against its set's median by far less than this share."""

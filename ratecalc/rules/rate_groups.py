@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ratecalc.units import PMPM
-from ratecalc.wording import counted, listing
+from ratecalc.core.units import PMPM
+from ratecalc.core.wording import counted, listing
 
 BASE_RATES = "age-21 rates"
 """The cause of findings that dispute the filed age-21 rates themselves."""

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from ratecalc.findings import Finding, NotRun, Outcome, Severity
-from ratecalc.rules.review import Review
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun, Outcome, Severity
 
 Test = Callable[[Review], Iterable[Finding | NotRun]]
 

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator
 
-from ratecalc.causes import Discrepancy
-from ratecalc.development import Development
-from ratecalc.fields import describe, field_of, qualifier, table_name
-from ratecalc.fields.base import Table
-from ratecalc.fields.letter import Letter
-from ratecalc.fields.urrt import Plans
-from ratecalc.findings import Finding, NotRun
-from ratecalc.formulas.relation import ARITHMETIC
-from ratecalc.headlines import effect_on_rate
-from ratecalc.judging import Check
-from ratecalc.keys import Key
-from ratecalc.rules.review import Review
+from ratecalc.core.fields import Table
+from ratecalc.core.keys import Key
+from ratecalc.core.wording import counted, listing
+from ratecalc.development.causes import Discrepancy
+from ratecalc.development.graph import Development
+from ratecalc.development.judging import Check
+from ratecalc.development.relation import ARITHMETIC
+from ratecalc.measures.headlines import effect_on_rate
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun
 from ratecalc.rules.statements import both_sides, statement
-from ratecalc.wording import counted, listing
+from ratecalc.templates import describe, field_of, qualifier, table_name
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.urrt import Plans
 
 _MOST_NAMED = 3
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from ratecalc.findings import Finding, NotRun, Severity
 from ratecalc.parameters import DEFINITIONS, Parameters, Scope, Setting
-from ratecalc.rules.review import Review
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun, Severity
+from ratecalc.templates.vocabulary import INDIVIDUAL
 
 Part = Callable[[Review], Iterable[Finding | NotRun]]
 

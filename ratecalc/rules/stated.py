@@ -3,24 +3,24 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ratecalc.algebra.terms import inputs
-from ratecalc.fields import describe, field_of, table_name
-from ratecalc.fields.base import Field
-from ratecalc.fields.dimensions import TOTAL
-from ratecalc.fields.pa_data import T1
-from ratecalc.fields.pa_development import T6
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
-from ratecalc.fields.urrt_legacy import Premium
-from ratecalc.figures import Source
-from ratecalc.findings import Finding, Severity
-from ratecalc.formulas.relation import ARITHMETIC
-from ratecalc.keys import Key, new
+from ratecalc.core.algebra.terms import inputs
+from ratecalc.core.fields import Field
+from ratecalc.core.figures import Source
+from ratecalc.core.keys import Key, new
+from ratecalc.core.units import Unit
+from ratecalc.core.wording import listing
+from ratecalc.development.relation import ARITHMETIC
 from ratecalc.methods.factors import weighted_mean
-from ratecalc.plans import Plan, offered_in_exhibits
-from ratecalc.rules.review import Review
-from ratecalc.units import Unit
-from ratecalc.wording import listing
+from ratecalc.rating.plans import Plan, offered_in_exhibits
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, Severity
+from ratecalc.templates import describe, field_of, table_name
+from ratecalc.templates.dimensions import TOTAL
+from ratecalc.templates.pa_data import T1
+from ratecalc.templates.pa_development import T6
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
+from ratecalc.templates.urrt_legacy import Premium
 
 
 class Stated(NamedTuple):

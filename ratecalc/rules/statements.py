@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ratecalc.algebra.terms import Node, Term, in_words, inputs, without_zeros
-from ratecalc.development import Development
-from ratecalc.fields import describe, field_of, qualifier, table_name
-from ratecalc.judging import Check
-from ratecalc.keys import Key
-from ratecalc.units import COARSE_RATE_CHANGE, RATE_CHANGE, TYPED_RATE_CHANGE
+from ratecalc.core.algebra.terms import Node, Term, in_words, inputs, without_zeros
+from ratecalc.core.keys import Key
+from ratecalc.core.units import COARSE_RATE_CHANGE, RATE_CHANGE, TYPED_RATE_CHANGE
+from ratecalc.development.graph import Development
+from ratecalc.development.judging import Check
+from ratecalc.templates import describe, field_of, qualifier, table_name
 
 
 def statement(development: Development, check: Check) -> str:

@@ -8,7 +8,7 @@ import json
 import sys
 from pathlib import Path
 
-from ratecalc.collector import collector_paused
+from ratecalc.core.collector import collector_paused
 from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths, read_prior
 
 

@@ -8,7 +8,7 @@ import json
 import sys
 from pathlib import Path
 
-from ratecalc.intake.uploads import from_paths
+from ratecalc.reading.intake.uploads import from_paths
 from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths
 
 

@@ -7,7 +7,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from ratecalc.vocabulary import INDIVIDUAL, MARKET_NAMES
+from ratecalc.templates.vocabulary import INDIVIDUAL, MARKET_NAMES
 
 REFUSED = 2
 

@@ -9,7 +9,7 @@ import signal
 import socket
 import sys
 
-from ratecalc.collector import collector_paused
+from ratecalc.core.collector import collector_paused
 from ratedesk.console.operating import add_data_option
 from ratedesk.folders import demo_folder
 from ratedesk.startup import start_django

@@ -4,13 +4,13 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ratecalc.findings import Severity
-from ratecalc.headlines import HEADLINES
-from ratecalc.readers import kinds
-from ratecalc.report import Json
-from ratecalc.units import PMPM, RATE_CHANGE
-from ratecalc.vocabulary import MARKET_NAMES
-from ratecalc.wording import counted, listing
+from ratecalc.core.plain_json import Json
+from ratecalc.core.units import PMPM, RATE_CHANGE
+from ratecalc.core.wording import counted, listing
+from ratecalc.measures.headlines import HEADLINES
+from ratecalc.reading import kinds
+from ratecalc.rules.findings import Severity
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from ratedesk.console.terminal import printable, table, wrapped
 
 _SHOWN_CELLS = 4

@@ -11,7 +11,7 @@ from ratecalc.comparison.headline import LINES
 from ratecalc.comparison.rates import AreaChange
 from ratecalc.comparison.redline import Edit
 from ratecalc.comparison.whole import Comparison
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
 from ratedesk.console.terminal import printable, table, wrapped
 
 _SHOWN = 12

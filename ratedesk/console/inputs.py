@@ -6,14 +6,14 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ratecalc.intake.uploads import TooMuchInput, from_paths
-from ratecalc.readers import kinds
-from ratecalc.readers.reading import Reading
-from ratecalc.sandbox import read_all
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
+from ratecalc.reading import kinds
+from ratecalc.reading.intake.uploads import TooMuchInput, from_paths
+from ratecalc.reading.result import Reading
+from ratecalc.reading.sandbox import read_all
 
 if TYPE_CHECKING:
-    from ratecalc.prior import PriorFiling
+    from ratecalc.development.prior import PriorFiling
 
 UNREADABLE = 2
 
@@ -41,8 +41,8 @@ def read_paths(paths: Sequence[Path]) -> list[Reading]:
 def read_prior(path: Path) -> "PriorFiling":
     readings = read_paths([path])
 
-    from ratecalc.bundle import Bundle
-    from ratecalc.prior import PriorFiling
+    from ratecalc.development.bundle import Bundle
+    from ratecalc.development.prior import PriorFiling
 
     bundle = Bundle(readings)
     if problems := complaints(bundle.documents):

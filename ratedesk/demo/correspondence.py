@@ -2,7 +2,7 @@
 
 from filings.models.filings import Submission
 from filings.models.people import User
-from ratecalc.comparison.drivers import Driver
+from ratecalc.development.drivers import Driver
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.rounds.disclosures import RATES, changed_groups

@@ -21,8 +21,8 @@ from filings.services.drafts import add_files, start_filing
 from filings.services.submitting import submit
 from ratecalc import generator
 from ratecalc.generator.issuers import Issuer
-from ratecalc.readers import kinds
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.reading import kinds
+from ratecalc.templates.vocabulary import INDIVIDUAL
 from ratedesk.demo.accounts import account
 from reviews.models.decisions import Outcome
 from reviews.models.notifications import Notification

@@ -7,7 +7,7 @@ from django.db import transaction
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.services.submitting import submit
-from ratecalc.intake.uploads import Upload, from_paths
+from ratecalc.reading.intake.uploads import Upload, from_paths
 from ratedesk.demo.accounts import account
 from ratedesk.demo.correspondence import answer, explain_changes, object_to
 from ratedesk.demo.uploading import analysed_draft

@@ -4,7 +4,7 @@ from filings.jobs.runner import run_analysis
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.services.drafts import add_files, start_filing
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 
 
 def analysed_draft(

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 
-from ratecalc.intake import limits
+from ratecalc.reading.intake import limits
 from ratedesk.folders import data_folder
 
 env = Env()

@@ -10,7 +10,7 @@ from django.views import defaults
 
 from filings.outages import Outage, outage_behind
 from filings.tracing import current_request_id
-from ratecalc.intake import limits
+from ratecalc.reading.intake import limits
 from ratedesk.web import Handler
 
 _ADVICE = {

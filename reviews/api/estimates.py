@@ -17,7 +17,7 @@ from filings.errors import Refused
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT
 from filings.services.guards import require_role
-from ratecalc.what_if import CannotCompute, WhatIf
+from ratecalc.what_if.scenario import CannotCompute, WhatIf
 from reviews.estimates import opinions_of, what_if_of
 from reviews.models.scenarios import Scenario
 from reviews.services.scenarios import delete_scenario, save_scenario

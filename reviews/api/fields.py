@@ -7,9 +7,9 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from ratecalc.counties import COUNTIES, County, find_county, nearest_county
-from ratecalc.intake.labels import fold
-from ratecalc.puf_writer import decimals
+from ratecalc.core.labels import fold
+from ratecalc.exports.puf_writer import decimals
+from ratecalc.pennsylvania.counties import COUNTIES, County, find_county, nearest_county
 
 
 class Word(serializers.ChoiceField):

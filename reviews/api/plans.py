@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.models.people import Carrier
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.reading import IF_NONE_MATCH, NOT_MODIFIED, Filters, ReadingView
 from reviews.models.approved_rates import ApprovedPlan
 

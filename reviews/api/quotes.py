@@ -12,8 +12,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from filings.api.requests import StorableJSONParser, unknown
-from ratecalc.household import CATASTROPHIC_AGE_LIMIT, Member
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.rating.household import CATASTROPHIC_AGE_LIMIT, Member
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import CountyField, Dollars, Word
 from reviews.api.plans import PlanHeadingSerializer
 from reviews.api.reading import snapshot_for

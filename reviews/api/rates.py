@@ -19,9 +19,9 @@ from rest_framework.request import Request
 
 from filings.api.throttling import Downloads
 from filings.models.plans import PREMIUM_FIELDS
-from ratecalc import puf_writer, rates_writer
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.exports import puf_writer, rates_writer
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import Dollars, Moment
 from reviews.api.reading import (
     IF_NONE_MATCH,

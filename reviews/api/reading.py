@@ -22,7 +22,7 @@ from filings.api.authentication import has_scope, user_of
 from filings.api.pagination import BAD_CURSOR, Pages
 from filings.models.filings import YEARS
 from filings.models.tokens import Scope
-from ratecalc import vocabulary
+from ratecalc.templates import vocabulary
 from reviews.api.fields import CountyField, Word
 from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet, RateChange
 from reviews.rates.snapshots import BEGINNING, Snapshot

@@ -16,7 +16,7 @@ from filings.models.people import DEPARTMENT
 from filings.services.guards import require_analysed, require_role
 from filings.web.access import submission_for
 from filings.web.downloads import attachment
-from ratecalc.comparison.drivers import Driver
+from ratecalc.development.drivers import Driver
 from reviews.api.round_serializers import ProposedObjectionSerializer, RoundSerializer
 from reviews.models.rounds import ObjectionRound
 from reviews.rounds.drafting import next_letter, proposed

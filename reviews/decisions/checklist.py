@@ -7,12 +7,12 @@ from typing import NamedTuple
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.stored import development_of
-from ratecalc.development import Development
-from ratecalc.fields import describe
-from ratecalc.figures import Source
-from ratecalc.keys import Key
-from ratecalc.opinions.registry import TOPICS
-from ratecalc.readers import kinds
+from ratecalc.core.figures import Source
+from ratecalc.core.keys import Key
+from ratecalc.development.graph import Development
+from ratecalc.estimates.registry import TOPICS
+from ratecalc.reading import kinds
+from ratecalc.templates import describe
 from reviews.decisions.factors import FACTORS, Factor
 from reviews.findings.rule_outcomes import RuleOutcome, rule_outcomes
 from reviews.findings.triage import Triaged, triaged

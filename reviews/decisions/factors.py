@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from ratecalc.fields.dimensions import CURRENT, EXPERIENCE, MANUAL, PRIOR
-from ratecalc.fields.letter import Letter
-from ratecalc.fields.pa_data import T2, T3
-from ratecalc.fields.pa_development import T5, T6, T7, T9
-from ratecalc.fields.urrt import Projection
-from ratecalc.fields.urrt_legacy import Premium
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
+from ratecalc.templates.dimensions import CURRENT, EXPERIENCE, MANUAL, PRIOR
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_data import T2, T3
+from ratecalc.templates.pa_development import T5, T6, T7, T9
+from ratecalc.templates.urrt import Projection
+from ratecalc.templates.urrt_legacy import Premium
 
 
 class Factor(NamedTuple):

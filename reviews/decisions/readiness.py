@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from filings.models.filings import Filing, Submission
-from ratecalc.wording import counted
+from ratecalc.core.wording import counted
 from reviews.decisions.checklist import latest_checks
 from reviews.decisions.factors import FACTORS
 from reviews.models.decisions import Conclusion, Recommendation

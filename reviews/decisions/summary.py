@@ -9,11 +9,11 @@ from filings.models.plans import Plan
 from filings.parameters import parameters_for
 from filings.stored import development_of
 from filings.templatetags.numbers import change, dollars, in_unit
+from ratecalc.core.units import RATE_CHANGE
+from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, profile
 from ratecalc.market.totals import premium_saved
-from ratecalc.opinions.evidence import Evidence
 from ratecalc.report import rounded
-from ratecalc.units import RATE_CHANGE
 from reviews import pdf
 from reviews.dates import long_date
 from reviews.models.decisions import Disposition, Outcome

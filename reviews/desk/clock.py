@@ -6,7 +6,7 @@ from datetime import date
 from django.utils import timezone
 
 from filings.models.filings import Filing
-from ratecalc.wording import counted
+from ratecalc.core.wording import counted
 from reviews.dates import long_date
 from reviews.models.reviews import Extension, Review, TimeRequest
 from reviews.models.rounds import ObjectionRound

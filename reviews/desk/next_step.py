@@ -5,7 +5,7 @@ from typing import NamedTuple
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.templatetags.dates import day
-from ratecalc.wording import counted
+from ratecalc.core.wording import counted
 from reviews.models.reviews import Review
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import next_letter, proposed

@@ -11,7 +11,7 @@ from django.db import connection
 from django.db.models import F
 from django.utils import timezone
 
-from ratecalc.intake.text import plain_text
+from ratecalc.reading.intake.text import plain_text
 from reviews.models.notifications import Notification
 
 log = logging.getLogger(__name__)

@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce, Lower
 
 from filings.models.filings import OPEN, Filing, Status
 from filings.models.people import DEPARTMENT, User
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.models.reviews import TimeRequest
 from reviews.models.rounds import ObjectionRound
 

@@ -19,8 +19,8 @@ from filings.models.people import User
 from filings.services.access_log import log_readings
 from filings.templatetags.cells import source_url
 from filings.text_index import may_hold
-from ratecalc.figures import Source
-from ratecalc.readers import kinds
+from ratecalc.core.figures import Source
+from ratecalc.reading import kinds
 from reviews.models.rounds import Objection, Response
 
 M = TypeVar("M", bound=Model)

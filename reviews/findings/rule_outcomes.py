@@ -1,6 +1,6 @@
 from typing import NamedTuple
 
-from ratecalc.report import Json
+from ratecalc.core.plain_json import Json
 from ratecalc.rules import RULES
 
 

@@ -11,8 +11,8 @@ from django.db.models import QuerySet
 from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.comparison.findings import FindingChanges, compare_findings
-from ratecalc.findings import Severity
-from ratecalc.report import Json
+from ratecalc.core.plain_json import Json
+from ratecalc.rules.findings import Severity
 from reviews.models.triage import Assessment, Explanation, Remark, Verdict
 
 R = TypeVar("R", bound=Remark)

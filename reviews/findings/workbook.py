@@ -1,9 +1,9 @@
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.guards import require_analysed
+from ratecalc.core.figures import Source
+from ratecalc.core.units import RATE_CHANGE, UNITS
 from ratecalc.exports.workbook import Book, Column, Plain, Styled
-from ratecalc.figures import Source
-from ratecalc.units import RATE_CHANGE, UNITS
 from reviews.findings.rule_outcomes import rule_outcomes
 from reviews.findings.triage import Triaged, by_cause, triaged
 

@@ -14,9 +14,9 @@ from filings.jobs.broker import publish_after_commit
 from filings.jobs.queue import MOST_ATTEMPTS
 from filings.models.people import Role, User
 from filings.services.guards import require_role
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.uploads import TooMuchInput, Upload, unpack
-from ratecalc.sandbox import Sandbox
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.uploads import TooMuchInput, Upload, unpack
+from ratecalc.reading.sandbox import Sandbox
 from reviews.history.loading import load_source
 from reviews.history.sources import Source, from_puf, from_zip
 from reviews.models.history import HistoryFile, HistoryLoad, Holds, LoadStage

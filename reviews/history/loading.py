@@ -18,12 +18,12 @@ from filings.services.drafts import Stored, store_files
 from filings.services.events import record
 from filings.services.guards import lock_carrier, require_role
 from filings.services.reanalysis import analyse_again, next_years
-from ratecalc.bundle import Bundle
+from ratecalc.core.wording import counted
+from ratecalc.development.bundle import Bundle
 from ratecalc.parameters import HOME_STATE
-from ratecalc.readers.reading import Reading
-from ratecalc.sandbox import read_all
-from ratecalc.vocabulary import MARKET_NAMES
-from ratecalc.wording import counted
+from ratecalc.reading.result import Reading
+from ratecalc.reading.sandbox import read_all
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.history.sources import Source
 from reviews.models.decisions import Disposition, Outcome
 from reviews.services.approved_rates import put_in_force

@@ -5,12 +5,12 @@ from pathlib import PurePosixPath
 from posixpath import commonpath, dirname
 from typing import NamedTuple
 
-from ratecalc.intake.containers import sniff
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.uploads import Upload, unpack, zip_members
+from ratecalc.core.wording import counted, listing
 from ratecalc.parameters import HOME_STATE
-from ratecalc.readers.rates.puf import PufSource, plan_markets, split_puf
-from ratecalc.wording import counted, listing
+from ratecalc.reading.intake.containers import sniff
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.uploads import Upload, unpack, zip_members
+from ratecalc.reading.rates.puf import PufSource, plan_markets, split_puf
 
 
 class Source(NamedTuple):

@@ -6,8 +6,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from ratecalc.counties import COUNTIES, County
 from ratecalc.market.benchmark import second_lowest
+from ratecalc.pennsylvania.counties import COUNTIES, County
 from reviews.market.entries import Entry
 
 SHADES = 5

@@ -12,7 +12,7 @@ from filings.models.filings import OPEN, Filing, Status, Submission
 from ratecalc.market.peers import MEASURES, Spread
 from ratecalc.market.profile import Profile
 from ratecalc.market.totals import Balance, average_change, premium_saved
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.models.digests import Digest, digest_of, first_request
 
 

@@ -8,7 +8,7 @@ from django.http.response import HttpResponseBase
 from django.urls import URLPattern, re_path
 
 from filings.web.access import View
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 def market_route(prefix: str, suffix: str, view: View, name: str) -> URLPattern:

@@ -1,3 +1,3 @@
-from ratecalc.discovery import import_all
+from ratecalc.core.discovery import import_all
 
 import_all(__name__)

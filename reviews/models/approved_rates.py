@@ -8,8 +8,8 @@ from django.db.models import Max, Q
 
 from filings.models.people import Carrier, User
 from filings.models.plans import PREMIUM_FIELDS, PlanDescription, Premiums
-from ratecalc.counties import COUNTIES, County
-from ratecalc.rates import RateSet
+from ratecalc.pennsylvania.counties import COUNTIES, County
+from ratecalc.rating.rates import RateSet
 from reviews.models.decisions import Disposition
 from reviews.rates.snapshots import BEGINNING, Snapshot
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 from filings.models.documents import Document
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
 from reviews.models.department import DepartmentQuerySet
 
 

@@ -14,7 +14,7 @@ from django.db import models
 from django.utils import timezone
 
 from filings.models.people import User
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 class Stage(models.TextChoices):

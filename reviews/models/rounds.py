@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
-from ratecalc.comparison.drivers import Driver
+from ratecalc.development.drivers import Driver
 from reviews.models.versioned import Versioned
 
 

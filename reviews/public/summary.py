@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ratecalc.counties import counties_in
+from ratecalc.pennsylvania.counties import counties_in
 from reviews.public.documents import public_explanation, released_documents
 from reviews.public.listings import Listing
 

@@ -4,9 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ratecalc.counties import County
-from ratecalc.household import CATASTROPHIC_AGE_LIMIT, Member, Share, may_buy_catastrophic, shares
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
+from ratecalc.pennsylvania.counties import County
+from ratecalc.rating.household import (
+    CATASTROPHIC_AGE_LIMIT,
+    Member,
+    Share,
+    may_buy_catastrophic,
+    shares,
+)
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, ApprovedRateQuerySet
 
 OLDEST = 120

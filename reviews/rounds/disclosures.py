@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from filings.comparisons import comparison_of
 from filings.models.filings import Submission
-from ratecalc.comparison.drivers import Driver
 from ratecalc.comparison.whole import Comparison
-from ratecalc.figures import Source
-from ratecalc.keys import Key
-from ratecalc.wording import counted, listing
+from ratecalc.core.figures import Source
+from ratecalc.core.keys import Key
+from ratecalc.core.wording import counted, listing
+from ratecalc.development.drivers import Driver
 from reviews.findings.triage import previous_of
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import ObjectionRound

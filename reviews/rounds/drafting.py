@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
-from ratecalc.findings import Severity
+from ratecalc.core.wording import listing
 from ratecalc.rules import RULES
-from ratecalc.wording import listing
+from ratecalc.rules.findings import Severity
 from reviews.findings.triage import Triaged, by_cause, to_object, triaged
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict

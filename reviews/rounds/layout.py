@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from ratecalc.figures import Source
+from ratecalc.core.figures import Source
 
 MOST_RANGES = 8
 _PART = re.compile(r"\s*\(?([a-z])\1*[.)]\s+(?=\S)")

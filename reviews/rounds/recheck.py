@@ -10,9 +10,9 @@ from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.comparison.findings import compare_findings
-from ratecalc.fields import describe, field_of
-from ratecalc.keys import Key
-from ratecalc.report import Json
+from ratecalc.core.keys import Key
+from ratecalc.core.plain_json import Json
+from ratecalc.templates import describe, field_of
 from reviews.findings.triage import figures_in
 from reviews.models.rounds import Objection
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from filings.comparisons import side_of
 from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
 from reviews.findings.triage import triaged
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.models.triage import Verdict

@@ -10,7 +10,7 @@ from filings.models.filings import Filing
 from filings.models.people import User
 from filings.parameters import parameters_for
 from filings.templatetags.numbers import change
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
 from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.pdf import DEPARTMENT

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from filings.models.analyses import StoredFigures
-from ratecalc.figures import Figures
-from ratecalc.rates import RateSet
-from ratecalc.service_areas import service_area
-from ratecalc.storage import load_figures
+from ratecalc.core.figures import Figures
+from ratecalc.rating.rates import RateSet
+from ratecalc.rating.service_areas import service_area
+from ratecalc.templates.storage import load_figures
 from reviews.models.approved_rates import ApprovedPlan
 from reviews.models.decisions import Disposition
 

@@ -17,8 +17,8 @@ from django.utils import timezone
 from filings.errors import Refused
 from filings.models.plans import PREMIUM_FIELDS
 from filings.stored import rate_sets
-from ratecalc.periods import Period, by_year, uncovered
-from ratecalc.wording import listing
+from ratecalc.core.wording import listing
+from ratecalc.rating.periods import Period, by_year, uncovered
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, RateChange, RateClock
 from reviews.models.decisions import Disposition
 from reviews.services.approved_plans import copy_plans

@@ -12,8 +12,8 @@ from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for
 from filings.services.reanalysis import analyse_again, next_years
-from ratecalc.findings import Severity
-from ratecalc.wording import counted, listing
+from ratecalc.core.wording import counted, listing
+from ratecalc.rules.findings import Severity
 from reviews.findings.triage import triaged
 from reviews.models.decisions import Disposition, Outcome, Waiver
 from reviews.models.triage import Verdict

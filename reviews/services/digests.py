@@ -9,16 +9,16 @@ from filings.jobs.results import analysis_adopted
 from filings.models.filings import Submission
 from filings.parameters import current_parameters
 from filings.stored import development_of, rate_sets
-from ratecalc.bundle import Bundle
-from ratecalc.counties import counties_in
-from ratecalc.fields.pa_summary import T15
-from ratecalc.figures import Figures
+from ratecalc.core.figures import Figures
+from ratecalc.development.bundle import Bundle
+from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.benchmark import lowest_silver
 from ratecalc.market.profile import profile
 from ratecalc.market.summary import rate_summary
-from ratecalc.opinions.evidence import Evidence
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import INDIVIDUAL
+from ratecalc.pennsylvania.counties import counties_in
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.vocabulary import INDIVIDUAL
 from reviews.models.digests import Digest
 
 

@@ -16,8 +16,8 @@ from filings.models.filings import Filing, Status, Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for, require_analysed
-from ratecalc.comparison.drivers import Driver
-from ratecalc.wording import counted
+from ratecalc.core.wording import counted
+from ratecalc.development.drivers import Driver
 from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import next_letter, proposed

@@ -8,8 +8,8 @@ from filings.errors import Refused
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.events import record
-from ratecalc.fields import FIELDS, describe
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
+from ratecalc.templates import FIELDS, describe
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.versioned import Overtaken, typed
 from reviews.rounds.drafting import LONGEST_TITLE, left_out, objection_to

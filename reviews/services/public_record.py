@@ -15,7 +15,7 @@ from filings.models.people import Role, User
 from filings.services.access_log import log_access
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
-from ratecalc.intake.uploads import Upload, printable
+from ratecalc.reading.intake.uploads import Upload, printable
 from reviews.dates import long_moment
 from reviews.models.public_record import PublicExplanation, PublicVersion, TradeSecretClaim
 from reviews.public.documents import Standing, public_explanation, standing_of

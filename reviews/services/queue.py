@@ -12,7 +12,7 @@ from filings.models.filings import Filing, Status, Submission
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for
-from ratecalc.findings import Severity
+from ratecalc.rules.findings import Severity
 from reviews.findings.triage import triaged
 from reviews.models.reviews import Review
 from reviews.models.triage import Assessment, Verdict

@@ -11,7 +11,7 @@ from filings.models.filings import Filing, Status
 from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_all, require_role
-from ratecalc.wording import counted
+from ratecalc.core.wording import counted
 from reviews.dates import long_moment
 from reviews.models.publication import Release, ReleaseQuerySet, Stage
 from reviews.services.notifications import actuaries, notify

@@ -13,8 +13,8 @@ from filings.services.drafts import store_files
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
 from filings.services.submitting import submit
-from ratecalc.intake import limits
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake import limits
+from ratecalc.reading.intake.uploads import Upload
 from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
 from reviews.rounds.wording import numbered
 

@@ -10,7 +10,7 @@ from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import record
 from filings.services.guards import lock_for
-from ratecalc.wording import quoted
+from ratecalc.core.wording import quoted
 from reviews.estimates import what_if_of
 from reviews.models.scenarios import Scenario
 

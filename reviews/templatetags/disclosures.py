@@ -5,8 +5,8 @@ from typing import Any
 from django import template
 
 from filings.models.filings import Submission
-from ratecalc.comparison.drivers import driver_of
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
+from ratecalc.development.drivers import driver_of
 from reviews.models.rounds import Objection
 from reviews.rounds.disclosures import Group, changed_groups, objection_to_changes
 from reviews.services.responses import unanswered

@@ -3,7 +3,7 @@
 from django import template
 
 from filings.templatetags.numbers import signed
-from ratecalc.units import COARSE_RATE_CHANGE
+from ratecalc.core.units import COARSE_RATE_CHANGE
 
 register = template.Library()
 

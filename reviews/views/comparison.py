@@ -22,8 +22,8 @@ from ratecalc.comparison.digest import Run, by_driver, touching
 from ratecalc.comparison.documents import DocumentEvent
 from ratecalc.comparison.figures import FigureChange
 from ratecalc.comparison.whole import Comparison
-from ratecalc.headlines import HEADLINES
-from ratecalc.readers import kinds
+from ratecalc.measures.headlines import HEADLINES
+from ratecalc.reading import kinds
 
 FIGURES_ON_A_PAGE = 200
 _LISTS = {

@@ -13,7 +13,7 @@ from filings.web.access import SignedIn
 from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
-from ratecalc.findings import Severity
+from ratecalc.rules.findings import Severity
 from reviews.findings.rule_outcomes import rule_outcomes
 from reviews.findings.triage import Triaged, by_cause, changes_since, previous_of, triaged
 from reviews.findings.workbook import findings_file

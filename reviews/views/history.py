@@ -6,7 +6,7 @@ from filings.models.people import Role
 from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu
-from ratecalc.intake import limits
+from ratecalc.reading.intake import limits
 from reviews.history import job
 from reviews.models.history import HistoryLoad, Holds, LoadStage
 

@@ -15,7 +15,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
 from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route, tab
-from ratecalc.comparison.drivers import Driver
+from ratecalc.development.drivers import Driver
 from reviews.findings.triage import triaged
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection, ObjectionRound, Resolution

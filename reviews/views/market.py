@@ -12,12 +12,12 @@ from filings.models.people import DEPARTMENT, Carrier
 from filings.templatetags.numbers import ABSENT
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, menu, tab
+from ratecalc.core.units import DOLLARS
 from ratecalc.market.benchmark import BENCHMARK_AGE
 from ratecalc.market.peers import FEWEST_PEERS, MEASURES, Spread
 from ratecalc.market.profile import Profile
 from ratecalc.market.totals import BALANCE_TOLERANCE
-from ratecalc.units import DOLLARS
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.market.charts import changes_chart
 from reviews.market.counties import CountyMarket, county_markets, outlines, shades
 from reviews.market.entries import Filed, Market, entries, filed_markets

@@ -11,9 +11,9 @@ from django.shortcuts import render
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from ratecalc.counties import COUNTIES, find_county
-from ratecalc.household import Member
-from ratecalc.vocabulary import INDIVIDUAL, MARKET_NAMES
+from ratecalc.pennsylvania.counties import COUNTIES, find_county
+from ratecalc.rating.household import Member
+from ratecalc.templates.vocabulary import INDIVIDUAL, MARKET_NAMES
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.publication import Release, Stage
 from reviews.rates.quotes import OLDEST, quote

@@ -14,8 +14,8 @@ from filings.errors import Refused
 from filings.web.clients import client_address
 from filings.web.downloads import stored_attachment
 from filings.web.navigation import menu
-from ratecalc.counties import COUNTIES
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.pennsylvania.counties import COUNTIES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.market.routes import market_route
 from reviews.models.publication import Release
 from reviews.public.documents import released_documents

@@ -14,7 +14,7 @@ from filings.models.people import DEPARTMENT, Role
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu
 from filings.web.refusals import refusals_on
-from ratecalc.vocabulary import MARKET_NAMES
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.dates import long_moment
 from reviews.market.entries import filed_markets
 from reviews.market.routes import market_route

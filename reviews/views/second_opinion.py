@@ -12,7 +12,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, tab
 from ratecalc.opinions import Opinion
 from ratecalc.opinions.scenario import lever_values
-from ratecalc.what_if import CannotCompute, WhatIf
+from ratecalc.what_if.scenario import CannotCompute, WhatIf
 from reviews.estimates import opinions_of, what_if_of
 from reviews.web.opinion_charts import chart_of
 

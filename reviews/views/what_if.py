@@ -15,9 +15,9 @@ from filings.models.people import DEPARTMENT
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
+from ratecalc.core.units import RATE_CHANGE
 from ratecalc.opinions.scenario import lever_values
-from ratecalc.units import RATE_CHANGE
-from ratecalc.what_if import BadOverrides, CannotCompute, WhatIf, as_typed, parse_value
+from ratecalc.what_if.scenario import BadOverrides, CannotCompute, WhatIf, as_typed, parse_value
 from reviews.estimates import opinions_of, what_if_of
 from reviews.models.scenarios import Scenario
 from reviews.services.scenarios import delete_scenario, save_scenario

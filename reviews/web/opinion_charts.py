@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from filings.charts import BLUE, EDGE, NAVY, ORANGE, Chart, Spec
-from ratecalc.fields.dimensions import MONTH
-from ratecalc.opinions import display
-from ratecalc.units import Unit
+from ratecalc.core.units import Unit
+from ratecalc.estimates import display
+from ratecalc.templates.dimensions import MONTH
 
 MOST_BARS = 12
 _WIDTH = 380

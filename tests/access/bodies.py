@@ -3,7 +3,7 @@
 A denial of a request that was bound to fail anyway would prove nothing.
 """
 
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews.models.public_record import PublicVersion
 from reviews.services.letters import fingerprint
 from tests.support.decisions import in_days

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import pytest
 from django.http import QueryDict
 
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from tests.access.bodies import WORDS, body_for, scene_for, url_for
 from tests.access.hostile import VOICE, faults_in
 from tests.access.matrix import READS, ROWS, WRITES

@@ -7,8 +7,8 @@ from filings.services.corrections import correct_kind, type_figures
 from filings.services.drafts import restore_document
 from filings.services.submitting import submit
 from filings.stored import figures_of
-from ratecalc.fields.letter import Letter
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.letter import Letter
 from tests.support.app import actuary_of, api_as, draft, fresh, pages_as, run_jobs, sent
 from tests.support.filings import uploads_of
 

@@ -12,9 +12,9 @@ from filings import sheets
 from filings.errors import Refused
 from filings.services.drafts import add_files, start_filing
 from filings.templatetags.cells import source_url
-from ratecalc.figures import Source
-from ratecalc.intake import limits
-from ratecalc.intake.uploads import Upload
+from ratecalc.core.figures import Source
+from ratecalc.reading.intake import limits
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import actuary_of, api_as, draft, pages_as, sent
 from tests.support.filings import uploads_of, with_cells
 from tests.support.hostile_files import HOSTILE, WORST
@@ -78,7 +78,7 @@ def test_tables_that_are_missing_are_named(reviewer):
 def test_a_long_sheet_is_opened_once_and_shown_by_the_window(reviewer, monkeypatch):
     table = Upload("long.csv", as_csv([f"row {n}", n, "x"] for n in range(1, 46_001)))
     submission = with_urrt(table)
-    monkeypatch.setattr("ratecalc.intake.window.open_content", None)  # not in this process
+    monkeypatch.setattr("ratecalc.reading.intake.window.open_content", None)  # not in this process
     landed = follow(reviewer, submission, "long.csv", "CSV", "A45000")
     assert (cited(landed), landed.text.count("<tr>")) == ("row 45000", 101)
     monkeypatch.setattr(sheets, "Sandbox", None)

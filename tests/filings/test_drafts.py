@@ -10,8 +10,8 @@ from filings.models.filings import Filing, Status
 from filings.services import drafts
 from filings.services.details import set_details
 from filings.services.submitting import obstacles, submit
-from ratecalc.intake import limits
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake import limits
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import (
     actuary_of,
     api_as,

@@ -4,7 +4,7 @@ from urllib.parse import unquote
 import pytest
 
 from filings.explanations import explanation_of
-from ratecalc.keys import Key
+from ratecalc.core.keys import Key
 from tests.support.app import actuary_of, api_as, draft, pages_as, sent
 from tests.support.pages import cells_of, link, words
 

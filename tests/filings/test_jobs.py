@@ -11,7 +11,7 @@ from filings.jobs.results import keep_results
 from filings.models.analyses import Analysis, JobStatus
 from filings.services.drafts import add_files, start_filing
 from filings.stored import rate_sets
-from ratecalc.rates import RateSet
+from ratecalc.rating.rates import RateSet
 from tests.support.app import actuary_of, fresh, pages_as, run_jobs
 from tests.support.filings import uploads_of
 

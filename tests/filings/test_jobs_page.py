@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 from filings.jobs import queue
 from filings.models.analyses import Analysis, JobStatus
 from filings.services.drafts import start_filing
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import actuary_of, pages_as, run_jobs, sent
 
 ISSUER = "62560"

@@ -22,8 +22,8 @@ from filings.models.analyses import Analysis, JobStatus
 from filings.models.filings import Filing
 from filings.outages import Outage, StorageUnavailable, outage_behind
 from filings.services.drafts import start_filing
-from ratecalc.intake.uploads import Upload
-from ratecalc.sandbox import Sandbox
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.sandbox import Sandbox
 from tests.support.app import actuary_of, api_as, as_form_files, pages_as, run_jobs, sent
 from tests.support.servers import Redis
 

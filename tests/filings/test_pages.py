@@ -1,7 +1,7 @@
 import pytest
 
-from ratecalc.fields import TABLES
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates import TABLES
 from tests.support.app import actuary_of, api_as, as_form_files, draft, pages_as, run_jobs, sent
 from tests.support.filings import uploads_of
 

@@ -5,7 +5,7 @@ import weakref
 import pytest
 
 from ratecalc.analysis import analyse
-from ratecalc.collector import collector_paused
+from ratecalc.core.collector import collector_paused
 from ratecalc.report import report
 from tests.support.filings import analysis_of, differences_of, findings_of
 

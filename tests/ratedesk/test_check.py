@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
 from ratedesk.cli import main
 from tests.support.filings import uploads_of, with_cells
 from tests.support.folders import ROOT, SAMPLES

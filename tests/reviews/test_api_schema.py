@@ -16,7 +16,7 @@ from schemathesis.specs.openapi import checks
 
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
-from ratecalc.fields.pa_development import T5
+from ratecalc.templates.pa_development import T5
 from tests.support.routes import forms
 from tests.support.staging import OURS, YEAR
 from tests.support.world import World, arguments_of

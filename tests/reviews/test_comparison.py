@@ -3,7 +3,7 @@ from django.core.files.storage import default_storage
 
 from filings.storage import storage_name
 from ratecalc.generator import Market, uploads
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import actuary_of, api_as, draft, pages_as, sent
 from tests.support.decisions import approve
 from tests.support.filings import uploads_of, with_cells

@@ -9,10 +9,10 @@ from filings.models.analyses import Analysis, JobStatus
 from filings.models.filings import Filing, Status
 from filings.prior import last_years_submission
 from filings.services.parameters import set_parameter
-from ratecalc.fields import FIELDS
+from ratecalc.estimates.registry import TOPICS
 from ratecalc.market.profile import Profile
-from ratecalc.opinions.registry import TOPICS
 from ratecalc.rules import RULES
+from ratecalc.templates import FIELDS
 from reviews.decisions.checklist import checklist
 from reviews.decisions.factors import FACTORS
 from reviews.decisions.readiness import standing_recommendation

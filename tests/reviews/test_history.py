@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from filings.models.filings import Filing
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
 from reviews.history import job
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.history import HistoryLoad

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from filings.models.filings import Filing, Submission
 from filings.models.people import Carrier
-from ratecalc.counties import COUNTIES
+from ratecalc.pennsylvania.counties import COUNTIES
 from reviews.decisions.summary import effect_of
 from reviews.history.loading import load_source
 from reviews.history.sources import Source

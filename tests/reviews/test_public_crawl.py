@@ -13,8 +13,8 @@ from django.utils import timezone
 from filings import storage
 from filings.models.documents import Document
 from filings.stored import figures_of
-from ratecalc.fields import field_of
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates import field_of
 from reviews.models.public_record import PublicVersion
 from reviews.services import public_record as services
 from reviews.services.comments import add_comment

@@ -8,7 +8,7 @@ from django.utils import timezone
 from filings import storage
 from filings.errors import Refused
 from filings.models.events import Event
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews.models.notifications import Notification
 from reviews.public.documents import released_documents, standing_of
 from reviews.services import public_record as services

@@ -7,10 +7,10 @@ import pytest
 from django.utils import timezone
 
 from filings.models.tokens import Scope
-from ratecalc.bundle import Bundle
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_document
-from ratecalc.vocabulary import AGE_BANDS_BEFORE_2018
+from ratecalc.development.bundle import Bundle
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.vocabulary import AGE_BANDS_BEFORE_2018
 from reviews.models.approved_rates import ApprovedPlan, RateChange
 from tests.support.app import actuary_of, api_as, sent, user
 from tests.support.approved import PLAN, QUARTERS, YEAR, approved, prices, pull, rate_set

@@ -12,7 +12,7 @@ from django.urls import get_resolver
 from filings.models.documents import Document
 from filings.models.events import Event
 from filings.storage import store
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews.desk.record_zip import record_zip
 from reviews.models.decisions import Conclusion, Outcome
 from reviews.models.triage import Verdict

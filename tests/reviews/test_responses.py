@@ -5,7 +5,7 @@ import pytest
 from filings.errors import Refused
 from filings.models.filings import Status
 from filings.services.drafts import remove_document
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews.models.rounds import Attachment, Resolution
 from reviews.rounds.disclosures import changed_groups
 from reviews.rounds.drafting import next_letter, proposed

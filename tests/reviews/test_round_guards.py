@@ -6,7 +6,7 @@ from django.db import transaction
 
 from filings.errors import Refused
 from filings.models.events import Event
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews.models.rounds import Attachment
 from reviews.rounds.letter_pdf import answers_pdf
 from reviews.services import letters, objections, responses

@@ -1,4 +1,4 @@
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import actuary_of, api_as, as_form_files, draft, sent
 from tests.support.rounds import INITIAL, REVISED
 

@@ -16,7 +16,7 @@ from filings.models.tokens import Scope
 from filings.services.drafts import add_files, start_filing
 from filings.services.submitting import submit
 from filings.services.tokens import issue_token
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
 from ratedesk.demo.accounts import CARRIERS
 from tests.support.filings import uploads_of
 

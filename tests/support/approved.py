@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from filings.models.filings import Filing, Status
 from filings.models.plans import PREMIUM_FIELDS, FiledRate
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import AGE_BANDS
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.vocabulary import AGE_BANDS
 from reviews.models.decisions import Disposition, Outcome
 from reviews.services.approved_rates import put_in_force
 from tests.support.app import actuary_of

@@ -24,7 +24,7 @@ from filings.models.events import Event
 from filings.models.people import Role
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.app import pages_as
 from tests.support.documents import pdf_text
 

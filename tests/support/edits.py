@@ -7,13 +7,13 @@ import copy
 from dataclasses import fields
 from types import SimpleNamespace
 
-from ratecalc.development import Development
-from ratecalc.fields import field_of
-from ratecalc.fields.identity import STATING
-from ratecalc.figures import Figures, Source
-from ratecalc.keys import Key
-from ratecalc.readers import kinds
-from ratecalc.readers.reading import interpret
+from ratecalc.core.figures import Figures, Source
+from ratecalc.core.keys import Key
+from ratecalc.development.graph import Development
+from ratecalc.reading import kinds
+from ratecalc.reading.result import interpret
+from ratecalc.templates import field_of
+from ratecalc.templates.identity import STATING
 from tests.support.filings import readings_of
 
 

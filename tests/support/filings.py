@@ -6,8 +6,8 @@ from functools import cache
 import openpyxl
 
 from ratecalc.analysis import analyse
-from ratecalc.intake.uploads import Upload, from_paths
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import Upload, from_paths
 from tests.support.folders import SAMPLES
 
 

@@ -5,7 +5,7 @@ import zipfile
 
 import xlsxwriter
 
-from ratecalc.intake import limits
+from ratecalc.reading.intake import limits
 from tests.support.folders import SAMPLES
 from tests.support.resaving import Sheet, as_xlsb, as_xlsx, as_zip, with_part
 

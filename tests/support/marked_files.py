@@ -10,7 +10,7 @@ import pypdfium2
 
 from ratecalc.generator import Market, uploads
 from ratecalc.generator.workbook import Sheet, save
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews import pdf
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")

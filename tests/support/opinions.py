@@ -1,10 +1,10 @@
 """Second opinions on a sample, reached as a page reaches them: from stored figures."""
 
-from ratecalc.bundle import Bundle
-from ratecalc.development import Development
-from ratecalc.opinions import second_opinions
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.graph import Development
+from ratecalc.estimates.estimating import second_opinions
 from ratecalc.parameters import Parameters
-from ratecalc.storage import dump_figures, load_figures
+from ratecalc.templates.storage import dump_figures, load_figures
 from tests.support.edits import edited
 
 

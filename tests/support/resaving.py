@@ -12,9 +12,9 @@ import xlsxwriter
 import xlwt
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from ratecalc.intake.grid import CellError
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import read_document
+from ratecalc.core.cells import CellError
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import Upload
 from tests.support.folders import SAMPLES
 
 FUZZ_LENGTH = int(os.environ.get("RATEDESK_FUZZ", "1"))

@@ -11,15 +11,15 @@ Any module of `tests/ratecalc/rules/cases/` may list `CASES`:
 import csv
 from dataclasses import dataclass
 
-from ratecalc.bundle import Bundle
-from ratecalc.discovery import import_all
-from ratecalc.findings import Severity
-from ratecalc.keys import Key
+from ratecalc.core.discovery import import_all
+from ratecalc.core.keys import Key
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.prior import PriorFiling
 from ratecalc.parameters import Parameters
-from ratecalc.prior import PriorFiling
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
 from ratecalc.rules import RULES
-from ratecalc.rules.review import Review
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Severity
 from tests.support.edits import edited, put
 from tests.support.folders import ROOT
 

@@ -3,12 +3,12 @@
 from functools import cache
 
 from ratecalc.comparison.side import Side
-from ratecalc.development import Development
-from ratecalc.fields import field_of
-from ratecalc.fields.dimensions import PLAN
-from ratecalc.fields.pa_plans import T10
-from ratecalc.figures import Figure, Figures, Source
+from ratecalc.core.figures import Figure, Figures, Source
+from ratecalc.development.graph import Development
 from ratecalc.report import report
+from ratecalc.templates import field_of
+from ratecalc.templates.dimensions import PLAN
+from ratecalc.templates.pa_plans import T10
 from tests.support.filings import analysis_of, uploads_of
 
 SAMPLE_NAMES = ("khpc-2020", "khpe-2024", "upmc-2019-initial", "upmc-2019-revised")

@@ -16,7 +16,7 @@ from filings.models.tokens import Scope
 from filings.services import drafts, people, tokens
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 from reviews.estimates import what_if_of
 from reviews.history import job as history
 from reviews.models.decisions import Conclusion, Outcome

@@ -4,11 +4,12 @@ from datetime import date
 from functools import cache
 from itertools import accumulate
 
-from ratecalc.fields.supporting import Triangle
-from ratecalc.intake.uploads import Upload
-from ratecalc.readers import kinds, read_document
-from ratecalc.supporting.layout import Outline
-from ratecalc.supporting.template import FILE_NAME, Entries, template
+from ratecalc.exports.supporting_template import FILE_NAME, Entries, template
+from ratecalc.reading import kinds
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.supporting.layout import Outline
+from ratecalc.templates.supporting import Triangle
 from tests.support.edits import add
 
 

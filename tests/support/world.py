@@ -27,7 +27,7 @@ from django.db import transaction
 
 from filings.models.people import Role, User
 from filings.services.invitations import new_link
-from ratecalc.fields.pa_development import T5
+from ratecalc.templates.pa_development import T5
 from reviews.models.history import HistoryLoad
 from reviews.models.notifications import Notification
 from reviews.models.publication import Release

@@ -1,12 +1,12 @@
 """Part V: Tables 12 to 14."""
 
-from ratecalc.age_curve import federal_curve
-from ratecalc.counties import RATING_AREAS
 from ratecalc.generator.exhibits.heading import heading
 from ratecalc.generator.issuers import NETWORK_FACTORS
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import Row, Sheet, Title, factor, headers
-from ratecalc.vocabulary import youngest
+from ratecalc.pennsylvania.counties import RATING_AREAS
+from ratecalc.rating.age_curve import federal_curve
+from ratecalc.templates.vocabulary import youngest
 
 _FIRST_COLUMN_AGES = 26
 

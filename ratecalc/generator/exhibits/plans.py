@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ratecalc.counties import RATING_AREAS
 from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.exhibits.heading import heading, long_heading
 from ratecalc.generator.issuers import Design
@@ -20,6 +19,7 @@ from ratecalc.generator.workbook import (
     money,
     percent,
 )
+from ratecalc.pennsylvania.counties import RATING_AREAS
 
 _PLAN_ID = "HIOS Plan ID (Standard Component)"
 _EXCHANGE = "Exchange On/Off or Off"

@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from filings.models.people import Role, User
-from ratecalc.intake.errors import UnreadableFile
-from ratecalc.intake.uploads import TooMuchInput, from_paths
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.uploads import TooMuchInput, from_paths
 from reviews.history.loading import load_source
 from reviews.history.sources import Source, from_puf
 

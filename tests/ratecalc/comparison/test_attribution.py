@@ -5,18 +5,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ratecalc.bundle import Bundle
 from ratecalc.comparison.attribution import Measure, attribute
-from ratecalc.comparison.drivers import Driver, driver_of
 from ratecalc.comparison.side import Side
 from ratecalc.comparison.whole import Comparison
-from ratecalc.fields import FIELDS
-from ratecalc.fields.dimensions import EXPERIENCE, MANUAL
-from ratecalc.fields.pa_development import T5
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import Heading, PlanRates, Plans, Projection
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.drivers import Driver, driver_of
 from ratecalc.generator import Market, uploads
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
+from ratecalc.templates import FIELDS
+from ratecalc.templates.dimensions import EXPERIENCE, MANUAL
+from ratecalc.templates.pa_development import T5
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import Heading, PlanRates, Plans, Projection
 from tests.support.sides import (
     BRONZE,
     CATASTROPHIC,

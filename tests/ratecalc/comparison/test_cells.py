@@ -3,7 +3,7 @@ import io
 import openpyxl
 
 from ratecalc.comparison.cells import MOST_CELLS, changed_cells
-from ratecalc.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload
 
 ROWS = [["Service", "Cost", "Use"], ["Inpatient", 1.05, 1.01], ["Drugs", 1.1, 0.99]]
 

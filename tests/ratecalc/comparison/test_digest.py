@@ -3,9 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 from ratecalc.comparison.digest import behind, by_driver, touching
 from ratecalc.comparison.whole import Comparison
-from ratecalc.development import Development
-from ratecalc.fields.pa_development import T5
-from ratecalc.fields.pa_plans import T10
+from ratecalc.development.graph import Development
+from ratecalc.templates.pa_development import T5
+from ratecalc.templates.pa_plans import T10
 from tests.support.sides import BRONZE, recalculated, side_of, with_plans
 
 

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from ratecalc.comparison.rates import compare_rates
-from ratecalc.rates import RateSet
-from ratecalc.vocabulary import AGE_BANDS, AGE_BANDS_BEFORE_2018
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.vocabulary import AGE_BANDS, AGE_BANDS_BEFORE_2018
 from tests.support.filings import analysis_of
 
 

@@ -14,11 +14,11 @@ from ratecalc.comparison.plans import compare_plans
 from ratecalc.comparison.report import comparison_json
 from ratecalc.comparison.side import Document, Side
 from ratecalc.comparison.whole import Comparison
-from ratecalc.fields.pa_development import T5
-from ratecalc.fields.pa_plans import T10
-from ratecalc.figures import Figures
-from ratecalc.intake.uploads import Upload
-from ratecalc.storage import dump_figures, load_figures
+from ratecalc.core.figures import Figures
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.pa_development import T5
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.storage import dump_figures, load_figures
 from tests.support.filings import analysis_of, uploads_of, with_cells
 from tests.support.sides import (
     BRONZE,

@@ -10,10 +10,10 @@ from ratecalc.comparison.whole import Comparison
 from ratecalc.exports.comparison import comparison_workbook
 from ratecalc.exports.development import development_workbook
 from ratecalc.exports.workbook import FIRST_ROW, Book, Column
-from ratecalc.fields import field_of, qualifier, table_name
-from ratecalc.fields.pa_development import T5
-from ratecalc.fields.urrt import Projection
-from ratecalc.fields.urrt_legacy import Premium
+from ratecalc.templates import field_of, qualifier, table_name
+from ratecalc.templates.pa_development import T5
+from ratecalc.templates.urrt import Projection
+from ratecalc.templates.urrt_legacy import Premium
 from tests.support.sides import keeping, side_of, urrt_alone, with_plans
 
 EDITS = {

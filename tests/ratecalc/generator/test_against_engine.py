@@ -5,15 +5,15 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ratecalc.analysis import analyse
-from ratecalc.bundle import Bundle
-from ratecalc.findings import Severity
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.member_rates import EXHIBITS, member_rates
+from ratecalc.development.prior import PriorFiling
 from ratecalc.generator import Market, uploads
-from ratecalc.member_rates import EXHIBITS, member_rates
 from ratecalc.parameters.shipped import shipped_years
-from ratecalc.prior import PriorFiling
-from ratecalc.readers import read_document
+from ratecalc.reading.documents import read_document
 from ratecalc.report import report
-from ratecalc.vocabulary import INDIVIDUAL, SMALL_GROUP
+from ratecalc.rules.findings import Severity
+from ratecalc.templates.vocabulary import INDIVIDUAL, SMALL_GROUP
 
 MARKETS = pytest.mark.parametrize("kind", [INDIVIDUAL, SMALL_GROUP])
 # About a dozen factors are printed to three decimals, and each can move a rate by 0.05%.

@@ -4,13 +4,13 @@ from collections import Counter
 
 import pytest
 
-from ratecalc.bundle import Bundle
-from ratecalc.counties import COUNTIES
-from ratecalc.fields.dimensions import EXPERIENCE
-from ratecalc.fields.pa_data import T4
+from ratecalc.development.bundle import Bundle
 from ratecalc.generator import Market, OutOfRange, large_filing, uploads
-from ratecalc.readers import read_document
-from ratecalc.vocabulary import INDIVIDUAL, SMALL_GROUP
+from ratecalc.pennsylvania.counties import COUNTIES
+from ratecalc.reading.documents import read_document
+from ratecalc.templates.dimensions import EXPERIENCE
+from ratecalc.templates.pa_data import T4
+from ratecalc.templates.vocabulary import INDIVIDUAL, SMALL_GROUP
 
 SEEDS = pytest.mark.parametrize("seed", range(4))
 

@@ -2,12 +2,12 @@
 
 import pytest
 
-from ratecalc.bundle import Bundle
-from ratecalc.development import Development
-from ratecalc.figures import Figures
+from ratecalc.core.figures import Figures
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.graph import Development
+from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, profile
 from ratecalc.market.summary import RateSummary, rate_summary
-from ratecalc.opinions.evidence import Evidence
 from ratecalc.parameters import Parameters
 from tests.support.filings import analysis_of, readings_of
 

@@ -7,16 +7,16 @@ from functools import cache
 import pytest
 
 from ratecalc.analysis import analyse
-from ratecalc.bundle import Bundle
-from ratecalc.fields.pa_development import T5
-from ratecalc.fields.pa_plans import T10, T12
-from ratecalc.fields.urrt import Heading, Plans, Projection
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.prior import PriorFiling
+from ratecalc.exports.rates_writer import write_rates
 from ratecalc.generator import Market, uploads
-from ratecalc.intake.uploads import Upload
-from ratecalc.prior import PriorFiling
-from ratecalc.rates_writer import write_rates
-from ratecalc.readers import read_document
-from ratecalc.vocabulary import SMALL_GROUP
+from ratecalc.reading.documents import read_document
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.pa_development import T5
+from ratecalc.templates.pa_plans import T10, T12
+from ratecalc.templates.urrt import Heading, Plans, Projection
+from ratecalc.templates.vocabulary import SMALL_GROUP
 from ratedesk.cli import main
 from tests.support.filings import analysis_of, findings_of, uploads_of, with_cells
 from tests.support.rule_cases import BRONZE, CATASTROPHIC, KHPC

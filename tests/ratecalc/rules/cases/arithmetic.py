@@ -1,10 +1,10 @@
-from ratecalc.fields.pa_data import T2, T3, T4
-from ratecalc.fields.pa_development import T5, T5A, T6, T8
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.pa_summary import Continuance
-from ratecalc.fields.urrt import PlanRates, Plans, Projection
-from ratecalc.fields.urrt_legacy import Premium
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.pa_data import T2, T3, T4
+from ratecalc.templates.pa_development import T5, T5A, T6, T8
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.pa_summary import Continuance
+from ratecalc.templates.urrt import PlanRates, Plans, Projection
+from ratecalc.templates.urrt_legacy import Premium
 from tests.support.edits import garble, put, without
 from tests.support.rule_cases import (
     BRONZE,

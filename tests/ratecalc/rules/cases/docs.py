@@ -1,9 +1,9 @@
 """Required documents, and the memorandum's parts."""
 
-from ratecalc.fields.urrt import Heading, Plans
-from ratecalc.figures import Source
-from ratecalc.readers import kinds
-from ratecalc.readers.reading import Reading
+from ratecalc.core.figures import Source
+from ratecalc.reading import kinds
+from ratecalc.reading.result import Reading
+from ratecalc.templates.urrt import Heading, Plans
 from tests.support.edits import add, put, without
 from tests.support.rule_cases import KHPC, KHPE, NO_CELL, UPMC, fails, not_run, passes
 

@@ -1,6 +1,6 @@
-from ratecalc.fields.pa_data import T1, T2
-from ratecalc.fields.urrt import Experience, PlanClaims
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.pa_data import T1, T2
+from ratecalc.templates.urrt import Experience, PlanClaims
 from tests.support.edits import put, without
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 

@@ -1,10 +1,10 @@
 from datetime import date
 
-from ratecalc.fields.letter import Letter
-from ratecalc.fields.pa_data import T0
-from ratecalc.fields.rates import RatesTable
-from ratecalc.fields.urrt import Heading
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_data import T0
+from ratecalc.templates.rates import RatesTable
+from ratecalc.templates.urrt import Heading
 from tests.support.edits import each_rate, without
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 

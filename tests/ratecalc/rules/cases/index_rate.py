@@ -1,7 +1,7 @@
-from ratecalc.fields.pa_development import T5, T9
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import Projection
-from ratecalc.fields.urrt_legacy import Premium
+from ratecalc.templates.pa_development import T5, T9
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import Projection
+from ratecalc.templates.urrt_legacy import Premium
 from tests.support.edits import put
 from tests.support.rule_cases import (
     KHPC,

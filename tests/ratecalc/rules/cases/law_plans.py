@@ -2,17 +2,17 @@
 
 from datetime import date
 
-from ratecalc.fields.benefits import Variants
-from ratecalc.fields.pa_development import T5, T6
-from ratecalc.fields.pa_plans import T10, T13
-from ratecalc.fields.pa_rate_tables import PaRatePlans
-from ratecalc.fields.pa_summary import T15, Continuance
-from ratecalc.fields.urrt import Heading, PlanRates, Plans, Projection
-from ratecalc.figures import Source
-from ratecalc.findings import Severity
+from ratecalc.core.figures import Source
 from ratecalc.parameters import Override, Parameters
-from ratecalc.readers import kinds
-from ratecalc.readers.reading import Reading
+from ratecalc.reading import kinds
+from ratecalc.reading.result import Reading
+from ratecalc.rules.findings import Severity
+from ratecalc.templates.benefits import Variants
+from ratecalc.templates.pa_development import T5, T6
+from ratecalc.templates.pa_plans import T10, T13
+from ratecalc.templates.pa_rate_tables import PaRatePlans
+from ratecalc.templates.pa_summary import T15, Continuance
+from ratecalc.templates.urrt import Heading, PlanRates, Plans, Projection
 from tests.support.edits import add, each_rate, put, remove, restate, without
 from tests.support.filings import analysis_of
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes

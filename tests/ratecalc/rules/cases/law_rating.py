@@ -3,11 +3,11 @@
 from dataclasses import fields
 from datetime import date
 
-from ratecalc.fields.pa_plans import T10, T12, T13
-from ratecalc.fields.urrt import Heading, PlanRates
-from ratecalc.findings import Severity
 from ratecalc.parameters import Override, Parameters
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.rules.findings import Severity
+from ratecalc.templates.pa_plans import T10, T12, T13
+from ratecalc.templates.urrt import Heading, PlanRates
 from tests.support.edits import drop_rates, each_rate, put, restate, scale, scale_rates
 from tests.support.filings import analysis_of
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes

@@ -1,7 +1,7 @@
-from ratecalc.fields.pa_development import T7, T9
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import PlanRates, Plans
-from ratecalc.fields.urrt_legacy import LegacyPlans
+from ratecalc.templates.pa_development import T7, T9
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import PlanRates, Plans
+from ratecalc.templates.urrt_legacy import LegacyPlans
 from tests.support.edits import put
 from tests.support.rule_cases import (
     BRONZE,

@@ -1,8 +1,8 @@
-from ratecalc.fields.pa_plans import T10, T13
-from ratecalc.fields.pa_rate_tables import PaRatePlans, PlanDesign
-from ratecalc.fields.pa_summary import T15
-from ratecalc.fields.urrt import Areas, Plans
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.pa_plans import T10, T13
+from ratecalc.templates.pa_rate_tables import PaRatePlans, PlanDesign
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.urrt import Areas, Plans
 from tests.support.edits import drop_rates, put, remove, without
 from tests.support.rule_cases import (
     BRONZE,

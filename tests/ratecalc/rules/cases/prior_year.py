@@ -1,11 +1,11 @@
 from datetime import date
 
-from ratecalc.fields.pa_development import T7, T9
-from ratecalc.fields.pa_plans import T10, T11, T13
-from ratecalc.fields.urrt import Heading
-from ratecalc.figures import Figure, Figures, Source
-from ratecalc.prior import PriorFiling
-from ratecalc.rates import RateSet
+from ratecalc.core.figures import Figure, Figures, Source
+from ratecalc.development.prior import PriorFiling
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.pa_development import T7, T9
+from ratecalc.templates.pa_plans import T10, T11, T13
+from ratecalc.templates.urrt import Heading
 from tests.support.rule_cases import (
     BRONZE,
     CATASTROPHIC,

@@ -1,10 +1,10 @@
-from ratecalc.fields.letter import Letter
-from ratecalc.fields.pa_development import T8
-from ratecalc.fields.pa_plans import T11
-from ratecalc.fields.pa_summary import T15
-from ratecalc.fields.urrt import Plans
-from ratecalc.findings import Severity
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.rules.findings import Severity
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_development import T8
+from ratecalc.templates.pa_plans import T11
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.urrt import Plans
 from tests.support.edits import put, remove, without
 from tests.support.rule_cases import (
     BRONZE,

@@ -1,6 +1,6 @@
-from ratecalc.fields.pa_plans import T11, T12, T13
-from ratecalc.fields.urrt import Areas
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.pa_plans import T11, T12, T13
+from ratecalc.templates.urrt import Areas
 from tests.support.edits import each_rate, scale_rates, without
 from tests.support.rule_cases import (
     BRONZE,

@@ -1,8 +1,8 @@
-from ratecalc.fields.pa_development import T6, T9
-from ratecalc.fields.pa_plans import T10
-from ratecalc.fields.urrt import PlanRates
-from ratecalc.fields.urrt_legacy import Premium
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.pa_development import T6, T9
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import PlanRates
+from ratecalc.templates.urrt_legacy import Premium
 from tests.support.edits import without
 from tests.support.rule_cases import BRONZE, KHPC, KHPE, UPMC, mistyped, not_run, passes
 

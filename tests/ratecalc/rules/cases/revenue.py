@@ -1,7 +1,7 @@
-from ratecalc.fields.letter import Letter
-from ratecalc.fields.pa_development import T6
 from ratecalc.parameters import Parameters
-from ratecalc.readers import kinds
+from ratecalc.reading import kinds
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_development import T6
 from tests.support.edits import without
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 

@@ -1,12 +1,12 @@
 """The questions that the Department would ask."""
 
-from ratecalc.bundle import Bundle
-from ratecalc.fields.pa_data import T1, T2, T3
-from ratecalc.fields.pa_development import T5, T6, T8
-from ratecalc.fields.pa_plans import T10, T13, T14
-from ratecalc.fields.urrt import Areas, PlanRates, Plans, Projection, Trend
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.prior import PriorFiling
 from ratecalc.parameters import Override, Parameters
-from ratecalc.prior import PriorFiling
+from ratecalc.templates.pa_data import T1, T2, T3
+from ratecalc.templates.pa_development import T5, T6, T8
+from ratecalc.templates.pa_plans import T10, T13, T14
+from ratecalc.templates.urrt import Areas, PlanRates, Plans, Projection, Trend
 from tests.support.edits import edited, put, scale
 from tests.support.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL, fails, not_run, passes
 

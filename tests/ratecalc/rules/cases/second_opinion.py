@@ -1,10 +1,10 @@
-from ratecalc.fields.dimensions import EXPERIENCE, MANUAL
-from ratecalc.fields.pa_data import T2, T3
-from ratecalc.fields.pa_plans import T13
-from ratecalc.fields.supporting import AreaTargets, Retention
-from ratecalc.fields.urrt import Heading, Projection
+from ratecalc.exports.supporting_template import Entries
 from ratecalc.parameters import Parameters
-from ratecalc.supporting.template import Entries
+from ratecalc.templates.dimensions import EXPERIENCE, MANUAL
+from ratecalc.templates.pa_data import T2, T3
+from ratecalc.templates.pa_plans import T13
+from ratecalc.templates.supporting import AreaTargets, Retention
+from ratecalc.templates.urrt import Heading, Projection
 from tests.support.edits import put
 from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
 from tests.support.supporting import exhibits, khpc_triangle

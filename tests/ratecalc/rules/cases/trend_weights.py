@@ -1,4 +1,4 @@
-from ratecalc.fields.pa_data import T3
+from ratecalc.templates.pa_data import T3
 from tests.support.edits import put
 from tests.support.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL, fails, not_run, passes
 

@@ -1,0 +1,1 @@
+"""Figures, keys, units, cells and algebra. Nothing here knows of insurance."""

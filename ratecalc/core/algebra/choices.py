@@ -1,0 +1,83 @@
+"""Expressions that stand for one of several, chosen by what the filing states."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from operator import itemgetter
+from typing import TYPE_CHECKING
+
+from ratecalc.core.algebra.expressions import Expr, MissingInput, Row, Scope, Where
+from ratecalc.core.algebra.terms import Term
+
+if TYPE_CHECKING:
+    from ratecalc.core.fields import Field
+    from ratecalc.core.figures import Figures
+
+
+class First(Expr):
+    """The first of these that the filing has."""
+
+    def __init__(self, *options: Expr) -> None:
+        self.options = options
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        for term, _ in _valued(scope, ((option, row) for option in self.options)):
+            return term
+        raise MissingInput
+
+    def fields(self) -> Iterator[Field]:
+        for option in self.options:
+            yield from option.fields()
+
+
+class Nearest(First):
+    """Where issuers may fairly work a figure out in several ways, the way that this one did."""
+
+    def __init__(self, figure: Expr, *options: Expr) -> None:
+        super().__init__(*options)
+        self.figure = figure
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        filed = scope.value_of(self.figure.ground(scope, row))
+        found = list(_valued(scope, ((option, row) for option in self.options)))
+        if filed is None or not found:
+            raise MissingInput
+        return min(found, key=lambda each: abs(each[1] - filed))[0]
+
+
+@dataclass(frozen=True)
+class Extreme(Expr):
+    """The figure of a field that `min` or `max` picks, among the rows that `where` admits."""
+
+    pick: Callable[..., tuple[Term, float]]
+    field: Field
+    where: Where
+
+    def ground(self, scope: Scope, row: Row) -> Term:
+        # The same in every row, and several ties ask for both ends.
+        answers, question = scope.figures.answers, (Extreme, self.field, self.where)
+        if question not in answers:
+            answers[question] = list(_valued(scope, self._options(scope.figures)))
+        found = answers[question]
+        if not found:
+            raise MissingInput
+        return self.pick(found, key=itemgetter(1))[0]
+
+    def _options(self, figures: Figures) -> Iterator[tuple[Expr, Row]]:
+        field = self.field
+        rows = (field.row(field.key(*members)) for members in figures.rows(field))
+        return ((field, row) for row in rows if self.where(figures, row))
+
+    def fields(self) -> Iterator[Field]:
+        yield self.field
+
+
+def _valued(scope: Scope, options: Iterable[tuple[Expr, Row]]) -> Iterator[tuple[Term, float]]:
+    for option, row in options:
+        try:
+            term = option.ground(scope, row)
+        except MissingInput:
+            continue
+        if (value := scope.value_of(term)) is not None:
+            yield term, value

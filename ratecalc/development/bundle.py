@@ -1,0 +1,128 @@
+"""The documents of one submission, taken together."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+from ratecalc.core.figures import Figures
+from ratecalc.core.keys import Key
+from ratecalc.core.wording import listing
+from ratecalc.development.graph import Development
+from ratecalc.development.plans import offered_plans
+from ratecalc.rating.plans import Plan
+from ratecalc.rating.rates import Rates
+from ratecalc.reading import kinds
+from ratecalc.reading.prose.agreement import agreed
+from ratecalc.reading.result import Reading
+from ratecalc.templates.conditions import statements
+from ratecalc.templates.identity import Fact
+from ratecalc.templates.vocabulary import PLAN_ID
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Whose filing this is, by its own documents. What none of them says is empty."""
+
+    issuer_id: str
+    carrier: str
+    state: str
+    market: str
+    effective_date: date | None
+    serff_number: str
+
+    @property
+    def plan_year(self) -> int | None:
+        return self.effective_date.year if self.effective_date else None
+
+
+class Bundle:
+    def __init__(self, readings: Iterable[Reading]) -> None:
+        documents = _without_rivals(list(readings))
+        letters = [d for d in documents if d.kind == kinds.COVER_LETTER]
+        others = [d for d in documents if d.kind != kinds.COVER_LETTER]
+        stated, disputed = agreed(
+            (letter.figures.values() for letter in letters),
+            {key: why for letter in letters for key, why in letter.disputed.items()},
+        )
+        self.documents = [_with_company(d, documents, disputed) for d in documents]
+        self.figures = Figures(
+            [*(f for document in others for f in document.figures.values()), *stated.values()],
+            {key: why for document in others for key, why in document.withheld.items()},
+            disputed,
+        )
+        self.development = Development(self.figures)
+
+    def document(self, kind: str) -> Reading | None:
+        """The document of this kind that was read."""
+        return next(iter(self.documents_of(kind)), None)
+
+    def documents_of(self, kind: str) -> list[Reading]:
+        """Letters and memoranda may come several to a submission."""
+        return [d for d in self.documents if d.kind == kind and not d.error]
+
+    @cached_property
+    def rates(self) -> Rates:
+        return self._rates_of(kinds.RATES)
+
+    @cached_property
+    def pa_rates(self) -> Rates:
+        """The same premiums again, from the PA wide rate tables. Empty without them."""
+        return self._rates_of(kinds.PA_RATE_TABLES)
+
+    def _rates_of(self, kind: str) -> Rates:
+        table = self.document(kind)
+        return Rates(table.file, table.rates) if table else Rates()
+
+    @cached_property
+    def plans(self) -> list[Plan]:
+        return offered_plans(self.development, list(self.rates.firsts["plan"].unique()))
+
+    @cached_property
+    def identity(self) -> Identity:
+        def stated(fact: Fact) -> str:
+            return next((str(figure.value) for figure in statements(self.figures, fact)), "")
+
+        ids = next(filter(None, (PLAN_ID.fullmatch(plan.id) for plan in self.plans)), None)
+        effective = stated("effective_date")
+        state = stated("state") or (ids["state"] if ids else "")
+        return Identity(
+            issuer_id=stated("issuer_id") or (ids["issuer"] if ids else ""),
+            carrier=stated("carrier"),
+            state=state or ("PA" if self.document(kinds.PA_EXHIBITS) else ""),
+            market=stated("market"),
+            effective_date=date.fromisoformat(effective) if effective else None,
+            serff_number=stated("serff_number"),
+        )
+
+
+def _with_company(reading: Reading, documents: list[Reading], disputed: dict[Key, str]) -> Reading:
+    """Say of each letter or memorandum that there are others, and what comes of it."""
+    others = [d.file for d in documents if d.kind == reading.kind and not d.error]
+    others = [file for file in others if file != reading.file]
+    if reading.kind not in kinds.PROSE or reading.error or not others:
+        return reading
+    notes = [f"It is one of several of its kind (also {listing(others)}). All are read."]
+    if reading.kind == kinds.COVER_LETTER:
+        notes += [why for why in disputed.values() if why not in reading.notes]
+    return replace(reading, notes=reading.notes + notes)
+
+
+def _without_rivals(readings: list[Reading]) -> list[Reading]:
+    """Two workbooks of one kind are never merged or chosen between: neither is used."""
+    by_kind = defaultdict(list)
+    for reading in readings:
+        if reading.kind not in (kinds.SUPPORTING, *kinds.PROSE) and not reading.error:
+            by_kind[reading.kind].append(reading.file)
+    settled = []
+    for reading in readings:
+        rivals = [file for file in by_kind[reading.kind] if file != reading.file]
+        if rivals and not reading.error:
+            error = (
+                f"It is one of several files of the kind “{kinds.NAMES[reading.kind]}” (also "
+                f"{listing(rivals)}), so none of them is used. Keep the one that counts."
+            )
+            reading = Reading(reading.file, reading.kind, reading.version, error)
+        settled.append(reading)
+    return settled

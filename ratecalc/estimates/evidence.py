@@ -1,0 +1,97 @@
+"""A filing, as the topics of a second opinion consult it."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from ratecalc.core.fields import Table
+from ratecalc.core.figures import Figure
+from ratecalc.core.keys import Key
+from ratecalc.development.graph import Development
+from ratecalc.development.plans import offered_plans
+from ratecalc.measures.headlines import RATE_LEVELS
+from ratecalc.methods import TooThin
+from ratecalc.parameters import HOME_STATE, Parameters
+from ratecalc.rating.plans import Plan
+from ratecalc.templates import describe, field_of
+from ratecalc.templates.conditions import statements
+from ratecalc.templates.pa_data import T0
+
+
+class Evidence:
+    def __init__(
+        self, development: Development, parameters: Parameters, plan_year: int | None
+    ) -> None:
+        self.development = development
+        self.figures = development.figures
+        self.plan_year = plan_year
+        stated = (str(figure.value) for figure in statements(self.figures, "state"))
+        state = parameters.state or next(stated, HOME_STATE if self.figures.has_table(T0) else "")
+        self.parameters = parameters.for_filing(state, plan_year, parameters.issuer)
+
+    @cached_property
+    def plans(self) -> dict[str, Plan]:
+        return {plan.id: plan for plan in offered_plans(self.development, [])}
+
+    def value(self, key: Key | None) -> float | None:
+        """As filed."""
+        return self.development.value_of(key)
+
+    def need(self, key: Key) -> float:
+        if (value := self.value(key)) is None:
+            raise TooThin(f"It needs a figure that is not stated: {describe(key)}.")
+        return value
+
+    def optional(self, key: Key, default: float = 0.0) -> float:
+        """An empty cell counts as the default. One that cannot be read does not."""
+        if (value := self.value(key)) is not None:
+            return value
+        if (figure := self.figures.get(key)) and figure.problem:
+            raise TooThin(f"{describe(key)} {figure.problem.explanation}.")
+        return default
+
+    def first(self, *keys: Key) -> Key | None:
+        return next((key for key in keys if self.value(key) is not None), None)
+
+    def need_first(self, *keys: Key) -> float:
+        return self.need(self.first(*keys) or keys[0])
+
+    def year(self) -> int:
+        if self.plan_year is None:
+            raise TooThin("No document states the plan year.")
+        return self.plan_year
+
+    def scaled(self, ratio: float, *keys: Key) -> dict[Key, float]:
+        """Overrides that multiply whichever of these figures the filing has."""
+        values = ((key, self.development.recomputed(key)) for key in keys)
+        return {key: value * ratio for key, value in values if value is not None}
+
+    def sheet(self, table: type[Table]) -> list[Figure]:
+        """What is typed on a sheet of the supporting exhibits. One bad cell spoils all of it."""
+        typed = self._supporting.get(table, []) if self.figures.has_table(table) else []
+        for figure in typed:
+            if figure.problem:
+                raise TooThin(
+                    f"Cell {figure.source.cell} of the supporting exhibit “{table.name}” "
+                    f"{figure.problem.explanation}."
+                )
+        return typed
+
+    def need_sheet(self, table: type[Table]) -> None:
+        if not self.sheet(table):
+            raise TooThin(f"The supporting exhibit “{table.name}” is not filled in.")
+
+    @cached_property
+    def _supporting(self) -> dict[type[Table], list[Figure]]:
+        by_table: dict[type[Table], list[Figure]] = {}
+        for figure in self.figures:
+            if figure.key.field.startswith("support."):
+                by_table.setdefault(field_of(figure.key).table, []).append(figure)
+        return by_table
+
+    def effect(self, overrides: Mapping[Key, float]) -> float | None:
+        """On the first measure of the average rate that depends on these figures."""
+        after = self.development.recomputer(overrides)
+        for level in filter(self.development.recomputed, RATE_LEVELS):
+            if self.development.depends_on(level, overrides) and after(level) is not None:
+                return float(after(level) / self.development.recomputed(level) - 1)
+        return None

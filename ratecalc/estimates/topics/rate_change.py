@@ -1,0 +1,108 @@
+"""What the change from last year consists of, and what it brings in."""
+
+from ratecalc.core.fields import Field
+from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, FACTOR, PMPM, TEXT
+from ratecalc.estimates.display import Step, Table, Waterfall, side_by_side
+from ratecalc.estimates.evidence import Evidence
+from ratecalc.estimates.registry import Estimate, topic
+from ratecalc.methods.pricing import added_revenue
+from ratecalc.templates.dimensions import CURRENT, PRIOR, TOTAL
+from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_data import T1
+from ratecalc.templates.pa_development import T8, line_of
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.urrt import Plans, Projection
+
+_COMPONENTS = (
+    *(T8.base, T8.normalization, T8.trend, T8.morbidity, T8.other),
+    *(T8.risk_adjustment, T8.exchange_fee, T8.reinsurance),
+    *(T8.network, T8.pricing_av, T8.richness, T8.catastrophic),
+    *(T8.admin, T8.taxes, T8.profit, T8.miscellaneous),
+)
+
+
+@topic(
+    "components",
+    "Rate change, against its components",
+    COARSE_PERCENT,
+    method="Table 8's lines as steps from last year's calibrated rate to this year's. Ours is "
+    "their sum; what is left over is shown as unexplained.",
+    limits="Each line's size depends on the order of the lines, and last year's column is the "
+    "issuer's quotation of its own filing.",
+    request="Please explain the part of the rate change that Table 8 leaves over.",
+    filed=(T8.percent.key(line_of(T8.calibrated)),),
+    left_to="review.components",
+)
+def components(evidence: Evidence) -> Estimate:
+    before, after = (evidence.need(T8.calibrated.key(year)) for year in (PRIOR, CURRENT))
+    changes = {line.label: _change(evidence, line) for line in _COMPONENTS}
+    filed, ours = after / before - 1, sum(changes.values()) / before
+    changes["Unexplained"] = (filed - ours) * before
+    changes = {label: change for label, change in changes.items() if round(change, 2)}
+    steps = [Step("Last year's rate", 0, before, total=True)]
+    for label, change in changes.items():
+        steps.append(Step(label, steps[-1].end, steps[-1].end + change))
+    return Estimate(
+        key=evidence.first(T8.percent.key(line_of(T8.calibrated)), T8.calibrated.key(CURRENT)),
+        filed=filed,
+        ours=ours,
+        summary=f"The calibrated rate changes by {filed:.1%}. Table 8's components add up to "
+        f"{ours:.1%}.",
+        material=abs(filed - ours) >= evidence.parameters.components_gap,
+        table=Table(
+            {"Component": TEXT, "Change PMPM": PMPM, "Share of last year's rate": COARSE_PERCENT},
+            [(label, change, change / before) for label, change in changes.items()],
+        ),
+        chart=Waterfall(
+            "Calibrated rate, year over year",
+            PMPM,
+            [*steps, Step("This year's rate", 0, after, total=True)],
+        ),
+        support=[T8.difference.key(line_of(T8.total))],
+    )
+
+
+def _change(evidence: Evidence, line: Field) -> float:
+    keys = [line.key(year) for year in (PRIOR, CURRENT)]
+    if line.blank is not None or line in (T8.exchange_fee, T8.risk_adjustment):
+        return evidence.optional(keys[1]) - evidence.optional(keys[0])
+    return evidence.need(keys[1]) - evidence.need(keys[0])
+
+
+@topic(
+    "added-revenue",
+    "Additional annual revenue",
+    DOLLARS,
+    method="The change in the average calibrated rate × the calibration × projected member months.",
+    limits="Issuers differ in the members that they count. It follows from the rates and does "
+    "not move them.",
+    request="Please show how the additional revenue was derived.",
+    filed=(Letter.added_revenue.key(),),
+    left_to="tie.revenue",
+)
+def revenue(evidence: Evidence) -> Estimate:
+    need = evidence.need
+    if evidence.figures.has_table(T10):
+        change = need(T10.calibrated.key(TOTAL)) - need(T10.prior_rate.key(TOTAL))
+        factor = need(T10.calibration.key())
+    else:
+        # The URRT's current premium is that of the average member, so it needs no calibration.
+        change = need(Plans.submission_change.key()) * need(Plans.current_premium.key(TOTAL))
+        factor = 1.0
+    months = evidence.need_first(T1.projected.key(TOTAL), Projection.member_months.key())
+    ours, filed = added_revenue(change, factor, months), evidence.value(Letter.added_revenue.key())
+    stated = "states none" if filed is None else f"states {DOLLARS.show(filed)}"
+    return Estimate(
+        ours=ours,
+        summary=f"The change in rates gives additional revenue of {DOLLARS.show(ours)} a year. The "
+        f"cover letter {stated}.",
+        material=filed is not None
+        and abs(filed - ours) > evidence.parameters.added_revenue_gap * abs(ours),
+        table=Table(
+            {"Change in rate": PMPM, "Calibration": FACTOR, "Member months": COUNT}
+            | {"Revenue": DOLLARS},
+            [(change, factor, months, ours)],
+        ),
+        chart=side_by_side("Additional annual revenue", DOLLARS, [("Revenue", filed, ours)]),
+        support=[T10.calibrated.key(TOTAL)],
+    )

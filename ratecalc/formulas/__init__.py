@@ -1,8 +1,0 @@
-"""Every formula of the rate development. Importing this registers them."""
-
-from ratecalc.discovery import import_all
-from ratecalc.formulas.relation import FORMULAS
-
-__all__ = ["FORMULAS"]
-
-import_all(__name__)

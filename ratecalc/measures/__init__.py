@@ -1,0 +1,1 @@
+"""The figures that people quote, each defined once."""

@@ -1,0 +1,96 @@
+"""The few figures by which a filing is known, and which document each is taken from."""
+
+from typing import NamedTuple
+
+from ratecalc.core.keys import Key
+from ratecalc.core.units import COUNT, PMPM, RATE_CHANGE, Unit
+from ratecalc.development.graph import Development
+from ratecalc.development.judging import judge_figure
+from ratecalc.templates.dimensions import TOTAL
+from ratecalc.templates.pa_data import T1
+from ratecalc.templates.pa_development import T5, T6
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.urrt import PlanRates, Plans, Projection
+from ratecalc.templates.urrt_legacy import Premium
+
+
+class Headline(NamedTuple):
+    label: str
+    unit: Unit
+    sources: tuple[Key, ...]
+    """The PA exhibits where they hold the figure, else the URRT."""
+
+    def key(self, development: Development) -> Key | None:
+        return next((key for key in self.sources if development.recomputed(key) is not None), None)
+
+    def recomputed(self, development: Development) -> float | None:
+        key = self.key(development)
+        return development.require(key) if key else None
+
+    def filed(self, development: Development) -> float | None:
+        key = self.key(development)
+        return as_filed(development, key) if key else None
+
+
+def as_filed(development: Development, key: Key) -> float | None:
+    """A figure as filed, at the best precision that the filing gives it."""
+    if key.field == T10.change.id:
+        # Table 10 shows a change to a tenth of a point; the rates beside it say more.
+        step = development.step(key)
+        judgement = step and judge_figure(development, key, step.term)
+        if judgement and judgement.holds:
+            return judgement.expected
+    return development.value_of(key)
+
+
+HEADLINES = {
+    "index_rate": Headline(
+        "Index rate",
+        PMPM,
+        (T5.index_rate.key(), Projection.index_rate.key(), Premium.index_rate.key()),
+    ),
+    "market_adjusted_index_rate": Headline(
+        "Market adjusted index rate",
+        PMPM,
+        (T5.market_adjusted.key(), Projection.market_adjusted.key(), T10.market_adjusted.key()),
+    ),
+    "gross_premium": Headline(
+        "Required revenue PMPM", PMPM, (T6.required_revenue.key(), Premium.gross_premium.key())
+    ),
+    "average_rate_change": Headline(
+        "Average rate change",
+        RATE_CHANGE,
+        (
+            T10.change.key(TOTAL),
+            Plans.submission_change.key(),
+            T15.revised_change.key(),
+            T15.initial_change.key(),
+        ),
+    ),
+    "lives": Headline(
+        "Covered lives",
+        COUNT,
+        (T10.lives.key(TOTAL), Plans.enrollment.key(TOTAL), T1.current.key(TOTAL), T15.lives.key()),
+    ),
+}
+
+# Each document's own measure of the average rate.
+RATE_LEVELS = (
+    T10.calibrated.key(TOTAL),
+    PlanRates.average_calibrated.key(),
+    Premium.gross_premium.key(),
+    T6.required_revenue.key(),
+)
+
+
+def effect_on_rate(development: Development, key: Key, filed: float, other: float) -> float | None:
+    """By what share the average rate would move if this figure were `other`, not `filed`."""
+    levels = [level for level in RATE_LEVELS if development.depends_on(level, [key])]
+    if not levels:
+        return None
+    before, after = (development.recomputer({key: value}) for value in (filed, other))
+    for level in levels:
+        if before(level) and after(level) is not None and before(level) != after(level):
+            return float(after(level) / before(level) - 1)
+    return None

@@ -1,0 +1,1 @@
+"""Keeps released import paths working. Nothing in the project imports through them."""

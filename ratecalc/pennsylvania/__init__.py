@@ -1,0 +1,1 @@
+"""The Commonwealth's counties and rating areas."""

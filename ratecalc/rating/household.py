@@ -1,0 +1,73 @@
+"""What a household pays: the sum of its members' filed rates (45 CFR 147.102(c))."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Self
+
+from ratecalc.rating.rates import RateSet
+from ratecalc.templates.vocabulary import youngest
+
+ADULT_AGE = 21
+CHILDREN_CHARGED = 3
+OF_AGE = 18
+"""No one younger may be rated for tobacco, in any year."""
+CATASTROPHIC_AGE_LIMIT = 30
+
+
+@dataclass(frozen=True)
+class Member:
+    age: int
+    tobacco: bool = False
+    child: bool = True
+    """False for a subscriber or spouse, who is charged even if under 21."""
+    born: date | None = None
+
+    def __post_init__(self) -> None:
+        if self.age < 0:
+            raise ValueError("A member cannot be born after coverage starts.")
+
+    @classmethod
+    def born_on(cls, born: date, start: date, tobacco: bool = False, child: bool = True) -> Self:
+        """Rated at the age reached when coverage starts."""
+        birthday_ahead = (start.month, start.day) < (born.month, born.day)
+        return cls(start.year - born.year - birthday_ahead, tobacco, child, born)
+
+
+@dataclass(frozen=True)
+class Share:
+    member: Member
+    band: str
+    cents: int
+    charged: bool
+
+
+def shares(rates: RateSet, members: Sequence[Member]) -> list[Share]:
+    """One for each member, in their order."""
+    starts = [youngest(band) for band in rates.ages]
+    free = _children_not_charged(members)
+    found = []
+    for number, member in enumerate(members):
+        at = bisect_right(starts, member.age) - 1
+        # Before 2018 one band ran from 0 to 20, so its tobacco rate may not reach a minor.
+        uses = member.tobacco and member.age >= OF_AGE
+        cents = (rates.tobacco if uses and rates.tobacco else rates.non_tobacco)[at]
+        charged = number not in free
+        found.append(Share(member, rates.ages[at], cents if charged else 0, charged))
+    return found
+
+
+def may_buy_catastrophic(members: Sequence[Member]) -> bool:
+    """Without an exemption, that is (45 CFR 156.155(a)(5))."""
+    return all(member.age < CATASTROPHIC_AGE_LIMIT for member in members)
+
+
+def _children_not_charged(members: Sequence[Member]) -> set[int]:
+    # Among children of one age the dearer goes free, so the order of the list changes nothing.
+    oldest_first = sorted(
+        (-member.age, member.born or date.max, member.tobacco, number)
+        for number, member in enumerate(members)
+        if member.child and member.age < ADULT_AGE
+    )
+    return {number for *_, number in oldest_first[CHILDREN_CHARGED:]}

@@ -1,0 +1,176 @@
+"""Readers turn a file into figures. A document is recognized by its content alone."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import starmap
+from pathlib import PurePosixPath
+from threading import Event
+from typing import Protocol
+
+from ratecalc.core.collector import collector_paused
+from ratecalc.core.wording import counted, listing, quoted
+from ratecalc.reading import (
+    benefits,
+    exhibits,
+    kinds,
+    pa_rate_tables,
+    prose,
+    rates,
+    service_area,
+    urrt,
+)
+from ratecalc.reading.intake.containers import WORKBOOKS, Content, open_content
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.uploads import Upload, zip_members
+from ratecalc.reading.result import Reading
+from ratecalc.reading.supporting import reader as supporting_exhibits
+
+File = tuple[Upload, str]
+"""With the kind that the actuary chose for it, or ''."""
+
+
+class Reader(Protocol):
+    def recognizes(self, content: Content) -> bool: ...
+
+    def read(self, content: Content, reading: Reading) -> None:
+        """Fill the reading, or raise UnreadableFile."""
+
+
+READERS: dict[str, Reader] = {
+    kinds.URRT: urrt,
+    kinds.PA_EXHIBITS: exhibits,
+    kinds.RATES: rates,
+    kinds.PA_RATE_TABLES: pa_rate_tables,
+    kinds.PLANS_AND_BENEFITS: benefits,
+    kinds.SERVICE_AREA: service_area,
+    kinds.SUPPORTING_EXHIBITS: supporting_exhibits,
+}
+"""Of workbooks and other grids. `prose` reads the kinds that are text."""
+
+_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls"}
+_KNOWN = (*WORKBOOKS, "pdf", "docx", "csv")
+_KEPT = "No figures are read from it. It is kept with the filing."
+
+
+@collector_paused()
+def read_document(upload: Upload, kind: str = "") -> Reading:
+    """Read one file in this process. `sandbox` does the same for untrusted ones.
+
+    `kind` is the actuary's correction: one of `kinds.NAMES`, in place of the kind recognized.
+    """
+    return _read_document(upload, kind)
+
+
+@collector_paused()
+def read_together(files: Sequence[File]) -> list[Reading]:
+    """As `read_document` for each file and its kind.
+
+    Most of a filing's time goes on parsing its rates. The other files are read meanwhile.
+    """
+    if len(files) < 2:
+        return list(starmap(_read_document, files))
+    at = max(range(len(files)), key=lambda each: len(files[each][0].data))
+    parsing = Event()
+
+    def read_others() -> list[Reading]:
+        # Begun any sooner, this would only take turns with the other thread.
+        parsing.wait()
+        return list(starmap(_read_document, [*files[:at], *files[at + 1 :]]))
+
+    with ThreadPoolExecutor(1) as thread:
+        others = thread.submit(read_others)
+        try:
+            largest = _read_document(*files[at], parsing.set)
+        finally:
+            parsing.set()
+    return [*others.result()[:at], largest, *others.result()[at:]]
+
+
+def _read_document(
+    upload: Upload, kind: str, on_parsing: Callable[[], None] = lambda: None
+) -> Reading:
+    if kind and kind not in kinds.NAMES:
+        raise ValueError(f"not a kind of document: {kind!r}")
+    reading = Reading(upload.name)
+    try:
+        content = open_content(*upload, on_parsing)
+        found = _kinds_in(content)
+        reading.kind = kind or found[0]
+        _read(content, reading, found)
+    except UnreadableFile as error:
+        return unread(upload.name, str(error), kind, reading.kind)
+    if reading.kind != found[0]:
+        reading.notes.insert(
+            0, f"The actuary set its kind. It was recognized as “{kinds.NAMES[found[0]]}”."
+        )
+    return reading
+
+
+def unread(file: str, cause: str, chosen: str = "", recognized: str = kinds.SUPPORTING) -> Reading:
+    """A file that cannot be read. If it is only to be kept, that stands in nothing's way."""
+    if chosen == kinds.SUPPORTING:
+        return Reading(file, notes=[cause, _KEPT])
+    return Reading(file, chosen or recognized, error=cause)
+
+
+def _kinds_in(content: Content) -> list[str]:
+    if content.container == "zip":
+        zip_members(content.data)
+        raise UnreadableFile("It is a zip inside a zip. Upload it by itself.")
+    found = [kind for kind, reader in READERS.items() if reader.recognizes(content)]
+    found = found or [prose.kind_of(content)]
+    named_workbook = PurePosixPath(content.file).suffix.lower() in _WORKBOOK_SUFFIXES
+    if found == [kinds.SUPPORTING] and named_workbook and content.container not in _KNOWN:
+        raise UnreadableFile(
+            "It is named like an Excel workbook but is not one. Save it from Excel as .xlsx."
+        )
+    return found
+
+
+def _read(content: Content, reading: Reading, found: list[str]) -> None:
+    if reading.kind in READERS:
+        _read_grids(content, reading, found)
+        return
+    if reading.kind in kinds.PROSE and content.container in WORKBOOKS:
+        raise _not_of_kind(reading.kind, "it is a workbook, not a PDF, Word or text file")
+    if reading.kind in kinds.PROSE or content.container != "csv":
+        reading.pages = content.pages
+    reading.notes += _missing_text(content, reading.kind)
+    if reading.kind == kinds.SUPPORTING:
+        reading.notes.append(_KEPT)
+    else:
+        prose.read(content, reading)
+
+
+def _read_grids(content: Content, reading: Reading, found: list[str]) -> None:
+    if reading.kind not in found:
+        raise _not_of_kind(reading.kind, "it lacks that template's titles and headers")
+    READERS[reading.kind].read(content, reading)
+    if others := [quoted(kinds.NAMES[kind]) for kind in found if kind != reading.kind]:
+        reading.notes.append(
+            f"It also holds sheets like those of {listing(others)}, which are not read. "
+            "Send each document as a file of its own."
+        )
+    if content.stale:
+        reading.notes.append(
+            "It was saved without calculating its formulas. Its typed inputs were read, "
+            "and the results that it lacks were recomputed."
+        )
+
+
+def _not_of_kind(kind: str, why: str) -> UnreadableFile:
+    return UnreadableFile(
+        f"It is marked as “{kinds.NAMES[kind]}”, but {why}. Choose another kind or another file."
+    )
+
+
+def _missing_text(content: Content, kind: str) -> list[str]:
+    remedy = "Send a PDF saved from the original, a .docx or a .txt."
+    blank = sum(not page for page in content.pages)
+    if content.container == "pdf" and blank == len(content.pages):
+        return [f"It has no text: it is probably a scan. {remedy}"]
+    if content.container == "pdf" and blank:
+        return [f"It has {counted(blank, 'page')} with no text, blank or scanned."]
+    if kind in kinds.PROSE and not any(content.pages):
+        return [f"No text can be taken from it. {remedy}"]
+    return []

@@ -1,0 +1,217 @@
+"""Reading untrusted files in a child process, under limits of memory and time.
+
+A file that exhausts or crashes the child gets an error; a new child reads the rest.
+"""
+
+import copyreg
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from importlib import import_module
+from itertools import starmap
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self, TypeVar, cast
+
+from ratecalc.core.collector import collector_paused
+from ratecalc.reading.documents import File, read_document, read_together, unread
+from ratecalc.reading.intake import limits
+from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.packing import pack
+from ratecalc.reading.result import Reading
+from ratecalc.templates import FIELDS
+
+T = TypeVar("T")
+
+_TOGETHER_BYTES = 5 * limits.MB
+_TOGETHER_TIME = 1 / 6
+"""Of one file's limit, so that little is lost on a file that must be read again to be refused."""
+
+_TOO_SLOW = "Reading it took over the limit of {} seconds. Remove sheets that are not needed."
+_CRASHED = (
+    "It is damaged, or reading it needs more than the limit of "
+    f"{limits.megabytes(limits.READER_MEMORY_BYTES)} of memory. "
+    "Delete stray cells far from the tables, save it again and upload the new copy."
+)
+# The child needs none of the secrets in the environment.
+_INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "TMPDIR", "LD_LIBRARY_PATH", "PYTHONPATH")
+# Or glibc would set 64 MB of the limit on memory aside for a second thread, for good.
+_ONE_ARENA = {"MALLOC_ARENA_MAX": "1"}
+_START = "import sys; sys.path.insert(0, {!r}); import ratecalc.reading.sandbox as s; s.serve({})"
+
+
+# By the id of the process that started it, since a fork must not share its parent's.
+_spares: dict[int, subprocess.Popen[bytes]] = {}
+
+
+def start_spare() -> None:
+    """Have an unused child ready for the next Sandbox. It ends when this process does."""
+    if os.getpid() not in _spares:
+        _spares[os.getpid()] = _new_child(is_spare=True)
+
+
+def _new_child(is_spare: bool = False) -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _START.format(str(Path(__file__).parents[2]), is_spare)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={name: os.environ[name] for name in _INHERITED if name in os.environ} | _ONE_ARENA,
+    )
+
+
+class Sandbox:
+    def __init__(self, seconds: float = limits.READER_SECONDS, patience: float = 5) -> None:
+        """`seconds` are of the processor, so that a busy host does not refuse a good file.
+
+        By the clock, a call may take `patience` times as long.
+        """
+        self._seconds, self._patience = seconds, patience
+        self._child: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        self._stop()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        if self._child is None:
+            spare = _spares.pop(os.getpid(), None)
+            self._child = spare if spare and spare.poll() is None else _new_child()
+        return self._child
+
+    def call(self, function: Callable[..., T], *arguments: object) -> T:
+        """Run a module-level function in the child. Raises UnreadableFile if it cannot finish."""
+        return self._call(self._seconds, function, *arguments)
+
+    def _call(self, seconds: float, function: Callable[..., T], *arguments: object) -> T:
+        child = self.start()
+        assert child.stdin
+        assert child.stdout
+        expired = threading.Event()
+
+        def expire() -> None:
+            expired.set()
+            child.kill()
+
+        timer = threading.Timer(seconds * self._patience, expire)
+        timer.start()
+        try:
+            pickle.dump((function, arguments, seconds), child.stdin)
+            child.stdin.flush()
+            child.stdout.peek(1)  # type: ignore[attr-defined]
+            with collector_paused():
+                failure, result = pickle.load(child.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError) as error:
+            self._stop()
+            spent = sys.platform != "win32" and child.returncode == -signal.SIGPROF
+            slow = _TOO_SLOW.format(f"{seconds:g}")
+            raise UnreadableFile(slow if spent or expired.is_set() else _CRASHED) from error
+        finally:
+            timer.cancel()
+        if failure:
+            raise UnreadableFile(failure)
+        return cast("T", result)
+
+    def read(self, upload: Upload, kind: str = "") -> Reading:
+        """`kind` is the actuary's correction, as for `read_document`."""
+        try:
+            return self.call(read_document, upload, kind)
+        except UnreadableFile as error:
+            return unread(upload.name, str(error), chosen=kind)
+
+    def read_each(self, files: Iterable[File]) -> Iterator[Reading]:
+        """As `read` for each file and its kind. Small files are read together, which is quicker."""
+        for batch in _batches(files):
+            yield from self._read_together(batch) or starmap(self.read, batch)
+
+    def _read_together(self, files: list[File]) -> list[Reading]:
+        """Empty if that fails. Read singly, they will show which is at fault."""
+        with suppress(UnreadableFile):
+            if len(files) > 1:
+                return self._call(self._seconds * _TOGETHER_TIME, read_together, files)
+        return []
+
+    def _stop(self) -> None:
+        if child := self._child:
+            self._child = None
+            child.kill()
+            with suppress(OSError), child:
+                pass
+
+
+def _batches(files: Iterable[File]) -> Iterator[list[File]]:
+    batch, size = list[File](), 0
+    for file in files:
+        size += len(file[0].data)
+        if batch and size > _TOGETHER_BYTES:
+            yield batch
+            batch, size = [], len(file[0].data)
+        batch.append(file)
+    if batch:
+        yield batch
+
+
+def read_all(uploads: Iterable[Upload]) -> Iterator[Reading]:
+    with Sandbox() as sandbox:
+        yield from sandbox.read_each((upload, "") for upload in uploads)
+
+
+def serve(is_spare: bool = False) -> None:
+    """The child's loop."""
+    # A request to stop reaches the whole group. Dying of it would brand the file as damaged.
+    for request_to_stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(request_to_stop, signal.SIG_IGN)
+    if sys.platform != "win32":
+        import resource
+
+        # macOS refuses or ignores this limit; the limit on time still holds there.
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (limits.READER_MEMORY_BYTES,) * 2)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    requests, replies = sys.stdin.buffer, sys.stdout.buffer
+    sys.stdout = sys.stderr
+    if is_spare:
+        _get_ready()
+    while requests.peek(1):  # type: ignore[union-attr]
+        function, arguments, seconds = pickle.load(requests)
+        if sys.platform != "win32":
+            # The signal's default action ends the process, even inside a C library.
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+        reply: tuple[str, Any]
+        try:
+            reply = "", function(*arguments)
+        except UnreadableFile as error:
+            reply = str(error), None
+        except MemoryError:
+            reply = _CRASHED, None
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+            reply = f"Its layout is not one that can be read ({cause}). Tell the Department.", None
+        del function, arguments
+        with collector_paused():
+            pickler = pickle.Pickler(replies)
+            pickler.dispatch_table = {**copyreg.dispatch_table, Reading: pack}
+            pickler.dump(reply)
+        replies.flush()
+        del reply, pickler
+
+
+def _get_ready() -> None:
+    """Do now what the first files would otherwise wait for."""
+    import_module("pypdfium2")
+    for field in FIELDS.values():
+        field.printed.matches("")

@@ -1,0 +1,54 @@
+"""What a rule gets to look at."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import pandas as pd
+
+from ratecalc.core.keys import Key
+from ratecalc.development.bundle import Bundle
+from ratecalc.development.causes import Discrepancy, discrepancies
+from ratecalc.development.judging import Check, Checks
+from ratecalc.development.prior import PriorFiling
+from ratecalc.parameters import Parameters
+from ratecalc.rating.rates import only
+
+
+class Review:
+    def __init__(
+        self, bundle: Bundle, parameters: Parameters, prior: PriorFiling | None = None
+    ) -> None:
+        self.bundle = bundle
+        self.figures = bundle.figures
+        self.development = bundle.development
+        filing = bundle.identity
+        self.parameters = parameters.for_filing(filing.state, filing.plan_year, filing.issuer_id)
+        self.prior = prior
+
+    @property
+    def in_pennsylvania(self) -> bool:
+        return self.bundle.identity.state == "PA"
+
+    @cached_property
+    def relations(self) -> Checks:
+        return Checks(self.development, self.parameters.tie_tolerance)
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        """All of `relations`, judged in full. A rule that wants only failures should ask there."""
+        return list(self.relations)
+
+    @cached_property
+    def discrepancies(self) -> list[Discrepancy]:
+        # Traced over all rules at once, since one wrong cell can break formulas and ties alike.
+        return discrepancies(self.development, self.relations.around_failures())
+
+    @cached_property
+    def rates_of_offered_plans(self) -> pd.DataFrame:
+        table, offered = self.bundle.rates, {plan.id for plan in self.bundle.plans}
+        return only(table.frame, table.by_value("plan", offered.__contains__, bool))
+
+    def cause_among(self, keys: Iterable[Key]) -> str:
+        """The cause of a failed formula or tie that disputes one of these figures, or ''."""
+        wanted = set(keys)
+        return next((str(d.cause) for d in self.discrepancies if wanted & d.disputed), "")

@@ -1,0 +1,1 @@
+"""The `docs.*` rules: what a filing must include."""

@@ -1,0 +1,71 @@
+"""What a rule has to say."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from ratecalc.core.figures import Source
+from ratecalc.core.keys import Key
+from ratecalc.core.units import TEXT, Unit, Value
+
+
+class Severity(StrEnum):
+    """From the gravest down."""
+
+    ERROR = "error"
+    QUESTION = "question"
+    NOTE = "note"
+
+    @property
+    def rank(self) -> int:
+        return list(Severity).index(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A rule states the facts. The registry fills in what is left empty of the last three."""
+
+    subject: str
+    """What it is about, in a form that stays the same from one revision to the next."""
+    title: str
+    message: str
+    """What was filed, what was expected and why, in words fit for an objection letter."""
+    cells: tuple[Source, ...] = ()
+    """The disputed cell first, then those that it was computed from or compared with."""
+    filed: Value | None = None
+    expected: Value | None = None
+    unit: Unit = TEXT
+    key: Key | None = None
+    """The disputed figure, where it is one."""
+    effect: float | None = None
+    """The share by which the average rate would move if the expected value were used."""
+    cause: str = ""
+    """Findings with the same cause are shown as one. By default, the subject."""
+    rule: str = ""
+    severity: Severity | None = None
+    request: str = ""
+    """What the issuer is asked to do."""
+
+
+class NotRun(Exception):
+    """An input is missing. Raise it for a whole rule; yield it for a part of one."""
+
+    @property
+    def reason(self) -> str:
+        return str(self)
+
+
+class Outcome(NamedTuple):
+    rule: str
+    ran: bool
+    findings: list[Finding]
+    not_run: list[str]
+    """Why the rule, or some part of it, was not run."""
+
+    @property
+    def status(self) -> str:
+        if self.findings:
+            return "findings"
+        if not self.ran:
+            return "not_run"
+        return "partly_run" if self.not_run else "passed"

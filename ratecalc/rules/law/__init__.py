@@ -1,0 +1,1 @@
+"""The `law.*` rules: what federal and state law require."""

@@ -1,0 +1,1 @@
+"""The `review.*` rules: questions that an actuary would ask of the assumptions."""

@@ -1,0 +1,259 @@
+"""Questions on how plans are priced against one another."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from math import prod
+
+from ratecalc.core.labels import fold
+from ratecalc.core.wording import counted, points
+from ratecalc.rating.plans import Plan
+from ratecalc.rules.authorities import SINGLE_RISK_POOL
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun, Severity
+from ratecalc.rules.law.plan_design import (
+    BRONZE,
+    CATASTROPHIC,
+    CATASTROPHIC_ADJUSTMENT,
+    SILVER,
+    metal_avs,
+)
+from ratecalc.rules.law.prescribed import CSR_LOAD
+from ratecalc.rules.law.threshold import plan_changes, unrounded
+from ratecalc.rules.registry import rule
+from ratecalc.rules.standards import is_individual, required
+from ratecalc.rules.stated import (
+    by_plan,
+    dispute,
+    exceeds,
+    first_stated,
+    leading,
+    plan_listing,
+    plan_mean,
+    reaches,
+    weightings,
+)
+from ratecalc.templates.benefits import BenefitPlans
+from ratecalc.templates.dimensions import TOTAL
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.pa_rate_tables import PlanDesign
+from ratecalc.templates.pa_summary import T15
+from ratecalc.templates.urrt import PlanRates
+from ratecalc.templates.vocabulary import METALS
+
+
+@rule(
+    "review.normalization",
+    Severity.QUESTION,
+    title="Benefit richness and network factors average 1",
+    authority=SINGLE_RISK_POOL,
+    request="Please normalize the factors, or show the membership on which they average 1.",
+)
+def normalization(review: Review) -> Iterator[Finding | NotRun]:
+    richness = by_plan(review, T10.richness)
+    network = leading(review, T10.network, PlanRates.network)
+    if not richness and not network:
+        raise NotRun("It needs Table 10, or the plan factors of URRT version 5 on.")
+    if not richness and review.in_pennsylvania:
+        yield NotRun("Benefit richness was not checked: that needs Table 10.")
+    for name, field, factors in (
+        ("benefit richness", T10.richness, richness),
+        ("network", T10.network, network),
+    ):
+        if not any(stated.differs_from(1) for stated in factors.values()):
+            continue
+        total = field.key(TOTAL)
+        found = {"covered lives": review.development.recomputed(total)}
+        found |= {basis: plan_mean(factors, each) for basis, each in weightings(review).items()}
+        means = {basis: mean for basis, mean in found.items() if mean is not None}
+        if not means:
+            yield NotRun(f"The {name} factors were not averaged: no plan has members.")
+        # Issuers may normalize on current or on projected membership.
+        elif all(exceeds(abs(m - 1), review.parameters.normalization_gap) for m in means.values()):
+            basis, mean = next(iter(means.items()))
+            cited = first_stated(review, total) or next(iter(factors.values()))
+            yield dispute(
+                review,
+                cited._replace(value=mean),
+                f"{name} normalization",
+                f"The {name} factors are not normalized",
+                f"The {name} factors of {cited.table} average {mean:.3f}, weighted by {basis}. "
+                "They should average 1, so that they move cost between plans without "
+                f"{'raising' if mean > 1 else 'lowering'} the rate level of the pool.",
+                expected=1,
+                beside=list(factors.values()),
+                effect=1 / mean - 1 if mean > 0 else None,
+                cause=review.cause_among(stated.key for stated in factors.values()),
+            )
+
+
+@rule(
+    "review.rate-spread",
+    Severity.QUESTION,
+    title="The plans' rate changes are close to one another",
+    authority="45 CFR 154.301(a)(4) (changes across the plans of a single risk pool)",
+    request="Please show, factor by factor, why the change varies by plan, and confirm that none "
+    "of the variation reflects the morbidity of a plan's members.",
+)
+def rate_spread(review: Review) -> Iterator[Finding]:
+    changes = next(filter(None, plan_changes(review)), {})
+    named = [(stated, f" for plan {plan.id}") for plan, stated in changes.items()]
+    if not named:
+        ends = (first_stated(review, f.key()) for f in (T15.minimum_change, T15.maximum_change))
+        named = [(stated, "") for stated in ends if stated]
+    if not named:
+        raise NotRun("It needs the rate changes of renewing plans.")
+    (low, lowest), (high, highest) = (pick(named, key=lambda n: n[0].value) for pick in (min, max))
+    if reaches(unrounded(review, high) - unrounded(review, low), review.parameters.rate_spread):
+        yield dispute(
+            review,
+            high,
+            "spread of rate changes",
+            "The rate change varies widely by plan",
+            f"The rate changes in {high.table} run from {low.shown}{lowest} to {high.shown}"
+            f"{highest}, a spread of {points(high.value - low.value, 1)}.",
+            beside=[low],
+        )
+
+
+@rule(
+    "review.catastrophic",
+    Severity.QUESTION,
+    title="No catastrophic adjustment needs support",
+    authority=SINGLE_RISK_POOL,
+    request="Please give quantitative support for the adjustment, and show that it reflects only "
+    "who is eligible for a catastrophic plan.",
+)
+def catastrophic(review: Review) -> Iterator[Finding]:
+    factors = leading(review, *CATASTROPHIC_ADJUSTMENT)
+    if not factors:
+        raise NotRun("It needs Table 10, or the plan factors of URRT version 5 on.")
+    applied = [(p, s) for p, s in factors.items() if p.metal == CATASTROPHIC and s.differs_from(1)]
+    if applied:
+        stated = applied[0][1]
+        moves = (
+            f"{'lowers' if stated.value < 1 else 'raises'} the rate by {abs(stated.value - 1):.1%}"
+        )
+        yield dispute(
+            review,
+            stated,
+            "catastrophic adjustment",
+            "A catastrophic adjustment is applied",
+            f"{stated.table} applies a catastrophic adjustment to {plan_listing(applied)}."
+            + f" It {moves}." * (len({each.shown for _, each in applied}) == 1),
+            beside=[each for _, each in applied],
+        )
+
+
+@rule(
+    "review.expanded-bronze",
+    Severity.NOTE,
+    title="No bronze plan relies on the expanded range",
+    authority="45 CFR 156.140(c) (the expanded bronze range)",
+    request="Please show for each such plan which of the two conditions it meets.",
+)
+def expanded_bronze(review: Review) -> Iterator[Finding]:
+    values, usual = metal_avs(review), required(review, "av_bronze_high").value
+    most = required(review, "av_expanded_bronze_high").value
+    # One above the expanded range as well is an error of its own.
+    expanded = [
+        (plan, stated)
+        for plan, stated in values
+        if plan.metal == BRONZE and usual < stated.value - stated.precision <= most
+    ]
+    if expanded:
+        yield dispute(
+            review,
+            expanded[0][1],
+            "expanded bronze",
+            "A bronze plan relies on the expanded range",
+            f"The actuarial value is above {usual:.3f} for bronze {plan_listing(expanded)}. That "
+            "is allowed only for a plan that pays for a major service, other than preventive care, "
+            "before the deductible, or that is a high deductible health plan.",
+            expected=usual,
+            beside=[each for _, each in expanded],
+        )
+
+
+@rule(
+    "review.metal-order",
+    Severity.QUESTION,
+    title="A richer plan costs more than a leaner one in the same network and area",
+    authority=SINGLE_RISK_POOL,
+    request="Please explain the order of these rates, and confirm that the pricing AVs do not "
+    "reflect the morbidity of each plan's members.",
+)
+def metal_order(review: Review) -> Iterator[Finding | NotRun]:
+    rates = leading(review, T10.calibrated, PlanRates.calibrated)
+    if not rates:
+        raise NotRun("It needs Table 10, or the plan rates of URRT version 5 on.")
+    csr, non_ehb = leading(review, *CSR_LOAD), leading(review, T10.non_ehb, PlanRates.non_ehb)
+    areas = defaultdict(set)
+    for each in review.bundle.rates.sets:
+        areas[each.plan].add(each.area)
+
+    @cache
+    def bare(plan: Plan) -> float:
+        loads = (each[plan].value if plan in each else 1 for each in (csr, non_ehb))
+        return rates[plan].value / (prod(loads) or 1)
+
+    @cache
+    def hides_load(plan: Plan) -> bool:
+        # Pennsylvania loads only on-exchange silver; other states may load all silver.
+        unloaded = plan in csr or (review.in_pennsylvania and plan.on_exchange is False)
+        return plan.metal == SILVER and is_individual(review) and not unloaded
+
+    plans = [p for p in rates if p.metal not in ("", CATASTROPHIC) and rates[p].value > 0]
+    if any(map(hides_load, plans)):
+        yield NotRun("Silver was not compared with richer plans: its CSR load is not stated apart.")
+    inverted = [
+        (rich, lean)
+        for rich, lean in _out_of_order({p: rates[p].value for p in plans}, _networks(review))
+        if not hides_load(lean)
+        and (not areas or areas[rich.id] & areas[lean.id])
+        and bare(rich) < bare(lean)
+    ]
+    if inverted:
+        rich, lean = min(inverted, key=lambda pair: bare(pair[0]) / bare(pair[1]))
+        others = len({plan for plan, _ in inverted}) - 1
+        more = f" The same holds for {counted(others, 'other plan')}." if others else ""
+        yield dispute(
+            review,
+            rates[rich],
+            "order of the metal levels",
+            "A richer plan is cheaper than a leaner one",
+            f"In {rates[rich].table}, {rich.metal.lower()} plan {rich.id} has a calibrated rate of "
+            f"{rates[rich].shown}, below the {rates[lean].shown} of {lean.metal.lower()} plan "
+            f"{lean.id}, although the filing shows no difference in their networks.{more}",
+            beside=[rates[lean], *(rates[plan] for plan, _ in inverted)],
+        )
+
+
+def _out_of_order(
+    rates: dict[Plan, float], networks: dict[Plan, tuple[object, ...]]
+) -> Iterator[tuple[Plan, Plan]]:
+    """Each plan, with each leaner one of its network that costs more."""
+    dearest_first = defaultdict(list)
+    for plan in sorted(rates, key=lambda each: -rates[each]):
+        dearest_first[networks[plan], plan.metal].append(plan)
+    for rich, rate in rates.items():
+        for metal in METALS[: METALS.index(rich.metal)]:
+            for lean in dearest_first[networks[rich], metal]:
+                if rates[lean] <= rate:
+                    break
+                yield rich, lean
+
+
+def _networks(review: Review) -> dict[Plan, tuple[object, ...]]:
+    """Equal for plans that nothing in the filing tells apart by network."""
+    factors = leading(review, T10.network, PlanRates.network)
+
+    def network(plan: Plan) -> tuple[object, ...]:
+        names = (
+            review.figures.text(f.key(plan.id)) for f in (BenefitPlans.network, PlanDesign.network)
+        )
+        product = plan.id[:10]
+        factor = factors[plan].value if plan in factors else None
+        return fold(next(filter(None, names), product)), fold(plan.plan_type), factor
+
+    return {plan: network(plan) for plan in review.bundle.plans}

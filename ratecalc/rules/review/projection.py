@@ -1,0 +1,193 @@
+"""Questions on how experience is projected: credibility, trend and membership."""
+
+from collections.abc import Iterator
+
+from ratecalc.core.units import COARSE_RATIO, PERCENT
+from ratecalc.core.wording import listing
+from ratecalc.estimates.evidence import Evidence
+from ratecalc.estimates.urrt_trend import urrt_trend
+from ratecalc.measures.headlines import effect_on_rate
+from ratecalc.methods import TooThin
+from ratecalc.methods.credibility import credibility as square_root_rule
+from ratecalc.methods.history import History, leading_basis, trend_history
+from ratecalc.rules.authorities import EFFECTIVE_REVIEW
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import Finding, NotRun, Severity
+from ratecalc.rules.registry import rule
+from ratecalc.rules.stated import (
+    Stated,
+    dispute,
+    first_stated,
+    projected_member_months,
+    reaches,
+)
+from ratecalc.templates.dimensions import EXPERIENCE, MANUAL, TOTAL
+from ratecalc.templates.pa_data import T1, T2, T3, T4
+from ratecalc.templates.pa_development import T5
+from ratecalc.templates.urrt import Experience, Plans, Projection, Trend
+from ratecalc.templates.urrt_legacy import Claims, Premium
+
+
+def _experience_months(review: Review) -> Stated | None:
+    keys = T2.member_months.key(EXPERIENCE), T1.experience.key(TOTAL)
+    return first_stated(review, *keys, Experience.member_months.key())
+
+
+@rule(
+    "review.credibility",
+    Severity.QUESTION,
+    title="The credibility given to experience is near the square-root rule's",
+    authority=f"{EFFECTIVE_REVIEW}; ASOP No. 25 (credibility procedures)",
+    request="Please state the credibility method and its standard for full credibility, and show "
+    "how it complies with ASOP No. 25.",
+)
+def credibility(review: Review) -> Iterator[Finding]:
+    keys = T5.credibility.key(EXPERIENCE), Projection.credibility.key(), Premium.credibility.key()
+    filed, months = first_stated(review, *keys), _experience_months(review)
+    if not filed or not months:
+        raise NotRun("It needs the credibility and the experience period's member months.")
+    parameters = review.parameters
+    expected = square_root_rule(months.value, parameters.credibility_standard)
+    if not reaches(abs(filed.value - expected), parameters.credibility_gap):
+        return
+    manuals = T5.adjusted.key(MANUAL), Projection.manual.key(), Claims.manual_total.key()
+    effect = None
+    if review.figures.number(dict(zip(keys, manuals, strict=True))[filed.key]):
+        effect = effect_on_rate(review.development, filed.key, filed.value, expected)
+    yield dispute(
+        review,
+        filed,
+        "credibility",
+        f"Experience is given {'more' if filed.value > expected else 'less'} credibility than "
+        "its size suggests",
+        f"{filed.table} gives {filed.value:.0%} credibility to experience of {months.shown} member "
+        "months. The square-root rule, with full credibility at "
+        f"{parameters.credibility_standard:,.0f} member months, gives {expected:.0%}.",
+        expected=expected,
+        beside=[months],
+        effect=effect,
+    )
+
+
+@rule(
+    "review.trend",
+    Severity.QUESTION,
+    title="Trend is moderate, and near the filing's own history",
+    authority="45 CFR 154.301(a)(4) (medical trend and utilization)",
+    request="Please provide the data and calculations behind the cost and utilization trends, "
+    "with the history normalized for age, area, benefits and morbidity.",
+)
+def trend(review: Review) -> Iterator[Finding | NotRun]:
+    parameters = review.parameters
+    filed, said = _annual_trend(review)
+    history = None
+    if review.figures.has_table(T4):
+        try:
+            history = trend_history(review.development)
+        except TooThin as reason:
+            yield NotRun(f"Trend was not compared with history. {reason}")
+    elif review.in_pennsylvania:
+        yield NotRun("Trend was not compared with history: that needs Table 4.")
+    if history:
+        # Any window over a steady membership that bears the trend out is support enough.
+        fits = [fit for fit in history.fits if fit.stable] or history.fits
+        if not all(reaches(abs(filed.value - fit.annual), parameters.trend_gap) for fit in fits):
+            history = None
+    is_high = reaches(filed.value, parameters.high_trend)
+    if not is_high and not history:
+        return
+    message = f"{said}."
+    if is_high:
+        message += f" A trend of {parameters.high_trend * 100:g}% or more needs support."
+    yield dispute(
+        review,
+        filed,
+        "trend",
+        "Trend is high" if is_high else "Trend is not borne out by the filing's history",
+        message + (_against(history) if history else ""),
+        expected=history.best.annual if history else None,
+        beside=history.keys if history else (),
+        unit=PERCENT,
+    )
+
+
+def _annual_trend(review: Review) -> tuple[Stated, str]:
+    if filed := first_stated(review, T3.annual.key(leading_basis(review.development))):
+        return filed, f"{filed.table} projects an annual trend of {filed.shown}"
+    factors = (
+        f.key(*row) for f in (Trend.cost_1, Claims.cost_trend) for row in review.figures.rows(f)
+    )
+    cited, annual = first_stated(review, Trend.trended_total.key(), *factors), _urrt_trend(review)
+    if not cited or annual is None:
+        raise NotRun("It needs the trend, from Table 3 or the URRT.")
+    said = f"The trend factors of {cited.table} come to {PERCENT.show(annual)} a year"
+    return Stated(cited.key, annual), said
+
+
+def _urrt_trend(review: Review) -> float | None:
+    try:
+        return urrt_trend(Evidence(review.development, review.parameters, review.parameters.year))
+    except (TooThin, ArithmeticError, ValueError):
+        return None
+
+
+def _against(history: History) -> str:
+    fits = listing(f"{COARSE_RATIO.show(f.annual)} over {f.months} months" for f in history.fits)
+    sentence = (
+        f" Exponential fits to the latest {history.measure.label} of {history.table} give annual "
+        f"trends of {fits}."
+    )
+    unsteady = next((fit for fit in history.fits if not fit.stable), None)
+    if unsteady:
+        moved = "rose" if unsteady.membership_change > 0 else "fell"
+        sentence += (
+            f" Membership {moved} by {abs(unsteady.membership_change):.0%} within the last "
+            f"{unsteady.months} months, so the history also reflects a change of population."
+        )
+    return sentence
+
+
+@rule(
+    "review.membership",
+    Severity.QUESTION,
+    title="Projected membership is near past and current membership",
+    authority=f"{EFFECTIVE_REVIEW}; 45 CFR 154.301(a)(4) (the enrollee risk profile)",
+    request="Please explain the projection, and how the change in membership is reflected in "
+    "morbidity, risk adjustment and expenses.",
+)
+def membership(review: Review) -> Iterator[Finding]:
+    projected, past = projected_member_months(review), _experience_months(review)
+    current = first_stated(review, T1.current.key(TOTAL), Plans.enrollment.key(TOTAL))
+    levels = {}
+    if past and past.value > 0:
+        levels[f"the experience period's {past.shown}"] = past.value
+    if current and current.value > 0:
+        year = current.value * 12
+        levels[f"the {year:,.0f} that {current.shown} current members would give in a year"] = year
+    if not projected or not levels:
+        raise NotRun("It needs projected member months, and past or current membership.")
+    gaps = {name: projected.value / level - 1 for name, level in levels.items()}
+    widest = max(gaps, key=lambda name: abs(gaps[name]))
+    if reaches(abs(gaps[widest]), review.parameters.membership_gap):
+        compared = " and ".join(
+            f"{abs(gap):,.0%} {'above' if gap > 0 else 'below'} {name}"
+            if round(gap, 2)
+            else f"level with {name}"
+            for name, gap in gaps.items()
+        )
+        moves = {
+            "rise" if gap > 0 else "fall"
+            for gap in gaps.values()
+            if reaches(abs(gap), review.parameters.membership_gap)
+        }
+        yield dispute(
+            review,
+            projected,
+            "projected membership",
+            f"Membership is projected to {moves.pop()} markedly"
+            if len(moves) == 1
+            else "Projected membership is far from both past and current membership",
+            f"{projected.table} projects {projected.shown} member months, which is {compared}.",
+            expected=levels[widest],
+            beside=[past, current],
+        )

@@ -1,0 +1,55 @@
+"""Each rule sees a fault from its own side. This gives the findings on one fault one cause."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from ratecalc.core.units import DATE
+from ratecalc.rules.findings import Finding, Outcome, Severity
+
+_IDENTITY = "tie.identity"
+_Pair = tuple[Finding, Finding]
+
+
+def with_shared_causes(outcomes: list[Outcome]) -> list[Outcome]:
+    findings = [finding for outcome in outcomes for finding in outcome.findings]
+    causes = {finding.cause: finding.cause for finding in findings}
+    # Asking for support is apart from a fault in the same cell.
+    faults = [
+        f
+        for f in findings
+        if f.cells and (f.severity is Severity.ERROR or f.rule.startswith("tie."))
+    ]
+    for first, other in (*_on_one_cell(faults), *_on_a_stray_document(faults)):
+        old, new = causes[other.cause], causes[first.cause]
+        causes = {name: new if cause == old else cause for name, cause in causes.items()}
+    return [
+        outcome._replace(findings=[replace(f, cause=causes[f.cause]) for f in outcome.findings])
+        for outcome in outcomes
+    ]
+
+
+def _on_one_cell(faults: list[Finding]) -> Iterator[_Pair]:
+    """Both dispute one cell, or each holds its own cell against the other's."""
+    for first, other in combinations((f for f in faults if f.rule != "docs.missing"), 2):
+        mutual = first.cells[0] in other.cells and other.cells[0] in first.cells
+        # Two long lists of rates overlap by chance.
+        particular = first.key or other.key or min(len(first.cells), len(other.cells)) <= 2
+        if first.cells[0] == other.cells[0] or (mutual and particular):
+            yield first, other
+
+
+def _on_a_stray_document(faults: list[Finding]) -> Iterator[_Pair]:
+    """Last year's file, or an affiliate's, fails every tie. One wrong date is only a slip."""
+    by_file = defaultdict(list)
+    for finding in faults:
+        if finding.rule == _IDENTITY:
+            by_file[finding.cells[0].file].append(finding)
+    for file, (first, *others) in by_file.items():
+        if others or first.unit is not DATE:
+            for finding in faults:
+                files = {cell.file for cell in finding.cells}
+                # A plan that the stray document lacks is cited only where it is listed.
+                if (file in files and len(files) > 1) or finding.rule == "tie.plans":
+                    yield first, finding

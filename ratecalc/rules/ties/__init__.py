@@ -1,0 +1,1 @@
+"""The `tie.*` rules: two statements of one fact must agree."""

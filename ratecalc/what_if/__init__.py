@@ -1,0 +1,1 @@
+"""The rate as it would be with other assumptions."""
