@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from benchmarks.measuring import Row, run_check, shown, timed
 from benchmarks.workload import Workload
-from tests.support.folders import OUTSIDE, SAMPLES
-from tests.support.site import Site
+from tests.support.files.folders import OUTSIDE, SAMPLES
+from tests.support.processes.site import Site
 
 GEORGIA = "ga-2024-ind-aetna"
 

@@ -11,7 +11,7 @@ from django.conf import settings
 from filings.models.people import User
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
-from tests.support.site import Site
+from tests.support.processes.site import Site
 
 
 @contextmanager

@@ -8,8 +8,8 @@ from benchmarks.workload import Workload
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.intake.window import open_book, window_on
 from ratecalc.reading.sandbox import Sandbox
-from tests.support.hostile_files import HOSTILE, WORST
-from tests.support.resaving import as_csv, as_xls, sheets_of
+from tests.support.files.hostile_files import HOSTILE, WORST
+from tests.support.files.resaving import as_csv, as_xls, sheets_of
 
 _RATES_OF_A_PLAN = 9 * 51
 

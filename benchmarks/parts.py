@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from benchmarks.measuring import Row
 from benchmarks.workload import Workload
 from ratedesk.startup import start_django
-from tests.support.servers import Postgres
+from tests.support.processes.servers import Postgres
 
 
 class Part(NamedTuple):

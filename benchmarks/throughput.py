@@ -21,8 +21,8 @@ from ratedesk.demo.uploading import analysed_draft
 from reviews.models.approved_rates import ApprovedPlan
 from reviews.models.publication import Stage
 from reviews.services.releases import order_release
-from tests.support.app import actuary_of, user
-from tests.support.decisions import approve
+from tests.support.application.app import actuary_of, user
+from tests.support.application.decisions import approve
 
 Request = tuple[str, str, str | None]
 """Method, route and body."""

@@ -13,7 +13,7 @@ from filings.models.people import User
 from filings.web.navigation import tabs_shown
 from ratecalc.reading import kinds
 from ratedesk.demo import market
-from tests.support.app import user
+from tests.support.application.app import user
 
 YEARS = (2026, 2027)
 _MARKET = f"{YEARS[0]}/individual/"

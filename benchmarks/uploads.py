@@ -13,9 +13,9 @@ from benchmarks.workload import YEAR, Workload
 from filings.models.analyses import Analysis, JobStatus
 from ratecalc.generator import Market
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import actuary_of
-from tests.support.pipeline import Pipeline
-from tests.support.servers import Redis, wait_for
+from tests.support.application.app import actuary_of
+from tests.support.processes.pipeline import Pipeline
+from tests.support.processes.servers import Redis, wait_for
 
 _ISSUER = Market().issuers[0].id
 

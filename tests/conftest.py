@@ -4,7 +4,10 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.support.app_fixtures", "tests.support.browser_fixtures"]
+pytest_plugins = [
+    "tests.support.application.app_fixtures",
+    "tests.support.processes.browser_fixtures",
+]
 
 settings.register_profile(
     "seeded",

@@ -6,8 +6,8 @@ A denial of a request that was bound to fail anyway would prove nothing.
 from ratecalc.reading.intake.uploads import Upload
 from reviews.models.public_record import PublicVersion
 from reviews.services.letters import fingerprint
-from tests.support.decisions import in_days
-from tests.support.staging import OURS, YEAR, override
+from tests.support.application.decisions import in_days
+from tests.support.staged.staging import OURS, YEAR, override
 
 WORDS = "Some words"
 FILE = Upload("more.txt", b"More")

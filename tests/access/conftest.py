@@ -6,8 +6,8 @@ from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 
 from tests.access.bodies import bodies_in
 from tests.access.hostile import VOICE
-from tests.support.asking import Callers
-from tests.support.world import staged
+from tests.support.staged.asking import Callers
+from tests.support.staged.world import staged
 
 
 @pytest.fixture(scope="package")

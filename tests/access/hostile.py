@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 
 from lxml import etree, html
 
-from tests.support.asking import parts_of
-from tests.support.staging import Voice
+from tests.support.staged.asking import parts_of
+from tests.support.staged.staging import Voice
 
 FORMULA = "=cmd|1 "
 MARKUP = "\"'><script>x</script><img src=x>"

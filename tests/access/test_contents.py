@@ -16,11 +16,11 @@ from reviews.models.rounds import Attachment
 from tests.access.canaries import CONTENT, READERS
 from tests.access.hostile import HEADER, MARKUP, faults_in
 from tests.access.matrix import READS, ROWS
-from tests.support.app import pages_as
-from tests.support.pages import words
-from tests.support.routes import route_at
-from tests.support.staging import MARKER
-from tests.support.world import arguments_of
+from tests.support.application.app import pages_as
+from tests.support.application.pages import words
+from tests.support.staged.routes import route_at
+from tests.support.staged.staging import MARKER
+from tests.support.staged.world import arguments_of
 
 pytestmark = pytest.mark.django_db
 

@@ -10,7 +10,7 @@ from ratecalc.reading.intake.uploads import Upload
 from tests.access.bodies import WORDS, body_for, scene_for, url_for
 from tests.access.hostile import VOICE, faults_in
 from tests.access.matrix import READS, ROWS, WRITES
-from tests.support.world import arguments_of
+from tests.support.staged.world import arguments_of
 
 pytestmark = pytest.mark.django_db
 

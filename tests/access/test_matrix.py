@@ -4,8 +4,8 @@ import pytest
 
 from tests.access.bodies import body_for, scene_for, url_for
 from tests.access.matrix import CALLERS, READS, ROWS, WRITES
-from tests.support.routes import forms, views
-from tests.support.world import arguments_of
+from tests.support.staged.routes import forms, views
+from tests.support.staged.world import arguments_of
 
 pytestmark = pytest.mark.django_db
 

@@ -7,10 +7,10 @@ from axe_playwright_python.base import AXE_SCRIPT
 from django.contrib.staticfiles import finders
 from playwright.sync_api import expect
 
-from tests.support.browser import open_page
-from tests.support.folders import SAMPLES
-from tests.support.rendered import browser_routes, is_page, render
-from tests.support.world import staged
+from tests.support.files.folders import SAMPLES
+from tests.support.processes.browser import open_page
+from tests.support.staged.rendered import browser_routes, is_page, render
+from tests.support.staged.world import staged
 
 # Neither pages, downloads nor POST alone. Any other route must be visited.
 NO_PAGE_OF_THEIR_OWN = {

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browser import open_page, open_tab
+from tests.support.processes.browser import open_page, open_tab
 
 
 def test_from_a_finding_to_its_cell_and_to_the_letter(demo_site, browser):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browser import open_page
+from tests.support.processes.browser import open_page
 
 _SET_UP = """
 from ratedesk.demo import market

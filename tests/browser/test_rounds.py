@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browser import open_page, open_tab, upload
-from tests.support.folders import SAMPLES
+from tests.support.files.folders import SAMPLES
+from tests.support.processes.browser import open_page, open_tab, upload
 
 REVISED = sorted((SAMPLES / "upmc-2019-revised").iterdir())
 RATES = SAMPLES / "upmc-2019-revised" / "rates.xls"

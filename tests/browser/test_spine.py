@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import open_page, open_tab, upload
-from tests.support.folders import SAMPLES
+from tests.support.files.folders import SAMPLES
+from tests.support.processes.browser import open_page, open_tab, upload
 
 
 @pytest.mark.parametrize("site", ["embedded", "production"], indirect=True)

@@ -23,7 +23,7 @@ from tests.drill.audit import audit
 from tests.drill.faults import EmbeddedFaults, ProductionFaults
 from tests.drill.installations import Embedded, Production
 from tests.drill.uploader import Uploader
-from tests.support.servers import Postgres, Redis, wait_for
+from tests.support.processes.servers import Postgres, Redis, wait_for
 
 SECONDS_WITHOUT_REDIS = 2
 

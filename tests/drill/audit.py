@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from tests.support.pipeline import FILED_CHANGE
+from tests.support.processes.pipeline import FILED_CHANGE
 
 _RESULTS = """
 SELECT s.filing_id, s.analysis_id = a.id, a.average_rate_change,

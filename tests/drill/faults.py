@@ -10,8 +10,8 @@ from celery import Celery
 
 from tests.drill.small_disk import filled
 from tests.drill.uploader import Sent, distinct_files
-from tests.support.pipeline import ACTUARY, csrf_field, multipart, signed_in
-from tests.support.servers import wait_for
+from tests.support.processes.pipeline import ACTUARY, csrf_field, multipart, signed_in
+from tests.support.processes.servers import wait_for
 
 
 class Faults:

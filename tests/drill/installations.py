@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import psycopg
 
-from tests.support.servers import Postgres, Redis
-from tests.support.site import Site
+from tests.support.processes.servers import Postgres, Redis
+from tests.support.processes.site import Site
 
 
 class Job(NamedTuple):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import requests
 
-from tests.support.pipeline import ACTUARY, Pipeline, sample_files
-from tests.support.servers import wait_for
+from tests.support.processes.pipeline import ACTUARY, Pipeline, sample_files
+from tests.support.processes.servers import wait_for
 
 
 @dataclass

@@ -9,7 +9,7 @@ from django.db.models import F
 
 from filings.models.request_counts import WINDOW, RequestCount, count_request
 from filings.tasks.request_counts import forget_addresses
-from tests.support.app import actuary_of, api_as
+from tests.support.application.app import actuary_of, api_as
 
 pytestmark = pytest.mark.django_db
 

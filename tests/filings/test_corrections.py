@@ -9,8 +9,8 @@ from filings.services.submitting import submit
 from filings.stored import figures_of
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.letter import Letter
-from tests.support.app import actuary_of, api_as, draft, fresh, pages_as, run_jobs, sent
-from tests.support.filings import uploads_of
+from tests.support.application.app import actuary_of, api_as, draft, fresh, pages_as, run_jobs, sent
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

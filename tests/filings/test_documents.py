@@ -15,10 +15,10 @@ from filings.templatetags.cells import source_url
 from ratecalc.core.figures import Source
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import actuary_of, api_as, draft, pages_as, sent
-from tests.support.filings import uploads_of, with_cells
-from tests.support.hostile_files import HOSTILE, WORST
-from tests.support.resaving import Sheet, as_csv, as_xlsx
+from tests.support.application.app import actuary_of, api_as, draft, pages_as, sent
+from tests.support.engine.filings import uploads_of, with_cells
+from tests.support.files.hostile_files import HOSTILE, WORST
+from tests.support.files.resaving import Sheet, as_csv, as_xlsx
 
 pytestmark = pytest.mark.django_db
 

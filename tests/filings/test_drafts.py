@@ -12,7 +12,7 @@ from filings.services.details import set_details
 from filings.services.submitting import obstacles, submit
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import (
+from tests.support.application.app import (
     actuary_of,
     api_as,
     as_form_files,
@@ -22,7 +22,7 @@ from tests.support.app import (
     run_jobs,
     sent,
 )
-from tests.support.filings import uploads_of
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

@@ -5,8 +5,8 @@ import pytest
 
 from filings.explanations import explanation_of
 from ratecalc.core.keys import Key
-from tests.support.app import actuary_of, api_as, draft, pages_as, sent
-from tests.support.pages import cells_of, link, words
+from tests.support.application.app import actuary_of, api_as, draft, pages_as, sent
+from tests.support.application.pages import cells_of, link, words
 
 pytestmark = pytest.mark.django_db
 

@@ -12,8 +12,8 @@ from filings.models.analyses import Analysis, JobStatus
 from filings.services.drafts import add_files, start_filing
 from filings.stored import rate_sets
 from ratecalc.rating.rates import RateSet
-from tests.support.app import actuary_of, fresh, pages_as, run_jobs
-from tests.support.filings import uploads_of
+from tests.support.application.app import actuary_of, fresh, pages_as, run_jobs
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

@@ -6,7 +6,7 @@ from filings.jobs import queue
 from filings.models.analyses import Analysis, JobStatus
 from filings.services.drafts import start_filing
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import actuary_of, pages_as, run_jobs, sent
+from tests.support.application.app import actuary_of, pages_as, run_jobs, sent
 
 ISSUER = "62560"
 

@@ -24,8 +24,15 @@ from filings.outages import Outage, StorageUnavailable, outage_behind
 from filings.services.drafts import start_filing
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.sandbox import Sandbox
-from tests.support.app import actuary_of, api_as, as_form_files, pages_as, run_jobs, sent
-from tests.support.servers import Redis
+from tests.support.application.app import (
+    actuary_of,
+    api_as,
+    as_form_files,
+    pages_as,
+    run_jobs,
+    sent,
+)
+from tests.support.processes.servers import Redis
 
 pytestmark = pytest.mark.django_db
 

@@ -2,8 +2,16 @@ import pytest
 
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates import TABLES
-from tests.support.app import actuary_of, api_as, as_form_files, draft, pages_as, run_jobs, sent
-from tests.support.filings import uploads_of
+from tests.support.application.app import (
+    actuary_of,
+    api_as,
+    as_form_files,
+    draft,
+    pages_as,
+    run_jobs,
+    sent,
+)
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

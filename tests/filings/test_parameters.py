@@ -2,8 +2,8 @@ import pytest
 from django.urls import reverse
 
 from filings.models.events import Event
-from tests.support import app
-from tests.support.decisions import approve
+from tests.support.application import app
+from tests.support.application.decisions import approve
 
 pytestmark = pytest.mark.django_db
 FEE = "exchange_fee"

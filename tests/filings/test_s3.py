@@ -7,8 +7,8 @@ import pytest
 
 from filings import storage
 from filings.outages import StorageUnavailable
-from tests.support.folders import ROOT
-from tests.support.servers import S3
+from tests.support.files.folders import ROOT
+from tests.support.processes.servers import S3
 
 
 def test_a_missing_file_a_missing_bucket_and_a_dead_server_are_told_apart(settings, monkeypatch):

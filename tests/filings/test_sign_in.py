@@ -11,7 +11,7 @@ from django.urls import reverse
 from filings.models.people import Carrier, User
 from filings.models.sign_in import Invitation, TwoFactorRole
 from filings.web.sessions import LAST_ACTIVE
-from tests.support import app
+from tests.support.application import app
 
 pytestmark = pytest.mark.django_db
 PASSWORD = "correct horse battery"

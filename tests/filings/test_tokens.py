@@ -8,7 +8,7 @@ from django.utils import timezone
 from filings.models.events import Event
 from filings.models.tokens import Scope, Token
 from filings.services.tokens import create_token, issue_token
-from tests.support.app import pages_as, user
+from tests.support.application.app import pages_as, user
 
 pytestmark = pytest.mark.django_db
 

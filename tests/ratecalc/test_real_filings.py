@@ -5,8 +5,8 @@ import json
 import pytest
 
 from ratecalc.report import report
-from tests.support.filings import analysis_of, differences_of, findings_of
-from tests.support.folders import OUTSIDE, needs_outside
+from tests.support.engine.filings import analysis_of, differences_of, findings_of
+from tests.support.files.folders import OUTSIDE, needs_outside
 
 pytestmark = needs_outside
 

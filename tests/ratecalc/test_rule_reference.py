@@ -1,6 +1,6 @@
 from ratecalc.rule_reference import markdown, topics
 from ratecalc.rules import RULES
-from tests.support.folders import ROOT
+from tests.support.files.folders import ROOT
 
 
 def test_every_rule_is_listed_once_with_its_authority_and_request():

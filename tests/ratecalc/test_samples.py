@@ -7,7 +7,7 @@ import pytest
 from ratecalc.analysis import analyse
 from ratecalc.core.collector import collector_paused
 from ratecalc.report import report
-from tests.support.filings import analysis_of, differences_of, findings_of
+from tests.support.engine.filings import analysis_of, differences_of, findings_of
 
 PRINTED = {
     "khpc-2020": (436.86, 595.30, {"53789PA0100004": 204.59, "53789PA0100008": 298.37}, 2, 306),

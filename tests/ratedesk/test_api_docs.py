@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 
-from tests.support.folders import ROOT
+from tests.support.files.folders import ROOT
 
 EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.S | re.M)
 RUNNERS = {"sh": ["bash", "-euo", "pipefail", "-c"], "python": [sys.executable, "-c"]}

@@ -8,8 +8,8 @@ import pytest
 
 from ratecalc.reading.documents import read_document
 from ratedesk.cli import main
-from tests.support.filings import uploads_of, with_cells
-from tests.support.folders import ROOT, SAMPLES
+from tests.support.engine.filings import uploads_of, with_cells
+from tests.support.files.folders import ROOT, SAMPLES
 
 KHPC = SAMPLES / "khpc-2020"
 

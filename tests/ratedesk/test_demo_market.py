@@ -6,7 +6,7 @@ from filings.models.filings import Filing
 from ratecalc import generator
 from ratedesk.demo import market as demo
 from reviews.public.listings import listings
-from tests.support.app import pages_as
+from tests.support.application.app import pages_as
 
 ISSUERS = 2
 

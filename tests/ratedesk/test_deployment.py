@@ -20,8 +20,8 @@ import psycopg
 import pytest
 import yaml
 
-from tests.support.folders import ROOT
-from tests.support.pipeline import (
+from tests.support.files.folders import ROOT
+from tests.support.processes.pipeline import (
     ACTUARY,
     FILED_CHANGE,
     Pipeline,
@@ -29,8 +29,8 @@ from tests.support.pipeline import (
     sample_files,
     signed_in,
 )
-from tests.support.servers import S3, Postgres, Redis, wait_for
-from tests.support.site import Site
+from tests.support.processes.servers import S3, Postgres, Redis, wait_for
+from tests.support.processes.site import Site
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 SHIPPED = ("ratecalc", "filings", "reviews", "ratedesk", "templates", "static", "samples")

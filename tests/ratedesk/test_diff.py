@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from ratedesk.cli import main
-from tests.support.folders import SAMPLES
+from tests.support.files.folders import SAMPLES
 
 INITIAL, REVISED = (str(SAMPLES / f"upmc-2019-{name}") for name in ("initial", "revised"))
 

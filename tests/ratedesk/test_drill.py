@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from tests.drill import small_disk
-from tests.support.folders import ROOT
-from tests.support.servers import Postgres, Redis
+from tests.support.files.folders import ROOT
+from tests.support.processes.servers import Postgres, Redis
 
 
 @pytest.mark.parametrize("installation", ["production", "embedded"])

@@ -14,8 +14,8 @@ from filings.services.drafts import start_filing
 from filings.services.invitations import first_supervisor_link
 from ratedesk import pulse
 from ratedesk.logs import JsonFormatter
-from tests.support.app import actuary_of, as_form_files, pages_as, run_jobs
-from tests.support.filings import uploads_of
+from tests.support.application.app import actuary_of, as_form_files, pages_as, run_jobs
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

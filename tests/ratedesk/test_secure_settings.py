@@ -11,7 +11,7 @@ from filings.web.clients import client_address
 from ratedesk.demo import accounts
 from ratedesk.folders import demo_folder
 from ratedesk.settings import access
-from tests.support.folders import ROOT
+from tests.support.files.folders import ROOT
 
 
 def test_an_https_address_is_all_that_a_clean_deploy_check_needs(tmp_path):

@@ -5,7 +5,7 @@ import sys
 
 from benchmarks import crowd, tour
 from filings.models.filings import Filing
-from tests.support.folders import ROOT
+from tests.support.files.folders import ROOT
 
 
 def test_no_page_asks_more_queries_when_more_filings_are_stored(db, settings):

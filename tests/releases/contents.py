@@ -9,7 +9,7 @@ from filings.models.events import Event
 from filings.models.people import User
 from filings.stored import figures_of
 from reviews.models.rounds import Objection, Response
-from tests.support.app import api_as, pages_as
+from tests.support.application.app import api_as, pages_as
 
 _HOST = {"Host": "127.0.0.1"}
 

@@ -20,9 +20,9 @@ def keep(folder):
     from django.db import connection, transaction
 
     from tests.releases.contents import contents, opens
-    from tests.support.folders import ROOT
-    from tests.support.routes import forms
-    from tests.support.world import World
+    from tests.support.files.folders import ROOT
+    from tests.support.staged.routes import forms
+    from tests.support.staged.world import World
 
     call_command("migrate", verbosity=0)
     with transaction.atomic():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.site import Site
+from tests.support.processes.site import Site
 
 RELEASES = sorted(Path(__file__).parent.glob("*.tar.xz"))
 _VERIFY = "from tests.releases.contents import verify; verify()"

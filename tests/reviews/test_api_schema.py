@@ -17,9 +17,9 @@ from schemathesis.specs.openapi import checks
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
 from ratecalc.templates.pa_development import T5
-from tests.support.routes import forms
-from tests.support.staging import OURS, YEAR
-from tests.support.world import World, arguments_of
+from tests.support.staged.routes import forms
+from tests.support.staged.staging import OURS, YEAR
+from tests.support.staged.world import World, arguments_of
 
 pytestmark = pytest.mark.django_db
 

@@ -7,9 +7,17 @@ from django.db import connection, transaction
 
 from filings.errors import Refused
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRate
-from tests.support.app import api_as
-from tests.support.approved import PLAN, QUARTERS, YEAR, approved, prices, pull, rate_set
-from tests.support.publication import release
+from tests.support.application.app import api_as
+from tests.support.application.approved import (
+    PLAN,
+    QUARTERS,
+    YEAR,
+    approved,
+    prices,
+    pull,
+    rate_set,
+)
+from tests.support.application.publication import release
 
 pytestmark = pytest.mark.django_db
 

@@ -14,8 +14,8 @@ from reviews.models.reviews import Review
 from reviews.services.extensions import ask_for_time, decline_time, extend_answers, extend_review
 from reviews.services.queue import assign
 from reviews.services.reminders import send_reminders
-from tests.support.app import actuary_of, api_as, pages_as
-from tests.support.decisions import backdate, disapprove, filed, in_days, objected
+from tests.support.application.app import actuary_of, api_as, pages_as
+from tests.support.application.decisions import backdate, disapprove, filed, in_days, objected
 
 pytestmark = pytest.mark.django_db
 

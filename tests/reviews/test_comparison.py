@@ -4,10 +4,10 @@ from django.core.files.storage import default_storage
 from filings.storage import storage_name
 from ratecalc.generator import Market, uploads
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import actuary_of, api_as, draft, pages_as, sent
-from tests.support.decisions import approve
-from tests.support.filings import uploads_of, with_cells
-from tests.support.pages import cells_of, link, words
+from tests.support.application.app import actuary_of, api_as, draft, pages_as, sent
+from tests.support.application.decisions import approve
+from tests.support.application.pages import cells_of, link, words
+from tests.support.engine.filings import uploads_of, with_cells
 
 pytestmark = pytest.mark.django_db
 

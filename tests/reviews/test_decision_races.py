@@ -22,9 +22,17 @@ from reviews.services.extensions import ask_for_time
 from reviews.services.letters import send_letter
 from reviews.services.reminders import send_reminders
 from reviews.services.reopening import reopen, withdraw
-from tests.support.app import actuary_of, draft, sent
-from tests.support.decisions import approve, backdate, disapprove, drafted, filed, in_days, objected
-from tests.support.servers import wait_for
+from tests.support.application.app import actuary_of, draft, sent
+from tests.support.application.decisions import (
+    approve,
+    backdate,
+    disapprove,
+    drafted,
+    filed,
+    in_days,
+    objected,
+)
+from tests.support.processes.servers import wait_for
 
 pytestmark = [pytest.mark.postgres, pytest.mark.django_db(transaction=True)]
 

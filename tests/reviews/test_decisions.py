@@ -26,8 +26,8 @@ from reviews.services.decisions import decide, open_errors
 from reviews.services.reopening import reopen, withdraw
 from reviews.services.triage import assess
 from reviews.services.working_papers import check_factor, recommend
-from tests.support.app import actuary_of, api_as, fresh, pages_as, run_jobs, sent
-from tests.support.decisions import approve, disapprove, filed, in_days, objected
+from tests.support.application.app import actuary_of, api_as, fresh, pages_as, run_jobs, sent
+from tests.support.application.decisions import approve, disapprove, filed, in_days, objected
 
 pytestmark = pytest.mark.django_db
 

@@ -5,9 +5,9 @@ import pytest
 from filings.models.events import Event
 from reviews.models.rounds import Objection
 from reviews.models.scenarios import Scenario
-from tests.support.app import actuary_of, api_as, pages_as, sent, user
-from tests.support.filings import uploads_of
-from tests.support.pages import link, words
+from tests.support.application.app import actuary_of, api_as, pages_as, sent, user
+from tests.support.application.pages import link, words
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

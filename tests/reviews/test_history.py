@@ -13,9 +13,9 @@ from ratecalc.reading.documents import read_document
 from reviews.history import job
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.history import HistoryLoad
-from tests.support import app
-from tests.support.filings import uploads_of
-from tests.support.folders import SAMPLES
+from tests.support.application import app
+from tests.support.engine.filings import uploads_of
+from tests.support.files.folders import SAMPLES
 
 PUF_HEADER = (
     "BusinessYear,StateCode,IssuerId,RateEffectiveDate,RateExpirationDate,PlanId,"

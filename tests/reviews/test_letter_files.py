@@ -9,10 +9,10 @@ from reviews import pdf
 from reviews.rounds.letter_pdf import answers_pdf, letter_pdf
 from reviews.rounds.letter_word import letter_docx
 from reviews.services.objections import add_objection
-from tests.support.app import api_as, pages_as, sent
-from tests.support.decisions import filed, objected
-from tests.support.documents import pdf_text
-from tests.support.rounds import INITIAL, REVISED, again, answered, sent_letter
+from tests.support.application.app import api_as, pages_as, sent
+from tests.support.application.decisions import filed, objected
+from tests.support.application.rounds import INITIAL, REVISED, again, answered, sent_letter
+from tests.support.files.documents import pdf_text
 
 AWKWARD = '<b>Łódź</b> & <img src="x"/> Δ ≤ 5 − Ж'
 

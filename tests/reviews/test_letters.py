@@ -19,8 +19,8 @@ from reviews.rounds.wording import usual_due_date, wording_of
 from reviews.services import letters, objections
 from reviews.services.questions import ask_questions
 from reviews.services.triage import assess
-from tests.support.app import fresh, pages_as, sent
-from tests.support.rounds import INITIAL, REVISED, about, again, sent_letter
+from tests.support.application.app import fresh, pages_as, sent
+from tests.support.application.rounds import INITIAL, REVISED, about, again, sent_letter
 
 SCRIPT = {"Accept": "application/json"}
 

@@ -16,9 +16,9 @@ from reviews.market.entries import Market
 from reviews.models.digests import Digest
 from reviews.public.listings import preview
 from reviews.services.reopening import reopen, withdraw
-from tests.support.app import actuary_of, pages_as
-from tests.support.filings import uploads_of
-from tests.support.publication import decided, filed, release
+from tests.support.application.app import actuary_of, pages_as
+from tests.support.application.publication import decided, filed, release
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 

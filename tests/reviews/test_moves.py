@@ -7,8 +7,8 @@ from filings.models.filings import Filing, Status
 from reviews.services.extensions import ask_for_time
 from reviews.services.queue import assign
 from reviews.services.reopening import withdraw
-from tests.support.app import actuary_of, api_as, pages_as, user
-from tests.support.decisions import disapprove, filed, in_days, objected
+from tests.support.application.app import actuary_of, api_as, pages_as, user
+from tests.support.application.decisions import disapprove, filed, in_days, objected
 
 pytestmark = pytest.mark.django_db
 

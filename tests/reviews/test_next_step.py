@@ -5,9 +5,9 @@ from reviews.services.letters import begin_letter, send_letter
 from reviews.services.objections import resolve
 from reviews.services.responses import save_answer, send_answers
 from reviews.services.working_papers import recommend
-from tests.support.app import actuary_of, pages_as, sent
-from tests.support.decisions import approve
-from tests.support.pages import link, words
+from tests.support.application.app import actuary_of, pages_as, sent
+from tests.support.application.decisions import approve
+from tests.support.application.pages import link, words
 
 
 def test_each_stage_names_its_next_step(reviewer, supervisor):

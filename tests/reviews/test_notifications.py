@@ -22,8 +22,8 @@ from reviews.services.queue import assign
 from reviews.services.reopening import reopen, withdraw
 from reviews.services.working_papers import add_note, recommend
 from reviews.tasks.mail import send_mail
-from tests.support.app import actuary_of, api_as, pages_as
-from tests.support.decisions import drafted, filed, in_days, objected
+from tests.support.application.app import actuary_of, api_as, pages_as
+from tests.support.application.decisions import drafted, filed, in_days, objected
 
 pytestmark = pytest.mark.django_db
 

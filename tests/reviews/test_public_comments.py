@@ -5,9 +5,9 @@ from django.db.models import F
 
 from reviews.models.notifications import Notification
 from reviews.models.public_record import Comment
-from tests.support.app import actuary_of, api_as, pages_as
-from tests.support.decisions import backdate
-from tests.support.publication import decided, filed, release
+from tests.support.application.app import actuary_of, api_as, pages_as
+from tests.support.application.decisions import backdate
+from tests.support.application.publication import decided, filed, release
 
 
 @pytest.fixture

@@ -18,10 +18,10 @@ from ratecalc.templates import field_of
 from reviews.models.public_record import PublicVersion
 from reviews.services import public_record as services
 from reviews.services.comments import add_comment
-from tests.support.app import actuary_of, pages_as, sent
-from tests.support.decisions import approve
-from tests.support.publication import release
-from tests.support.routes import forms
+from tests.support.application.app import actuary_of, pages_as, sent
+from tests.support.application.decisions import approve
+from tests.support.application.publication import release
+from tests.support.staged.routes import forms
 
 HOUSEHOLD = "&".join(f"age{n}={age}" for n, age in enumerate((45, 43, 19, 17, 15, 10), 1))
 QUERIES = [

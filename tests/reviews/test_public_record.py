@@ -12,8 +12,8 @@ from ratecalc.reading.intake.uploads import Upload
 from reviews.models.notifications import Notification
 from reviews.public.documents import released_documents, standing_of
 from reviews.services import public_record as services
-from tests.support.app import actuary_of, api_as, pages_as, sent
-from tests.support.publication import filed, release
+from tests.support.application.app import actuary_of, api_as, pages_as, sent
+from tests.support.application.publication import filed, release
 
 pytestmark = pytest.mark.django_db
 

@@ -18,8 +18,8 @@ from reviews.models.decisions import Outcome
 from reviews.services.queue import assign
 from reviews.services.responses import save_answer, send_answers
 from reviews.services.working_papers import add_note, recommend
-from tests.support.app import actuary_of, api_as, pages_as
-from tests.support.decisions import backdate, disapprove, drafted, filed, objected
+from tests.support.application.app import actuary_of, api_as, pages_as
+from tests.support.application.decisions import backdate, disapprove, drafted, filed, objected
 
 pytestmark = pytest.mark.django_db
 on_both_databases = pytest.mark.parametrize(

@@ -1,9 +1,9 @@
 import pytest
 
 from reviews.models.approved_rates import ApprovedPlan
-from tests.support.app import api_as, sent
-from tests.support.approved import QUARTERS, approved, pull, rate_set
-from tests.support.decisions import approve
+from tests.support.application.app import api_as, sent
+from tests.support.application.approved import QUARTERS, approved, pull, rate_set
+from tests.support.application.decisions import approve
 
 pytestmark = pytest.mark.django_db
 

@@ -12,10 +12,18 @@ from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.vocabulary import AGE_BANDS_BEFORE_2018
 from reviews.models.approved_rates import ApprovedPlan, RateChange
-from tests.support.app import actuary_of, api_as, sent, user
-from tests.support.approved import PLAN, QUARTERS, YEAR, approved, prices, pull, rate_set
-from tests.support.decisions import approve
-from tests.support.publication import release
+from tests.support.application.app import actuary_of, api_as, sent, user
+from tests.support.application.approved import (
+    PLAN,
+    QUARTERS,
+    YEAR,
+    approved,
+    prices,
+    pull,
+    rate_set,
+)
+from tests.support.application.decisions import approve
+from tests.support.application.publication import release
 
 pytestmark = pytest.mark.django_db
 

@@ -20,9 +20,9 @@ from reviews.services.decisions import open_errors
 from reviews.services.responses import attach, save_answer, send_answers
 from reviews.services.triage import assess
 from reviews.services.working_papers import add_note, check_factor, recommend
-from tests.support.app import actuary_of, api_as, pages_as, sent
-from tests.support.decisions import approve, drafted, filed, objected
-from tests.support.filings import uploads_of
+from tests.support.application.app import actuary_of, api_as, pages_as, sent
+from tests.support.application.decisions import approve, drafted, filed, objected
+from tests.support.engine.filings import uploads_of
 
 pytestmark = pytest.mark.django_db
 OURS, THEIRS = "Zanzibar", "Quagga"

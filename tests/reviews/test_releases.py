@@ -12,8 +12,8 @@ from reviews.public.pending import pending
 from reviews.services.public_record import explain_to_public
 from reviews.services.releases import cancel_release, order_release
 from reviews.services.reopening import reopen, withdraw
-from tests.support.app import actuary_of, api_as, pages_as
-from tests.support.publication import decided, filed, release
+from tests.support.application.app import actuary_of, api_as, pages_as
+from tests.support.application.publication import decided, filed, release
 
 pytestmark = pytest.mark.django_db
 

@@ -12,9 +12,8 @@ from reviews.rounds.drafting import next_letter, proposed
 from reviews.rounds.recheck import Recheck, State
 from reviews.services import letters, objections, responses
 from reviews.services.disclosures import disclose
-from tests.support.app import actuary_of, draft, fresh, pages_as, run_jobs, sent
-from tests.support.filings import uploads_of, with_cells
-from tests.support.rounds import (
+from tests.support.application.app import actuary_of, draft, fresh, pages_as, run_jobs, sent
+from tests.support.application.rounds import (
     INITIAL,
     REVISED,
     about,
@@ -23,6 +22,7 @@ from tests.support.rounds import (
     sent_letter,
     write_answers,
 )
+from tests.support.engine.filings import uploads_of, with_cells
 
 
 @pytest.fixture

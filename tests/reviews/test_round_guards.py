@@ -13,10 +13,17 @@ from reviews.services import letters, objections, responses
 from reviews.services.disclosures import disclose
 from reviews.services.reopening import reopen as reopen_filing
 from reviews.services.reopening import withdraw
-from tests.support.app import actuary_of, api_as, draft, pages_as, sent, user
-from tests.support.decisions import approve, disapprove
-from tests.support.documents import pdf_text
-from tests.support.rounds import INITIAL, REVISED, again, answered, sent_letter, write_answers
+from tests.support.application.app import actuary_of, api_as, draft, pages_as, sent, user
+from tests.support.application.decisions import approve, disapprove
+from tests.support.application.rounds import (
+    INITIAL,
+    REVISED,
+    again,
+    answered,
+    sent_letter,
+    write_answers,
+)
+from tests.support.files.documents import pdf_text
 
 FILE = [Upload("exhibit.txt", b"An exhibit")]
 DEPARTMENT_MOVES = {

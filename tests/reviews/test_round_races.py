@@ -16,8 +16,8 @@ from reviews.services.decisions import decide, open_errors
 from reviews.services.letters import begin_letter, fingerprint, send_letter
 from reviews.services.objections import edit_objection
 from reviews.services.responses import save_answer, send_answers
-from tests.support.app import actuary_of, draft, fresh, pages_as, sent
-from tests.support.rounds import INITIAL, REVISED, again, sent_letter, write_answers
+from tests.support.application.app import actuary_of, draft, fresh, pages_as, sent
+from tests.support.application.rounds import INITIAL, REVISED, again, sent_letter, write_answers
 
 pytestmark = [pytest.mark.postgres, pytest.mark.django_db(transaction=True)]
 

@@ -1,6 +1,6 @@
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import actuary_of, api_as, as_form_files, draft, sent
-from tests.support.rounds import INITIAL, REVISED
+from tests.support.application.app import actuary_of, api_as, as_form_files, draft, sent
+from tests.support.application.rounds import INITIAL, REVISED
 
 
 def caller(person, root):

@@ -8,9 +8,9 @@ from filings.errors import Refused
 from reviews.findings.triage import changes_since, to_object, triaged
 from reviews.models.triage import Verdict
 from reviews.services.triage import assess, explain
-from tests.support.app import actuary_of, api_as, draft, pages_as, sent
-from tests.support.decisions import approve
-from tests.support.filings import uploads_of, with_cells
+from tests.support.application.app import actuary_of, api_as, draft, pages_as, sent
+from tests.support.application.decisions import approve
+from tests.support.engine.filings import uploads_of, with_cells
 
 pytestmark = pytest.mark.django_db
 

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from tests.support.servers import Postgres
+from tests.support.processes.servers import Postgres
 
 if __name__ == "__main__":
     if Postgres.missing:

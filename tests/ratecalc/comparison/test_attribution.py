@@ -17,7 +17,7 @@ from ratecalc.templates.dimensions import EXPERIENCE, MANUAL
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.urrt import Heading, PlanRates, Plans, Projection
-from tests.support.sides import (
+from tests.support.engine.sides import (
     BRONZE,
     CATASTROPHIC,
     SAMPLE_NAMES,

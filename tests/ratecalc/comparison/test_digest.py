@@ -6,7 +6,7 @@ from ratecalc.comparison.whole import Comparison
 from ratecalc.development.graph import Development
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_plans import T10
-from tests.support.sides import BRONZE, recalculated, side_of, with_plans
+from tests.support.engine.sides import BRONZE, recalculated, side_of, with_plans
 
 
 def test_one_change_to_many_plans_reads_as_one():

@@ -5,7 +5,7 @@ import pytest
 from ratecalc.comparison.rates import compare_rates
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.vocabulary import AGE_BANDS, AGE_BANDS_BEFORE_2018
-from tests.support.filings import analysis_of
+from tests.support.engine.filings import analysis_of
 
 
 def flat(cents, plan="A", area=1, year=2020, months=(1, 12), ages=AGE_BANDS, tobacco=None):

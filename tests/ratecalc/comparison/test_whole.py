@@ -19,8 +19,8 @@ from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.storage import dump_figures, load_figures
-from tests.support.filings import analysis_of, uploads_of, with_cells
-from tests.support.sides import (
+from tests.support.engine.filings import analysis_of, uploads_of, with_cells
+from tests.support.engine.sides import (
     BRONZE,
     CATASTROPHIC,
     SAMPLE_NAMES,

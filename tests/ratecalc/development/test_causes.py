@@ -10,9 +10,9 @@ from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_plans import T10, T13
 from ratecalc.templates.urrt import Areas, PlanRates, Plans, Projection
 from ratecalc.templates.urrt_legacy import Premium
-from tests.support.edits import add, edited, put, recalculated, remove, scale_rates, without
-from tests.support.filings import analysis_of, differences_of, findings_of, readings_of
-from tests.support.rule_cases import BRONZE, CATASTROPHIC, KHPC, UPMC, UPMC_INITIAL
+from tests.support.engine.edits import add, edited, put, recalculated, remove, scale_rates, without
+from tests.support.engine.filings import analysis_of, differences_of, findings_of, readings_of
+from tests.support.engine.rule_cases import BRONZE, CATASTROPHIC, KHPC, UPMC, UPMC_INITIAL
 
 
 def raised_by(sample, *edits):

@@ -4,7 +4,7 @@ from ratecalc.core.keys import Key
 from ratecalc.development.explanation import Explainer
 from ratecalc.development.member_rates import EXHIBITS, member_rates
 from ratecalc.templates.pa_development import T5
-from tests.support.sides import BRONZE, SAMPLE_NAMES, side_of, typed, urrt_alone
+from tests.support.engine.sides import BRONZE, SAMPLE_NAMES, side_of, typed, urrt_alone
 
 
 def test_a_result_shows_its_formula_its_inputs_and_the_room_for_rounding():

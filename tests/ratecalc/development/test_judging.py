@@ -15,7 +15,7 @@ from ratecalc.development.judging import Checks, judge_figure, run_checks
 from ratecalc.templates import field_of
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.urrt import Projection
-from tests.support.filings import analysis_of
+from tests.support.engine.filings import analysis_of
 
 INDEX, RATIO, PAID = T5.allowed_ehb.key(), T5.paid_to_allowed.key(), T5.paid.key()
 

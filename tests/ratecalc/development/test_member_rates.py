@@ -7,10 +7,10 @@ from ratecalc.development.member_rates import EXHIBITS, URRT, member_rates
 from ratecalc.reading import kinds
 from ratecalc.templates.pa_development import T5, T5A
 from ratecalc.templates.pa_plans import T10
-from tests.support.edits import edited, put, remove, restate, without
-from tests.support.filings import analysis_of
-from tests.support.folders import OUTSIDE, needs_outside
-from tests.support.rule_cases import BRONZE, KHPC, UPMC
+from tests.support.engine.edits import edited, put, remove, restate, without
+from tests.support.engine.filings import analysis_of
+from tests.support.engine.rule_cases import BRONZE, KHPC, UPMC
+from tests.support.files.folders import OUTSIDE, needs_outside
 
 PREMIUM = ["plan", "area", "quarter", "age"]
 # Recomputed from inputs that are printed to three decimals.

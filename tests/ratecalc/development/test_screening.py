@@ -20,7 +20,7 @@ from ratecalc.generator import large_filing, uploads
 from ratecalc.reading.documents import read_document
 from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.pa_plans import T10
-from tests.support.filings import analysis_of
+from tests.support.engine.filings import analysis_of
 
 TOLERANCE = 0.001
 A, B = T10.pricing_av, T10.pure_premium

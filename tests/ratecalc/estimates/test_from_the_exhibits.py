@@ -28,10 +28,10 @@ from ratecalc.templates.supporting import (
 from ratecalc.templates.urrt import Trend
 from ratecalc.what_if.scenario import WhatIf
 from scripts.supporting_samples import FILLED
-from tests.support.edits import put, remove
-from tests.support.opinions import development_of, opinions_of
-from tests.support.rule_cases import KHPC, KHPE, UPMC
-from tests.support.supporting import exhibits, khpc_triangle
+from tests.support.engine.edits import put, remove
+from tests.support.engine.opinions import development_of, opinions_of
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC
+from tests.support.engine.supporting import exhibits, khpc_triangle
 
 BRONZE, CATASTROPHIC = "53789PA0100008", "53789PA0100004"
 GOLD = "33871PA0040005"

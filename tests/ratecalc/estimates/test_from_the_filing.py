@@ -12,9 +12,9 @@ from ratecalc.templates.pa_development import T5, T5A, T6
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_summary import Continuance
 from ratecalc.templates.urrt import Heading, PlanRates, Projection
-from tests.support.edits import put, reading_with, remove
-from tests.support.opinions import development_of, opinions_of
-from tests.support.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL
+from tests.support.engine.edits import put, reading_with, remove
+from tests.support.engine.opinions import development_of, opinions_of
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL
 
 BRONZE, CATASTROPHIC = "53789PA0100008", "53789PA0100004"
 

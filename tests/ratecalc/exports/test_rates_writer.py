@@ -13,7 +13,7 @@ from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.vocabulary import AGE_BANDS
-from tests.support.filings import analysis_of
+from tests.support.engine.filings import analysis_of
 
 YEAR = (date(2024, 1, 1), date(2024, 12, 31))
 SPRING = (date(2024, 4, 1), date(2024, 6, 30))

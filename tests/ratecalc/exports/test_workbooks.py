@@ -14,7 +14,7 @@ from ratecalc.templates import field_of, qualifier, table_name
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.urrt import Projection
 from ratecalc.templates.urrt_legacy import Premium
-from tests.support.sides import keeping, side_of, urrt_alone, with_plans
+from tests.support.engine.sides import keeping, side_of, urrt_alone, with_plans
 
 EDITS = {
     T5.risk_adjustment.key(): -50.0,

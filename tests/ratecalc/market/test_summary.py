@@ -9,7 +9,7 @@ from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, profile
 from ratecalc.market.summary import RateSummary, rate_summary
 from ratecalc.parameters import Parameters
-from tests.support.filings import analysis_of, readings_of
+from tests.support.engine.filings import analysis_of, readings_of
 
 PUBLISHED = {
     "khpc-2020": (

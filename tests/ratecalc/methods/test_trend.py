@@ -8,7 +8,7 @@ from ratecalc.methods import TooThin
 from ratecalc.methods.history import latest_run, trend_history
 from ratecalc.methods.student import critical_value
 from ratecalc.methods.trend import Usage, fit_trend, unit_trend, year_over_year
-from tests.support.filings import analysis_of
+from tests.support.engine.filings import analysis_of
 
 
 def history_of(sample, basis=None):

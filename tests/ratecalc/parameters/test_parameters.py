@@ -5,8 +5,8 @@ import pytest
 from ratecalc.analysis import analyse
 from ratecalc.parameters import DEFINITIONS, InvalidValue, Override, Parameters, shipped_years
 from ratecalc.parameters.thresholds import THRESHOLDS
-from tests.support.filings import findings_of, readings_of
-from tests.support.folders import ROOT
+from tests.support.engine.filings import findings_of, readings_of
+from tests.support.files.folders import ROOT
 
 
 def value(name, year, state="PA", issuer="", overrides=()):

@@ -12,7 +12,7 @@ from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.benefits import BenefitPlans
 from ratecalc.templates.pa_rate_tables import PlanDesign
 from ratecalc.templates.service_area import ServiceAreas
-from tests.support.filings import analysis_of
+from tests.support.engine.filings import analysis_of
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,14 @@ from ratecalc.reading.intake.values import parse_date, parse_month, parse_number
 from ratecalc.reading.prose.typed import TYPABLE, BadEntries, parse_entries
 from ratecalc.reading.result import interpret
 from ratecalc.templates import vocabulary
-from tests.support.federal_files import plans_and_benefits, rates_xml, sample_rates, service_areas
-from tests.support.filings import readings_of
-from tests.support.resaving import FUZZ_LENGTH, as_csv, as_xlsb, read, sheets_of
+from tests.support.engine.filings import readings_of
+from tests.support.files.federal_files import (
+    plans_and_benefits,
+    rates_xml,
+    sample_rates,
+    service_areas,
+)
+from tests.support.files.resaving import FUZZ_LENGTH, as_csv, as_xlsb, read, sheets_of
 
 TOKENS = [
     *"01.,-−()$%/:'\";|²٣İ\t\n\f\0\xa0 ",

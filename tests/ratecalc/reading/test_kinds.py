@@ -3,9 +3,9 @@ import pytest
 from ratecalc.development.bundle import Bundle
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.sandbox import Sandbox
-from tests.support.filings import readings_of
-from tests.support.folders import SAMPLES
-from tests.support.resaving import Sheet, as_xlsx, read, sheets_of
+from tests.support.engine.filings import readings_of
+from tests.support.files.folders import SAMPLES
+from tests.support.files.resaving import Sheet, as_xlsx, read, sheets_of
 
 URRT = (SAMPLES / "khpc-2020/urrt.xlsx").read_bytes()
 

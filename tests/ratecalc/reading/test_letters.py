@@ -9,8 +9,8 @@ from ratecalc.development.bundle import Bundle
 from ratecalc.reading.prose.typed import BadEntries, with_typed_figures
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.storage import dump_figures, load_figures
-from tests.support.filings import readings_of
-from tests.support.resaving import read, with_part
+from tests.support.engine.filings import readings_of
+from tests.support.files.resaving import read, with_part
 
 AVERAGE, LIVES = Letter.average_change.key(), Letter.lives.key()
 MEMORANDUM = "PA Actuarial Memorandum\n" + "The index rate follows the single risk pool rule.\n" * 9

@@ -13,9 +13,9 @@ from ratecalc.templates.service_area import COUNTY, ServiceAreas
 from ratecalc.templates.urrt import Areas
 from ratecalc.templates.urrt_legacy import Increase, LegacyClaims, LegacyProducts
 from ratecalc.templates.vocabulary import AGE_BANDS_BEFORE_2018
-from tests.support.filings import analysis_of, findings_of
-from tests.support.folders import OUTSIDE, needs_outside
-from tests.support.resaving import read, sheets_of
+from tests.support.engine.filings import analysis_of, findings_of
+from tests.support.files.folders import OUTSIDE, needs_outside
+from tests.support.files.resaving import read, sheets_of
 
 pytestmark = needs_outside
 

@@ -9,9 +9,9 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.rates.puf import plan_markets, split_puf
 from ratecalc.templates.pa_rate_tables import PaRatePlans, PaRates, PlanDesign
-from tests.support.federal_files import PUF_HEADER, puf_rows, rates_xml, sample_rates
-from tests.support.filings import readings_of
-from tests.support.resaving import Sheet, as_csv, as_xlsx, rates_of, read, sheets_of
+from tests.support.engine.filings import readings_of
+from tests.support.files.federal_files import PUF_HEADER, puf_rows, rates_xml, sample_rates
+from tests.support.files.resaving import Sheet, as_csv, as_xlsx, rates_of, read, sheets_of
 
 BRONZE, CATASTROPHIC = "53789PA0100008", "53789PA0100004"
 

@@ -10,9 +10,9 @@ from ratecalc.core.cells import position
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload, unpack
 from ratecalc.templates import field_of
-from tests.support.federal_files import plans_and_benefits, service_areas
-from tests.support.filings import analysis_of, readings_of, uploads_of
-from tests.support.resaving import (
+from tests.support.engine.filings import analysis_of, readings_of, uploads_of
+from tests.support.files.federal_files import plans_and_benefits, service_areas
+from tests.support.files.resaving import (
     FUZZ_LENGTH,
     as_csv,
     as_xls,

@@ -10,9 +10,9 @@ from ratecalc.templates.pa_plans import T11
 from ratecalc.templates.pa_summary import T15, Continuance
 from ratecalc.templates.urrt import PlanRates
 from ratecalc.templates.urrt_legacy import Premium
-from tests.support.federal_files import plans_and_benefits, service_areas
-from tests.support.filings import readings_of
-from tests.support.resaving import Sheet, as_xls, as_xlsb, as_xlsx, read, sheets_of, values_of
+from tests.support.engine.filings import readings_of
+from tests.support.files.federal_files import plans_and_benefits, service_areas
+from tests.support.files.resaving import Sheet, as_xls, as_xlsb, as_xlsx, read, sheets_of, values_of
 
 PLAN = "53789PA0100008"
 

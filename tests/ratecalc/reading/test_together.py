@@ -8,8 +8,8 @@ from ratecalc.reading import sandbox as sandboxes
 from ratecalc.reading.documents import read_document, read_together
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.sandbox import Sandbox
-from tests.support.filings import readings_of, uploads_of
-from tests.support.hostile_files import lone_cell
+from tests.support.engine.filings import readings_of, uploads_of
+from tests.support.files.hostile_files import lone_cell
 
 SAMPLE = "khpc-2020"
 FILES = [(upload, "") for upload in uploads_of(SAMPLE)]

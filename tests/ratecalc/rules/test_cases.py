@@ -3,7 +3,7 @@
 import pytest
 
 from ratecalc.rules import RULES
-from tests.support.rule_cases import all_cases, objections
+from tests.support.engine.rule_cases import all_cases, objections
 
 CASES = all_cases()
 FROM_THE_FILES = {name: rule for name, rule in objections().items() if rule in RULES}

@@ -4,7 +4,7 @@ from ratecalc.reading import kinds
 from ratecalc.reading.intake.pages import text_pages
 from ratecalc.reading.result import Reading
 from ratecalc.rules.docs.certification import find_requirements
-from tests.support.folders import OUTSIDE, needs_outside
+from tests.support.files.folders import OUTSIDE, needs_outside
 
 
 def evidence(*pages, state="PA", year=2020):

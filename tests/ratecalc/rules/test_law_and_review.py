@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.filings import analysis_of, findings_of
-from tests.support.folders import OUTSIDE, needs_outside
+from tests.support.engine.filings import analysis_of, findings_of
+from tests.support.files.folders import OUTSIDE, needs_outside
 
 # By rule and disputed cell. The Department questioned UPMC's trend, as the second opinion does.
 UPMC = """review.components:D92 review.manual-rate:D36 review.retention:C49 review.retention:C52

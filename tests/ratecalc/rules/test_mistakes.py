@@ -18,8 +18,8 @@ from ratecalc.templates.pa_plans import T10, T12
 from ratecalc.templates.urrt import Heading, Plans, Projection
 from ratecalc.templates.vocabulary import SMALL_GROUP
 from ratedesk.cli import main
-from tests.support.filings import analysis_of, findings_of, uploads_of, with_cells
-from tests.support.rule_cases import BRONZE, CATASTROPHIC, KHPC
+from tests.support.engine.filings import analysis_of, findings_of, uploads_of, with_cells
+from tests.support.engine.rule_cases import BRONZE, CATASTROPHIC, KHPC
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_summary import T15
 from ratecalc.templates.storage import dump_figures, load_figures
-from tests.support.edits import edited, garble
-from tests.support.rule_cases import KHPC, KHPE, UPMC
+from tests.support.engine.edits import edited, garble
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC
 
 
 def stored(figures):

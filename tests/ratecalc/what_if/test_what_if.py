@@ -5,7 +5,7 @@ from ratecalc.templates.dimensions import EXPERIENCE
 from ratecalc.templates.pa_data import T3
 from ratecalc.templates.pa_plans import T10
 from ratecalc.what_if.scenario import BadOverrides, CannotCompute, WhatIf
-from tests.support.sides import BRONZE, CATASTROPHIC, SAMPLE_NAMES, side_of, urrt_alone
+from tests.support.engine.sides import BRONZE, CATASTROPHIC, SAMPLE_NAMES, side_of, urrt_alone
 
 
 def what_if(sample, alone=False):

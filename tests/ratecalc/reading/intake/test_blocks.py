@@ -15,7 +15,7 @@ from ratecalc.reading.intake.containers import open_content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import _LABEL_ROWS, BLOCK_ROWS, Grid
 from ratecalc.reading.region import Region, Spot
-from tests.support.hostile_files import in_workbook
+from tests.support.files.hostile_files import in_workbook
 
 SHEET = "xl/worksheets/sheet1.xml"
 

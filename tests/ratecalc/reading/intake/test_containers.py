@@ -8,7 +8,7 @@ import xlwt
 from ratecalc.core.cells import CellError, Uncalculated
 from ratecalc.reading.intake.containers import open_content
 from ratecalc.reading.intake.errors import UnreadableFile
-from tests.support.resaving import Sheet, XlsbFormula, as_xls, as_xlsb, as_xlsx, with_part
+from tests.support.files.resaving import Sheet, XlsbFormula, as_xls, as_xlsb, as_xlsx, with_part
 
 
 def rows_of(data):

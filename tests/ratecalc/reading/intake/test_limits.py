@@ -14,9 +14,9 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, from_paths, unpack, zip_members
 from ratecalc.reading.sandbox import Sandbox, start_spare
 from ratedesk.cli import main
-from tests.support.folders import ROOT, SAMPLES
-from tests.support.hostile_files import HOSTILE, WORST, in_workbook
-from tests.support.resaving import as_zip, read
+from tests.support.files.folders import ROOT, SAMPLES
+from tests.support.files.hostile_files import HOSTILE, WORST, in_workbook
+from tests.support.files.resaving import as_zip, read
 
 URRT = Upload("urrt.xlsx", (SAMPLES / "khpc-2020/urrt.xlsx").read_bytes())
 

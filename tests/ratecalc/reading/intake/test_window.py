@@ -7,7 +7,7 @@ from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.intake.window import NoSuchPlace, open_book, window_on
-from tests.support.resaving import Sheet, as_csv, as_xlsx
+from tests.support.files.resaving import Sheet, as_csv, as_xlsx
 
 
 @pytest.fixture(scope="module")

@@ -24,9 +24,9 @@ from ratecalc.templates.supporting import (
     Units,
 )
 from scripts.supporting_samples import FILLED, build
-from tests.support.filings import analysis_of, uploads_of
-from tests.support.folders import ROOT, SAMPLES
-from tests.support.supporting import read_workbook
+from tests.support.engine.filings import analysis_of, uploads_of
+from tests.support.engine.supporting import read_workbook
+from tests.support.files.folders import ROOT, SAMPLES
 
 PLAN = "33871PA0040005"
 INPATIENT = ("Inpatient Hospital", 2016, 211_225_400, 15_964, 3_135_102)

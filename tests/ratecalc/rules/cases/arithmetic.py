@@ -5,8 +5,8 @@ from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_summary import Continuance
 from ratecalc.templates.urrt import PlanRates, Plans, Projection
 from ratecalc.templates.urrt_legacy import Premium
-from tests.support.edits import garble, put, without
-from tests.support.rule_cases import (
+from tests.support.engine.edits import garble, put, without
+from tests.support.engine.rule_cases import (
     BRONZE,
     CATASTROPHIC,
     KHPC,

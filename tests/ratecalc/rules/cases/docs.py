@@ -4,8 +4,8 @@ from ratecalc.core.figures import Source
 from ratecalc.reading import kinds
 from ratecalc.reading.result import Reading
 from ratecalc.templates.urrt import Heading, Plans
-from tests.support.edits import add, put, without
-from tests.support.rule_cases import KHPC, KHPE, NO_CELL, UPMC, fails, not_run, passes
+from tests.support.engine.edits import add, put, without
+from tests.support.engine.rule_cases import KHPC, KHPE, NO_CELL, UPMC, fails, not_run, passes
 
 CHANGE = Plans.change.key("62560PA0030003")
 MEMORANDUM = "memorandum.pdf"

@@ -1,8 +1,8 @@
 from ratecalc.reading import kinds
 from ratecalc.templates.pa_data import T1, T2
 from ratecalc.templates.urrt import Experience, PlanClaims
-from tests.support.edits import put, without
-from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
+from tests.support.engine.edits import put, without
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 
 RULE = "tie.experience"
 COST_SHARING = T2.cost_sharing.key("experience")

@@ -5,8 +5,8 @@ from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_data import T0
 from ratecalc.templates.rates import RatesTable
 from ratecalc.templates.urrt import Heading
-from tests.support.edits import each_rate, without
-from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
+from tests.support.engine.edits import each_rate, without
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 
 RULE = "tie.identity"
 ALL_BUT_THE_URRT = set(kinds.NAMES) - {kinds.URRT}

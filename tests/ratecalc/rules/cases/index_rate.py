@@ -2,8 +2,8 @@ from ratecalc.templates.pa_development import T5, T9
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.urrt import Projection
 from ratecalc.templates.urrt_legacy import Premium
-from tests.support.edits import put
-from tests.support.rule_cases import (
+from tests.support.engine.edits import put
+from tests.support.engine.rule_cases import (
     KHPC,
     KHPE,
     UPMC,

@@ -13,9 +13,9 @@ from ratecalc.templates.pa_plans import T10, T13
 from ratecalc.templates.pa_rate_tables import PaRatePlans
 from ratecalc.templates.pa_summary import T15, Continuance
 from ratecalc.templates.urrt import Heading, PlanRates, Plans, Projection
-from tests.support.edits import add, each_rate, put, remove, restate, without
-from tests.support.filings import analysis_of
-from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
+from tests.support.engine.edits import add, each_rate, put, remove, restate, without
+from tests.support.engine.filings import analysis_of
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
 
 BRONZE, CATASTROPHIC, UPMC_PLAN = "53789PA0100008", "53789PA0100004", "62560PA0030003"
 EXCHANGE_SILVER = "33871PA0040006"

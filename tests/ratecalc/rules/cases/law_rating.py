@@ -8,9 +8,9 @@ from ratecalc.reading import kinds
 from ratecalc.rules.findings import Severity
 from ratecalc.templates.pa_plans import T10, T12, T13
 from ratecalc.templates.urrt import Heading, PlanRates
-from tests.support.edits import drop_rates, each_rate, put, restate, scale, scale_rates
-from tests.support.filings import analysis_of
-from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
+from tests.support.engine.edits import drop_rates, each_rate, put, restate, scale, scale_rates
+from tests.support.engine.filings import analysis_of
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
 
 BRONZE, CATASTROPHIC = "53789PA0100008", "53789PA0100004"
 IN_2021 = restate("effective_date", date(2021, 1, 1))

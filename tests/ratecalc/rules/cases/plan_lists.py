@@ -3,8 +3,8 @@ from ratecalc.templates.pa_plans import T10, T13
 from ratecalc.templates.pa_rate_tables import PaRatePlans, PlanDesign
 from ratecalc.templates.pa_summary import T15
 from ratecalc.templates.urrt import Areas, Plans
-from tests.support.edits import drop_rates, put, remove, without
-from tests.support.rule_cases import (
+from tests.support.engine.edits import drop_rates, put, remove, without
+from tests.support.engine.rule_cases import (
     BRONZE,
     CATASTROPHIC,
     KHPC,

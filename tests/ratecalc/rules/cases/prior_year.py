@@ -6,7 +6,7 @@ from ratecalc.rating.rates import RateSet
 from ratecalc.templates.pa_development import T7, T9
 from ratecalc.templates.pa_plans import T10, T11, T13
 from ratecalc.templates.urrt import Heading
-from tests.support.rule_cases import (
+from tests.support.engine.rule_cases import (
     BRONZE,
     CATASTROPHIC,
     KHPC,

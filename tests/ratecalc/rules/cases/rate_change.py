@@ -5,8 +5,8 @@ from ratecalc.templates.pa_development import T8
 from ratecalc.templates.pa_plans import T11
 from ratecalc.templates.pa_summary import T15
 from ratecalc.templates.urrt import Plans
-from tests.support.edits import put, remove, without
-from tests.support.rule_cases import (
+from tests.support.engine.edits import put, remove, without
+from tests.support.engine.rule_cases import (
     BRONZE,
     CATASTROPHIC,
     KHPC,

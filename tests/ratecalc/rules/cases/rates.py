@@ -1,8 +1,8 @@
 from ratecalc.reading import kinds
 from ratecalc.templates.pa_plans import T11, T12, T13
 from ratecalc.templates.urrt import Areas
-from tests.support.edits import each_rate, scale_rates, without
-from tests.support.rule_cases import (
+from tests.support.engine.edits import each_rate, scale_rates, without
+from tests.support.engine.rule_cases import (
     BRONZE,
     CATASTROPHIC,
     KHPC,

@@ -3,8 +3,8 @@ from ratecalc.templates.pa_development import T6, T9
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.urrt import PlanRates
 from ratecalc.templates.urrt_legacy import Premium
-from tests.support.edits import without
-from tests.support.rule_cases import BRONZE, KHPC, KHPE, UPMC, mistyped, not_run, passes
+from tests.support.engine.edits import without
+from tests.support.engine.rule_cases import BRONZE, KHPC, KHPE, UPMC, mistyped, not_run, passes
 
 RULE = "tie.retention"
 

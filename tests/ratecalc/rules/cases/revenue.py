@@ -2,8 +2,8 @@ from ratecalc.parameters import Parameters
 from ratecalc.reading import kinds
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_development import T6
-from tests.support.edits import without
-from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
+from tests.support.engine.edits import without
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, fails, mistyped, not_run, passes
 
 RULE = "tie.revenue"
 REQUIRED, ADDED = T6.required_revenue.key(), Letter.added_revenue.key()

@@ -7,8 +7,8 @@ from ratecalc.templates.pa_data import T1, T2, T3
 from ratecalc.templates.pa_development import T5, T6, T8
 from ratecalc.templates.pa_plans import T10, T13, T14
 from ratecalc.templates.urrt import Areas, PlanRates, Plans, Projection, Trend
-from tests.support.edits import edited, put, scale
-from tests.support.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL, fails, not_run, passes
+from tests.support.engine.edits import edited, put, scale
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL, fails, not_run, passes
 
 BRONZE, CATASTROPHIC, UPMC_PLAN = "53789PA0100008", "53789PA0100004", "62560PA0030003"
 GOLD, EXCHANGE_SILVER = "33871PA0040005", "33871PA0040006"

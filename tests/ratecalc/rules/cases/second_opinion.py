@@ -5,9 +5,9 @@ from ratecalc.templates.pa_data import T2, T3
 from ratecalc.templates.pa_plans import T13
 from ratecalc.templates.supporting import AreaTargets, Retention
 from ratecalc.templates.urrt import Heading, Projection
-from tests.support.edits import put
-from tests.support.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
-from tests.support.supporting import exhibits, khpc_triangle
+from tests.support.engine.edits import put
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, fails, not_run, passes
+from tests.support.engine.supporting import exhibits, khpc_triangle
 
 RULE = "review.second-opinion"
 RECOVERIES = Projection.reinsurance.key()

@@ -1,6 +1,6 @@
 from ratecalc.templates.pa_data import T3
-from tests.support.edits import put
-from tests.support.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL, fails, not_run, passes
+from tests.support.engine.edits import put
+from tests.support.engine.rule_cases import KHPC, KHPE, UPMC, UPMC_INITIAL, fails, not_run, passes
 
 RULE = "tie.trend-weights"
 # Worksheet 1's PMPMs over their total of 354.13.

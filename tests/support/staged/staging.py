@@ -33,10 +33,10 @@ from reviews.services.questions import save_question
 from reviews.services.queue import assign
 from reviews.services.releases import order_release
 from reviews.services.scenarios import save_scenario
-from tests.support.app import actuary_of, fresh, run_jobs, user
-from tests.support.decisions import in_days
-from tests.support.marked_files import generated, study, with_page, with_words
-from tests.support.rounds import again
+from tests.support.application.app import actuary_of, fresh, run_jobs, user
+from tests.support.application.decisions import in_days
+from tests.support.application.rounds import again
+from tests.support.files.marked_files import generated, study, with_page, with_words
 
 OURS, RIVAL, YEAR = "00103", "00102", 2027
 COMMON_WORD = "Staged"

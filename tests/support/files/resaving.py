@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 from ratecalc.core.cells import CellError
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.folders import SAMPLES
+from tests.support.files.folders import SAMPLES
 
 FUZZ_LENGTH = int(os.environ.get("RATEDESK_FUZZ", "1"))
 """Multiplies the number of seeded cases."""

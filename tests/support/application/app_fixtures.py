@@ -7,7 +7,7 @@ def _quick_reader(request, monkeypatch):
     has_database = {"db", "transactional_db"} & set(request.fixturenames)
     has_database = has_database or request.node.get_closest_marker("django_db")
     if has_database and "real_sandbox" not in request.fixturenames:
-        from tests.support.app import QuickReader
+        from tests.support.application.app import QuickReader
 
         monkeypatch.setattr("filings.jobs.reading.Sandbox", QuickReader)
 
@@ -19,14 +19,14 @@ def real_sandbox():
 
 @pytest.fixture
 def reviewer(db):
-    from tests.support.app import user
+    from tests.support.application.app import user
 
     return user("reviewer", "reviewer")
 
 
 @pytest.fixture
 def supervisor(db):
-    from tests.support.app import user
+    from tests.support.application.app import user
 
     return user("supervisor", "supervisor")
 

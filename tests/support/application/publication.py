@@ -8,7 +8,7 @@ from filings.models.filings import Filing, Status
 from filings.services.events import record
 from reviews.models.digests import Digest
 from reviews.models.publication import Release
-from tests.support.app import actuary_of, user
+from tests.support.application.app import actuary_of, user
 
 
 def release(year, market="individual", stage="final", at=None):

@@ -10,7 +10,7 @@ from ratecalc.rating.rates import RateSet
 from ratecalc.templates.vocabulary import AGE_BANDS
 from reviews.models.decisions import Disposition, Outcome
 from reviews.services.approved_rates import put_in_force
-from tests.support.app import actuary_of
+from tests.support.application.app import actuary_of
 
 PLAN = "99001PA0010001"
 YEAR = date(2024, 1, 1), date(2024, 12, 31)

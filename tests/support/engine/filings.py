@@ -8,7 +8,7 @@ import openpyxl
 from ratecalc.analysis import analyse
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload, from_paths
-from tests.support.folders import SAMPLES
+from tests.support.files.folders import SAMPLES
 
 
 @cache

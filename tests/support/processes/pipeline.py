@@ -2,8 +2,8 @@
 
 import requests
 
-from tests.support.folders import SAMPLES
-from tests.support.servers import wait_for
+from tests.support.files.folders import SAMPLES
+from tests.support.processes.servers import wait_for
 
 ACTUARY = "actuary-62560"
 DETAILS = {"issuer_id": "62560", "market": "individual", "effective_date": "2019-01-01"}

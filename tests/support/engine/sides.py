@@ -9,7 +9,7 @@ from ratecalc.report import report
 from ratecalc.templates import field_of
 from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.pa_plans import T10
-from tests.support.filings import analysis_of, uploads_of
+from tests.support.engine.filings import analysis_of, uploads_of
 
 SAMPLE_NAMES = ("khpc-2020", "khpe-2024", "upmc-2019-initial", "upmc-2019-revised")
 CATASTROPHIC, BRONZE = "53789PA0100004", "53789PA0100008"

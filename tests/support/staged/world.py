@@ -34,9 +34,9 @@ from reviews.models.publication import Release
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Attachment
 from reviews.rounds.disclosures import changed_groups
-from tests.support.app import QuickReader, actuary_of, user
-from tests.support.routes import forms
-from tests.support.staging import COMMON_WORD, OURS, RIVAL, YEAR, Voice, stage
+from tests.support.application.app import QuickReader, actuary_of, user
+from tests.support.staged.routes import forms
+from tests.support.staged.staging import COMMON_WORD, OURS, RIVAL, YEAR, Voice, stage
 
 # What an argument stands for, by the word before it in the address.
 _ROWS = {

@@ -12,7 +12,7 @@ from reviews.models.reviews import Review
 from reviews.services.decisions import decide, open_errors
 from reviews.services.letters import send_letter
 from reviews.services.objections import add_objection
-from tests.support.app import actuary_of, fresh, user
+from tests.support.application.app import actuary_of, fresh, user
 
 
 def approve(submission):

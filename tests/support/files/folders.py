@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 SAMPLES = ROOT / "samples"
 # Files that real issuers wrote are not ours to distribute, so tests read them in place.
 OUTSIDE = Path(os.environ.get("RATEDESK_OUTSIDE", ROOT.parent / "shared" / "outside"))

@@ -5,7 +5,7 @@ from ratecalc.development.graph import Development
 from ratecalc.estimates.estimating import second_opinions
 from ratecalc.parameters import Parameters
 from ratecalc.templates.storage import dump_figures, load_figures
-from tests.support.edits import edited
+from tests.support.engine.edits import edited
 
 
 def development_of(sample, *edits):

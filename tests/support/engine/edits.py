@@ -14,7 +14,7 @@ from ratecalc.reading import kinds
 from ratecalc.reading.result import interpret
 from ratecalc.templates import field_of
 from ratecalc.templates.identity import STATING
-from tests.support.filings import readings_of
+from tests.support.engine.filings import readings_of
 
 
 def edited(sample, *edits):

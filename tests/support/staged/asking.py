@@ -25,8 +25,8 @@ from filings.models.people import Role
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
 from ratecalc.reading.intake.uploads import Upload
-from tests.support.app import pages_as
-from tests.support.documents import pdf_text
+from tests.support.application.app import pages_as
+from tests.support.files.documents import pdf_text
 
 ACCESS_LOG = {"document_accessed", "record_downloaded"}
 _WRITE = re.compile(r'\s*(?:INSERT(?: OR \w+)? INTO|UPDATE|DELETE FROM) "?(\w+)')

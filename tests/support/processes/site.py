@@ -8,8 +8,8 @@ import sys
 import urllib.request
 from contextlib import suppress
 
-from tests.support.folders import ROOT
-from tests.support.servers import free_port, wait_for
+from tests.support.files.folders import ROOT
+from tests.support.processes.servers import free_port, wait_for
 
 _ACCOUNTS = "from ratedesk.demo import accounts; accounts.create()"
 

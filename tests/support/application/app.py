@@ -18,7 +18,7 @@ from filings.services.submitting import submit
 from filings.services.tokens import issue_token
 from ratecalc.reading.documents import read_document
 from ratedesk.demo.accounts import CARRIERS
-from tests.support.filings import uploads_of
+from tests.support.engine.filings import uploads_of
 
 ISSUERS = {"upmc": "62560", "khpc": "53789", "khpe": "33871"}
 

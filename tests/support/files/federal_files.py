@@ -1,6 +1,6 @@
 """The sample's rates in the other federal layouts, and small made-up federal templates."""
 
-from tests.support.resaving import Sheet, sheets_of
+from tests.support.files.resaving import Sheet, sheets_of
 
 PUF_HEADER = [
     "BusinessYear",

@@ -10,7 +10,7 @@ from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.supporting.layout import Outline
 from ratecalc.templates.supporting import Triangle
-from tests.support.edits import add
+from tests.support.engine.edits import add
 
 
 def read_workbook(data):

@@ -3,7 +3,7 @@
 from reviews.models.rounds import ObjectionRound
 from reviews.services.letters import begin_letter, send_letter
 from reviews.services.responses import save_answer, send_answers
-from tests.support.app import actuary_of, draft, user
+from tests.support.application.app import actuary_of, draft, user
 
 INITIAL, REVISED = "upmc-2019-initial", "upmc-2019-revised"
 

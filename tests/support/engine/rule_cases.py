@@ -20,8 +20,8 @@ from ratecalc.reading import kinds
 from ratecalc.rules import RULES
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Severity
-from tests.support.edits import edited, put
-from tests.support.folders import ROOT
+from tests.support.engine.edits import edited, put
+from tests.support.files.folders import ROOT
 
 KHPC, KHPE = "khpc-2020", "khpe-2024"
 UPMC_INITIAL, UPMC = "upmc-2019-initial", "upmc-2019-revised"

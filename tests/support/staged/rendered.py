@@ -8,8 +8,8 @@ from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from django.test import Client
 from django.urls import reverse
 
-from tests.support.app import pages_as
-from tests.support.routes import forms
+from tests.support.application.app import pages_as
+from tests.support.staged.routes import forms
 
 PASSWORD = "correct horse battery"
 # States that a route's usual scene does not show, by who sees them.

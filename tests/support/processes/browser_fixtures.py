@@ -3,9 +3,9 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.support.browser import CHROMIUM, chromium
-from tests.support.servers import Postgres, Redis
-from tests.support.site import Site
+from tests.support.processes.browser import CHROMIUM, chromium
+from tests.support.processes.servers import Postgres, Redis
+from tests.support.processes.site import Site
 
 
 @pytest.fixture

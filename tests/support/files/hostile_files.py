@@ -6,8 +6,8 @@ import zipfile
 import xlsxwriter
 
 from ratecalc.reading.intake import limits
-from tests.support.folders import SAMPLES
-from tests.support.resaving import Sheet, as_xlsb, as_xlsx, as_zip, with_part
+from tests.support.files.folders import SAMPLES
+from tests.support.files.resaving import Sheet, as_xlsb, as_xlsx, as_zip, with_part
 
 ENTITIES = b'<?xml version="1.0"?><!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><a>&b;</a>'
 

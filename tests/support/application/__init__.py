@@ -1,0 +1,1 @@
+"""Driving the application in the test's own process."""

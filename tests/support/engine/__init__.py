@@ -1,0 +1,1 @@
+"""Filings as the engine holds them, and ways to change them. No Django."""

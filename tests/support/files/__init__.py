@@ -1,0 +1,1 @@
+"""Files for tests to read or upload: where they are, and how they are made."""

@@ -1,0 +1,1 @@
+"""Real processes: servers, the running site and its clients."""
