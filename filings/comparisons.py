@@ -10,7 +10,7 @@ from filings.prior import last_years_submission
 from filings.services.access_log import log_readings
 from filings.stored import bytes_of, figures_of, rate_sets
 from ratecalc.comparison.documents import DocumentEvent
-from ratecalc.comparison.side import Document, Side
+from ratecalc.comparison.side import ComparedFile, Side
 from ratecalc.comparison.whole import Comparison
 from ratecalc.exports.comparison import comparison_workbook
 
@@ -125,7 +125,7 @@ class _Results:
 def _side(results: _Results) -> Side:
     submission, analysis = results.submission, results.analysis
     documents = [
-        Document(d.name, d.kind, d.sha256, d.pages, partial(bytes_of, d.sha256))
+        ComparedFile(d.name, d.kind, d.sha256, d.pages, partial(bytes_of, d.sha256))
         for d in submission.documents.current()
     ]
     rates = rate_sets(submission.rates.all())

@@ -6,7 +6,7 @@ from functools import lru_cache
 from filings.models.documents import Document
 from filings.stored import bytes_of
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.reading.intake.window import Sheet, open_book
+from ratecalc.reading.intake.window import SheetOutline, open_book
 from ratecalc.reading.sandbox import Sandbox
 
 _SECONDS = 25
@@ -15,12 +15,12 @@ _ONE_CHILD = threading.Lock()
 """Each may take most of a gigabyte."""
 
 
-def sheets_of(document: Document) -> list[Sheet]:
+def sheets_of(document: Document) -> list[SheetOutline]:
     """None for a letter, an image and the like. Raises UnreadableFile."""
     return [] if document.pages else _book(document.sha256)
 
 
 @lru_cache(maxsize=12)
-def _book(sha256: str) -> list[Sheet]:
+def _book(sha256: str) -> list[SheetOutline]:
     with _ONE_CHILD, Sandbox(_SECONDS, patience=1) as sandbox:
         return sandbox.call(open_book, Upload("", bytes_of(sha256)))

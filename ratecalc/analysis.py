@@ -12,15 +12,15 @@ from ratecalc.parameters import Parameters
 from ratecalc.reading.result import Reading
 from ratecalc.rules import RULES
 from ratecalc.rules.context import Review
-from ratecalc.rules.findings import Finding, Outcome, Severity
+from ratecalc.rules.findings import Finding, RuleResult, Severity
 from ratecalc.rules.shared_causes import with_shared_causes
 
 
 @dataclass(frozen=True)
-class Analysis:
+class AnalysisResult:
     bundle: Bundle
     parameters: Parameters
-    outcomes: list[Outcome]
+    outcomes: list[RuleResult]
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -46,14 +46,14 @@ def analyse(
     readings: Iterable[Reading],
     parameters: Parameters | None = None,
     prior: PriorFiling | None = None,
-) -> Analysis:
+) -> AnalysisResult:
     return analyse_bundle(Bundle(readings), parameters, prior)
 
 
 @collector_paused()
 def analyse_bundle(
     bundle: Bundle, parameters: Parameters | None = None, prior: PriorFiling | None = None
-) -> Analysis:
+) -> AnalysisResult:
     review = Review(bundle, parameters or Parameters(), prior)
     outcomes = with_shared_causes([RULES[id].run(review) for id in sorted(RULES)])
-    return Analysis(review.bundle, review.parameters, outcomes)
+    return AnalysisResult(review.bundle, review.parameters, outcomes)

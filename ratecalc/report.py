@@ -1,7 +1,7 @@
 """An analysis as JSON. This shape is a public contract: add to it, never change it."""
 
 from ratecalc import ENGINE_VERSION
-from ratecalc.analysis import Analysis
+from ratecalc.analysis import AnalysisResult
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
 from ratecalc.core.units import Unit
@@ -16,7 +16,7 @@ from ratecalc.templates import field_of
 from ratecalc.templates.rates import RatesTable
 
 
-def report(analysis: Analysis) -> Json:
+def report(analysis: AnalysisResult) -> Json:
     bundle = analysis.bundle
     identity, development = bundle.identity, bundle.development
     return {

@@ -32,17 +32,17 @@ A finding that rests on an unconfirmed parameter is a question at most.
 |---|---|"""
 
 
-class Topic(NamedTuple):
+class RuleGroup(NamedTuple):
     name: str
     summary: str
     rules: list[Rule]
 
 
-def topics() -> list[Topic]:
+def topics() -> list[RuleGroup]:
     """Every rule, under the topic that its id begins with."""
     prefixes = dict.fromkeys([*_TOPICS, *map(_prefix, sorted(RULES))])
     return [
-        Topic(
+        RuleGroup(
             *_TOPICS.get(prefix, (prefix.capitalize(), "")),
             [RULES[id] for id in sorted(RULES) if _prefix(id) == prefix],
         )

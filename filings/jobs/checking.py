@@ -5,13 +5,13 @@ from filings.parameters import current_parameters
 from filings.prior import last_years_submission
 from filings.services.details import propose_details
 from filings.stored import figures_of, rate_sets
-from ratecalc.analysis import Analysis, analyse_bundle
+from ratecalc.analysis import AnalysisResult, analyse_bundle
 from ratecalc.development.bundle import Bundle
 from ratecalc.development.prior import PriorFiling
 from ratecalc.reading.result import Reading
 
 
-def check(submission: Submission, readings: list[Reading]) -> Analysis:
+def check(submission: Submission, readings: list[Reading]) -> AnalysisResult:
     filing, bundle = Filing.objects.get(pk=submission.filing_id), Bundle(readings)
     if filing.is_draft:
         # By the filing's carrier, never by the files' word alone: that would show a rival's rates.

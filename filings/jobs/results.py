@@ -27,7 +27,7 @@ analysis_adopted = Signal()
 """Sent with `submission` and its `bundle`, inside the transaction, when it gets new results."""
 
 
-def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> bool:
+def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bool:
     """False where the job has been taken from this attempt."""
     summary, figures = report(result), dump_figures(result.bundle.figures)
     findings, rates = summary.pop("findings"), result.bundle.rates.sets
@@ -67,7 +67,7 @@ def keep_results(job: Analysis, read: Read, result: engine.Analysis) -> bool:
     return True
 
 
-def _keep_documents(read: Read, result: engine.Analysis) -> None:
+def _keep_documents(read: Read, result: engine.AnalysisResult) -> None:
     settled = {reading.file: reading for reading in result.bundle.documents}
     for document in read.documents:
         reading = settled[document.name]

@@ -10,13 +10,13 @@ from django.utils.safestring import SafeString
 from filings.web.navigation import Link
 from ratecalc.core.cells import address
 from ratecalc.reading.intake.values import parse_number
-from ratecalc.reading.intake.window import COLUMNS, ROWS, Sheet, Window, row_opening
+from ratecalc.reading.intake.window import COLUMNS, ROWS, SheetOutline, Window, row_opening
 
 _CELL_CHARACTERS = 10
 _CITED = '<td class="{} cited" id="cited" tabindex="-1" aria-current="location">{}</td>'
 
 
-def grid_context(book: list[Sheet], window: Window) -> dict[str, Any]:
+def grid_context(book: list[SheetOutline], window: Window) -> dict[str, Any]:
     sheet, (row, column) = window.sheet, window.cited or (-1, -1)
     cited = address(row, column) if window.cited else ""
 

@@ -21,7 +21,7 @@ RESIDUAL = "residual"
 _NOISE = 1e-11
 
 
-class Measure(StrEnum):
+class Attributed(StrEnum):
     CHANGE = "change"
     """The rate change over last year."""
     RATE = "rate"
@@ -70,7 +70,7 @@ class Attribution:
 
 
 def attribute(
-    old: Side, new: Side, plan: str | None = None, measure: Measure = Measure.CHANGE
+    old: Side, new: Side, plan: str | None = None, measure: Attributed = Attributed.CHANGE
 ) -> Attribution | None:
     """For the filing's average, or for one plan by its id on either side.
 
@@ -79,7 +79,7 @@ def attribute(
     counterparts = _counterparts(old, new)
     shared = [(a, b) for a in old.pricings for b in new.pricings if a.basis is b.basis]
     headline = None
-    if plan is None and measure is Measure.CHANGE:
+    if plan is None and measure is Attributed.CHANGE:
         before, after = (Headline.filed(side).average_change for side in (old, new))
         if before is None or after is None:
             return None
@@ -105,9 +105,9 @@ def _counterparts(old: Side, new: Side) -> dict[str, str]:
 
 
 def _target(
-    pricing: Pricing, plan: str | None, measure: Measure, counterparts: dict[str, str]
+    pricing: Pricing, plan: str | None, measure: Attributed, counterparts: dict[str, str]
 ) -> Key | None:
-    basis, is_change = pricing.basis, measure is Measure.CHANGE
+    basis, is_change = pricing.basis, measure is Attributed.CHANGE
     if plan is None:
         key = basis.average_change if is_change else basis.average_rate
     elif row := pricing.rows.get(plan) or pricing.rows.get(counterparts.get(plan, "")):
@@ -145,12 +145,12 @@ def _rounding(side: Pricing, other: Pricing, target: Key) -> float:
 def _waterfall(
     old: float,
     new: float,
-    measure: Measure,
+    measure: Attributed,
     effects: dict[Driver, float],
     rounding: float,
     document: str,
 ) -> Attribution:
-    unit, whole = (RATE_CHANGE, 1.0) if measure is Measure.CHANGE else (PMPM, old or 1.0)
+    unit, whole = (RATE_CHANGE, 1.0) if measure is Attributed.CHANGE else (PMPM, old or 1.0)
     size = max(abs(old), abs(new), 1.0)
     bars = [
         Bar(driver, effects[driver], 100 * effects[driver] / whole)

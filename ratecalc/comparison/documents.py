@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 
 from ratecalc.comparison.cells import CellChanges, changed_cells
 from ratecalc.comparison.redline import Redline, redline
-from ratecalc.comparison.side import Document
+from ratecalc.comparison.side import ComparedFile
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
@@ -26,9 +26,9 @@ class DocumentEvent(StrEnum):
 @dataclass(frozen=True)
 class DocumentChange:
     event: DocumentEvent
-    document: Document
+    document: ComparedFile
     """The new one, unless it was withdrawn."""
-    previous: Document | None = None
+    previous: ComparedFile | None = None
     """What it replaced; or, for a letter or memorandum added beside an older one, that one."""
 
     @cached_property
@@ -50,7 +50,9 @@ class DocumentChange:
             return CellChanges(not_compared=str(error))
 
 
-def compare_documents(old: Sequence[Document], new: Sequence[Document]) -> list[DocumentChange]:
+def compare_documents(
+    old: Sequence[ComparedFile], new: Sequence[ComparedFile]
+) -> list[DocumentChange]:
     """Every document of either side, once."""
     left, right, changes = list(old), list(new), []
     for likeness in _LIKENESSES:
@@ -69,17 +71,17 @@ def compare_documents(old: Sequence[Document], new: Sequence[Document]) -> list[
     return sorted(changes, key=lambda c: (list(DocumentEvent).index(c.event), c.document.name))
 
 
-def _name_likeness(old: Document, new: Document) -> float:
+def _name_likeness(old: ComparedFile, new: ComparedFile) -> float:
     first, second = (PurePosixPath(each.name.lower()).stem for each in (old, new))
     return SequenceMatcher(None, first, second).ratio()
 
 
-def _same_kind(old: Document, new: Document) -> float:
+def _same_kind(old: ComparedFile, new: ComparedFile) -> float:
     known = old.kind == new.kind != kinds.SUPPORTING
     return 1 + _name_likeness(old, new) if known else 0.0
 
 
-def _name_extended(old: Document, new: Document) -> float:
+def _name_extended(old: ComparedFile, new: ComparedFile) -> float:
     """'Trend study' and 'Trend study (revised)', but not 'Exhibit 1' and 'Exhibit 12'."""
     paths = (PurePosixPath(each.name.lower()) for each in (old, new))
     short, long = sorted((path.stem for path in paths), key=len)
@@ -88,7 +90,7 @@ def _name_extended(old: Document, new: Document) -> float:
 
 
 # From the surest evidence down that two files are one document.
-_LIKENESSES: tuple[Callable[[Document, Document], float], ...] = (
+_LIKENESSES: tuple[Callable[[ComparedFile, ComparedFile], float], ...] = (
     lambda old, new: (old.sha256 == new.sha256) * (1 + (old.name == new.name)),
     lambda old, new: old.name == new.name and old.kind == new.kind,
     _same_kind,

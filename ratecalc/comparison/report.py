@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from ratecalc.comparison.attribution import Attribution, Measure, attribute
+from ratecalc.comparison.attribution import Attributed, Attribution, attribute
 from ratecalc.comparison.cells import CellChanges
 from ratecalc.comparison.documents import DocumentChange
 from ratecalc.comparison.figures import FigureChange
@@ -41,11 +41,11 @@ def comparison_json(comparison: Comparison) -> Json:
 
 
 def plan_json(comparison: Comparison, plan: str) -> Json:
-    waterfalls = {m: attribute(comparison.old, comparison.new, plan, m) for m in Measure}
+    waterfalls = {m: attribute(comparison.old, comparison.new, plan, m) for m in Attributed}
     return {
         "plan_id": plan,
-        "rate_change": _waterfall_json(waterfalls[Measure.CHANGE]),
-        "rate": _waterfall_json(waterfalls[Measure.RATE]),
+        "rate_change": _waterfall_json(waterfalls[Attributed.CHANGE]),
+        "rate": _waterfall_json(waterfalls[Attributed.RATE]),
     }
 
 

@@ -19,7 +19,7 @@ from ratecalc.templates.conditions import statements
 
 
 @dataclass(frozen=True)
-class Document:
+class ComparedFile:
     name: str
     kind: str
     sha256: str
@@ -35,14 +35,14 @@ class Side:
     figures: Figures = field(default_factory=Figures)
     rates: Sequence[RateSet] = ()
     report: Json = field(default_factory=dict)
-    documents: Sequence[Document] = ()
+    documents: Sequence[ComparedFile] = ()
 
     @classmethod
     def of(cls, bundle: Bundle, uploads: Iterable[Upload] = (), report: Json | None = None) -> Self:
         """Documents are compared only where their uploads are given."""
         files = dict(uploads)
         documents = [
-            Document(d.file, d.kind, sha256(data).hexdigest(), d.pages, partial(bytes, data))
+            ComparedFile(d.file, d.kind, sha256(data).hexdigest(), d.pages, partial(bytes, data))
             for d in bundle.documents
             if (data := files.get(d.file)) is not None
         ]

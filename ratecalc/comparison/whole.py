@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ratecalc.comparison.attribution import Attribution, Measure, attribute
+from ratecalc.comparison.attribution import Attributed, Attribution, attribute
 from ratecalc.comparison.cells import CellChanges
 from ratecalc.comparison.documents import DocumentChange, DocumentEvent, compare_documents
 from ratecalc.comparison.figures import FigureChanges, compare_figures
@@ -52,7 +52,7 @@ class Comparison:
     @cached_property
     def rate_attribution(self) -> Attribution | None:
         """Of the average rate itself, which is the one to show against last year's filing."""
-        return attribute(self.old, self.new, measure=Measure.RATE)
+        return attribute(self.old, self.new, measure=Attributed.RATE)
 
     @cached_property
     def figures(self) -> FigureChanges:

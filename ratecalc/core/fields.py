@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import itemgetter
 from typing import ClassVar
 
-from ratecalc.core.algebra.expressions import Expr, MissingInput, Row, Scope
+from ratecalc.core.algebra.expressions import Expr, FigureLookup, MissingInput, Row
 from ratecalc.core.algebra.terms import Term
 from ratecalc.core.keys import Index, Key, new
 from ratecalc.core.labels import Label
@@ -100,7 +100,7 @@ class Field(Expr):
                 return {first: a, second: b, third: c}
         return dict(zip(self.dimensions, key.members, strict=True))
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         if key := scope.figures.numbered[self].get(self.place(row)):
             return key
         key = self.key_at(row)

@@ -8,7 +8,7 @@ from ratecalc.core.units import TEXT, Unit, Value
 
 
 @dataclass(frozen=True)
-class Table:
+class ValueTable:
     columns: Mapping[str, Unit]
     """Each heading, with the unit of the values under it."""
     rows: Sequence[Sequence[Value | None]]
@@ -57,7 +57,7 @@ class Bars:
     series: Sequence[Series]
 
 
-class Step(NamedTuple):
+class WaterfallStep(NamedTuple):
     label: str
     start: float
     end: float
@@ -70,7 +70,7 @@ class Waterfall:
     kind: ClassVar[str] = "waterfall"
     title: str
     unit: Unit
-    steps: Sequence[Step]
+    steps: Sequence[WaterfallStep]
 
 
 Chart = Lines | Bars | Waterfall
@@ -83,7 +83,7 @@ def side_by_side(title: str, unit: Unit, pairs: Iterable[Pair]) -> Bars:
     return Bars(title, unit, labels, (Series("Filed", filed), Series("Ours", ours)))
 
 
-def bars_of(title: str, table: Table, *headings: str) -> Bars:
+def bars_of(title: str, table: ValueTable, *headings: str) -> Bars:
     """Columns of one unit, against the table's first."""
 
     def series(heading: str) -> Series:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
 from ratecalc.core.units import Unit
-from ratecalc.estimates.display import Chart, Table
+from ratecalc.estimates.display import Chart, ValueTable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +31,7 @@ class Opinion:
     overrides: Mapping[Key, float] = field(default_factory=dict)
     """The typed inputs that put our value in. `scenario.lever_values` makes a what-if of them."""
     request: str = ""
-    table: Table | None = None
+    table: ValueTable | None = None
     chart: Chart | None = None
     support: tuple[Source, ...] = ()
     """Where the figures behind our value begin."""

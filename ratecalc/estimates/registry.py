@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import isfinite
 
-from ratecalc.core.fields import Table as Sheet
+from ratecalc.core.fields import Table
 from ratecalc.core.keys import Key
 from ratecalc.core.units import Unit
-from ratecalc.estimates.display import Chart, Table
+from ratecalc.estimates.display import Chart, ValueTable
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.opinion import Opinion
 from ratecalc.methods import TooThin
@@ -21,7 +21,7 @@ class Estimate:
 
     ours: float | None
     summary: str
-    table: Table
+    table: ValueTable
     chart: Chart
     key: Key | None = None
     filed: float | None = None
@@ -42,7 +42,7 @@ Estimator = Callable[[Evidence], Estimate | None]
 class Topic:
     blank: Opinion
     filed: Sequence[Key]
-    sheet: type[Sheet] | None
+    sheet: type[Table] | None
     estimate: Estimator
 
     def opinion(self, evidence: Evidence) -> Opinion | None:
@@ -102,7 +102,7 @@ def topic(
     limits: str,
     request: str,
     filed: Sequence[Key] = (),
-    sheet: type[Sheet] | None = None,
+    sheet: type[Table] | None = None,
     left_to: str = "",
     overlaps: tuple[str, ...] = (),
 ) -> Callable[[Estimator], Estimator]:

@@ -14,7 +14,7 @@ from ratecalc.core.fields import Field, Table
 from ratecalc.development.graph import Development
 from ratecalc.development.plans import offered_plans
 from ratecalc.rating.age_curve import federal_curve
-from ratecalc.reading.supporting.layout import Outline, Sheet, lag_heading
+from ratecalc.reading.supporting.layout import Outline, SheetLayout, lag_heading
 from ratecalc.reading.supporting.sheets import SHEETS
 from ratecalc.templates import vocabulary
 from ratecalc.templates.conditions import statements
@@ -87,7 +87,7 @@ def template(outline: Outline, entries: Mapping[type[Table], Entries] | None = N
 
 
 class _Page:
-    def __init__(self, book: xlsxwriter.Workbook, sheet: Sheet) -> None:
+    def __init__(self, book: xlsxwriter.Workbook, sheet: SheetLayout) -> None:
         self.book, self.sheet = book, sheet
         self.page = book.add_worksheet(sheet.name)
         self.note = book.add_format({"text_wrap": True, "valign": "top", "font_color": "#555555"})

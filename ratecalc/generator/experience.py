@@ -42,7 +42,7 @@ def _added(months: Sequence[Month]) -> Month:
 
 
 @dataclass(frozen=True)
-class Claims:
+class ClaimHistory:
     months: list[Month]
 
     @classmethod
@@ -68,7 +68,7 @@ class Claims:
         return cls(months)
 
     @classmethod
-    def pooled(cls, blocks: Sequence["Claims"]) -> Self:
+    def pooled(cls, blocks: Sequence["ClaimHistory"]) -> Self:
         return cls([_added(same) for same in zip(*(b.months for b in blocks), strict=True)])
 
     @property
@@ -76,10 +76,10 @@ class Claims:
         return _added(self.months)
 
 
-class Experience(NamedTuple):
+class ExperienceYear(NamedTuple):
     """A year's claims, with the money that came in to pay them."""
 
-    claims: Claims
+    claims: ClaimHistory
     premium: float
     risk_adjustment: float
     reinsurance: float

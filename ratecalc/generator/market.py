@@ -5,10 +5,10 @@ from functools import cache
 
 from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.continuance import continuance, recovered_share
-from ratecalc.generator.experience import Claims, Experience
+from ratecalc.generator.experience import ClaimHistory, ExperienceYear
 from ratecalc.generator.issuers import MOST_ISSUERS, Issuer, draw_issuers
 from ratecalc.generator.membership import Membership
-from ratecalc.generator.pricing import Pricing
+from ratecalc.generator.pricing import IssuerPricing
 from ratecalc.generator.projection import project
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.terms import Terms
@@ -70,11 +70,11 @@ class Market:
             for number, pricing in enumerate(rounds, 1)
         ]
 
-    def _draw_claims(self, issuer: Issuer, year: int) -> Claims:
-        return Claims.of(issuer, year, self._members(issuer, year), self._terms(year))
+    def _draw_claims(self, issuer: Issuer, year: int) -> ClaimHistory:
+        return ClaimHistory.of(issuer, year, self._members(issuer, year), self._terms(year))
 
-    def _pooled_claims(self, year: int) -> Claims:
-        return Claims.pooled([self._claims(issuer, year) for issuer in self.issuers])
+    def _pooled_claims(self, year: int) -> ClaimHistory:
+        return ClaimHistory.pooled([self._claims(issuer, year) for issuer in self.issuers])
 
     def _transfer(self, issuer: Issuer, members_of: int, claims_of: int) -> float:
         """Risk adjustment PMPM. On the member months of that year, the market's sums to zero."""
@@ -84,7 +84,7 @@ class Market:
         pool = self._pooled_claims(claims_of).total
         return pool.incurred / pool.members * (issuer.risk / usual_risk - 1)
 
-    def _price(self, issuer: Issuer, year: int, *, padded: bool = False) -> Pricing:
+    def _price(self, issuer: Issuer, year: int, *, padded: bool = False) -> IssuerPricing:
         """A padded request has more trend and profit than survives review."""
         terms, claims = self._terms(year), self._claims(issuer, year - 2)
         credibility = round(min(1, math.sqrt(claims.total.members / _FULL_CREDIBILITY)), 2)
@@ -93,7 +93,7 @@ class Market:
         # The manual rate is the whole market's experience, at this issuer's level of cost.
         level = round(issuer.risk * issuer.cost_level, 3)
         pool = self._pooled_claims(year - 2)
-        return Pricing(
+        return IssuerPricing(
             issuer,
             year,
             terms,
@@ -104,23 +104,23 @@ class Market:
             profit=issuer.profit + 0.005 * padded,
         )
 
-    def _settle(self, issuer: Issuer, year: int) -> Experience:
+    def _settle(self, issuer: Issuer, year: int) -> ExperienceYear:
         """The year's premium is that year's filed rates on that year's members."""
         claims, pricing = self._claims(issuer, year), self._pricing(issuer, year)
         months = self._members(issuer, year).member_months
         premium = sum(plan.premium * months[design] for design, plan in pricing.plans.items())
         total, terms = claims.total, pricing.terms.reinsurance
         table = terms and continuance(total.incurred, round(total.members), terms)
-        return Experience(
+        return ExperienceYear(
             claims,
             round(premium * pricing.pool_factor, 2),
             round(self._transfer(issuer, year, year) * total.members, 2),
             round(total.incurred * recovered_share(table), 2) if table else 0.0,
         )
 
-    def _pooled_experience(self, year: int) -> Experience:
+    def _pooled_experience(self, year: int) -> ExperienceYear:
         blocks = [self._experience(issuer, year) for issuer in self.issuers]
-        return Experience(
+        return ExperienceYear(
             self._pooled_claims(year),
             premium=sum(block.premium for block in blocks),
             risk_adjustment=0.0,

@@ -10,7 +10,7 @@ from ratecalc.generator.arithmetic import cents, mean
 from ratecalc.generator.continuance import ClaimRange, continuance, recovered_share
 from ratecalc.generator.issuers import NETWORK_FACTORS, Design, Issuer
 from ratecalc.generator.membership import TOBACCO_AGE, Membership
-from ratecalc.generator.projection import Projection
+from ratecalc.generator.projection import ClaimProjection
 from ratecalc.generator.terms import Terms
 from ratecalc.rating.age_curve import federal_curve
 from ratecalc.rating.rates import RateSet
@@ -28,7 +28,7 @@ class Quarter(NamedTuple):
     factor: float
 
 
-class Retention(NamedTuple):
+class RetentionLoads(NamedTuple):
     """Shares of premium."""
 
     general: float
@@ -73,19 +73,19 @@ class PlanRate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Pricing:
+class IssuerPricing:
     issuer: Issuer
     year: int
     terms: Terms
     members: Membership
     """Those of the year before, who are projected to stay."""
-    actual: Projection
-    manual: Projection
+    actual: ClaimProjection
+    manual: ClaimProjection
     risk_adjustment: float
     """Paid PMPM, positive when received."""
     profit: float
 
-    def blended(self, of: Callable[[Projection], float]) -> float:
+    def blended(self, of: Callable[[ClaimProjection], float]) -> float:
         return sum(of(column) * column.credibility for column in (self.actual, self.manual))
 
     def over_lives(self, of: Callable[[Design], float]) -> float:
@@ -134,9 +134,9 @@ class Pricing:
         on_exchange = self.over_lives(lambda design: design.on_exchange)
         return self.terms.exchange_fee * on_exchange * _BOUGHT_ON_THE_EXCHANGE
 
-    def _retention(self, user_fee: float = 0, pcori: float = 0) -> Retention:
+    def _retention(self, user_fee: float = 0, pcori: float = 0) -> RetentionLoads:
         issuer = self.issuer
-        return Retention(
+        return RetentionLoads(
             *(issuer.general, issuer.commissions, issuer.quality),
             *(user_fee, pcori, issuer.premium_tax),
             income_tax=self.profit * self.terms.income_tax / (1 - self.terms.income_tax),
@@ -153,7 +153,7 @@ class Pricing:
         return (costs + per_member) / (1 - self._retention().total - self.exchange_share)
 
     @cached_property
-    def retention(self) -> Retention:
+    def retention(self) -> RetentionLoads:
         revenue = self.required_revenue
         return self._retention(self.terms.user_fee / revenue, self.terms.pcori / 12 / revenue)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ratecalc.generator.experience import Claims, Month
+from ratecalc.generator.experience import ClaimHistory, Month
 from ratecalc.generator.issuers import Issuer
 
 TREND_MONTHS = 24
@@ -41,7 +41,7 @@ class Category(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Projection:
+class ClaimProjection:
     experience: Month
     """The base period's total."""
     categories: list[Category]
@@ -80,13 +80,13 @@ class Projection:
 def project(
     issuer: Issuer,
     year: int,
-    claims: Claims,
+    claims: ClaimHistory,
     *,
     credibility: float,
     morbidity: float,
     added_trend: float,
     network: float = 1.0,
-) -> Projection:
+) -> ClaimProjection:
     draw = issuer.dice("assumptions", year)
     trend = issuer.trend + draw.uniform(-0.004, 0.006) + added_trend
     total = claims.total
@@ -100,6 +100,6 @@ def project(
         cost = round((1 + trend + difference) / (1 + utilization) / (1 + induced) - 1, 4)
         categories.append(Category(name, share * (1 - capitated), cost, utilization, induced))
     demographics, benefits, other = (round(draw.uniform(0.997, 1.004), 3) for _ in range(3))
-    return Projection(
+    return ClaimProjection(
         total, categories, credibility, morbidity, demographics, network, benefits, other
     )

@@ -1,12 +1,12 @@
 """The federal Service Area Template."""
 
 from ratecalc.generator.submission import Submission
-from ratecalc.generator.workbook import Sheet, Title, headers
+from ratecalc.generator.workbook import SheetDraft, Title, headers
 
 
-def service_area(submission: Submission) -> list[Sheet]:
+def service_area(submission: Submission) -> list[SheetDraft]:
     issuer = submission.issuer
-    sheet = Sheet("Service Areas", {"A": 22, "B": 28, "D": 26})
+    sheet = SheetDraft("Service Areas", {"A": 22, "B": 28, "D": 26})
     sheet.put("A1", Title(f"{submission.year} Service Area v13.0"))
     sheet.table("A6", [["HIOS Issuer ID:*", issuer.id], ["Issuer State:*", "PA"]])
     sheet.put(

@@ -5,27 +5,27 @@ from datetime import date
 from functools import cached_property
 
 from ratecalc.generator.arithmetic import mean
-from ratecalc.generator.experience import Experience
+from ratecalc.generator.experience import ExperienceYear
 from ratecalc.generator.issuers import Design, Issuer
 from ratecalc.generator.membership import Membership
-from ratecalc.generator.pricing import Pricing
+from ratecalc.generator.pricing import IssuerPricing
 from ratecalc.templates.vocabulary import INDIVIDUAL
 
 
 @dataclass(frozen=True)
 class Submission:
     number: int
-    pricing: Pricing
-    initial: Pricing
+    pricing: IssuerPricing
+    initial: IssuerPricing
     """That of the filing's first submission."""
-    prior: Pricing
+    prior: IssuerPricing
     """Last year's, as finally filed."""
-    base: Pricing
+    base: IssuerPricing
     """The rates in force in the experience period."""
     base_members: Membership
-    history: dict[int, Experience]
+    history: dict[int, ExperienceYear]
     """Four years, ending with the experience period."""
-    manual_history: dict[int, Experience]
+    manual_history: dict[int, ExperienceYear]
 
     @property
     def issuer(self) -> Issuer:
@@ -36,7 +36,7 @@ class Submission:
         return self.pricing.year
 
     @property
-    def experience(self) -> Experience:
+    def experience(self) -> ExperienceYear:
         return self.history[self.base.year]
 
     @property
@@ -69,7 +69,7 @@ class Submission:
         plans = self.pricing.plans.values()
         return mean((self.prior.plans[plan.design].calibrated, plan.lives) for plan in plans)
 
-    def _average_change(self, pricing: Pricing) -> float:
+    def _average_change(self, pricing: IssuerPricing) -> float:
         return pricing.average(lambda plan: plan.calibrated) / self.prior_average - 1
 
     @property

@@ -47,7 +47,7 @@ def headers(*labels: object) -> Row:
     return [None if label is None else Header(label) for label in labels]
 
 
-class Sheet:
+class SheetDraft:
     def __init__(self, name: str, widths: dict[str, int]) -> None:
         self.name, self.widths = name, widths
         self.cells: dict[tuple[int, int], Cell] = {}
@@ -63,7 +63,7 @@ class Sheet:
                     self.cells[row, column] = cell
 
 
-def save(sheets: Iterable[Sheet], *, rounded: bool = True) -> bytes:
+def save(sheets: Iterable[SheetDraft], *, rounded: bool = True) -> bytes:
     """Values only, as the samples hold. Unless `rounded`, cells keep their every digit."""
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 
-class Terms(NamedTuple):
+class ReinsuranceTerms(NamedTuple):
     attachment: float
     cap: float
     coinsurance: float
 
 
-def recovery(members: float, claims: float, terms: Terms) -> float:
+def recovery(members: float, claims: float, terms: ReinsuranceTerms) -> float:
     """For one range of the table, whose members are each taken to have its mean claims.
 
     That is exact unless the attachment point or the cap falls inside the range.

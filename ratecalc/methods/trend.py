@@ -18,7 +18,7 @@ STABLE_MEMBERSHIP = 0.5
 _STEEPEST = 50.0
 
 
-class Band(NamedTuple):
+class FittedMonth(NamedTuple):
     fitted: float
     low: float
     high: float
@@ -33,7 +33,7 @@ class TrendFit:
     """The 95% interval of the annual trend."""
     membership_change: float
     """To the latest month, from the month of the window that is least like it."""
-    curve: tuple[Band, ...]
+    curve: tuple[FittedMonth, ...]
     """The fitted PMPM of each month, with the 95% interval of the fit."""
 
     @property
@@ -67,9 +67,9 @@ def fit_trend(pmpm: Sequence[float], members: Sequence[float], months: int) -> T
     if abs(slope) + margin > _STEEPEST:
         raise TooThin(f"The last {months} months are too erratic to fit.")
 
-    def band(t: float) -> Band:
+    def band(t: float) -> FittedMonth:
         centre, half = level + slope * t, margin * sqrt(1 / months + t * t / spread)
-        return Band(exp(centre), exp(centre - half), exp(centre + half))
+        return FittedMonth(exp(centre), exp(centre - half), exp(centre + half))
 
     annual, low, high = (expm1(12 * (slope + side * margin / sqrt(spread))) for side in (0, -1, 1))
     furthest = max(members, key=lambda count: abs(log(members[-1] / count)))

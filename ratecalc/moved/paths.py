@@ -100,4 +100,25 @@ MODULES = {
 }
 
 # Names that were renamed, or removed as duplicates. `adapters` keeps a signature that changed.
-NAMES: dict[str, str] = {}
+NAMES: dict[str, str] = {
+    "algebra.expressions.Scope": "core.algebra.expressions.FigureLookup",
+    "analysis.Analysis": "analysis.AnalysisResult",
+    "certification.Evidence": "rules.docs.certification.Attestation",
+    "comparison.attribution.Measure": "comparison.attribution.Attributed",
+    "comparison.side.Document": "comparison.side.ComparedFile",
+    "findings.Outcome": "rules.findings.RuleResult",
+    "generator.experience.Claims": "generator.experience.ClaimHistory",
+    "generator.experience.Experience": "generator.experience.ExperienceYear",
+    "generator.pricing.Pricing": "generator.pricing.IssuerPricing",
+    "generator.pricing.Retention": "generator.pricing.RetentionLoads",
+    "generator.projection.Projection": "generator.projection.ClaimProjection",
+    "generator.workbook.Sheet": "generator.workbook.SheetDraft",
+    "intake.window.Sheet": "reading.intake.window.SheetOutline",
+    "methods.reinsurance.Terms": "methods.reinsurance.ReinsuranceTerms",
+    "methods.trend.Band": "methods.trend.FittedMonth",
+    "opinions.display.Step": "estimates.display.WaterfallStep",
+    "opinions.display.Table": "estimates.display.ValueTable",
+    "parameters.definition.Measure": "parameters.definition.ValueKind",
+    "rule_reference.Topic": "rule_reference.RuleGroup",
+    "supporting.layout.Sheet": "reading.supporting.layout.SheetLayout",
+}

@@ -1,10 +1,10 @@
 """Every parameter that can be set. Values are in `years/`; the Department's in `thresholds`."""
 
-from ratecalc.parameters.definition import Definition, Measure, Scope
+from ratecalc.parameters.definition import Definition, Scope, ValueKind
 from ratecalc.parameters.thresholds import THRESHOLDS
 
-_PERCENT, _DOLLARS, _FACTOR = Measure.PERCENT, Measure.DOLLARS, Measure.FACTOR
-_Line = tuple[str, str, Measure, float, float, str]
+_PERCENT, _DOLLARS, _FACTOR = ValueKind.PERCENT, ValueKind.DOLLARS, ValueKind.FACTOR
+_Line = tuple[str, str, ValueKind, float, float, str]
 
 AV_LEVELS = {
     "bronze": "Bronze",
@@ -35,7 +35,7 @@ _LAW = [
          "The most by which adults' rates may vary with age."),
         ("tobacco_ratio", "Tobacco ratio", _FACTOR, 1, 5,
          "The most by which a rate may vary with tobacco use."),
-        ("tobacco_age", "Legal age for tobacco", Measure.WHOLE, 18, 30,
+        ("tobacco_age", "Legal age for tobacco", ValueKind.WHOLE, 18, 30,
          "A load from 18 up to this age is questioned. One under 18 is always an error."),
         ("mlr_standard", "MLR standard", _PERCENT, 0.5, 1,
          "The medical loss ratio below which rebates are owed."),
@@ -46,7 +46,7 @@ _LAW = [
          "Per member per month."),
         ("pcori_fee", "PCORI fee", _DOLLARS, 0, 100,
          "Per member per year. Zero where it may not be priced."),
-        ("insurer_fee", "Health insurance providers fee in force", Measure.YES_NO, 0, 1,
+        ("insurer_fee", "Health insurance providers fee in force", ValueKind.YES_NO, 0, 1,
          "Whether the fee is collected for the plan year."),
         ("income_tax", "Federal income tax", _PERCENT, 0, 0.9, "The corporate rate on profit."),
     ),
@@ -61,7 +61,7 @@ _LAW = [
     ),
     *_group(
         "State rules", Scope.STATE,
-        ("federal_age_curve", "Uses the federal age curve", Measure.YES_NO, 0, 1,
+        ("federal_age_curve", "Uses the federal age curve", ValueKind.YES_NO, 0, 1,
          "Rates are held to the federal default curve only where this is yes."),
         ("exchange_fee", "Exchange user fee", _PERCENT, 0, 0.1,
          "Of premium written on the individual exchange."),

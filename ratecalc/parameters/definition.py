@@ -19,7 +19,7 @@ class Scope(StrEnum):
     DEPARTMENT = "department"
 
 
-class Measure(StrEnum):
+class ValueKind(StrEnum):
     """How a value is typed and shown. Every value is stored as a float."""
 
     PERCENT = "percent"
@@ -33,14 +33,14 @@ class Measure(StrEnum):
 
 _NUMBER = re.compile(r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)")
 _ANSWERS = {"yes": 1.0, "no": 0.0}
-_SIGNS = {Measure.PERCENT: "%", Measure.DOLLARS: "$"}
+_SIGNS = {ValueKind.PERCENT: "%", ValueKind.DOLLARS: "$"}
 
 
 @dataclass(frozen=True)
 class Definition:
     name: str
     label: str
-    unit: Measure
+    unit: ValueKind
     minimum: float
     maximum: float
     group: str
@@ -53,14 +53,14 @@ class Definition:
 
     @property
     def bounds(self) -> str:
-        if self.unit is Measure.YES_NO:
+        if self.unit is ValueKind.YES_NO:
             return "yes or no"
         return f"{self.show(self.minimum)} to {self.show(self.maximum)}"
 
     def parse(self, text: str) -> float:
         """From what a person types. A percentage is in points, with or without its sign."""
         typed = "".join(text.replace("−", "-").split()).lower()
-        if self.unit is Measure.YES_NO:
+        if self.unit is ValueKind.YES_NO:
             if typed not in _ANSWERS:
                 raise InvalidValue("Enter yes or no.")
             return _ANSWERS[typed]
@@ -70,28 +70,28 @@ class Definition:
         if len(typed) > 30 or not _NUMBER.fullmatch(typed):
             raise InvalidValue(f"Enter a number from {self.bounds}.")
         number = Decimal(typed.replace(",", ""))
-        return self.check(float(number / 100 if self.unit is Measure.PERCENT else number))
+        return self.check(float(number / 100 if self.unit is ValueKind.PERCENT else number))
 
     def check(self, value: float) -> float:
         if not self.minimum <= value <= self.maximum:
             raise InvalidValue(f"Enter a value from {self.bounds}.")
-        if self.unit in (Measure.WHOLE, Measure.YES_NO) and value != int(value):
+        if self.unit in (ValueKind.WHOLE, ValueKind.YES_NO) and value != int(value):
             raise InvalidValue("Enter a whole number.")
         return value
 
     def show(self, value: float) -> str:
         """With all the digits that it holds, so that `parse` gives the value back."""
         match self.unit:
-            case Measure.YES_NO:
+            case ValueKind.YES_NO:
                 return "yes" if value else "no"
-            case Measure.PERCENT:
+            case ValueKind.PERCENT:
                 return f"{_digits(value * 100, 0)}%"
-            case Measure.DOLLARS:
+            case ValueKind.DOLLARS:
                 cents = 0 if abs(value) >= 1000 and value == int(value) else 2
                 return f"{'-' * (value < 0)}${_digits(abs(value), cents)}"
-            case Measure.FACTOR:
+            case ValueKind.FACTOR:
                 return _digits(value, 2)
-            case Measure.WHOLE:
+            case ValueKind.WHOLE:
                 return _digits(value, 0)
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 from ratecalc.parameters.catalogue import DEFINITIONS
-from ratecalc.parameters.definition import InvalidValue, Measure, Scope
+from ratecalc.parameters.definition import InvalidValue, Scope, ValueKind
 from ratecalc.parameters.shipped import shipped
 from ratecalc.parameters.thresholds import DEFAULTS, Thresholds
 from ratecalc.parameters.values import HOME_STATE, Override, Setting
@@ -33,7 +33,7 @@ class Parameters(Thresholds):
         """The parameters of one state, plan year and issuer."""
         changed: dict[str, Any] = {
             each.name: int(each.value)
-            if DEFINITIONS[each.name].unit is Measure.WHOLE
+            if DEFINITIONS[each.name].unit is ValueKind.WHOLE
             else each.value
             for each in self.overrides
             if each.name in DEFAULTS and each.year == year

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from ratecalc.parameters.definition import Definition, Measure, Scope
+from ratecalc.parameters.definition import Definition, Scope, ValueKind
 from ratecalc.parameters.values import Setting
 
 TIES, REVIEW, PERIODS = "Tie-out tolerances", "Review thresholds", "Review periods"
@@ -14,7 +14,7 @@ def _setting(
     label: str,
     help: str,
     group: str = REVIEW,
-    unit: Measure = Measure.PERCENT,
+    unit: ValueKind = ValueKind.PERCENT,
     bounds: tuple[float, float] = (0, 1),
     source: str = "Department default",
     confirmed: bool = True,
@@ -38,7 +38,7 @@ class Thresholds:
         "Rates of different ages",
         "Allowed between ages of one rates table, as issuers round at different steps.",
         TIES,
-        Measure.DOLLARS,
+        ValueKind.DOLLARS,
         (0.01, 5),
     )
     trend_weight_gap: float = _setting(
@@ -63,7 +63,7 @@ class Thresholds:
         60_000,
         "Full credibility",
         "Member months at which experience is fully credible, under the square-root rule.",
-        unit=Measure.WHOLE,
+        unit=ValueKind.WHOLE,
         bounds=(1, 10_000_000),
     )
     credibility_gap: float = _setting(
@@ -77,25 +77,25 @@ class Thresholds:
         0.02,
         "Paid-to-allowed against the formula",
         "Between the filed ratio and the Department's formula.",
-        unit=Measure.FACTOR,
+        unit=ValueKind.FACTOR,
     )
     metal_av_gap: float = _setting(
         0.05,
         "Paid-to-allowed above metal AV",
         "Of the filed ratio, without the CSR load, over the plans' mean metal AV.",
-        unit=Measure.FACTOR,
+        unit=ValueKind.FACTOR,
     )
     normalization_gap: float = _setting(
         0.01,
         "Normalization",
         "Between 1 and the mean benefit richness or network factor.",
-        unit=Measure.FACTOR,
+        unit=ValueKind.FACTOR,
     )
     manual_paid_to_allowed_gap: float = _setting(
         0.10,
         "Manual paid-to-allowed",
         "Between the paid-to-allowed ratio of the manual data and that of the plans.",
-        unit=Measure.FACTOR,
+        unit=ValueKind.FACTOR,
     )
     rate_spread: float = _setting(
         0.04, "Spread of rate changes", "Between the lowest and the highest plan's rate change."
@@ -135,7 +135,7 @@ class Thresholds:
         "Public comment, in days",
         "The review period starts when public comment closes.",
         PERIODS,
-        Measure.WHOLE,
+        ValueKind.WHOLE,
         (0, 365),
         "Reported Department practice",
         confirmed=False,
@@ -145,7 +145,7 @@ class Thresholds:
         "Review, in days",
         "The time that the Department has to decide, after which a filing is deemed approved.",
         PERIODS,
-        Measure.WHOLE,
+        ValueKind.WHOLE,
         (1, 365),
         "Pennsylvania's statutory review period",
     )
@@ -154,7 +154,7 @@ class Thresholds:
         "Answer to a letter, in days",
         "The time that an issuer has to answer an objection letter.",
         PERIODS,
-        Measure.WHOLE,
+        ValueKind.WHOLE,
         (1, 365),
         "Objection letters in public Pennsylvania filings",
     )

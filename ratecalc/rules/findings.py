@@ -55,7 +55,7 @@ class NotRun(Exception):
         return str(self)
 
 
-class Outcome(NamedTuple):
+class RuleResult(NamedTuple):
     rule: str
     ran: bool
     findings: list[Finding]

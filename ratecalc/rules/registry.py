@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from ratecalc.rules.context import Review
-from ratecalc.rules.findings import Finding, NotRun, Outcome, Severity
+from ratecalc.rules.findings import Finding, NotRun, RuleResult, Severity
 
 Test = Callable[[Review], Iterable[Finding | NotRun]]
 
@@ -20,7 +20,7 @@ class Rule:
     """The closing sentence of the objection."""
     test: Test
 
-    def run(self, review: Review) -> Outcome:
+    def run(self, review: Review) -> RuleResult:
         findings, gaps = [], []
         try:
             for result in self.test(review):
@@ -30,8 +30,8 @@ class Rule:
                     findings.append(self._signed(result))
         except NotRun as missing:
             missing.with_traceback(None)  # or a rule that kept it would keep the review alive
-            return Outcome(self.id, bool(findings), findings, [missing.reason])
-        return Outcome(self.id, True, findings, list(dict.fromkeys(gaps)))
+            return RuleResult(self.id, bool(findings), findings, [missing.reason])
+        return RuleResult(self.id, True, findings, list(dict.fromkeys(gaps)))
 
     def _signed(self, finding: Finding) -> Finding:
         return replace(

@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import combinations
 
 from ratecalc.core.units import DATE
-from ratecalc.rules.findings import Finding, Outcome, Severity
+from ratecalc.rules.findings import Finding, RuleResult, Severity
 
 _IDENTITY = "tie.identity"
 _Pair = tuple[Finding, Finding]
 
 
-def with_shared_causes(outcomes: list[Outcome]) -> list[Outcome]:
+def with_shared_causes(outcomes: list[RuleResult]) -> list[RuleResult]:
     findings = [finding for outcome in outcomes for finding in outcome.findings]
     causes = {finding.cause: finding.cause for finding in findings}
     # Asking for support is apart from a fault in the same cell.

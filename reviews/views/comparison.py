@@ -17,7 +17,7 @@ from filings.web.heat_map import heat_map
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.parts import part_or_page
 from filings.web.waterfalls import waterfall
-from ratecalc.comparison.attribution import Measure, attribute
+from ratecalc.comparison.attribution import Attributed, attribute
 from ratecalc.comparison.digest import Run, by_driver, touching
 from ratecalc.comparison.documents import DocumentEvent
 from ratecalc.comparison.figures import FigureChange
@@ -95,7 +95,7 @@ def _plans(comparison: Comparison) -> dict[str, str]:
 def _overview(asked: Asked) -> dict[str, Any]:
     found, plan, inputs = asked.pair.comparison, asked.plan, asked.figures("inputs")
     if plan:
-        of_change, of_rate = (attribute(found.old, found.new, plan, each) for each in Measure)
+        of_change, of_rate = (attribute(found.old, found.new, plan, each) for each in Attributed)
     else:
         of_change = found.attribution
         of_rate = found.rate_attribution if found.across_years or not of_change else None

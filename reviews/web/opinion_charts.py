@@ -135,7 +135,7 @@ def _bars(chart: display.Bars) -> Chart:
 
 
 def _waterfall(chart: display.Waterfall) -> Chart:
-    def kind(step: display.Step) -> str:
+    def kind(step: display.WaterfallStep) -> str:
         return "Level" if step.total else "Increase" if step.end > step.start else "Decrease"
 
     steps = [step._asdict() | {"kind": kind(step)} for step in chart.steps]

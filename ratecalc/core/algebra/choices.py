@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from ratecalc.core.algebra.expressions import Expr, MissingInput, Row, Scope, Where
+from ratecalc.core.algebra.expressions import Expr, FigureLookup, MissingInput, Row, Where
 from ratecalc.core.algebra.terms import Term
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ class First(Expr):
     def __init__(self, *options: Expr) -> None:
         self.options = options
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         for term, _ in _valued(scope, ((option, row) for option in self.options)):
             return term
         raise MissingInput
@@ -38,7 +38,7 @@ class Nearest(First):
         super().__init__(*options)
         self.figure = figure
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         filed = scope.value_of(self.figure.ground(scope, row))
         found = list(_valued(scope, ((option, row) for option in self.options)))
         if filed is None or not found:
@@ -54,7 +54,7 @@ class Extreme(Expr):
     field: Field
     where: Where
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         # The same in every row, and several ties ask for both ends.
         answers, question = scope.figures.answers, (Extreme, self.field, self.where)
         if question not in answers:
@@ -73,7 +73,9 @@ class Extreme(Expr):
         yield self.field
 
 
-def _valued(scope: Scope, options: Iterable[tuple[Expr, Row]]) -> Iterator[tuple[Term, float]]:
+def _valued(
+    scope: FigureLookup, options: Iterable[tuple[Expr, Row]]
+) -> Iterator[tuple[Term, float]]:
     for option, row in options:
         try:
             term = option.ground(scope, row)

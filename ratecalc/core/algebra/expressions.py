@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 Row = Mapping["Dimension", str]
 Where = Callable[["Figures", Row], bool]
 
-_Grounder = Callable[["Scope", Row], Term]
+_Grounder = Callable[["FigureLookup", Row], Term]
 _COMMUTING = (terms.ADD, terms.MULTIPLY)
 
 
@@ -39,7 +39,7 @@ class MissingInput(Exception):
         self.unreadable = unreadable
 
 
-class Scope(Protocol):
+class FigureLookup(Protocol):
     figures: Figures
 
     def has(self, key: Key) -> bool: ...
@@ -51,7 +51,7 @@ class Scope(Protocol):
 
 class Expr(ABC):
     @abstractmethod
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         """Raises MissingInput."""
 
     @abstractmethod
@@ -99,7 +99,7 @@ class Pinned(Expr):
     dimension: Dimension
     member: str | Callable[[Figures, Row], str]
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         return self.expr.ground(scope, self.moved(scope.figures, row))
 
     def moved(self, figures: Figures, row: Row) -> Row:
@@ -116,7 +116,7 @@ class Operation(Expr):
     left: Expr | float
     right: Expr | float
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         operator, (left, right) = self.operator, self._sides
         first, second = left(scope, row), right(scope, row)
         # Rows that this year's template lacks ground to 0 or 1, and drop out here.
@@ -154,10 +154,10 @@ class Weighted(Expr):
     weight: Expr
     amount: Expr
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         return self.at_weight(self.weight.ground(scope, row), scope, row)
 
-    def at_weight(self, weight: Term, scope: Scope, row: Row) -> Term:
+    def at_weight(self, weight: Term, scope: FigureLookup, row: Row) -> Term:
         try:
             return Node(terms.MULTIPLY, (weight, self.amount.ground(scope, row)))
         except MissingInput:
@@ -181,7 +181,7 @@ class Sum(Expr):
     """A blank row adds nothing, as in Excel; but a column that is all blank has no sum."""
     caption: str = ""
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         parts: list[Term] = []
         for inner in self.rows(scope.figures, row):
             try:
@@ -220,7 +220,7 @@ class Mean(Expr):
     weight: Expr
     where: Where = always
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         summed, weighted = self.total_weight, self._weighted
         weights, amounts = [], []
         for inner in summed.rows(scope.figures, row):
@@ -257,7 +257,7 @@ class When(Expr):
     then: Expr
     otherwise: Expr | float
 
-    def ground(self, scope: Scope, row: Row) -> Term:
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
         chosen = self.then if self.condition(scope.figures, row) else self.otherwise
         return chosen.ground(scope, row) if isinstance(chosen, Expr) else float(chosen)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ratecalc.core.fields import Field
 from ratecalc.core.units import COARSE_PERCENT, FACTOR, TEXT
 from ratecalc.core.wording import listing
-from ratecalc.estimates.display import Table, bars_of
+from ratecalc.estimates.display import ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
 from ratecalc.methods import TooThin
@@ -74,7 +74,7 @@ def geographic(evidence: Evidence) -> Estimate:
     lives = lives if any(lives.values()) else dict.fromkeys(current, 1.0)
     level = calibration({a: filed[a] for a in current}, lives) / calibration(ours, lives)
     widest = max(current, key=lambda area: abs(ours[area] / filed[area] - 1))
-    table = Table(
+    table = ValueTable(
         {"Area": TEXT}
         | dict.fromkeys(("Experience loss ratio", "Projected", "Target"), COARSE_PERCENT)
         | dict.fromkeys(("Current", "Filed", "Ours"), FACTOR),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ratecalc.core.keys import Key
 from ratecalc.core.units import COARSE_PERCENT, FACTOR, TEXT
-from ratecalc.estimates.display import Table, bars_of
+from ratecalc.estimates.display import ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.plan_table import (
     AGE_CALIBRATION,
@@ -34,7 +34,7 @@ def _calibrated(
     key = evidence.first(*places) or places[0]
     filed, ours = evidence.need(key), restated(key, mean)
     total = sum(members for _, _, members in groups)
-    table = Table(
+    table = ValueTable(
         {name.capitalize(): TEXT, "Factor": FACTOR, "Share of members": COARSE_PERCENT},
         [(group, factor, members / total) for group, factor, members in groups],
     )

@@ -4,7 +4,7 @@ from datetime import date
 from itertools import accumulate, pairwise
 
 from ratecalc.core.units import COARSE_PERCENT, DOLLARS, FACTOR, PMPM, TEXT
-from ratecalc.estimates.display import Lines, Series, Table, bars_of
+from ratecalc.estimates.display import Lines, Series, ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
 from ratecalc.methods import TooThin
@@ -74,7 +74,7 @@ def formula_credibility(evidence: Evidence) -> Estimate:
     material = abs(ours - filed) >= (allowed := evidence.parameters.credibility_gap)
     if not material and round(ours - filed, 3):
         summary += f" The Department leaves a difference of under {allowed * 100:g} points alone."
-    table = Table(
+    table = ValueTable(
         {"Basis": TEXT, "Credibility": COARSE_PERCENT, "Index rate": PMPM},
         [
             ("Experience alone", 1.0, evidence.value(actual) or None),
@@ -127,7 +127,7 @@ def completion(evidence: Evidence) -> Estimate:
         summary=f"{table_name(key)} completes the experience to {DOLLARS.show(filed)}. The paid "
         f"claims triangle gives {DOLLARS.show(ours)}, with {average} averages.",
         overrides=evidence.scaled(ours / filed, *moved),
-        table=Table(
+        table=ValueTable(
             {"Month": TEXT, "Paid": DOLLARS, "Completion": FACTOR, "Ultimate": DOLLARS, "By": TEXT},
             [
                 (

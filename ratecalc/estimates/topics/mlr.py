@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ratecalc.core.keys import Key
 from ratecalc.core.units import COARSE_PERCENT, PMPM, TEXT
-from ratecalc.estimates.display import Bars, Series, Table
+from ratecalc.estimates.display import Bars, Series, ValueTable
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.plan_table import PlanTable
 from ratecalc.estimates.registry import Estimate, topic
@@ -82,7 +82,7 @@ def mlr(evidence: Evidence) -> Estimate:
         overrides=overrides,
         effect=scale - 1,
         material=short,
-        table=Table({"Line": TEXT, "PMPM": PMPM}, list(lines.items())),
+        table=ValueTable({"Line": TEXT, "PMPM": PMPM}, list(lines.items())),
         chart=Bars(
             "Federal medical loss ratio",
             COARSE_PERCENT,

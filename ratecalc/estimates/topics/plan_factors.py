@@ -3,7 +3,7 @@
 from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.core.units import COUNT, FACTOR, PERCENT, PMPM, TEXT, Unit
-from ratecalc.estimates.display import Pair, Table, bars_of
+from ratecalc.estimates.display import Pair, ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.plan_table import PlanTable
 from ratecalc.estimates.registry import Estimate, topic
@@ -83,9 +83,9 @@ def network(evidence: Evidence) -> Estimate:
     )
 
 
-def _by_plan(plans: PlanTable, field: Field, ours: dict[str, float]) -> Table:
+def _by_plan(plans: PlanTable, field: Field, ours: dict[str, float]) -> ValueTable:
     filed = plans.column(field)
-    return Table(
+    return ValueTable(
         {"Plan": TEXT, "Lives": COUNT, "Filed": FACTOR, "Ours": FACTOR},
         [(plan, lives, filed[plan], ours[plan]) for plan, lives in plans.lives.items()],
     )
@@ -168,7 +168,7 @@ def _furthest(
 
     name, key, filed, ours = max(compared, key=lambda each: excess(*each[2:]))
     pairs: list[Pair] = [(name, evidence.value(key), ours) for name, key, ours in blends]
-    table = Table({"Design": TEXT, "Filed": unit, "Ours": unit}, pairs)
+    table = ValueTable({"Design": TEXT, "Filed": unit, "Ours": unit}, pairs)
     return Estimate(
         key=key,
         ours=ours,

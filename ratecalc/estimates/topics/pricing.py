@@ -3,7 +3,7 @@
 from ratecalc.core.keys import Key
 from ratecalc.core.units import COUNT, FACTOR, PMPM, TEXT
 from ratecalc.core.wording import listing
-from ratecalc.estimates.display import Table, bars_of
+from ratecalc.estimates.display import ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.plan_table import AGE_CALIBRATION, AREA_CALIBRATION, PlanTable, mean_factor
 from ratecalc.estimates.registry import Estimate, topic
@@ -40,7 +40,7 @@ def from_paid_claims(evidence: Evidence) -> Estimate:
     rows = [_coverage(evidence, name) for name in names]
     ours = paid_to_allowed((row[-1] for row in rows), index_rate)
     plans = PlanTable.of(evidence)
-    table = Table(
+    table = ValueTable(
         {"Coverage": TEXT, "Completed PMPM": PMPM}
         | dict.fromkeys(("Trend", "Benefit mix", "Morbidity"), FACTOR)
         | {"Projected PMPM": PMPM},
@@ -142,7 +142,7 @@ def _repriced(
 ) -> Estimate:
     filed = plans.premiums()
     before, after = plans.mean(filed), plans.mean(ours)
-    table = Table(
+    table = ValueTable(
         {"Plan": TEXT, "Lives": COUNT, "Filed": PMPM, "Ours": PMPM},
         [(plan, plans.lives[plan], filed[plan], rate) for plan, rate in ours.items()],
     )

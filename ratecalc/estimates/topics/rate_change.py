@@ -2,7 +2,7 @@
 
 from ratecalc.core.fields import Field
 from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, FACTOR, PMPM, TEXT
-from ratecalc.estimates.display import Step, Table, Waterfall, side_by_side
+from ratecalc.estimates.display import ValueTable, Waterfall, WaterfallStep, side_by_side
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
 from ratecalc.methods.pricing import added_revenue
@@ -39,9 +39,9 @@ def components(evidence: Evidence) -> Estimate:
     filed, ours = after / before - 1, sum(changes.values()) / before
     changes["Unexplained"] = (filed - ours) * before
     changes = {label: change for label, change in changes.items() if round(change, 2)}
-    steps = [Step("Last year's rate", 0, before, total=True)]
+    steps = [WaterfallStep("Last year's rate", 0, before, total=True)]
     for label, change in changes.items():
-        steps.append(Step(label, steps[-1].end, steps[-1].end + change))
+        steps.append(WaterfallStep(label, steps[-1].end, steps[-1].end + change))
     return Estimate(
         key=evidence.first(T8.percent.key(line_of(T8.calibrated)), T8.calibrated.key(CURRENT)),
         filed=filed,
@@ -49,14 +49,14 @@ def components(evidence: Evidence) -> Estimate:
         summary=f"The calibrated rate changes by {filed:.1%}. Table 8's components add up to "
         f"{ours:.1%}.",
         material=abs(filed - ours) >= evidence.parameters.components_gap,
-        table=Table(
+        table=ValueTable(
             {"Component": TEXT, "Change PMPM": PMPM, "Share of last year's rate": COARSE_PERCENT},
             [(label, change, change / before) for label, change in changes.items()],
         ),
         chart=Waterfall(
             "Calibrated rate, year over year",
             PMPM,
-            [*steps, Step("This year's rate", 0, after, total=True)],
+            [*steps, WaterfallStep("This year's rate", 0, after, total=True)],
         ),
         support=[T8.difference.key(line_of(T8.total))],
     )
@@ -98,7 +98,7 @@ def revenue(evidence: Evidence) -> Estimate:
         f"cover letter {stated}.",
         material=filed is not None
         and abs(filed - ours) > evidence.parameters.added_revenue_gap * abs(ours),
-        table=Table(
+        table=ValueTable(
             {"Change in rate": PMPM, "Calibration": FACTOR, "Member months": COUNT}
             | {"Revenue": DOLLARS},
             [(change, factor, months, ours)],

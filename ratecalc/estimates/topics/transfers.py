@@ -4,12 +4,12 @@ from collections import defaultdict
 
 from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, FACTOR, PMPM, TEXT
 from ratecalc.core.wording import listing
-from ratecalc.estimates.display import Table, bars_of, side_by_side
+from ratecalc.estimates.display import ValueTable, bars_of, side_by_side
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
 from ratecalc.methods import TooThin
 from ratecalc.methods.factors import weighted_mean
-from ratecalc.methods.reinsurance import Terms, recovery
+from ratecalc.methods.reinsurance import ReinsuranceTerms, recovery
 from ratecalc.methods.risk_transfer import (
     CATASTROPHIC,
     METAL_AV,
@@ -46,14 +46,16 @@ _POOLS = {
     filed=_REINSURANCE,
 )
 def reinsurance(evidence: Evidence) -> Estimate | None:
-    settings = [evidence.parameters.setting(f"reinsurance_{name}") for name in Terms._fields]
+    settings = [
+        evidence.parameters.setting(f"reinsurance_{name}") for name in ReinsuranceTerms._fields
+    ]
     if not evidence.figures.has_table(Continuance):
         if small_group(evidence.figures, {}) or not all(settings):
             return None
         raise TooThin("It needs the reinsurance continuance tables of the PA exhibits.")
     fields = (Continuance.attachment, Continuance.cap, Continuance.coinsurance)
     stated = [evidence.value(field.key(PROJECTION)) for field in fields]
-    terms = Terms(
+    terms = ReinsuranceTerms(
         *(
             setting.value if setting and setting.confirmed else evidence.need(f.key(PROJECTION))
             for setting, f in zip(settings, fields, strict=True)
@@ -79,7 +81,7 @@ def reinsurance(evidence: Evidence) -> Estimate | None:
         f"of claims from {DOLLARS.show(terms.attachment)} to {DOLLARS.show(terms.cap)}, the "
         f"continuance table recovers {recovered / claims:.1%} of claims, or {PMPM.show(ours)}.",
         overrides={key: ours},
-        table=Table(
+        table=ValueTable(
             {"Period": TEXT, "Claims": DOLLARS, "After reinsurance": DOLLARS}
             | {"Our impact": COARSE_PERCENT, "Filed impact": COARSE_PERCENT},
             [
@@ -98,7 +100,7 @@ def reinsurance(evidence: Evidence) -> Estimate | None:
     )
 
 
-def _recoveries(evidence: Evidence, period: str, terms: Terms) -> tuple[float, float]:
+def _recoveries(evidence: Evidence, period: str, terms: ReinsuranceTerms) -> tuple[float, float]:
     claims = recovered = 0.0
     for floor in evidence.figures.members(Continuance.claims, CLAIM_RANGE, {PERIOD: period}):
         key = Continuance.claims.key(period, floor)
@@ -154,7 +156,7 @@ def risk_transfer(evidence: Evidence) -> Estimate:
             for field in (PlanClaims.allowed, PlanClaims.cost_sharing)
         )
         ours, basis = ours / (1 - shared / allowed), " on an allowed basis"
-    table = Table(
+    table = ValueTable(
         {"Plan": TEXT, "Member months": COUNT, "Risk score": FACTOR, "Transfer PMPM": PMPM}, by_plan
     )
     return Estimate(

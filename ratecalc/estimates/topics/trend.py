@@ -5,7 +5,7 @@ from statistics import geometric_mean
 
 from ratecalc.core.keys import Key
 from ratecalc.core.units import COARSE_PERCENT, COUNT, FACTOR, PERCENT, PMPM, TEXT
-from ratecalc.estimates.display import Band, Lines, Series, Table, bars_of
+from ratecalc.estimates.display import Band, Lines, Series, ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
 from ratecalc.methods import TooThin
@@ -63,7 +63,7 @@ def from_history(evidence: Evidence) -> Estimate:
         and not fit.low <= filed <= fit.high
         and min(abs(each.annual - filed) for each in history.fits if each.stable)
         >= evidence.parameters.trend_gap,
-        table=Table(
+        table=ValueTable(
             {"Measure": TEXT}
             | dict.fromkeys(("Annual trend", "Low", "High", "Membership change"), COARSE_PERCENT)
             | {"Warning": TEXT},
@@ -160,7 +160,7 @@ def from_units(evidence: Evidence) -> Estimate:
         }
     if ours is None:
         raise TooThin("The filed trend cannot be recomputed from its categories.")
-    table = Table(
+    table = ValueTable(
         {"Category": TEXT} | dict.fromkeys(("Cost", "Utilization", "Ours", "Filed"), PERCENT),
         [(CATEGORIES[c].text, *t, t.combined, by_category[c]) for c, t in observed.items()],
     )
@@ -225,7 +225,7 @@ def quarterly(evidence: Evidence) -> Estimate | None:
         renewing = dict.fromkeys(quarters, 1.0)
     before, after = calibration(filed, renewing), calibration(ours, renewing)
     base = evidence.need(T5A.base.key(quarters[0]))
-    table = Table(
+    table = ValueTable(
         {"Quarter": TEXT, "Weight": COUNT, "Filed": FACTOR, "Ours": FACTOR, "Our index rate": PMPM},
         [(q, renewing[q], filed[q], ours[q], base * ours[q]) for q in quarters],
     )

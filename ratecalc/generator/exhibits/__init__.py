@@ -2,10 +2,10 @@
 
 from ratecalc.generator.exhibits import data, development, factors, plans, summary
 from ratecalc.generator.submission import Submission
-from ratecalc.generator.workbook import Sheet
+from ratecalc.generator.workbook import SheetDraft
 
 
-def exhibits(submission: Submission) -> list[Sheet]:
+def exhibits(submission: Submission) -> list[SheetDraft]:
     return [
         data.actual(submission),
         data.manual(submission),

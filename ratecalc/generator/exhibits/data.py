@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from ratecalc.generator.arithmetic import apportion
 from ratecalc.generator.exhibits.heading import heading, long_heading
-from ratecalc.generator.experience import Experience
+from ratecalc.generator.experience import ExperienceYear
 from ratecalc.generator.membership import Membership
-from ratecalc.generator.projection import CAPITATION, TREND_MONTHS, Projection
+from ratecalc.generator.projection import CAPITATION, TREND_MONTHS, ClaimProjection
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import (
     Row,
-    Sheet,
+    SheetDraft,
     Title,
     count,
     factor,
@@ -35,8 +35,8 @@ _AGE_BANDS = {
 _COMPLETION = (1, 1, 0.9998, 0.9996, 0.9993, 0.9988, 0.998, 0.9965, 0.994, 0.989, 0.978, 0.952)
 
 
-def actual(submission: Submission) -> Sheet:
-    sheet = Sheet("I Data", _WIDTHS)
+def actual(submission: Submission) -> SheetDraft:
+    sheet = SheetDraft("I Data", _WIDTHS)
     sheet.table(
         "B1", [[Title("PA Rate Template Part I")], [Title("Data Relevant to the Rate Filing")]]
     )
@@ -51,8 +51,8 @@ def actual(submission: Submission) -> Sheet:
     return sheet
 
 
-def manual(submission: Submission) -> Sheet:
-    sheet = Sheet("I.b. Manual Data", _WIDTHS)
+def manual(submission: Submission) -> SheetDraft:
+    sheet = SheetDraft("I.b. Manual Data", _WIDTHS)
     sheet.table("B4", heading(submission))
     sheet.put("B33", Title("Table 2b. Manual Experience Period Claims and Premiums"))
     sheet.put("B42", Title("Table 3b. Manual Trend Components"))
@@ -86,13 +86,15 @@ def _members(submission: Submission) -> list[Row]:
     ]
 
 
-def _fill(sheet: Sheet, history: dict[int, Experience], projection: Projection) -> None:
+def _fill(
+    sheet: SheetDraft, history: dict[int, ExperienceYear], projection: ClaimProjection
+) -> None:
     sheet.table("B35", _base_period(history[max(history)], projection))
     sheet.table("B44", _trend(projection))
     sheet.table("B60", _monthly(history))
 
 
-def _base_period(experience: Experience, projection: Projection) -> list[Row]:
+def _base_period(experience: ExperienceYear, projection: ClaimProjection) -> list[Row]:
     total = experience.claims.total
     months = zip(experience.claims.months, _COMPLETION, strict=True)
     paid = sum(month.ultimate * complete for month, complete in months)
@@ -126,7 +128,7 @@ def _base_period(experience: Experience, projection: Projection) -> list[Row]:
     ]
 
 
-def _trend(projection: Projection) -> list[Row]:
+def _trend(projection: ClaimProjection) -> list[Row]:
     gap: Row = [None] * 3
     parts = ("Cost*", "Utilization*", "Induced Demand*")
     rows = [headers("Service Category", *parts, "Composite URRT Trend **", "Weight*")]
@@ -142,7 +144,7 @@ def _trend(projection: Projection) -> list[Row]:
     ]
 
 
-def _monthly(history: dict[int, Experience]) -> list[Row]:
+def _monthly(history: dict[int, ExperienceYear]) -> list[Row]:
     rows = [
         headers(
             *("Month-Year", "Total Annual Premium", "Incurred Claims", "Completion Factors*"),

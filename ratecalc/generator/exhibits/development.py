@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from ratecalc.generator.exhibits.heading import heading
-from ratecalc.generator.pricing import Pricing
-from ratecalc.generator.projection import Projection
+from ratecalc.generator.pricing import IssuerPricing
+from ratecalc.generator.projection import ClaimProjection
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import (
     Number,
     Row,
-    Sheet,
+    SheetDraft,
     Title,
     coarse_percent,
     count,
@@ -24,9 +24,9 @@ _ALLOWED_TOTAL = "Market-Adjusted Projected Allowed Total Claims PMPM"
 _ADJUSTED = "Adjusted Projected Allowed EHB Claims PMPM"
 
 
-def development(submission: Submission) -> Sheet:
+def development(submission: Submission) -> SheetDraft:
     pricing, prior = submission.pricing, submission.prior
-    sheet = Sheet("II Rate Development & Change", {"A": 2, "B": 78, "I": 60})
+    sheet = SheetDraft("II Rate Development & Change", {"A": 2, "B": 78, "I": 60})
     sheet.table("B1", [[Title("PA Rate Template Part II")], [Title("Rate Development and Change")]])
     sheet.table("B3", heading(submission))
     sheet.table("B9", [*_index_rate(pricing), [], *_market_adjusted(pricing)])
@@ -35,7 +35,7 @@ def development(submission: Submission) -> Sheet:
     sheet.table("B47", _retention(pricing))
 
     def side_by_side(
-        title: str, first: str | None, of: Callable[[Pricing], dict[str, Number]]
+        title: str, first: str | None, of: Callable[[IssuerPricing], dict[str, Number]]
     ) -> list[Row]:
         last_year = of(prior)
         return [
@@ -52,8 +52,8 @@ def development(submission: Submission) -> Sheet:
     return sheet
 
 
-def _index_rate(pricing: Pricing) -> list[Row]:
-    def line(label: str, of: Callable[[Projection], Number]) -> Row:
+def _index_rate(pricing: IssuerPricing) -> list[Row]:
+    def line(label: str, of: Callable[[ClaimProjection], Number]) -> Row:
         return [label, of(pricing.actual), of(pricing.manual)]
 
     return [
@@ -87,7 +87,7 @@ def _index_rate(pricing: Pricing) -> list[Row]:
     ]
 
 
-def _market_adjusted(pricing: Pricing) -> list[Row]:
+def _market_adjusted(pricing: IssuerPricing) -> list[Row]:
     """Small group is priced from the first quarter's index rate, as its URRT is."""
     pool = pricing.index_rate * pricing.pool_factor if len(pricing.quarters) > 1 else 0
     paid_total = pricing.market_adjusted_paid + pricing.non_ehb * pricing.paid_to_allowed
@@ -117,7 +117,7 @@ def _market_adjusted(pricing: Pricing) -> list[Row]:
     ]
 
 
-def _quarters(pricing: Pricing) -> list[Row]:
+def _quarters(pricing: IssuerPricing) -> list[Row]:
     quarters, index_rate = pricing.quarters, pricing.index_rate
     factors = [*(quarter.factor for quarter in quarters), pricing.pool_factor]
     shares = [*(quarter.renewing for quarter in quarters), 1]
@@ -138,7 +138,7 @@ def _quarters(pricing: Pricing) -> list[Row]:
     ]
 
 
-def _retention(pricing: Pricing) -> list[Row]:
+def _retention(pricing: IssuerPricing) -> list[Row]:
     retention, revenue = pricing.retention, pricing.required_revenue
 
     def line(label: str, share: float) -> Row:
@@ -168,7 +168,7 @@ def _retention(pricing: Pricing) -> list[Row]:
     ]
 
 
-def _normalization(pricing: Pricing) -> dict[str, Number]:
+def _normalization(pricing: IssuerPricing) -> dict[str, Number]:
     age, area, tobacco = pricing.calibrations
     # Richness and network factors are normalized, so they average 1.
     return {
@@ -182,7 +182,7 @@ def _normalization(pricing: Pricing) -> dict[str, Number]:
     }
 
 
-def _supporting(pricing: Pricing) -> dict[str, Number]:
+def _supporting(pricing: IssuerPricing) -> dict[str, Number]:
     capitation = pricing.blended(lambda c: c.experience.capitation / c.experience.members)
     return {
         "Paid-to-Allowed": factor(pricing.paid_to_allowed),
@@ -205,7 +205,7 @@ def _supporting(pricing: Pricing) -> dict[str, Number]:
     }
 
 
-def _components(pricing: Pricing, calibrated: float) -> dict[str, float | None]:
+def _components(pricing: IssuerPricing, calibrated: float) -> dict[str, float | None]:
     """A column of Table 8. A heading has no amount."""
     data = {label: number.value for label, number in _supporting(pricing).items()}
 

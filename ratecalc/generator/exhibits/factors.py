@@ -3,7 +3,7 @@
 from ratecalc.generator.exhibits.heading import heading
 from ratecalc.generator.issuers import NETWORK_FACTORS
 from ratecalc.generator.submission import Submission
-from ratecalc.generator.workbook import Row, Sheet, Title, factor, headers
+from ratecalc.generator.workbook import Row, SheetDraft, Title, factor, headers
 from ratecalc.pennsylvania.counties import RATING_AREAS
 from ratecalc.rating.age_curve import federal_curve
 from ratecalc.templates.vocabulary import youngest
@@ -11,9 +11,9 @@ from ratecalc.templates.vocabulary import youngest
 _FIRST_COLUMN_AGES = 26
 
 
-def consumer_factors(submission: Submission) -> Sheet:
+def consumer_factors(submission: Submission) -> SheetDraft:
     pricing, issuer = submission.pricing, submission.issuer
-    sheet = Sheet("V Consumer Factors", {"A": 2, "K": 22, "L": 60})
+    sheet = SheetDraft("V Consumer Factors", {"A": 2, "K": 22, "L": 60})
     sheet.table("B1", [[Title("PA Rate Quarterly Template Part V")], [Title("Consumer Factors")]])
     sheet.table("K1", heading(submission))
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.exhibits.heading import heading, long_heading
 from ratecalc.generator.issuers import Design
-from ratecalc.generator.pricing import PlanRate, Pricing
+from ratecalc.generator.pricing import IssuerPricing, PlanRate
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import (
     Row,
-    Sheet,
+    SheetDraft,
     Title,
     coarse_percent,
     count,
@@ -63,9 +63,9 @@ def _mapped_header(submission: Submission) -> str:
     )
 
 
-def plan_rates(submission: Submission) -> Sheet:
+def plan_rates(submission: Submission) -> SheetDraft:
     pricing, year, last_year = submission.pricing, submission.year, submission.prior.year
-    sheet = Sheet("III Plan Rates", {"A": 31, "D": 32})
+    sheet = SheetDraft("III Plan Rates", {"A": 31, "D": 32})
     sheet.table("A1", [[Title("PA Rate Template Part III")], [Title("Table 10. Plan Rates")]])
     sheet.table("A4", long_heading(submission))
     sheet.put("A11", "Market Adjusted Index Rate", money(pricing.market_adjusted))
@@ -139,15 +139,15 @@ def _amounts(plan: PlanRate) -> list[float]:
     ]
 
 
-def age_21_rates(submission: Submission) -> Iterator[Sheet]:
+def age_21_rates(submission: Submission) -> Iterator[SheetDraft]:
     title = "Table 11. Plan Premium Development for 21-Year-Old Non-Tobacco User"
     quarters = len(submission.pricing.quarters)
     for quarter in range(quarters):
         if quarters == 1:
-            sheet = Sheet("IV A Plan Premium Individual", {"A": 21, "C": 32})
+            sheet = SheetDraft("IV A Plan Premium Individual", {"A": 21, "C": 32})
             titles = ("PA Rate Template Part IV A - Individual", title)
         else:
-            sheet = Sheet(f"IV B Plan Premium SG Q{quarter + 1}", {"A": 21, "C": 32})
+            sheet = SheetDraft(f"IV B Plan Premium SG Q{quarter + 1}", {"A": 21, "C": 32})
             titles = ("PA Rate Template Part IV B - Small Group", f"{title}, Quarter {quarter + 1}")
         sheet.table("A1", ([Title(each)] for each in titles))
         sheet.table("A4", heading(submission))
@@ -155,7 +155,7 @@ def age_21_rates(submission: Submission) -> Iterator[Sheet]:
         yield sheet
 
 
-def _put_age_21_rates(sheet: Sheet, submission: Submission, quarter: int) -> None:
+def _put_age_21_rates(sheet: SheetDraft, submission: Submission, quarter: int) -> None:
     pricing, prior = submission.pricing, submission.prior
     for column, band in {"I": prior.year, "T": pricing.year, "AE": "Change in"}.items():
         sheet.put(f"{column}10", Title(f"{band} 21-year-old, Non-Tobacco Premium PMPM"))
@@ -172,7 +172,7 @@ def _put_age_21_rates(sheet: Sheet, submission: Submission, quarter: int) -> Non
         ),
     )
 
-    def by_area(of: Pricing, design: Design) -> list[float]:
+    def by_area(of: IssuerPricing, design: Design) -> list[float]:
         """Each area's rate, then their average on today's lives."""
         lives = pricing.members.lives[design]
         rates = {area: of.age_21_rate(design, area, quarter) for area in lives}

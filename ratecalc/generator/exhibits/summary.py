@@ -8,7 +8,7 @@ from ratecalc.generator.exhibits.heading import heading
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import (
     Row,
-    Sheet,
+    SheetDraft,
     Title,
     coarse_percent,
     count,
@@ -21,7 +21,7 @@ from ratecalc.generator.workbook import (
 )
 
 
-def continuance_tables(submission: Submission) -> Iterator[Sheet]:
+def continuance_tables(submission: Submission) -> Iterator[SheetDraft]:
     terms, total = submission.pricing.terms.reinsurance, submission.experience.claims.total
     if not terms:
         return
@@ -30,7 +30,7 @@ def continuance_tables(submission: Submission) -> Iterator[Sheet]:
         ("II.a. Reins Table - Exp", "Experience", past),
         ("II.b. Reins Table - Proj", "Projection", submission.pricing.continuance),
     ):
-        sheet = Sheet(name, {"A": 22, "D": 27})
+        sheet = SheetDraft(name, {"A": 22, "D": 27})
         title = "Continuance Table for Calculating Reinsurance Impact - Individual Market Only"
         sheet.put("A1", Title(f"{title}, {period} Period Information"))
         sheet.table("A3", heading(submission))
@@ -61,7 +61,7 @@ def _claim_ranges(table: list[ClaimRange]) -> list[Row]:
     ]
 
 
-def rate_change(submission: Submission) -> Sheet:
+def rate_change(submission: Submission) -> SheetDraft:
     pricing, base, experience = submission.pricing, submission.base, submission.experience
     changes, retention = submission.changes.values(), pricing.retention
     revenue = experience.premium + experience.risk_adjustment
@@ -77,7 +77,7 @@ def rate_change(submission: Submission) -> Sheet:
         "Profit:": retention.profit,
     }
     areas = ", ".join(map(str, pricing.area_factors))
-    sheet = Sheet("VI Rate Change Summary", {"A": 58, "E": 21})
+    sheet = SheetDraft("VI Rate Change Summary", {"A": 58, "E": 21})
     sheet.table("E4", heading(submission))
     sheet.table(
         "A1",

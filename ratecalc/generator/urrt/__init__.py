@@ -3,11 +3,11 @@
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.urrt.market import market_experience
 from ratecalc.generator.urrt.plans import plan_information
-from ratecalc.generator.workbook import Sheet, Title, factor, headers
+from ratecalc.generator.workbook import SheetDraft, Title, factor, headers
 
 
-def urrt(submission: Submission) -> list[Sheet]:
-    areas = Sheet("Wksh 3 - Rating Areas", {})
+def urrt(submission: Submission) -> list[SheetDraft]:
+    areas = SheetDraft("Wksh 3 - Rating Areas", {})
     areas.put("A1", Title("Rating Area Data Collection"))
     areas.put("A5", *headers("Rating Area", "Rating Factor"))
     factors = submission.pricing.area_factors.items()

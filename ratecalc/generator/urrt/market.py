@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from ratecalc.generator.pricing import Pricing
+from ratecalc.generator.pricing import IssuerPricing
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import (
     Cell,
     Row,
-    Sheet,
+    SheetDraft,
     Title,
     count,
     factor,
@@ -26,17 +26,17 @@ def heading(submission: Submission) -> list[Row]:
     ]
 
 
-def market_adjusted_rate(pricing: Pricing) -> float:
+def market_adjusted_rate(pricing: IssuerPricing) -> float:
     """The URRT goes on from the index rate in cents, so it can differ a little from Table 5."""
     transfers = (pricing.reinsurance + pricing.risk_adjustment) / pricing.paid_to_allowed
     fee_share = pricing.exchange_fee / pricing.market_adjusted_paid
     return (round(pricing.index_rate, 2) - transfers) / (1 - fee_share)
 
 
-def market_experience(submission: Submission) -> Sheet:
+def market_experience(submission: Submission) -> SheetDraft:
     pricing, experience = submission.pricing, submission.experience
     actual, total, base_year = pricing.actual, experience.claims.total, submission.base.year
-    sheet = Sheet("Wksh 1 - Market Experience", {"A": 2, "B": 46, "C": 22})
+    sheet = SheetDraft("Wksh 1 - Market Experience", {"A": 2, "B": 46, "C": 22})
     sheet.put("B1", Title("Unified Rate Review v6.0"))
     sheet.table("B3", heading(submission))
     sheet.put("B8", Title("Market Level Calculations (Same for all Plans)"))

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.issuers import Design
-from ratecalc.generator.pricing import PlanRate, Pricing
+from ratecalc.generator.pricing import IssuerPricing, PlanRate
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.urrt.market import heading, market_adjusted_rate
 from ratecalc.generator.workbook import (
     Cell,
     Row,
-    Sheet,
+    SheetDraft,
     Title,
     count,
     dollars,
@@ -64,8 +64,8 @@ def _columns(submission: Submission) -> list[_Column]:
     return columns
 
 
-def plan_information(submission: Submission) -> Sheet:
-    sheet = Sheet("Wksh 2 - Plan Product Info", {"A": 2, "B": 7, "C": 52})
+def plan_information(submission: Submission) -> SheetDraft:
+    sheet = SheetDraft("Wksh 2 - Plan Product Info", {"A": 2, "B": 7, "C": 52})
     sheet.put("C1", Title("Product-Plan Data Collection"))
     sheet.table("C3", heading(submission))
     sheet.put("C7", Title("Product/Plan Level Calculations"))
@@ -132,7 +132,9 @@ def _general(submission: Submission, columns: list[_Column]) -> list[Row]:
     ]
 
 
-def _spread(pool: _Totals, months: dict[Design, int], pricing: Pricing) -> dict[Design, _Totals]:
+def _spread(
+    pool: _Totals, months: dict[Design, int], pricing: IssuerPricing
+) -> dict[Design, _Totals]:
     """The pool's totals by plan, in proportion to what each plan was priced to cost."""
     plans = pricing.plans
 

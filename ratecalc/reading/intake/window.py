@@ -27,7 +27,7 @@ class NoSuchPlace(LookupError):
     """The workbook has no such sheet, or what was asked for is not a cell's address."""
 
 
-class Sheet(NamedTuple):
+class SheetOutline(NamedTuple):
     name: str
     height: int
     width: int
@@ -37,7 +37,7 @@ class Sheet(NamedTuple):
 
 
 class Window(NamedTuple):
-    sheet: Sheet
+    sheet: SheetOutline
     top: int
     left: int
     """The first row and column shown, counted from 0."""
@@ -46,7 +46,7 @@ class Window(NamedTuple):
     cited: tuple[int, int] | None
 
 
-def open_book(upload: Upload) -> list[Sheet]:
+def open_book(upload: Upload) -> list[SheetOutline]:
     """No sheets for a file that is not a workbook or a table. Raises UnreadableFile."""
     book = [_tiled(grid) for grid in open_content(*upload).grids]
     if sum(len(tile) for sheet in book for tile in sheet.tiles.values()) > limits.SHOWN_BYTES:
@@ -55,7 +55,7 @@ def open_book(upload: Upload) -> list[Sheet]:
 
 
 def window_on(
-    book: list[Sheet],
+    book: list[SheetOutline],
     sheet: str = "",
     cell: str = "",
     top: int | None = None,
@@ -83,7 +83,7 @@ def window_on(
     return Window(shown, down.start, across.start, letters, _texts(shown, down, across), cited)
 
 
-def row_opening(sheet: Sheet, row: int) -> list[str]:
+def row_opening(sheet: SheetOutline, row: int) -> list[str]:
     """The first things in a row. Its label is among them, however far right a window lies."""
     (texts,) = _texts(sheet, range(row, row + 1), range(COLUMNS))
     return [text for text in texts if text][:2]
@@ -97,7 +97,7 @@ def _span(start: int | None, wanted: int, size: int, extent: int) -> range:
     return range(start, min(start + size, extent))
 
 
-def _tiled(grid: Grid) -> Sheet:
+def _tiled(grid: Grid) -> SheetOutline:
     tiles = {}
     for top in range(0, len(grid.rows), ROWS):
         band = grid.rows[top : top + ROWS]
@@ -105,10 +105,10 @@ def _tiled(grid: Grid) -> Sheet:
             texts = [list(map(_display, row[left : left + COLUMNS])) for row in band]
             if any(map(any, texts)):
                 tiles[top, left] = zlib.compress(json.dumps(texts).encode(), 1)
-    return Sheet(grid.sheet, len(grid.rows), grid.width, grid.hidden, tiles)
+    return SheetOutline(grid.sheet, len(grid.rows), grid.width, grid.hidden, tiles)
 
 
-def _texts(sheet: Sheet, down: range, across: range) -> list[list[str]]:
+def _texts(sheet: SheetOutline, down: range, across: range) -> list[list[str]]:
     @cache
     def tile(top: int, left: int) -> list[list[str]]:
         packed = sheet.tiles.get((top, left))

@@ -50,7 +50,7 @@ class Stub:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SheetLayout:
     table: type[Table]
     help: str
     settings: Mapping[Field, str] = field(default_factory=dict)

@@ -12,7 +12,7 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.region import Region, Spot, is_figure
 from ratecalc.reading.result import NOT_APPLICABLE, Reading, source_of
-from ratecalc.reading.supporting.layout import MOST_ROWS, Sheet, lag_of
+from ratecalc.reading.supporting.layout import MOST_ROWS, SheetLayout, lag_of
 from ratecalc.reading.supporting.sheets import SHEETS
 
 _TITLE_ROWS = 20
@@ -48,7 +48,7 @@ def read(content: Content, reading: Reading) -> None:
         reading.notes.append("None of its exhibits is filled in.")
 
 
-def _titled(grid: Grid) -> Sheet | None:
+def _titled(grid: Grid) -> SheetLayout | None:
     texts = Region.of(grid, _TITLE_ROWS).texts()
     return next((_TITLES[fold(text)] for _, text in texts if fold(text) in _TITLES), None)
 
@@ -58,7 +58,7 @@ def _is_empty(cell: Cell) -> bool:
 
 
 class _SheetReader:
-    def __init__(self, sheet: Sheet, grid: Grid, reading: Reading) -> None:
+    def __init__(self, sheet: SheetLayout, grid: Grid, reading: Reading) -> None:
         self.sheet, self.grid, self.reading = sheet, grid, reading
         self.head = Region.of(grid, _HEADING_ROWS)
 

@@ -3,7 +3,7 @@
 from itertools import product
 
 from ratecalc.reading.supporting import layout
-from ratecalc.reading.supporting.layout import Sheet, named
+from ratecalc.reading.supporting.layout import SheetLayout, named
 from ratecalc.templates.dimensions import CAPITATION, CATEGORIES
 from ratecalc.templates.supporting import (
     About,
@@ -28,7 +28,7 @@ _RETENTION = (
 )
 _SHARE = "The shares of one blend add up to 100%."
 
-ABOUT = Sheet(
+ABOUT = SheetLayout(
     About,
     "These exhibits let the Department check your assumptions without asking for more "
     "spreadsheets. Every sheet is optional: fill in those that you can, and upload the workbook "
@@ -44,7 +44,7 @@ ABOUT = Sheet(
 
 SHEETS = (
     ABOUT,
-    Sheet(
+    SheetLayout(
         Triangle,
         "The claims of Table 2 (or 2b), by month incurred and by month paid. Enter what was paid "
         "in each month, not the running total. Lag 0 is the month of service.",
@@ -60,7 +60,7 @@ SHEETS = (
         signed=(Triangle.paid,),
         rows=lambda outline: product(outline.months),
     ),
-    Sheet(
+    SheetLayout(
         Units,
         "The data behind Table 3's trend, for two or more whole years of one population.",
         stubs=(layout.CATEGORY, layout.YEAR),
@@ -71,7 +71,7 @@ SHEETS = (
         },
         rows=lambda outline: product(_CATEGORIES, sorted({day.year for day in outline.months})),
     ),
-    Sheet(
+    SheetLayout(
         Risk,
         "The factors of the federal transfer formula, as projected for the plan year. Give each "
         "plan one row with the rating area empty, or one row for each area.",
@@ -94,7 +94,7 @@ SHEETS = (
         },
         rows=lambda outline: product(outline.plans),
     ),
-    Sheet(
+    SheetLayout(
         Members,
         "The population that the age and tobacco calibration factors are averaged over.",
         settings={
@@ -109,7 +109,7 @@ SHEETS = (
         },
         rows=lambda outline: product(outline.ages),
     ),
-    Sheet(
+    SheetLayout(
         AreaClaims,
         "A year's experience. Give each area one row with the county empty, or a row for each "
         "county. Where there are both, the area's own row counts.",
@@ -124,7 +124,7 @@ SHEETS = (
         signed=(AreaClaims.rebates, AreaClaims.risk_adjustment),
         rows=lambda outline: product(outline.areas),
     ),
-    Sheet(
+    SheetLayout(
         AreaTargets,
         "Your projection by area, if you set area factors from one. Without it, each area's "
         "experience is measured against that of all areas.",
@@ -135,14 +135,14 @@ SHEETS = (
         },
         rows=lambda outline: product(outline.areas),
     ),
-    Sheet(
+    SheetLayout(
         Tiers,
         "For a plan with a tiered network, whose actuarial value is a blend: a row for each tier.",
         stubs=(layout.DESIGN, named("Tier")),
         columns={Tiers.share: _SHARE, Tiers.av: "From the AV Calculator, as 83.9% or 0.839."},
         rows=lambda outline: product(outline.plans, ("Tier 1", "Tier 2")),
     ),
-    Sheet(
+    SheetLayout(
         Copays,
         "For a benefit whose cost sharing the AV Calculator cannot take as it is: a row for each "
         "service or setting that goes into the blend.",
@@ -156,7 +156,7 @@ SHEETS = (
         },
         rows=lambda outline: product(outline.plans),
     ),
-    Sheet(
+    SheetLayout(
         Coverages,
         "The experience period's paid claims, projected to the plan year. Together they support "
         "the paid-to-allowed ratio.",
@@ -175,7 +175,7 @@ SHEETS = (
         signed=(Coverages.trend, Coverages.rebates),
         rows=lambda outline: product(_COVERAGES),
     ),
-    Sheet(
+    SheetLayout(
         Retention,
         "Each item as you price it: an amount per member, a share of premium, or both. Leave out "
         "the exchange user fee, which is in the market adjusted index rate.",
@@ -184,7 +184,7 @@ SHEETS = (
         signed=(Retention.fixed, Retention.share),
         rows=lambda outline: product(_RETENTION),
     ),
-    Sheet(
+    SheetLayout(
         ClaimCost,
         "For rates built up from one claim cost, as in filings to 2016.",
         settings={

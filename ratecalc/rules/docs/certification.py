@@ -35,7 +35,7 @@ class Requirement(NamedTuple):
         return found and not re.search(self.unless, text, re.IGNORECASE)
 
 
-class Evidence(NamedTuple):
+class Attestation(NamedTuple):
     requirement: Requirement
     source: Source | None = None
     """The file and page (`source.page`); None where it was not found."""
@@ -135,7 +135,9 @@ _CERTIFIES = re.compile(
 _SENTENCE_END = re.compile(r"(?<!\s\w)(?<!\s[0-9]{2})(?<!\bNo)\.\s+(?=[^\sa-z]|[a-z]\.)")
 
 
-def find_requirements(memoranda: Iterable[Reading], state: str, plan_year: int) -> list[Evidence]:
+def find_requirements(
+    memoranda: Iterable[Reading], state: str, plan_year: int
+) -> list[Attestation]:
     """Each requirement of this state and year, with the first place that meets it.
 
     The state and federal memoranda count together: issuers divide the statements between them.
@@ -147,11 +149,11 @@ def find_requirements(memoranda: Iterable[Reading], state: str, plan_year: int) 
     return [
         next(
             (
-                Evidence(each, source, text[:_LONGEST_EXCERPT])
+                Attestation(each, source, text[:_LONGEST_EXCERPT])
                 for source, text in passages[each.kind]
                 if each.is_met_by(text)
             ),
-            Evidence(each),
+            Attestation(each),
         )
         for each in REQUIREMENTS
         if each.since <= plan_year and each.state in ("", state)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ratecalc.comparison.attribution import Measure, attribute
+from ratecalc.comparison.attribution import Attributed, attribute
 from ratecalc.comparison.side import Side
 from ratecalc.comparison.whole import Comparison
 from ratecalc.development.bundle import Bundle
@@ -93,7 +93,7 @@ def test_bars_are_the_mean_over_every_order(khpc):
             expected[driver] += (rate(**now) - before) / 6 * start / rate(**old)
     keys = T5.risk_adjustment.key(), T10.profit.key(CATASTROPHIC), T10.age_calibration.key()
     revised = recalculated(khpc, dict(zip(keys, new.values(), strict=True)))
-    found = attribute(khpc, revised, CATASTROPHIC, Measure.RATE)
+    found = attribute(khpc, revised, CATASTROPHIC, Attributed.RATE)
     assert {bar.id: bar.amount for bar in found.bars} == pytest.approx(expected)
     assert "profit" not in points(attribute(khpc, revised, BRONZE))
 
@@ -174,7 +174,7 @@ def test_a_mapped_plan_is_compared_with_its_successor(khpc):
     found = attribute(khpc, mapped)
     assert points(found) == {"plan_factors": whole(found)}
     for plan in (BRONZE, HEIR):
-        found = attribute(khpc, mapped, plan, Measure.RATE)
+        found = attribute(khpc, mapped, plan, Attributed.RATE)
         assert points(found) == {"plan_factors": pytest.approx(10)}
 
 
@@ -198,7 +198,9 @@ def test_against_last_year_the_rate_and_the_change_are_both_taken_apart():
     }
     changes = {Plans.change.key(plan): 0.05 for plan in (BRONZE, CATASTROPHIC)}
     new = recalculated(old, dearer | changes | {Heading.effective_date.key(): date(2021, 1, 1)})
-    assert points(attribute(old, new, measure=Measure.RATE)) == {"plan_factors": pytest.approx(5)}
+    assert points(attribute(old, new, measure=Attributed.RATE)) == {
+        "plan_factors": pytest.approx(5)
+    }
     assert set(points(attribute(old, new))) == {Driver.PLAN_FACTORS, Driver.PRIOR_RATES}
 
 

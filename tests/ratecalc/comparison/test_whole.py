@@ -12,7 +12,7 @@ from ratecalc.comparison.findings import compare_findings
 from ratecalc.comparison.headline import Headline
 from ratecalc.comparison.plans import compare_plans
 from ratecalc.comparison.report import comparison_json
-from ratecalc.comparison.side import Document, Side
+from ratecalc.comparison.side import ComparedFile, Side
 from ratecalc.comparison.whole import Comparison
 from ratecalc.core.figures import Figures
 from ratecalc.reading.intake.uploads import Upload
@@ -114,19 +114,19 @@ def test_plans_added_dropped_mapped_and_renamed():
 
 def test_documents_match_by_content_kind_and_name():
     old = [
-        Document("urrt.xlsx", "urrt", "1"),
-        Document("Trend study.xlsx", "supporting", "2"),
-        Document("Exhibit 1.xlsx", "supporting", "3"),
-        Document("map.png", "supporting", "4"),
-        Document("letter.pdf", "cover-letter", "5", ["Profit is 3%."]),
+        ComparedFile("urrt.xlsx", "urrt", "1"),
+        ComparedFile("Trend study.xlsx", "supporting", "2"),
+        ComparedFile("Exhibit 1.xlsx", "supporting", "3"),
+        ComparedFile("map.png", "supporting", "4"),
+        ComparedFile("letter.pdf", "cover-letter", "5", ["Profit is 3%."]),
     ]
     new = [
-        Document("August.xlsm", "urrt", "6"),
-        Document("Trend study (revised).xlsx", "supporting", "7"),
-        Document("Exhibit 12.xlsx", "supporting", "8"),
-        Document("areas.png", "supporting", "4"),
+        ComparedFile("August.xlsm", "urrt", "6"),
+        ComparedFile("Trend study (revised).xlsx", "supporting", "7"),
+        ComparedFile("Exhibit 12.xlsx", "supporting", "8"),
+        ComparedFile("areas.png", "supporting", "4"),
         old[4],
-        Document("second letter.pdf", "cover-letter", "9", ["Profit is 2%."]),
+        ComparedFile("second letter.pdf", "cover-letter", "9", ["Profit is 2%."]),
     ]
     changes = {change.document.name: change for change in compare_documents(old, new)}
     assert {name: change.event for name, change in changes.items()} == {

@@ -13,7 +13,7 @@ from ratecalc.methods.pricing import (
     projected_paid,
     trend_factor,
 )
-from ratecalc.methods.reinsurance import Terms, recovery
+from ratecalc.methods.reinsurance import ReinsuranceTerms, recovery
 
 
 def test_blended_tiers():
@@ -71,4 +71,6 @@ def test_added_revenue():
     [(268, 15_397_898, 15_397_898), (225, 15_196_232, 14_348_116), (10, 13_393_091, 13_193_091)],
 )
 def test_reinsurance_below_within_and_above_the_layer(members, claims, net):
-    assert claims - recovery(members, claims, Terms(60_000, 100_000, 0.5)) == pytest.approx(net)
+    assert claims - recovery(
+        members, claims, ReinsuranceTerms(60_000, 100_000, 0.5)
+    ) == pytest.approx(net)

@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 import pypdfium2
 
 from ratecalc.generator import Market, uploads
-from ratecalc.generator.workbook import Sheet, save
+from ratecalc.generator.workbook import SheetDraft, save
 from ratecalc.reading.intake.uploads import Upload
 from reviews import pdf
 
@@ -49,6 +49,6 @@ def with_page(document, text):
 
 def study(name, text):
     """A workbook of no known kind."""
-    sheet = Sheet(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "", f"{text[:5]}<img src=x>&")[:31], {})
+    sheet = SheetDraft(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "", f"{text[:5]}<img src=x>&")[:31], {})
     sheet.put("A1", "Finding", text)
     return Upload(name, save([sheet]))
