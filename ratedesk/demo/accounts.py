@@ -56,7 +56,8 @@ def table(logins: Logins) -> str:
         for name, login in logins.items()
     ]
     path = settings.DATA_DIR / "demo-accounts.json"
-    return "\n".join(["Demo logins:", *lines, f"They are in {path} too, with API tokens."])
+    start = f"Start as reviewer, with {CARRIERS['53789']}: it is a full filing."
+    return "\n".join(["Demo logins:", *lines, f"They are in {path} too, with API tokens.", start])
 
 
 def _account(username: str, role: Role) -> dict[str, str]:

@@ -4,6 +4,7 @@ import pytest
 
 from ratecalc.rules import RULES
 from tests.support.engine.rule_cases import all_cases, objections
+from tests.support.files.folders import ROOT
 
 CASES = all_cases()
 FROM_THE_FILES = {name: rule for name, rule in objections().items() if rule in RULES}
@@ -47,3 +48,9 @@ def test_every_objection_that_follows_from_the_files_is_replayed_by_its_rule():
     assert set(objections().values()) - set(RULES) == {"standard", "judgement"}
     assert len(FROM_THE_FILES) == 40
     assert replayed == FROM_THE_FILES
+
+
+def test_the_readme_counts_the_objections_raised_with_nothing_put_back():
+    as_filed = [c for c in CASES if not (c.edits or c.parameters or c.prior)]
+    raised = {name for case in as_filed for name in case.replays}
+    assert f"**{len(raised)} on the samples as filed**" in (ROOT / "README.md").read_text("utf-8")
