@@ -10,7 +10,7 @@ from django.db.models.functions import Now
 
 from filings import storage
 from filings.jobs import broker, queue
-from filings.models.analyses import PENDING, Analysis, JobStatus
+from filings.models.jobs import PENDING, JobStatus, job_kinds
 from filings.outages import Outage, outage_behind
 
 log = logging.getLogger(__name__)
@@ -57,11 +57,12 @@ def _broker() -> Check:
 
 def _workers() -> Check:
     a_while_ago = Now() - 3 * queue.STALE
-    pending = Analysis.objects.filter(status__in=PENDING)
+
+    def any_job(condition: Q) -> bool:
+        return any(kind.rows().filter(condition).exists() for kind in job_kinds())
+
+    waiting = Q(status__in=PENDING, queued_at__lt=a_while_ago)
     alive = Q(status=JobStatus.RUNNING, touched_at__gt=a_while_ago)
-    stalled = (
-        pending.filter(queued_at__lt=a_while_ago).exists()
-        and not Analysis.objects.filter(alive | Q(finished_at__gt=a_while_ago)).exists()
-    )
+    stalled = any_job(waiting) and not any_job(alive | Q(finished_at__gt=a_while_ago))
     fault = "Jobs are waiting and none is being done. See that a worker and beat are running."
     return Check("workers", fault if stalled else "")

@@ -1,1 +1,1 @@
-"""Analysis jobs: queueing them, running them, and keeping their results."""
+"""Background jobs: the queue and worker that all kinds share, and the analysis itself."""

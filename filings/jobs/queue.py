@@ -1,24 +1,29 @@
-"""The life of an Analysis row: queued, running, and in the end done or failed."""
+"""The life of a job of any kind: queued, running, and in the end done or failed."""
 
 import logging
 import os
 import socket
 from datetime import timedelta
+from typing import TypeVar
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
 from filings.jobs.broker import publish, publish_after_commit
-from filings.models.analyses import Analysis, JobStatus
+from filings.models.analyses import Analysis
 from filings.models.filings import Submission
+from filings.models.jobs import Job, JobStatus, job_kinds
 from filings.outages import Outage
+from filings.tracing import current_request_id
 
 log = logging.getLogger(__name__)
 
-TASK = "filings.analyse"
+J = TypeVar("J", bound=Job)
+
+TASK = Analysis.task
 MOST_ATTEMPTS = 3
 # Measured by the database's clock, since those of several hosts may differ.
 STALE = timedelta(seconds=settings.JOB_STALE_SECONDS)
@@ -28,6 +33,19 @@ LONGEST_OUTAGE = timedelta(hours=1)
 _WORKER_DIED = f"The worker stopped in the middle of it, {MOST_ATTEMPTS} times."
 
 
+class JobLost(Exception):
+    """Another attempt has the job, so this one must store nothing more."""
+
+
+def enqueue(job: Job) -> None:
+    """Save a new job, or one that has ended and is to run anew, and publish it after commit."""
+    job.status, job.attempts, job.progress, job.failure = JobStatus.QUEUED, 0, "", ""
+    job.queued_at = job.touched_at = timezone.now()
+    job.finished_at, job.worker, job.request_id = None, "", current_request_id()
+    job.save()
+    publish_after_commit(job.task, job.pk)
+
+
 def request_analysis(submission: Submission) -> None:
     """The caller holds the filing's lock."""
     last = submission.analyses.values_list("pk", flat=True).last() or 0
@@ -35,7 +53,10 @@ def request_analysis(submission: Submission) -> None:
     reused = submission.analyses.filter(pk=last, status=JobStatus.QUEUED).update(
         queued_at=timezone.now()
     )
-    publish_after_commit(TASK, last if reused else submission.analyses.create().pk)
+    if reused:
+        publish_after_commit(TASK, last)
+    else:
+        enqueue(Analysis(submission=submission))
 
 
 def analysis_obstacle(submission: Submission) -> str:
@@ -49,29 +70,57 @@ def analysis_obstacle(submission: Submission) -> str:
 
 
 @transaction.atomic
-def claim(analysis_id: int) -> Analysis | None:
+def claim_job(kind: type[J], pk: int) -> J | None:
     """None where another worker has it. The attempt counts even if this worker dies."""
-    claimed = Analysis.objects.filter(pk=analysis_id, status=JobStatus.QUEUED).update(
+    queued = kind.rows().filter(pk=pk, status=JobStatus.QUEUED)
+    claimed = queued.update(
         status=JobStatus.RUNNING,
         attempts=F("attempts") + 1,
         touched_at=Now(),
         worker=f"{socket.gethostname()[:80]}:{os.getpid()}",
     )
-    return Analysis.objects.get(pk=analysis_id) if claimed else None
+    return kind.rows().get(pk=pk) if claimed else None
 
 
-def held(job: Analysis) -> QuerySet[Analysis]:
+def claim(analysis_id: int) -> Analysis | None:
+    return claim_job(Analysis, analysis_id)
+
+
+def held(job: J) -> QuerySet[J]:
     """The job's row, unless it has been taken from this attempt."""
-    return Analysis.objects.filter(pk=job.pk, status=JobStatus.RUNNING, attempts=job.attempts)
+    # A job that is queued anew counts its attempts from the start, so the count is not enough.
+    return job.rows().filter(
+        pk=job.pk, status=JobStatus.RUNNING, attempts=job.attempts, queued_at=job.queued_at
+    )
 
 
-def give_up(jobs: QuerySet[Analysis], reason: str) -> None:
+def keep(job: Job, **values: object) -> None:
+    """Write to the job's row, or raise JobLost.
+
+    Call it in the transaction of the work that it records, after any other locks: the work is
+    then stored once, by the attempt that holds the job, and a later attempt can resume from it.
+    """
+    if not held(job).update(touched_at=Now(), **values):
+        raise JobLost
+
+
+def note_progress(job: Job, note: str) -> None:
+    """Pages show it as `job.progress`."""
+    keep(job, progress=note[:300])
+
+
+def finish(job: Job, **values: object) -> None:
+    """As `keep`, and the job is done."""
+    keep(job, status=JobStatus.DONE, finished_at=timezone.now(), progress="", **values)
+
+
+def give_up(jobs: QuerySet[Job], reason: str) -> None:
     """End these attempts: each job is queued again, or fails if it has had all its tries."""
-    _fail(jobs.filter(attempts__gte=MOST_ATTEMPTS), reason)
+    fail(jobs.filter(attempts__gte=MOST_ATTEMPTS), reason)
     jobs.filter(attempts__lt=MOST_ATTEMPTS).update(status=JobStatus.QUEUED, progress="")
 
 
-def put_off(job: Analysis, outage: Outage) -> None:
+def put_off(job: Job, outage: Outage) -> None:
     """Leave the job for a later sweep. An outage is not its fault, so the try does not count."""
     if job.queued_at < timezone.now() - LONGEST_OUTAGE:
         give_up(held(job), f"{outage.summary}.")
@@ -81,7 +130,7 @@ def put_off(job: Analysis, outage: Outage) -> None:
         )
 
 
-def _fail(jobs: QuerySet[Analysis], reason: str) -> None:
+def fail(jobs: QuerySet[Job], reason: str) -> None:
     if failed := jobs.update(
         status=JobStatus.FAILED, failure=reason, progress="", finished_at=timezone.now()
     ):
@@ -89,16 +138,18 @@ def _fail(jobs: QuerySet[Analysis], reason: str) -> None:
 
 
 def release_running() -> None:
-    give_up(Analysis.objects.filter(status=JobStatus.RUNNING), _WORKER_DIED)
+    for kind in job_kinds():
+        give_up(kind.rows().filter(status=JobStatus.RUNNING), _WORKER_DIED)
 
 
 def sweep(*, patience: bool = True) -> None:
     """Take jobs back from dead workers, and publish again what the broker may have lost."""
-    silent = Analysis.objects.filter(status=JobStatus.RUNNING, touched_at__lt=Now() - STALE)
-    give_up(silent, _WORKER_DIED)
-    queued = Analysis.objects.filter(status=JobStatus.QUEUED)
-    overdue = queued.filter(touched_at__lt=Now() - STALE) if patience else queued
-    for pk in list(overdue.values_list("pk", flat=True)):
-        if not publish(TASK, pk):
-            break
-        queued.filter(pk=pk).update(touched_at=Now())
+    silent = Q(touched_at__lt=Now() - STALE)
+    for kind in job_kinds():
+        give_up(kind.rows().filter(silent, status=JobStatus.RUNNING), _WORKER_DIED)
+        queued = kind.rows().filter(status=JobStatus.QUEUED)
+        overdue = queued.filter(silent) if patience else queued
+        for pk in list(overdue.values_list("pk", flat=True)):
+            if not publish(kind.task, pk):
+                break
+            queued.filter(pk=pk).update(touched_at=Now())

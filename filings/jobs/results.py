@@ -5,12 +5,11 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Model
 from django.dispatch import Signal
-from django.utils import timezone
 
-from filings.jobs.queue import held
+from filings.jobs.queue import JobLost, finish
 from filings.jobs.rate_rows import add_rates
 from filings.jobs.reading import Read
-from filings.models.analyses import Analysis, Finding, JobStatus, StoredFigures
+from filings.models.analyses import Analysis, Finding, StoredFigures
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.plans import Plan
@@ -35,18 +34,18 @@ def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bo
     lives = summary["filed"]["lives"]
     with transaction.atomic():
         filing = lock(job.submission.filing_id)
-        if not held(job).update(
-            status=JobStatus.DONE,
-            finished_at=timezone.now(),
-            progress="",
-            engine_version=summary["engine_version"],
-            parameters=result.parameters.to_json(),
-            report=summary,
-            average_rate_change=summary["filed"]["average_rate_change"],
-            lives=lives if lives is not None and 0 <= lives < 2**53 else None,
-            errors=severities.count(Severity.ERROR),
-            questions=severities.count(Severity.QUESTION),
-        ):
+        try:
+            finish(
+                job,
+                engine_version=summary["engine_version"],
+                parameters=result.parameters.to_json(),
+                report=summary,
+                average_rate_change=summary["filed"]["average_rate_change"],
+                lives=lives if lives is not None and 0 <= lives < 2**53 else None,
+                errors=severities.count(Severity.ERROR),
+                questions=severities.count(Severity.QUESTION),
+            )
+        except JobLost:
             return False
         StoredFigures.objects.create(analysis=job, data=figures)
         Finding.objects.bulk_create(

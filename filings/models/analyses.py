@@ -1,43 +1,23 @@
 from typing import Self
 
 from django.db import models
-from django.utils import timezone
 
 from filings.models.filings import Submission
+from filings.models.jobs import PENDING as PENDING
+from filings.models.jobs import Job
+from filings.models.jobs import JobStatus as JobStatus
 from filings.models.people import User
-from filings.tracing import LONGEST_ID, current_request_id
 from ratecalc.core.keys import Key
 from ratecalc.core.units import UNITS
 from ratecalc.rules.findings import Severity
 
 
-class JobStatus(models.TextChoices):
-    QUEUED = "queued"
-    RUNNING = "running"
-    DONE = "done"
-    FAILED = "failed"
+class Analysis(Job):
+    """One run of the engine over a submission."""
 
-
-PENDING = (JobStatus.QUEUED, JobStatus.RUNNING)
-
-
-class Analysis(models.Model):
-    """One run of the engine over a submission. The row is the job; the broker is only a hint."""
+    task = "filings.analyse"
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="analyses")
-    status = models.CharField(
-        max_length=10, choices=JobStatus, default=JobStatus.QUEUED, db_index=True
-    )
-    attempts = models.PositiveSmallIntegerField(default=0)
-    queued_at = models.DateTimeField(default=timezone.now)
-    touched_at = models.DateTimeField(
-        default=timezone.now, help_text="When it was last published, or its worker last alive."
-    )
-    finished_at = models.DateTimeField(null=True)
-    progress = models.CharField(max_length=300, blank=True)
-    failure = models.TextField(blank=True)
-    request_id = models.CharField(max_length=LONGEST_ID, blank=True, default=current_request_id)
-    worker = models.CharField(max_length=100, blank=True, help_text="Host and process id.")
 
     engine_version = models.CharField(max_length=20, blank=True)
     parameters = models.JSONField(default=dict)
@@ -54,10 +34,6 @@ class Analysis(models.Model):
 
     def __str__(self) -> str:
         return f"Analysis {self.pk}"
-
-    @property
-    def is_pending(self) -> bool:
-        return self.status in PENDING
 
 
 class StoredFigures(models.Model):

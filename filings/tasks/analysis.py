@@ -5,10 +5,11 @@ from celery import shared_task, signals
 from filings.jobs import queue
 from filings.jobs.broker import every
 from filings.jobs.runner import run_analysis
+from filings.models.analyses import Analysis
 from ratecalc.reading.sandbox import start_spare
 
 
-@shared_task(name=queue.TASK)
+@shared_task(name=Analysis.task)
 def analyse(analysis_id: int) -> None:
     run_analysis(analysis_id)
 

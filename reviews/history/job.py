@@ -1,30 +1,24 @@
-"""A load from the browser, worked through in the background. The row is the job."""
+"""A load from the browser, worked through in the background."""
 
-import logging
 from collections.abc import Mapping
-from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import F
-from django.utils import timezone
 
 from filings import storage
 from filings.errors import Refused
-from filings.jobs.broker import publish_after_commit
-from filings.jobs.queue import MOST_ATTEMPTS
+from filings.jobs import queue
+from filings.jobs.worker import log as log
+from filings.jobs.worker import run_job
 from filings.models.people import Role, User
 from filings.services.guards import require_role
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, unpack
 from ratecalc.reading.sandbox import Sandbox
-from reviews.history.loading import load_source
+from reviews.history.loading import Result, load_source
 from reviews.history.sources import Source, from_puf, from_zip
 from reviews.models.history import HistoryFile, HistoryLoad, Holds, LoadStage
 
-log = logging.getLogger(__name__)
-
-TASK = "reviews.load_history"
-_LEASE = timedelta(minutes=5)
+TASK = HistoryLoad.task
 
 
 def begin(user: User, uploads: Mapping[Holds, Upload]) -> HistoryLoad:
@@ -36,9 +30,9 @@ def begin(user: User, uploads: Mapping[Holds, Upload]) -> HistoryLoad:
         for holds, upload in uploads.items()
     ]
     with transaction.atomic():
-        load = HistoryLoad.objects.create(created_by=user)
+        load = HistoryLoad(created_by=user)
+        queue.enqueue(load)
         load.files.set(files, bulk=False)
-        publish_after_commit(TASK, load.pk)
     return load
 
 
@@ -49,34 +43,31 @@ def proceed(user: User, load: HistoryLoad, stage: LoadStage) -> None:
     load = HistoryLoad.objects.select_for_update().get(pk=load.pk)
     if load.is_working or (stage == LoadStage.LOADING and load.stage != LoadStage.CHECKED):
         raise Refused("These files are being worked on, or have been loaded.")
-    load.stage, load.results, load.failure, load.attempts = stage, [], "", 0
-    load.held_until = timezone.now()
-    load.save()
-    publish_after_commit(TASK, load.pk)
+    load.stage, load.results = stage, []
+    queue.enqueue(load)
 
 
 def run(load_id: int) -> None:
-    waiting = HistoryLoad.objects.waiting().filter(pk=load_id)
-    waiting.filter(attempts__gte=MOST_ATTEMPTS).update(
-        failure=f"The worker stopped in the middle of it, {MOST_ATTEMPTS} times."
-    )
-    if not waiting.update(attempts=F("attempts") + 1, held_until=timezone.now() + _LEASE):
-        return
-    load = HistoryLoad.objects.get(pk=load_id)
-    held = HistoryLoad.objects.filter(pk=load_id, stage=load.stage, attempts=load.attempts)
+    run_job(HistoryLoad, load_id, _work_through)
+
+
+def _work_through(load: HistoryLoad) -> None:
+    """Resumes after the last filing that an earlier attempt recorded."""
+
+    def keep(result: Result) -> None:
+        load.results.append(result)
+        queue.keep(load, results=load.results)
+
     trial = load.stage == LoadStage.CHECKING
     try:
-        for source in _sources(load)[len(load.results) :]:
-            load.results.append(load_source(load.created_by, source, trial=trial))
-            if not held.update(results=load.results, held_until=timezone.now() + _LEASE):
-                return
+        queue.note_progress(load, "Reading the files")
+        sources = _sources(load)
+        for source in sources[len(load.results) :]:
+            queue.note_progress(load, f"Filing {len(load.results) + 1} of {len(sources)}")
+            load_source(load.created_by, source, trial=trial, keep=keep)
     except (UnreadableFile, TooMuchInput) as error:
-        held.update(failure=str(error))
-    except Exception as error:
-        log.exception("History load %s failed", load_id)
-        held.update(failure=f"A fault in Ratedesk stopped it ({type(error).__name__}).")
-    else:
-        held.update(stage=LoadStage.CHECKED if trial else LoadStage.LOADED)
+        raise Refused(str(error)) from error
+    queue.finish(load, stage=LoadStage.CHECKED if trial else LoadStage.LOADED)
 
 
 def _sources(load: HistoryLoad) -> list[Source]:

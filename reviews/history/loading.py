@@ -1,5 +1,6 @@
 """Putting one earlier filing on record, as approved."""
 
+from collections.abc import Callable
 from datetime import date
 from typing import TypedDict
 
@@ -38,8 +39,17 @@ class Result(TypedDict):
     text: str
 
 
-def load_source(user: User, source: Source, *, trial: bool = False) -> Result:
-    """A trial does all that a load does and then undoes it, so that it cannot mislead."""
+def load_source(
+    user: User,
+    source: Source,
+    *,
+    trial: bool = False,
+    keep: Callable[[Result], None] = lambda result: None,
+) -> Result:
+    """A trial does all that a load does and then undoes it, so that it cannot mislead.
+
+    `keep` is given the result, inside the transaction of a filing that is stored.
+    """
     require_role(user, Role.SUPERVISOR)
     try:
         if source.left_out:
@@ -48,10 +58,15 @@ def load_source(user: User, source: Source, *, trial: bool = False) -> Result:
         filing = _identified(user, Bundle(readings), source)
         with transaction.atomic():
             text = _approve(user, _analysed(user, filing, files, readings))
-            transaction.set_rollback(trial)
+            result = Result(source=source.name, loads=True, text=f"{text} {source.caution}".strip())
+            if not trial:
+                keep(result)
+                return result
+            transaction.set_rollback(True)
     except Refused as refusal:
-        return Result(source=source.name, loads=False, text=str(refusal))
-    return Result(source=source.name, loads=True, text=f"{text} {source.caution}".strip())
+        result = Result(source=source.name, loads=False, text=str(refusal))
+    keep(result)
+    return result
 
 
 def _identified(user: User, bundle: Bundle, source: Source) -> Filing:

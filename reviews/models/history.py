@@ -3,6 +3,7 @@ from typing import Self
 from django.db import models
 from django.utils import timezone
 
+from filings.models.jobs import Job, JobStatus
 from filings.models.people import User
 
 
@@ -16,18 +17,16 @@ class LoadStage(models.TextChoices):
 class HistoryLoadQuerySet(models.QuerySet["HistoryLoad"]):
     def waiting(self) -> Self:
         """There is work to do, and no live worker is at it."""
-        working = self.filter(stage__in=(LoadStage.CHECKING, LoadStage.LOADING), failure="")
-        return working.filter(held_until__lte=timezone.now())
+        return self.filter(status=JobStatus.QUEUED)
 
 
-class HistoryLoad(models.Model):
+class HistoryLoad(Job):
     """A supervisor's upload of earlier filings. It is tried first, then loaded on their word."""
+
+    task = "reviews.load_history"
 
     stage = models.CharField(max_length=10, choices=LoadStage, default=LoadStage.CHECKING)
     results = models.JSONField(default=list, help_text="Of this stage so far: one for each filing.")
-    failure = models.TextField(blank=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    held_until = models.DateTimeField(default=timezone.now)
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -38,7 +37,7 @@ class HistoryLoad(models.Model):
 
     @property
     def is_working(self) -> bool:
-        return self.stage in (LoadStage.CHECKING, LoadStage.LOADING) and not self.failure
+        return self.is_pending
 
     @property
     def loadable(self) -> int:

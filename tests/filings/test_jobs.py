@@ -1,6 +1,7 @@
 from datetime import date, timedelta
 
 import pytest
+from celery import current_app
 from django.utils import timezone
 
 from filings.jobs import queue, runner
@@ -9,6 +10,7 @@ from filings.jobs.rate_rows import add_rates
 from filings.jobs.reading import read_documents
 from filings.jobs.results import keep_results
 from filings.models.analyses import Analysis, JobStatus
+from filings.models.jobs import job_kinds
 from filings.services.drafts import add_files, start_filing
 from filings.stored import rate_sets
 from ratecalc.rating.rates import RateSet
@@ -39,6 +41,13 @@ def fall_silent():
 def finish(claimed):
     read = read_documents(claimed.submission, lambda progress: None)
     keep_results(claimed, read, check(claimed.submission, read.readings))
+
+
+def test_every_kind_of_job_has_its_task_and_released_tasks_keep_their_names():
+    tasks = [kind.task for kind in job_kinds()]
+    assert len(set(tasks)) == len(tasks)
+    assert {"filings.analyse", "reviews.load_history"} <= set(tasks)
+    assert {*tasks, "filings.sweep", "reviews.sweep_history"} <= set(current_app.tasks)
 
 
 def test_a_task_delivered_twice_runs_once(job):

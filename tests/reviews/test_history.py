@@ -1,6 +1,7 @@
 import io
 import zipfile
 from datetime import timedelta
+from unittest.mock import Mock
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -8,7 +9,9 @@ from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
+from filings.jobs import queue
 from filings.models.filings import Filing
+from filings.outages import StorageUnavailable
 from ratecalc.reading.documents import read_document
 from reviews.history import job
 from reviews.models.approved_rates import ApprovedRate
@@ -118,12 +121,85 @@ def test_a_wrong_file_says_why(pages, files, says):
     assert says in checked(pages, **files).failure
 
 
-def test_a_load_whose_worker_keeps_dying_fails(pages):
-    load = checked(pages, rates=puf("53789PA0100008"))
-    past = timezone.now() - timedelta(seconds=1)
-    HistoryLoad.objects.update(stage="loading", attempts=3, held_until=past)
-    job.run(load.pk)
-    assert "3 times" in HistoryLoad.objects.get().failure
+class Killed(BaseException):
+    """Ends an attempt with no chance to tidy up."""
+
+
+@pytest.fixture
+def loading(pages):
+    """A load of two filings, ordered and not yet begun."""
+    app.actuary_of("khpc")
+    earlier = puf("53789PA0100008", year=2018).partition(b"\n")[2]
+    load = checked(pages, rates=puf("53789PA0100008") + earlier)
+    pages.post(reverse("history-load", args=[load.pk]), {"load": ""})
+    return load
+
+
+def swept(monkeypatch):
+    """What the sweeper publishes once the workers have been silent for too long."""
+    sent = []
+    monkeypatch.setattr(queue, "publish", lambda *message: sent.append(message) or True)
+    HistoryLoad.objects.update(touched_at=timezone.now() - queue.STALE - timedelta(seconds=1))
+    queue.sweep()
+    return sent
+
+
+def test_a_load_whose_worker_keeps_dying_fails(loading, monkeypatch):
+    for _ in range(3):
+        assert queue.claim_job(HistoryLoad, loading.pk)
+        swept(monkeypatch)
+    loading.refresh_from_db()
+    assert "3 times" in loading.failure
+    assert not loading.is_working
+
+
+def test_a_load_resumes_where_its_worker_died(loading, monkeypatch):
+    keep = queue.keep
+
+    def die_at_the_second(load, **values):
+        if len(values.get("results", [])) == 2:
+            raise Killed
+        keep(load, **values)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(queue, "keep", die_at_the_second)
+        with pytest.raises(Killed):
+            job.run(loading.pk)
+    loading.refresh_from_db()
+    assert (loading.progress, Filing.objects.count()) == ("Filing 2 of 2", 1)
+
+    assert swept(monkeypatch) == [("reviews.load_history", loading.pk)]
+    job.run(loading.pk)
+    loading.refresh_from_db()
+    assert (loading.stage, loading.loadable, Filing.objects.count()) == ("loaded", 2, 2)
+
+
+def test_a_worker_that_lost_its_load_stores_no_filing(loading, monkeypatch):
+    def read_too_slowly(files):
+        swept(monkeypatch)
+        return map(read_document, files)
+
+    monkeypatch.setattr("reviews.history.loading.read_all", read_too_slowly)
+    job.run(loading.pk)
+    assert HistoryLoad.objects.waiting().get().results == []
+    assert not Filing.objects.exists()
+
+
+def test_a_worker_from_an_earlier_run_cannot_write_to_the_next(loading):
+    earlier = queue.claim_job(HistoryLoad, loading.pk)
+    queue.enqueue(loading)
+    assert queue.claim_job(HistoryLoad, loading.pk).attempts == earlier.attempts
+    with pytest.raises(queue.JobLost):
+        queue.finish(earlier)
+
+
+def test_an_outage_delays_a_load_and_does_not_fail_it(loading, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("filings.storage.load", Mock(side_effect=StorageUnavailable))
+        job.run(loading.pk)
+    assert HistoryLoad.objects.waiting().get().attempts == 0
+    job.run(loading.pk)
+    assert Filing.objects.count() == 2
 
 
 def test_the_command_takes_folders_and_pufs(supervisor, tmp_path, capsys):
