@@ -1,3 +1,4 @@
+from enum import StrEnum, unique
 from typing import Any, NoReturn, Self
 
 from django.db import models
@@ -7,6 +8,64 @@ from filings.models.filings import Filing
 from filings.models.people import User
 
 _APPEND_ONLY = "The record is append-only."
+
+
+@unique
+class EventKind(StrEnum):
+    """The values are stored and served, so they never change.
+
+    They are not the column's choices, so that a new kind needs no migration.
+    """
+
+    # Submissions
+    DRAFT_CHANGED = "draft_changed"
+    SUBMITTED = "submitted"
+    HISTORY_LOADED = "history_loaded"
+    # The review
+    ASSIGNED = "assigned"
+    FINDING_ASSESSED = "finding_assessed"
+    FACTOR_CHECKED = "factor_checked"
+    NOTE = "note"
+    SCENARIO_SAVED = "scenario_saved"
+    SCENARIO_DELETED = "scenario_deleted"
+    # Objection letters
+    ROUND_DRAFTED = "round_drafted"
+    ROUND_DISCARDED = "round_discarded"
+    ROUND_SENT = "round_sent"
+    RESPONSES_SENT = "responses_sent"
+    OBJECTION_RESOLVED = "objection_resolved"
+    OBJECTION_REOPENED = "objection_reopened"
+    # The clock
+    TIME_REQUESTED = "time_requested"
+    TIME_DECLINED = "time_declined"
+    ANSWERS_EXTENDED = "answers_extended"
+    REVIEW_EXTENDED = "review_extended"
+    CLOCK_MOVED = "clock_moved"
+    REMINDED = "reminded"
+    # Outcomes
+    RECOMMENDED = "recommended"
+    APPROVED = "approved"
+    DISAPPROVED = "disapproved"
+    WITHDRAWN = "withdrawn"
+    REOPENED = "reopened"
+    # The public record
+    PUBLIC_EXPLANATION = "public_explanation"
+    PUBLIC_VERSION_SUPPLIED = "public_version_supplied"
+    PUBLIC_VERSION_WITHDRAWN = "public_version_withdrawn"
+    TRADE_SECRET_CLAIMED = "trade_secret_claimed"
+    TRADE_SECRET_WITHDRAWN = "trade_secret_withdrawn"
+    TRADE_SECRET_NOTICE = "trade_secret_notice"
+    DOCUMENT_RELEASED = "document_released"
+    DOCUMENT_TAKEN_DOWN = "document_taken_down"
+    RELEASE_ORDERED = "release_ordered"
+    RELEASE_CANCELLED = "release_cancelled"
+    # Access
+    DOCUMENT_ACCESSED = "document_accessed"
+    RECORD_DOWNLOADED = "record_downloaded"
+    # The Department's own affairs
+    ACCESS_CHANGED = "access_changed"
+    PARAMETER_CHANGED = "parameter_changed"
+    QUESTION_SAVED = "question_saved"
 
 
 class Audience(models.TextChoices):

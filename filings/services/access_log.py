@@ -6,10 +6,10 @@ from datetime import timedelta
 from django.utils import timezone
 
 from filings.models.documents import Document
-from filings.models.events import Audience, Event
+from filings.models.events import Audience, Event, EventKind
 from filings.models.people import User
 
-KIND = "document_accessed"
+KIND = EventKind.DOCUMENT_ACCESSED
 _ONE_SITTING = timedelta(minutes=30)
 
 

@@ -10,7 +10,7 @@ from filings import storage
 from filings.errors import Refused
 from filings.jobs.queue import request_analysis
 from filings.models.documents import Document
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.services.events import record
@@ -91,7 +91,7 @@ def lock_draft(user: User, submission: Submission) -> Submission:
 
 
 def draft_changed(user: User, draft: Submission, text: str) -> None:
-    record(draft.filing, user, "draft_changed", text, audience=Audience.ISSUER)
+    record(draft.filing, user, EventKind.DRAFT_CHANGED, text, audience=Audience.ISSUER)
     request_analysis(draft)
 
 

@@ -1,6 +1,6 @@
 from django.dispatch import Signal
 
-from filings.models.events import Audience, Event
+from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing
 from filings.models.people import User
 
@@ -11,7 +11,7 @@ event_recorded = Signal()
 def record(
     filing: Filing | None,
     actor: User | None,
-    kind: str,
+    kind: EventKind,
     text: str,
     *,
     audience: Audience = Audience.BOTH,

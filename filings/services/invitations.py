@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.people import Role, User
 from filings.models.sign_in import Invitation
 from filings.models.tokens import hash_of
@@ -24,7 +24,7 @@ DAYS = 7
 
 
 def record_access(actor: User | None, text: str) -> None:
-    record(None, actor, "access_changed", text, audience=Audience.DEPARTMENT)
+    record(None, actor, EventKind.ACCESS_CHANGED, text, audience=Audience.DEPARTMENT)
 
 
 def has_supervisor() -> bool:

@@ -2,7 +2,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from filings.errors import Refused
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing
 from filings.models.parameters import ParameterChange
 from filings.models.people import Role, User
@@ -56,5 +56,5 @@ def set_parameter(
     whose = f" of issuer {issuer}" if issuer else ""
     why = f"Source: {source}" if value is not None else "Back to what Ratedesk ships."
     text = f"{definition.label}{whose} for {year}: from {shown(before)} to {shown(after)}. {why}"
-    record(None, user, "parameter_changed", text, audience=Audience.DEPARTMENT, year=year)
+    record(None, user, EventKind.PARAMETER_CHANGED, text, audience=Audience.DEPARTMENT, year=year)
     return analyse_again(affected.filter(carrier__issuer_id=issuer) if issuer else affected)

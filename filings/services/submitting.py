@@ -5,12 +5,14 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
-from filings.models.filings import STANDING, Filing, Status, Submission
+from filings.models.events import EventKind
+from filings.models.filings import STANDING, Filing, Submission
 from filings.models.people import User
 from filings.services.details import mismatches
 from filings.services.drafts import lock_draft
 from filings.services.events import record
 from filings.services.guards import lock_carrier
+from filings.services.status import Transition, move
 
 
 def obstacles(draft: Submission) -> list[str]:
@@ -48,8 +50,10 @@ def submit(user: User, submission: Submission) -> Submission:
     draft.submitted_at, draft.submitted_by = timezone.now(), user
     draft.save()
     filing.latest = draft
-    if filing.is_draft:
-        filing.status = Status.SUBMITTED
     filing.save()
-    record(filing, user, "submitted", f"Sent submission {draft.number}", number=draft.number)
+    if filing.is_draft:
+        move(filing, Transition.SUBMIT)
+    record(
+        filing, user, EventKind.SUBMITTED, f"Sent submission {draft.number}", number=draft.number
+    )
     return draft

@@ -11,7 +11,7 @@ from django.urls import path, reverse
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.events import Event
+from filings.models.events import Event, EventKind
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, Carrier, Role
 from filings.parameters import current_parameters, parameters_for
@@ -82,7 +82,7 @@ def parameters(request: SignedIn) -> HttpResponse:
         for issuer in [*issuers, ""] if definition.per_issuer else [""]:
             setting = everything.for_filing(HOME_STATE, year, issuer).setting(name)
             lines.append(Line(definition, setting, issuer))
-    changes = Event.objects.filter(kind="parameter_changed", data__year=year)
+    changes = Event.objects.filter(kind=EventKind.PARAMETER_CHANGED, data__year=year)
     context = {
         "year": year,
         "years": _years(),

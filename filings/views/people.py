@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST
 
-from filings.models.events import Event
+from filings.models.events import Event, EventKind
 from filings.models.people import Carrier, Role, User
 from filings.models.sign_in import TwoFactorRole
 from filings.services import people as services
@@ -70,7 +70,7 @@ def people(request: SignedIn) -> HttpResponse:
         has_two_factor=Exists(Authenticator.objects.filter(user=OuterRef("pk")))
     )
     required = list(TwoFactorRole.objects.values_list("role", flat=True))
-    changes = Event.objects.filter(kind="access_changed").select_related("actor")
+    changes = Event.objects.filter(kind=EventKind.ACCESS_CHANGED).select_related("actor")
     context = {
         "form": form,
         "two_factor": TwoFactorForm(initial={"roles": required}),

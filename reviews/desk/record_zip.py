@@ -13,7 +13,7 @@ from django.utils import timezone
 from reportlab.platypus import Flowable
 
 from filings.models.documents import Document
-from filings.models.events import Audience, Event
+from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.events import record
@@ -40,7 +40,9 @@ def record_zip(user: User, filing: Filing) -> IO[bytes]:
     # The Department's log of who read its files holds the issuer's downloads too.
     side = Audience.DEPARTMENT if user.in_department else Audience.BOTH
     with transaction.atomic():
-        record(filing, user, "record_downloaded", "Downloaded the whole record", audience=side)
+        record(
+            filing, user, EventKind.RECORD_DOWNLOADED, "Downloaded the whole record", audience=side
+        )
     output = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     sums, taken = [], set[str]()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -77,7 +79,7 @@ def _actor(event: Event) -> str:
 
 def _told(event: Event) -> str:
     only = "" if event.audience == Audience.BOTH else f"[{event.audience.title()} only] "
-    return only + ("Note: " if event.kind == "note" else "") + event.text
+    return only + ("Note: " if event.kind == EventKind.NOTE else "") + event.text
 
 
 def _submissions(user: User, filing: Filing) -> Iterator[Entry]:

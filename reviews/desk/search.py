@@ -13,7 +13,7 @@ from django.db.models import Expression, Model, QuerySet, TextField, Value
 from django.db.models.functions import Cast, Concat
 
 from filings.models.documents import Document
-from filings.models.events import Event
+from filings.models.events import Event, EventKind
 from filings.models.filings import Filing
 from filings.models.people import User
 from filings.services.access_log import log_readings
@@ -123,7 +123,7 @@ def _answers(user: User, query: Query) -> Iterator[Hit]:
 
 
 def _notes(user: User, query: Query) -> Iterator[Hit]:
-    rows = Event.objects.visible_to(user).filter(kind="note")
+    rows = Event.objects.visible_to(user).filter(kind=EventKind.NOTE)
     rows = rows.select_related("actor", "filing__carrier", "filing__latest")
     for row in query.narrow(rows, "text"):
         if row.filing and row.filing.latest:

@@ -13,12 +13,14 @@ from filings.jobs.reading import Read
 from filings.jobs.results import keep_results
 from filings.models.analyses import JobStatus
 from filings.models.documents import Document
-from filings.models.filings import STANDING, Filing, Status, Submission
+from filings.models.events import EventKind
+from filings.models.filings import STANDING, Filing, Submission
 from filings.models.people import Carrier, Role, User
 from filings.services.drafts import Stored, store_files
 from filings.services.events import record
 from filings.services.guards import lock_carrier, require_role
 from filings.services.reanalysis import analyse_again, next_years
+from filings.services.status import Transition, move
 from ratecalc.core.wording import counted
 from ratecalc.development.bundle import Bundle
 from ratecalc.parameters import HOME_STATE
@@ -90,7 +92,6 @@ def _identified(user: User, bundle: Bundle, source: Source) -> Filing:
         market=market,
         effective_date=effective,
         serff_number=stated.serff_number[:40],
-        status=Status.APPROVED,
         notice=NOTICE,
         created_by=user,
     )
@@ -112,7 +113,7 @@ def _analysed(
     ).first()
     if rival:
         raise Refused(f"There is already a filing for {rival}.")
-    filing.save()
+    move(filing, Transition.LOAD_AS_HISTORY)
     submission = filing.submissions.create(number=1, submitted_at=timezone.now())
     filing.latest = submission
     filing.save()
@@ -139,5 +140,7 @@ def _approve(user: User, submission: Submission) -> str:
     )
     if rated:
         put_in_force(disposition)
-    record(filing, user, "history_loaded", "Loaded as an approved filing of an earlier year")
+    record(
+        filing, user, EventKind.HISTORY_LOADED, "Loaded as an approved filing of an earlier year"
+    )
     return f"{filing}: " + (f"rates of {counted(rated, 'plan')}." if rated else "no rates table.")

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from django.db.models import Prefetch, QuerySet
 from django.urls import reverse
 
-from filings.models.events import Event
+from filings.models.events import Event, EventKind
 from filings.models.filings import Filing, Status, Submission
 from ratecalc.market.summary import RateSummary
 from ratecalc.market.totals import average_change
@@ -17,7 +17,6 @@ from reviews.models.digests import digest_of, first_request
 from reviews.models.publication import Release, Stage
 
 PROPOSED = "proposed"
-_WITHDRAWN, _REOPENED = "withdrawn", "reopened"
 
 
 @dataclass(frozen=True)
@@ -107,7 +106,7 @@ def market_changes(market: Sequence[Listing]) -> tuple[float | None, float | Non
 
 def _with_history(filings: QuerySet[Filing]) -> QuerySet[Filing]:
     sent = Submission.objects.sent().select_related("digest").defer("digest__counties")
-    turns = Event.objects.filter(kind__in=(_WITHDRAWN, _REOPENED))
+    turns = Event.objects.filter(kind__in=(EventKind.WITHDRAWN, EventKind.REOPENED))
     return (
         filings.exclude(status=Status.DRAFT)
         .select_related("carrier", "review")
@@ -126,16 +125,18 @@ def _listing(filing: Filing, releases: Sequence[Release]) -> Listing | None:
     in_force = submissions[approved[-1]] if approved else None
 
     # A release shows nothing new of a filing that was withdrawn before it.
-    moments = [each.at for each in releases if _last_turn(filing, each.at)[0] != _WITHDRAWN]
+    moments = [
+        each.at for each in releases if _last_turn(filing, each.at)[0] != EventKind.WITHDRAWN
+    ]
     turn, turned_at = _last_turn(filing, releases[-1].at)
     as_of = moments[-1] if moments else None
     sent = [s for s in submissions.values() if as_of and s.submitted_at and s.submitted_at <= as_of]
-    if turn == _WITHDRAWN and in_force:
+    if turn == EventKind.WITHDRAWN and in_force:
         shown, state, as_of = in_force, Status.APPROVED.value, as_of or final
     elif not sent:
         return None
-    elif turn == _WITHDRAWN:
-        shown, state = sent[-1], _WITHDRAWN
+    elif turn == EventKind.WITHDRAWN:
+        shown, state = sent[-1], Status.WITHDRAWN.value
     else:
         shown, state = sent[-1], _state(sent[-1], decisions, reopened_at=turned_at)
     first = first_request(s for s in submissions.values() if s.number <= shown.number)

@@ -6,7 +6,7 @@ from typing import Any
 from django.dispatch import receiver
 from django.utils import timezone
 
-from filings.models.events import Event
+from filings.models.events import Event, EventKind
 from filings.models.filings import OPEN, Filing
 from filings.parameters import parameters_for
 from filings.services.events import event_recorded, record
@@ -36,9 +36,9 @@ def set_dates(review: Review, parameters: Parameters) -> None:
 
 @receiver(event_recorded)
 def _follow(event: Event, **signal: Any) -> None:
-    if event.kind == "submitted" and event.filing:
+    if event.kind == EventKind.SUBMITTED and event.filing:
         review_of(event.filing)
-    elif event.kind == "parameter_changed":
+    elif event.kind == EventKind.PARAMETER_CHANGED:
         _follow_parameters(event)
 
 
@@ -55,4 +55,4 @@ def _follow_parameters(event: Event) -> None:
                 f"{long_date(review.comment_ends)}, "
                 f"and the deemer date is {long_date(review.deemer_date)}"
             )
-            record(filing, event.actor, "clock_moved", text)
+            record(filing, event.actor, EventKind.CLOCK_MOVED, text)

@@ -7,11 +7,13 @@ from django.db import transaction
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding
+from filings.models.events import EventKind
 from filings.models.filings import Status, Submission
 from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for
 from filings.services.reanalysis import analyse_again, next_years
+from filings.services.status import Transition, move
 from ratecalc.core.wording import counted, listing
 from ratecalc.rules.findings import Severity
 from reviews.findings.triage import triaged
@@ -90,16 +92,15 @@ def decide(
     Waiver.objects.bulk_create(
         Waiver(disposition=disposition, finding=error, reason=reason) for error, reason in waived
     )
-    filing.status = outcome
     filing.approved = submission if approving else filing.approved
-    filing.save()
+    move(filing, Transition.APPROVE if approving else Transition.DISAPPROVE)
     if approving:
         # In this order, as filings are locked before the clock of approved rates.
         analyse_again(next_years(filing))
         put_in_force(disposition)
     text = f"{outcome.label} submission {submission.number}"
     text += f", waiving {counted(len(waived), 'error')}" if waived else ""
-    record(filing, user, outcome.value, text, number=submission.number)
+    record(filing, user, EventKind(outcome.value), text, number=submission.number)
     return disposition
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from django.db import transaction
 
 from filings.errors import Refused
+from filings.models.events import EventKind
 from filings.models.filings import Filing
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import record
@@ -28,7 +29,7 @@ def extend_review(user: User, filing: Filing, until: date, reason: str) -> Exten
     extension = _extend(user, filing, None, review.deemer_date, until, reason)
     review.extended_to = review.deemer_date = until
     review.save()
-    record(filing, user, "review_extended", _told("the deemer date", extension))
+    record(filing, user, EventKind.REVIEW_EXTENDED, _told("the deemer date", extension))
     return extension
 
 
@@ -42,7 +43,7 @@ def extend_answers(user: User, filing: Filing, until: date, reason: str) -> Exte
     letter.due_date = until
     letter.save(update_fields=["due_date"])
     text = _told(f"the time to answer letter {letter.number}", extension)
-    record(filing, user, "answers_extended", text)
+    record(filing, user, EventKind.ANSWERS_EXTENDED, text)
     return extension
 
 
@@ -56,7 +57,7 @@ def ask_for_time(user: User, filing: Filing, until: date, reason: str) -> TimeRe
     reason = given(reason, "the reason for the request")
     request = letter.time_requests.create(until=until, reason=reason, asked_by=user)
     text = f"Asked to answer letter {letter.number} by {long_date(until)}: {reason}"
-    record(filing, user, "time_requested", text)
+    record(filing, user, EventKind.TIME_REQUESTED, text)
     return request
 
 
@@ -68,7 +69,7 @@ def decline_time(user: User, filing: Filing, reason: str) -> None:
     if not letter.time_requests.pending().update(granted=False, reply=reason):
         raise Refused("No request for more time is pending.")
     text = f"Declined more time to answer letter {letter.number}: {reason}"
-    record(filing, user, "time_declined", text)
+    record(filing, user, EventKind.TIME_DECLINED, text)
 
 
 def _awaited(filing: Filing) -> tuple[ObjectionRound, date]:

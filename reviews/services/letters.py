@@ -11,11 +11,12 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.events import Audience, Event
-from filings.models.filings import Filing, Status, Submission
+from filings.models.events import Audience, Event, EventKind
+from filings.models.filings import Filing, Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for, require_analysed
+from filings.services.status import Transition, move
 from ratecalc.core.wording import counted
 from ratecalc.development.drivers import Driver
 from reviews.dates import long_date
@@ -59,7 +60,14 @@ def begin_letter(user: User, submission: Submission) -> ObjectionRound:
     letter.save()
     Objection.objects.bulk_create(proposed(letter))
     text = f"Began a draft of letter {letter.number}"
-    record(filing, user, "round_drafted", text, audience=Audience.DEPARTMENT, round=letter.number)
+    record(
+        filing,
+        user,
+        EventKind.ROUND_DRAFTED,
+        text,
+        audience=Audience.DEPARTMENT,
+        round=letter.number,
+    )
     return letter
 
 
@@ -88,7 +96,9 @@ def update_letter(user: User, letter: ObjectionRound) -> ObjectionRound:
 def discard_letter(user: User, letter: ObjectionRound) -> None:
     draft = lock_draft_letter(user, letter)
     text, audience = f"Discarded the draft of letter {draft.number}", Audience.DEPARTMENT
-    record(draft.filing, user, "round_discarded", text, audience=audience, round=draft.number)
+    record(
+        draft.filing, user, EventKind.ROUND_DISCARDED, text, audience=audience, round=draft.number
+    )
     draft.delete()
 
 
@@ -136,11 +146,10 @@ def send_letter(
     letter.save()
     followed = Objection.objects.filter(pk__in=letter.objections.values("follows"))
     followed.update(resolution=Resolution.FOLLOWED_UP)
-    filing.status = Status.AWAITING_ISSUER
-    filing.save()
+    move(filing, Transition.SEND_LETTER)
     objections = counted(letter.objections.count(), "objection")
     text = f"Sent letter {letter.number}, with {objections}, due {long_date(due_date)}"
-    record(filing, user, "round_sent", text, round=letter.number)
+    record(filing, user, EventKind.ROUND_SENT, text, round=letter.number)
     return letter
 
 

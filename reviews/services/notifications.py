@@ -7,7 +7,7 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from filings.jobs.broker import publish_after_commit
-from filings.models.events import Audience, Event
+from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import event_recorded
@@ -63,21 +63,27 @@ class News(NamedTuple):
 
 
 _BOTH = (actuaries, reviewers)
-NEWS = {
-    "submitted": News("A submission has arrived.", "summary", (reviewers,)),
-    "assigned": News("The review has been assigned to you.", "findings", (reviewers,)),
-    "round_sent": News("The Department has sent an objection letter.", "objections", _BOTH),
-    "responses_sent": News("The issuer has answered the objections.", "objections", (reviewers,)),
-    "time_requested": News("The issuer asks for more time to answer.", "clock", (reviewers,)),
-    "time_declined": News("The request for more time has been declined.", "clock", _BOTH),
-    "answers_extended": News("The time to answer has been extended.", "clock", _BOTH),
-    "review_extended": News("The deemer date has been extended.", "clock", _BOTH),
-    "clock_moved": News("The review period has changed.", "clock", _BOTH),
-    "recommended": News("A recommendation awaits your decision.", "decision", (supervisors,)),
-    "approved": News("The filing has been approved.", "decision", _BOTH),
-    "disapproved": News("The filing has been disapproved.", "decision", _BOTH),
-    "reopened": News("The filing has been reopened.", "decision", _BOTH),
-    "withdrawn": News("The filing has been withdrawn.", "record", (*_BOTH, supervisors)),
+NEWS: dict[str, News] = {
+    EventKind.SUBMITTED: News("A submission has arrived.", "summary", (reviewers,)),
+    EventKind.ASSIGNED: News("The review has been assigned to you.", "findings", (reviewers,)),
+    EventKind.ROUND_SENT: News("The Department has sent an objection letter.", "objections", _BOTH),
+    EventKind.RESPONSES_SENT: News(
+        "The issuer has answered the objections.", "objections", (reviewers,)
+    ),
+    EventKind.TIME_REQUESTED: News(
+        "The issuer asks for more time to answer.", "clock", (reviewers,)
+    ),
+    EventKind.TIME_DECLINED: News("The request for more time has been declined.", "clock", _BOTH),
+    EventKind.ANSWERS_EXTENDED: News("The time to answer has been extended.", "clock", _BOTH),
+    EventKind.REVIEW_EXTENDED: News("The deemer date has been extended.", "clock", _BOTH),
+    EventKind.CLOCK_MOVED: News("The review period has changed.", "clock", _BOTH),
+    EventKind.RECOMMENDED: News(
+        "A recommendation awaits your decision.", "decision", (supervisors,)
+    ),
+    EventKind.APPROVED: News("The filing has been approved.", "decision", _BOTH),
+    EventKind.DISAPPROVED: News("The filing has been disapproved.", "decision", _BOTH),
+    EventKind.REOPENED: News("The filing has been reopened.", "decision", _BOTH),
+    EventKind.WITHDRAWN: News("The filing has been withdrawn.", "record", (*_BOTH, supervisors)),
 }
 
 

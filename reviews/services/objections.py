@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from filings.comparisons import side_of
 from filings.errors import Refused
+from filings.models.events import EventKind
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.events import record
@@ -85,7 +86,7 @@ def resolve(user: User, objection: Objection, note: str = "") -> Objection:
     objection.resolution, objection.resolution_note = Resolution.RESOLVED, typed(note)
     objection.resolved_at, objection.resolved_by = timezone.now(), user
     objection.save()
-    _record(user, objection, "objection_resolved", "Resolved")
+    _record(user, objection, EventKind.OBJECTION_RESOLVED, "Resolved")
     return objection
 
 
@@ -97,7 +98,7 @@ def reopen(user: User, objection: Objection) -> Objection:
     objection.resolution, objection.resolution_note, objection.settled = Resolution.OPEN, "", []
     objection.resolved_at = objection.resolved_by = None
     objection.save()
-    _record(user, objection, "objection_reopened", "Reopened")
+    _record(user, objection, EventKind.OBJECTION_REOPENED, "Reopened")
     return objection
 
 
@@ -184,7 +185,7 @@ def _lock_unsettled(user: User, objection: Objection) -> Objection:
     return objection
 
 
-def _record(user: User, objection: Objection, kind: str, verb: str) -> None:
+def _record(user: User, objection: Objection, kind: EventKind, verb: str) -> None:
     letter, text = objection.round, f"{verb} {str(objection).lower()}"
     if objection.resolution_note:
         text += f": {objection.resolution_note}"

@@ -9,7 +9,7 @@ from django.utils import timezone
 from filings import storage
 from filings.errors import Refused
 from filings.models.documents import Document
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.services.access_log import log_access
@@ -34,7 +34,13 @@ def explain_to_public(user: User, submission: Submission, text: str) -> None:
         return
     PublicExplanation.objects.create(submission=submission, text=text.strip(), author=user)
     audience = Audience.ISSUER if submission.is_draft else Audience.BOTH
-    record(filing, user, "public_explanation", "Wrote the public explanation", audience=audience)
+    record(
+        filing,
+        user,
+        EventKind.PUBLIC_EXPLANATION,
+        "Wrote the public explanation",
+        audience=audience,
+    )
 
 
 def supply_version(user: User, document: Document, upload: Upload | None) -> PublicVersion:
@@ -49,7 +55,13 @@ def supply_version(user: User, document: Document, upload: Upload | None) -> Pub
         filing, standing = _lock(user, document, Role.ACTUARY)
         if standing.version:
             _withdraw(user, filing, document, standing.version)
-        _record(filing, user, document, "public_version_supplied", "Supplied a public version of")
+        _record(
+            filing,
+            user,
+            document,
+            EventKind.PUBLIC_VERSION_SUPPLIED,
+            "Supplied a public version of",
+        )
         return filing.public_versions.create(
             original=document.sha256, name=name, sha256=sha256, size=size, supplied_by=user
         )
@@ -76,7 +88,7 @@ def claim_secret(user: User, document: Document, reason: str) -> TradeSecretClai
         reason=reason.strip(),
         claimed_by=user,
     )
-    _record(filing, user, document, "trade_secret_claimed", "Claimed a trade secret in")
+    _record(filing, user, document, EventKind.TRADE_SECRET_CLAIMED, "Claimed a trade secret in")
     documents = Document.objects.filter(submission__filing=filing).defer("pages", "reading")
     covered = {each.sha256 for each in documents if claim.covers(each)}
     for version in filing.public_versions.standing():
@@ -95,7 +107,13 @@ def withdraw_claim(user: User, document: Document) -> None:
         raise Refused(f"{document} is under no claim.")
     standing.claim.withdrawn_at = timezone.now()
     standing.claim.save()
-    _record(filing, user, document, "trade_secret_withdrawn", "Withdrew the trade-secret claim on")
+    _record(
+        filing,
+        user,
+        document,
+        EventKind.TRADE_SECRET_WITHDRAWN,
+        "Withdrew the trade-secret claim on",
+    )
 
 
 @transaction.atomic
@@ -111,7 +129,7 @@ def give_notice(user: User, document: Document) -> None:
     version.save()
     when = long_moment(version.notice_ends)
     text = f"Gave notice that, from {when}, it may release the public version of"
-    _record(filing, user, document, "trade_secret_notice", text)
+    _record(filing, user, document, EventKind.TRADE_SECRET_NOTICE, text)
     news = (
         "The Department intends to release the public version of a document under your "
         f"trade-secret claim, on or after {when}. Until then you may replace or withdraw it."
@@ -134,7 +152,7 @@ def release_document(user: User, document: Document, sha256: str) -> None:
         raise Refused(f"The issuer's notice runs until {long_moment(standing.notice_runs_to)}.")
     version.released_at = timezone.now()
     version.save()
-    _record(filing, user, document, "document_released", "Released the public version of")
+    _record(filing, user, document, EventKind.DOCUMENT_RELEASED, "Released the public version of")
     news = "The Department has released the public version of a document."
     notify(actuaries(filing), filing, news, document.submission.url("public"))
 
@@ -172,19 +190,21 @@ def _version(standing: Standing) -> PublicVersion:
 def _withdraw(user: User, filing: Filing, document: Document, version: PublicVersion) -> None:
     version.withdrawn_at = timezone.now()
     version.save()
-    _record(filing, user, document, "public_version_withdrawn", "Withdrew the public version of")
+    _record(
+        filing, user, document, EventKind.PUBLIC_VERSION_WITHDRAWN, "Withdrew the public version of"
+    )
     if version.released_at:
         _taken_back(user, filing, version)
 
 
 def _taken_back(user: User, filing: Filing, version: PublicVersion) -> None:
-    record(filing, user, "document_taken_down", f"{version} is no longer released")
+    record(filing, user, EventKind.DOCUMENT_TAKEN_DOWN, f"{version} is no longer released")
     if user.is_actuary and filing.latest:
         news = "The issuer has taken back a document that had been released."
         notify(reviewers(filing), filing, news, filing.latest.url("public"))
 
 
-def _record(filing: Filing, user: User, document: Document, kind: str, action: str) -> None:
+def _record(filing: Filing, user: User, document: Document, kind: EventKind, action: str) -> None:
     """What concerns only a draft's own file is the issuer's affair."""
     filed = filing.submissions.sent().filter(documents__sha256=document.sha256).exists()
     audience = Audience.BOTH if filed else Audience.ISSUER

@@ -9,7 +9,7 @@ from django.db.models.signals import post_migrate
 from django.dispatch import receiver
 
 from filings.errors import Refused
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import record
@@ -30,7 +30,7 @@ def save_question(
     saved = locked.get(pk=question.pk) if question else StandardQuestion(version=version)
     saved.rewrite(version, **values)
     text = f"{'Changed' if question else 'Added'} the standard question “{saved.title}”"
-    record(None, user, "question_saved", text, audience=Audience.DEPARTMENT)
+    record(None, user, EventKind.QUESTION_SAVED, text, audience=Audience.DEPARTMENT)
     return saved
 
 

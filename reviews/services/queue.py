@@ -7,11 +7,12 @@ from django.dispatch import receiver
 
 from filings.errors import Refused
 from filings.jobs.results import analysis_adopted
-from filings.models.events import Event
-from filings.models.filings import Filing, Status, Submission
+from filings.models.events import Event, EventKind
+from filings.models.filings import Filing, Submission
 from filings.models.people import DEPARTMENT, Role, User
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for
+from filings.services.status import Transition, move
 from ratecalc.rules.findings import Severity
 from reviews.findings.triage import triaged
 from reviews.models.reviews import Review
@@ -19,7 +20,12 @@ from reviews.models.triage import Assessment, Verdict
 from reviews.services.clock import review_of
 from reviews.services.reasons import require_open
 
-_OVERTAKE_A_RECOMMENDATION = {"submitted", "round_sent", "responses_sent", "reopened"}
+_OVERTAKE_A_RECOMMENDATION = {
+    EventKind.SUBMITTED,
+    EventKind.ROUND_SENT,
+    EventKind.RESPONSES_SENT,
+    EventKind.REOPENED,
+}
 
 
 @transaction.atomic
@@ -34,20 +40,24 @@ def assign(user: User, filing: Filing, reviewer: User) -> None:
     review.reviewer = reviewer
     review.save()
     take_up(filing)
-    record(filing, user, "assigned", f"Assigned the review to {reviewer}", reviewer=reviewer.pk)
+    record(
+        filing, user, EventKind.ASSIGNED, f"Assigned the review to {reviewer}", reviewer=reviewer.pk
+    )
 
 
 def take_up(filing: Filing) -> None:
-    if filing.status == Status.SUBMITTED:
-        filing.status = Status.UNDER_REVIEW
-        filing.save()
+    if Transition.TAKE_UP.is_legal_for(filing):
+        move(filing, Transition.TAKE_UP)
 
 
 @receiver(event_recorded)
 def _follow(event: Event, **signal: Any) -> None:
     if event.kind in _OVERTAKE_A_RECOMMENDATION:
         Review.objects.filter(filing=event.filing).update(recommendation=None)
-    if event.kind in ("submitted", "finding_assessed", "reopened") and event.filing:
+    if (
+        event.kind in (EventKind.SUBMITTED, EventKind.FINDING_ASSESSED, EventKind.REOPENED)
+        and event.filing
+    ):
         _count_dismissed(Submission.objects.get(pk=event.filing.latest_id or 0))
 
 

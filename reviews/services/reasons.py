@@ -2,6 +2,7 @@
 
 from filings.errors import Refused
 from filings.models.filings import Filing
+from filings.services.status import status_refusal
 
 LONGEST_REASON = 20_000
 
@@ -18,5 +19,4 @@ def given(text: str, what: str) -> str:
 
 def require_open(filing: Filing) -> None:
     if not filing.is_open:
-        state = "a draft" if filing.is_draft else filing.get_status_display().lower()
-        raise Refused(f"The filing is {state}.")
+        raise status_refusal(filing)

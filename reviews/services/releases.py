@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing, Status
 from filings.models.people import Role, User
 from filings.services.events import record
@@ -55,7 +55,7 @@ def order_release(
         ordered_at=now,
     )
     news = f"will be released on {long_moment(at)}" if at else "have been released"
-    _announce(user, release, filings, "release_ordered", f"{release} {news}")
+    _announce(user, release, filings, EventKind.RELEASE_ORDERED, f"{release} {news}")
     return release
 
 
@@ -75,7 +75,7 @@ def cancel_release(user: User, release: Release) -> None:
     release.cancelled_at = now
     release.save(update_fields=["cancelled_at"])
     text = f"{release} will no longer be released on {long_moment(release.at)}"
-    _announce(user, release, filings, "release_cancelled", text)
+    _announce(user, release, filings, EventKind.RELEASE_CANCELLED, text)
 
 
 def _standing(plan_year: int, market: str) -> ReleaseQuerySet:
@@ -88,7 +88,9 @@ def _lock_market(plan_year: int, market: str) -> list[Filing]:
     return lock_all(filings.exclude(status=Status.DRAFT))
 
 
-def _announce(user: User, release: Release, filings: list[Filing], kind: str, text: str) -> None:
+def _announce(
+    user: User, release: Release, filings: list[Filing], kind: EventKind, text: str
+) -> None:
     record(None, user, kind, text, audience=Audience.DEPARTMENT, release=release.pk)
     for filing in filings:
         if filing.latest and filing.status != Status.WITHDRAWN:

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import OPEN, Filing
 from filings.services.events import record
 from filings.services.guards import lock
@@ -47,7 +47,7 @@ def _remind(filing_id: int) -> None:
         return
     for due in (*_of_deemer_date(filing), *_of_answers(filing)):
         if Reminder.objects.get_or_create(filing=filing, about=due.about, deadline=due.deadline)[1]:
-            record(filing, None, "reminded", f"Reminder: {due.text}", audience=due.audience)
+            record(filing, None, EventKind.REMINDED, f"Reminder: {due.text}", audience=due.audience)
             told = [user for people in due.to for user in people(filing)]
             notify(told, filing, due.text, filing.latest.url(due.page))
 

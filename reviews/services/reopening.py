@@ -5,12 +5,14 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
-from filings.models.filings import Filing, Status, Submission
+from filings.models.events import EventKind
+from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.parameters import current_parameters, parameters_for
 from filings.services.events import record
 from filings.services.guards import lock_carrier, lock_for
 from filings.services.reanalysis import analyse_again
+from filings.services.status import Transition, move
 from filings.services.submitting import standing_rival
 from ratecalc import ENGINE_VERSION
 from reviews.models.decisions import Disposition, Outcome, Reopening
@@ -23,9 +25,8 @@ def withdraw(user: User, filing: Filing, reason: str) -> None:
     filing = lock_for(user, filing.pk, Role.ACTUARY)
     require_open(filing)
     reason = given(reason, "the reason for withdrawing")
-    filing.status = Status.WITHDRAWN
-    filing.save()
-    record(filing, user, "withdrawn", f"Withdrew the filing: {reason}")
+    move(filing, Transition.WITHDRAW)
+    record(filing, user, EventKind.WITHDRAWN, f"Withdrew the filing: {reason}")
 
 
 @transaction.atomic
@@ -33,7 +34,7 @@ def reopen(user: User, filing: Filing, reason: str) -> Reopening:
     """A new review period starts today. Approved rates stay in force."""
     filing = lock_for(user, filing.pk, Role.SUPERVISOR)
     decision = filing.dispositions.last()
-    if filing.status not in Outcome.values or decision is None:
+    if not Transition.REOPEN.is_legal_for(filing) or decision is None:
         raise Refused("Only a filing that is approved or disapproved can be reopened.")
     reason = given(reason, "the reason for reopening")
     lock_carrier(filing)
@@ -45,15 +46,14 @@ def reopen(user: User, filing: Filing, reason: str) -> Reopening:
         # Loaded as history: its findings must outlast the analyses to come.
         decision.analysis = decision.submission.analysis
         decision.save()
-    filing.status = Status.UNDER_REVIEW
-    filing.save()
+    move(filing, Transition.REOPEN)
     review = review_of(filing)
     review.reopened_on, review.extended_to = timezone.localdate(), None
     set_dates(review, parameters_for(filing.plan_year))
     if any(map(_is_outdated, [decision.submission, *filing.submissions.drafts()])):
         analyse_again(Filing.objects.filter(pk=filing.pk))
     reopening = Reopening.objects.create(disposition=decision, reason=reason, reopened_by=user)
-    record(filing, user, "reopened", f"Reopened the filing: {reason}")
+    record(filing, user, EventKind.REOPENED, f"Reopened the filing: {reason}")
     return reopening
 
 

@@ -6,12 +6,13 @@ from django.db import transaction
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.events import Audience
-from filings.models.filings import Status, Submission
+from filings.models.events import Audience, EventKind
+from filings.models.filings import Submission
 from filings.models.people import Role, User
 from filings.services.drafts import store_files
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
+from filings.services.status import Transition, move
 from filings.services.submitting import submit
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
@@ -54,7 +55,7 @@ def log_download(user: User, attachment: Attachment) -> None:
     record(
         letter.filing,
         user,
-        "document_accessed",
+        EventKind.DOCUMENT_ACCESSED,
         f"Downloaded {attachment.name}, attached to the answer to {str(objection).lower()}",
         audience=Audience.DEPARTMENT if is_sent else Audience.ISSUER,
         attachment=attachment.pk,
@@ -80,11 +81,10 @@ def send_answers(
     letter.save()
     filing = letter.filing
     filing.refresh_from_db()
-    filing.status = Status.UNDER_REVIEW
-    filing.save()
+    move(filing, Transition.ANSWER)
     along = f", with submission {revision.number}" if revision else ""
     text = f"Answered letter {letter.number}{along}"
-    record(filing, user, "responses_sent", text, round=letter.number)
+    record(filing, user, EventKind.RESPONSES_SENT, text, round=letter.number)
     return letter
 
 

@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from filings.errors import Refused
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import record
@@ -35,7 +35,7 @@ def save_scenario(
             },
         )
         text = f"Saved the scenario {quoted(name)} on submission {submission.number}."
-        record(filing, user, "scenario_saved", text, audience=Audience.DEPARTMENT)
+        record(filing, user, EventKind.SCENARIO_SAVED, text, audience=Audience.DEPARTMENT)
     return scenario
 
 
@@ -46,4 +46,4 @@ def delete_scenario(user: User, scenario: Scenario) -> None:
         raise PermissionDenied
     scenario.delete()
     text = f"Deleted the scenario {quoted(scenario.name)}."
-    record(filing, user, "scenario_deleted", text, audience=Audience.DEPARTMENT)
+    record(filing, user, EventKind.SCENARIO_DELETED, text, audience=Audience.DEPARTMENT)

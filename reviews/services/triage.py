@@ -7,7 +7,7 @@ from django.db import transaction
 
 from filings.errors import Refused
 from filings.models.analyses import Finding
-from filings.models.events import Audience
+from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.drafts import lock_draft
@@ -41,7 +41,7 @@ def assess(
     for finding in _current(submission, findings):
         Assessment.objects.create(**_remark(user, submission, finding, reason), verdict=verdict)
         text = f"{_DONE[verdict]} the finding “{finding.title}”" + (f": {reason}" if reason else "")
-        record(filing, user, "finding_assessed", text, audience=Audience.DEPARTMENT)
+        record(filing, user, EventKind.FINDING_ASSESSED, text, audience=Audience.DEPARTMENT)
 
 
 @transaction.atomic

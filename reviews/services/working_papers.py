@@ -3,7 +3,7 @@
 from django.db import transaction
 
 from filings.errors import Refused
-from filings.models.events import Audience, Event
+from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing, Submission
 from filings.models.people import DEPARTMENT, User
 from filings.services.events import record
@@ -19,7 +19,9 @@ from reviews.services.reasons import given
 @transaction.atomic
 def add_note(user: User, filing: Filing, text: str) -> Event:
     filing = lock_for(user, filing.pk, *DEPARTMENT)
-    return record(filing, user, "note", given(text, "the note"), audience=Audience.DEPARTMENT)
+    return record(
+        filing, user, EventKind.NOTE, given(text, "the note"), audience=Audience.DEPARTMENT
+    )
 
 
 @transaction.atomic
@@ -36,7 +38,7 @@ def check_factor(
     said.create(submission=submission, factor=factor, conclusion=conclusion, note=note, author=user)
     text = f"Marked “{FACTORS[factor].label}” as {conclusion.label.lower()}"
     text += f": {note}" if note else ""
-    record(submission.filing, user, "factor_checked", text, audience=Audience.DEPARTMENT)
+    record(submission.filing, user, EventKind.FACTOR_CHECKED, text, audience=Audience.DEPARTMENT)
 
 
 @transaction.atomic
@@ -54,7 +56,7 @@ def recommend(user: User, submission: Submission, outcome: Outcome, reasons: str
     review.save()
     take_up(submission.filing)
     text = f"Recommended the {made} of submission {submission.number}: {reasons}"
-    record(submission.filing, user, "recommended", text, audience=Audience.DEPARTMENT)
+    record(submission.filing, user, EventKind.RECOMMENDED, text, audience=Audience.DEPARTMENT)
     return made
 
 

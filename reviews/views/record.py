@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import FileResponse, HttpResponse
 
+from filings.models.events import EventKind
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT
 from filings.web.access import SignedIn
@@ -15,10 +16,10 @@ from reviews.desk.record_zip import record_zip, zip_name
 from reviews.services.working_papers import add_note
 from reviews.web.moves import Move, offer, reason_field
 
-_ACCESS = Q(kind__in=("document_accessed", "record_downloaded"))
+_ACCESS = Q(kind__in=(EventKind.DOCUMENT_ACCESSED, EventKind.RECORD_DOWNLOADED))
 _VIEWS = {
     "": ("Actions", ~_ACCESS),
-    "notes": ("Notes", Q(kind="note")),
+    "notes": ("Notes", Q(kind=EventKind.NOTE)),
     "access": ("Views and downloads", _ACCESS),
     "all": ("Everything", Q()),
 }
