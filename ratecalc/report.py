@@ -4,8 +4,10 @@ from ratecalc import ENGINE_VERSION
 from ratecalc.analysis import AnalysisResult
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
+from ratecalc.core.rounding import half_away
 from ratecalc.core.units import Unit
 from ratecalc.development.bundle import Bundle
+from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES, as_filed
 from ratecalc.rating.plans import Plan
 from ratecalc.reading import kinds
@@ -37,6 +39,7 @@ def report(analysis: AnalysisResult) -> Json:
             "rates": len(bundle.rates),
         },
         "filed": {n: rounded(h.filed(development), h.unit) for n, h in HEADLINES.items()},
+        "measures": {n: rounded(m.of(development), m.unit) for n, m in MEASURES.items()},
         "plans": [_plan_json(bundle, plan) for plan in bundle.plans],
         "rate_defects": rate_defects(bundle),
         "findings": [finding_json(finding) for finding in analysis.findings],
@@ -136,4 +139,6 @@ def _plan_json(bundle: Bundle, plan: Plan) -> Json:
 
 def rounded(value: float | None, unit: Unit, least_decimals: int = 0) -> float | None:
     decimals = max(unit.decimals, least_decimals)
-    return None if value is None else round(value, decimals or None)
+    if value is None:
+        return None
+    return half_away(value, decimals) if decimals else int(half_away(value))

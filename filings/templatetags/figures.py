@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString
 from filings.models.filings import Submission
 from filings.templatetags.numbers import ABSENT, in_unit, signed
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import half_away
 from ratecalc.core.units import Value
 from ratecalc.templates import field_of
 
@@ -44,7 +45,7 @@ def _explanations(filing_id: int, number: int) -> str:
 @register.filter
 def points(value: float | None) -> str:
     """Percentage points, with their sign."""
-    return signed(None if value is None else round(value, 2), "quantity")
+    return signed(None if value is None else half_away(value, 2), "quantity")
 
 
 @register.filter

@@ -2,6 +2,7 @@
 
 from django import template
 
+from ratecalc.core.rounding import half_away
 from ratecalc.core.units import DOLLARS, PMPM, RATE_CHANGE, UNITS, Unit, Value
 
 register = template.Library()
@@ -34,7 +35,9 @@ def signed(value: float | None, unit: Unit | str) -> str:
     unit = UNITS[unit] if isinstance(unit, str) else unit
     shown = in_unit(value, unit)
     return (
-        f"+{shown}" if isinstance(value, float | int) and round(value, unit.decimals) > 0 else shown
+        f"+{shown}"
+        if isinstance(value, float | int) and half_away(value, unit.decimals) > 0
+        else shown
     )
 
 

@@ -9,26 +9,26 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ratecalc.core.algebra.expressions import Expr, Mean, Sum, Where
+from ratecalc.core.algebra.expressions import Expr, Where
 from ratecalc.core.algebra.terms import DIVIDE, MULTIPLY, SUBTRACT, Node, Term, evaluate, inputs
 from ratecalc.core.fields import Field
 from ratecalc.core.figures import Figures
 from ratecalc.core.keys import Key
 from ratecalc.development.graph import Development, attempt
 from ratecalc.measures.headlines import as_filed
+from ratecalc.measures.premium import PREMIUM_IN_EXHIBITS, PREMIUM_IN_LEGACY_URRT, PREMIUM_IN_URRT
 from ratecalc.rating.plans import offered_in_exhibits, offered_in_urrt
-from ratecalc.templates.conditions import has_prior_rate, offered, renewing
-from ratecalc.templates.dimensions import AGE, PERIOD, PLAN, TOTAL
-from ratecalc.templates.pa_data import T1
+from ratecalc.templates.conditions import has_prior_rate, renewing
+from ratecalc.templates.dimensions import PLAN, TOTAL
 from ratecalc.templates.pa_plans import T10
-from ratecalc.templates.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
+from ratecalc.templates.urrt import PlanRates, Plans
 from ratecalc.templates.urrt_legacy import LegacyPlans, Premium
 
 Adjustments = Mapping[Key, Callable[[Any], Any]]
 
 
 @dataclass(frozen=True, eq=False)
-class Basis:
+class PricingDocument:
     name: str
     rate: Field
     change: Field
@@ -42,38 +42,33 @@ class Basis:
     """The rows whose change counts in the average."""
 
 
-EXHIBITS = Basis(
+EXHIBITS = PricingDocument(
     "the PA exhibits",
     T10.calibrated,
     T10.change,
     T10.calibrated.key(TOTAL),
     T10.change.key(TOTAL),
-    (T10.calibrated.at(PLAN, TOTAL) * T10.calibration * T1.projected.at(AGE, TOTAL),),
+    PREMIUM_IN_EXHIBITS,
     offered_in_exhibits,
     has_prior_rate,
 )
-URRT = Basis(
+URRT = PricingDocument(
     "the URRT",
     PlanRates.calibrated,
     Plans.change,
     PlanRates.average_calibrated.key(),
     Plans.submission_change.key(),
-    (
-        Sum(PLAN, PlanRates.plan_adjusted * PlanClaims.member_months, offered).at(
-            PERIOD, PROJECTION
-        ),
-        Mean(PLAN, PlanRates.plan_adjusted, Plans.enrollment, offered) * Projection.member_months,
-    ),
+    PREMIUM_IN_URRT,
     offered_in_urrt,
     renewing,
 )
-LEGACY_URRT = Basis(
+LEGACY_URRT = PricingDocument(
     "the URRT",
     LegacyPlans.plan_adjusted,
     Plans.change,
     LegacyPlans.plan_adjusted.key(TOTAL),
     Plans.submission_change.key(),
-    ((LegacyPlans.plan_adjusted * LegacyPlans.member_months).at(PLAN, TOTAL),),
+    PREMIUM_IN_LEGACY_URRT,
     offered_in_urrt,
     renewing,
 )
@@ -90,7 +85,7 @@ class Implied(NamedTuple):
 
 
 class Pricing:
-    def __init__(self, development: Development, basis: Basis) -> None:
+    def __init__(self, development: Development, basis: PricingDocument) -> None:
         self.development, self.figures, self.basis = development, development.figures, basis
         self.rows = {
             plan: row

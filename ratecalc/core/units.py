@@ -6,6 +6,8 @@ from datetime import date
 from functools import cached_property
 from typing import Literal
 
+from ratecalc.core.rounding import decimal, percent
+
 Value = float | str | date
 Style = Literal["money", "percent", "number", "text", "date"]
 
@@ -61,12 +63,12 @@ class Unit:
             return value
         decimals = self.decimals + extra_decimals
         if self.style == "percent":
-            return _signed(value, f"{abs(value) * 100:,.{max(decimals - 2, 0)}f}%")
+            return _signed(value, percent(abs(value), max(decimals - 2, 0)))
         if self.style == "money":
-            return _signed(value, f"${abs(value):,.{decimals}f}")
+            return _signed(value, "$" + decimal(abs(value), decimals))
         if self.decimals and decimals < 4 and _decimals_held(value) > decimals:
             decimals += 1
-        return _signed(value, f"{abs(value):,.{decimals}f}")
+        return decimal(value, decimals)
 
     def show_apart(self, first: Value | None, second: Value | None) -> tuple[str, str]:
         """Two values, with as many more decimals as it takes to tell them apart."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from ratecalc.core.rounding import decimal
+
 
 def listing(items: Iterable[str], most: int = 6, last: str = "and") -> str:
     """'a, b and c'; a long list ends 'and 12 more'."""
@@ -17,7 +19,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def points(gap: float, decimals: int = 2) -> str:
     """The size of a gap between two percentages."""
-    return f"{abs(gap) * 100:.{decimals}f} points"
+    return f"{decimal(abs(gap) * 100, decimals)} points"
 
 
 def quoted(text: object, most: int = 60) -> str:

@@ -13,7 +13,10 @@ def offered_plans(development: Development, rated: list[str]) -> list[Plan]:
     """By Table 10 where the exhibits have it, else by the URRT, else by the rates table."""
     rows = offered_in_exhibits(development.figures)
     ids = rows or offered_in_urrt(development.figures) or rated
-    return [_plan(development, plan, rows.get(plan, plan)) for plan in ids]
+    known, question = development.figures.answers, (offered_plans, tuple(ids))
+    if question not in known:
+        known[question] = [_plan(development, plan, rows.get(plan, plan)) for plan in ids]
+    return list(known[question])
 
 
 def _plan(development: Development, plan: str, row: str) -> Plan:

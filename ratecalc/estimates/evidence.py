@@ -8,21 +8,21 @@ from ratecalc.core.figures import Figure
 from ratecalc.core.keys import Key
 from ratecalc.development.graph import Development
 from ratecalc.development.plans import offered_plans
-from ratecalc.measures.headlines import RATE_LEVELS
+from ratecalc.measures.effect import effect_between
+from ratecalc.measures.filed import Filed
 from ratecalc.methods import TooThin
 from ratecalc.parameters import HOME_STATE, Parameters
 from ratecalc.rating.plans import Plan
-from ratecalc.templates import describe, field_of
+from ratecalc.templates import field_of
 from ratecalc.templates.conditions import statements
 from ratecalc.templates.pa_data import T0
 
 
-class Evidence:
+class Evidence(Filed):
     def __init__(
         self, development: Development, parameters: Parameters, plan_year: int | None
     ) -> None:
-        self.development = development
-        self.figures = development.figures
+        super().__init__(development)
         self.plan_year = plan_year
         stated = (str(figure.value) for figure in statements(self.figures, "state"))
         state = parameters.state or next(stated, HOME_STATE if self.figures.has_table(T0) else "")
@@ -31,29 +31,6 @@ class Evidence:
     @cached_property
     def plans(self) -> dict[str, Plan]:
         return {plan.id: plan for plan in offered_plans(self.development, [])}
-
-    def value(self, key: Key | None) -> float | None:
-        """As filed."""
-        return self.development.value_of(key)
-
-    def need(self, key: Key) -> float:
-        if (value := self.value(key)) is None:
-            raise TooThin(f"It needs a figure that is not stated: {describe(key)}.")
-        return value
-
-    def optional(self, key: Key, default: float = 0.0) -> float:
-        """An empty cell counts as the default. One that cannot be read does not."""
-        if (value := self.value(key)) is not None:
-            return value
-        if (figure := self.figures.get(key)) and figure.problem:
-            raise TooThin(f"{describe(key)} {figure.problem.explanation}.")
-        return default
-
-    def first(self, *keys: Key) -> Key | None:
-        return next((key for key in keys if self.value(key) is not None), None)
-
-    def need_first(self, *keys: Key) -> float:
-        return self.need(self.first(*keys) or keys[0])
 
     def year(self) -> int:
         if self.plan_year is None:
@@ -89,9 +66,5 @@ class Evidence:
         return by_table
 
     def effect(self, overrides: Mapping[Key, float]) -> float | None:
-        """On the first measure of the average rate that depends on these figures."""
-        after = self.development.recomputer(overrides)
-        for level in filter(self.development.recomputed, RATE_LEVELS):
-            if self.development.depends_on(level, overrides) and after(level) is not None:
-                return float(after(level) / self.development.recomputed(level) - 1)
-        return None
+        """On the average rate."""
+        return effect_between(self.development, {}, overrides)

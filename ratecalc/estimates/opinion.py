@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import half_away
 from ratecalc.core.units import Unit
 from ratecalc.estimates.display import Chart, ValueTable
 
@@ -51,7 +52,7 @@ class Opinion:
             return ""
         decimals = self.unit.decimals
         as_usual = self.filed is None or round(self.filed, 12) == round(self.filed, decimals)
-        return self.unit.show(round(self.ours, decimals) if as_usual else self.ours)
+        return self.unit.show(half_away(self.ours, decimals) if as_usual else self.ours)
 
     @property
     def statement(self) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from ratecalc.core.units import COARSE_PERCENT, FACTOR, PERCENT, PMPM, RATE_CHANGE, Unit
+from ratecalc.core.units import FACTOR, PERCENT, PMPM, RATE_CHANGE, RATIO, Unit
 from ratecalc.market.profile import Profile
 
 FEWEST_PEERS = 4
@@ -33,7 +33,7 @@ MEASURES = (
     Measure("risk_adjustment", "Risk adjustment PMPM", PMPM, 50),
     Measure("admin", "Admin", PERCENT, 0.03),
     Measure("profit", "Profit", PERCENT, 0.01),
-    Measure("mlr", "Federal MLR", COARSE_PERCENT, 0.04),
+    Measure("mlr", "Federal MLR", RATIO, 0.04),
 )
 
 

@@ -4,20 +4,25 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.estimates.evidence import Evidence
-from ratecalc.estimates.plan_table import PlanTable
-from ratecalc.estimates.topics.mlr import mlr
-from ratecalc.estimates.urrt_trend import over_categories, urrt_trend
+from ratecalc.measures.catalogue import LIVES
 from ratecalc.measures.headlines import HEADLINES
+from ratecalc.measures.mlr import FEDERAL_MLR
+from ratecalc.measures.premium import MEMBER_MONTHS, YEARLY_PREMIUM
+from ratecalc.measures.projection import (
+    ANNUAL_TREND,
+    MORBIDITY,
+    RISK_ADJUSTMENT,
+)
+from ratecalc.measures.rate_changes import AVERAGE_CHANGE
+from ratecalc.measures.retention import ADMIN, PROFIT, TAXES
+from ratecalc.measures.stated import average_premium
 from ratecalc.methods import TooThin
-from ratecalc.methods.factors import weighted_mean
-from ratecalc.templates.dimensions import EXPERIENCE, MANUAL, TOTAL
-from ratecalc.templates.pa_data import T0, T1, T2, T3
-from ratecalc.templates.pa_development import T5, T6
-from ratecalc.templates.urrt import PROJECTION, Experience, Heading, PlanClaims, Projection, Trend
-from ratecalc.templates.urrt_legacy import Claims, Premium
+from ratecalc.templates.dimensions import EXPERIENCE
+from ratecalc.templates.pa_data import T0, T2
+from ratecalc.templates.urrt import Experience, Heading, Trend
+from ratecalc.templates.urrt_legacy import Premium
 
 Way = Key | Callable[[], float | None]
 
@@ -74,53 +79,20 @@ def profile(evidence: Evidence) -> Profile:
     def first(*ways: Way) -> float | None:
         return first_of(evidence, *ways)
 
-    def projected(total: Field) -> Way:
-        months = PlanClaims.member_months.key(PROJECTION, TOTAL)
-        return lambda: need(total.key(PROJECTION, TOTAL)) / need(months)
-
-    def load(name: str) -> float | None:
-        def over_plans() -> float:
-            plans = PlanTable.of(evidence)
-            return plans.mean(plans.column(getattr(plans.columns, name)))
-
-        return first(getattr(T6, name).key(), getattr(Premium, name).key(), over_plans)
-
-    def premium_over_plans() -> float:
-        plans = PlanTable.of(evidence)
-        return plans.mean(plans.premiums())
-
+    yearly, months = YEARLY_PREMIUM.of(development), MEMBER_MONTHS.of(development)
     return Profile(
-        rate_change=first(lambda: HEADLINES["average_rate_change"].filed(development)),
-        lives=first(lambda: HEADLINES["lives"].filed(development)),
-        trend=first(
-            lambda: _blended(evidence, T3.annual),
-            lambda: urrt_trend(evidence),
-        ),
-        morbidity=first(
-            lambda: _blended(evidence, T5.morbidity, T5.reinsurance_morbidity),
-            Projection.morbidity.key(),
-            lambda: over_categories(evidence, Claims.morbidity),
-        ),
-        # Never Worksheet 1's line of the current URRT, which is on an allowed basis.
-        risk_adjustment=first(
-            T5.risk_adjustment.key(),
-            projected(PlanClaims.risk_adjustment),
-            Premium.risk_adjustment.key(),
-        ),
-        admin=load("admin"),
-        taxes=load("taxes"),
-        profit=load("profit"),
-        mlr=first(lambda: estimate.ours if (estimate := mlr(evidence)) else None),
-        index_rate=first(lambda: HEADLINES["index_rate"].filed(development)),
-        premium=first(
-            projected(PlanClaims.premium),
-            Premium.gross_premium.key(),
-            T6.required_revenue.key(),
-            premium_over_plans,
-        ),
-        member_months=first(
-            Projection.member_months.key(), Premium.member_months.key(), T1.projected.key(TOTAL)
-        ),
+        rate_change=AVERAGE_CHANGE.of(development),
+        lives=LIVES.of(development),
+        trend=ANNUAL_TREND.of(development),
+        morbidity=MORBIDITY.of(development),
+        risk_adjustment=RISK_ADJUSTMENT.of(development),
+        admin=ADMIN.of(development),
+        taxes=TAXES.of(development),
+        profit=PROFIT.of(development),
+        mlr=FEDERAL_MLR.of(development),
+        index_rate=HEADLINES["index_rate"].filed(development),
+        premium=yearly / months if yearly and months else average_premium(evidence),
+        member_months=months,
         experience_year=_experience_year(evidence),
         actual_index_rate=first(
             T2.allowed_ehb.key(EXPERIENCE),
@@ -136,20 +108,6 @@ def profile(evidence: Evidence) -> Profile:
         actual_member_months=first(
             T2.member_months.key(EXPERIENCE), Experience.member_months.key()
         ),
-    )
-
-
-def _blended(evidence: Evidence, field: Field, *factors: Field) -> float:
-    """The experience and manual columns, by their credibility."""
-    credibility = evidence.optional(T5.credibility.key(EXPERIENCE), 1.0)
-    return weighted_mean(
-        (
-            evidence.need(field.key(basis))
-            * math.prod(evidence.optional(factor.key(basis), 1.0) for factor in factors),
-            weight,
-        )
-        for basis, weight in ((EXPERIENCE, credibility), (MANUAL, 1 - credibility))
-        if weight
     )
 
 

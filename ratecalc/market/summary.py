@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, first_of
-from ratecalc.measures.headlines import as_filed
+from ratecalc.measures.rate_changes import HIGHEST_CHANGE, LOWEST_CHANGE
 from ratecalc.templates.dimensions import AREA, EXPERIENCE, TOTAL
 from ratecalc.templates.pa_data import T2
 from ratecalc.templates.pa_plans import T13
@@ -38,15 +38,13 @@ class RateSummary:
 
 
 def rate_summary(evidence: Evidence, profile: Profile, rated_areas: Iterable[int]) -> RateSummary:
-    """From Table 15; before there was one, from the cells that issuers filled the form from."""
+    """Past finances come from Table 15; before there was one, from the cells behind it."""
     need, value = evidence.need, evidence.value
-    keys = (plan.rate_change for plan in evidence.plans.values() if plan.rate_change)
-    changes = [c for key in keys if (c := as_filed(evidence.development, key)) is not None]
     claims, admin, taxes, profit = _shares(evidence, profile)
     return RateSummary(
         change=profile.rate_change,
-        lowest_change=first_of(evidence, T15.minimum_change.key(), lambda: min(changes)),
-        highest_change=first_of(evidence, T15.maximum_change.key(), lambda: max(changes)),
+        lowest_change=LOWEST_CHANGE.of(evidence.development),
+        highest_change=HIGHEST_CHANGE.of(evidence.development),
         people=profile.lives,
         areas=sorted(set(rated_areas) or _stated_areas(evidence)),
         past_year=profile.experience_year,
@@ -66,7 +64,7 @@ def rate_summary(evidence: Evidence, profile: Profile, rated_areas: Iterable[int
         admin_share=admin,
         taxes_share=taxes,
         profit_share=profit,
-        trend=first_of(evidence, T15.trend.key(), lambda: profile.trend),
+        trend=profile.trend,
     )
 
 

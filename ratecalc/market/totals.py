@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import fsum
 from typing import NamedTuple
 
+from ratecalc.core.rounding import half_away
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.market.profile import Profile
 from ratecalc.methods import TooThin
@@ -29,7 +30,7 @@ def premium_saved(asked: float | None, approved: Profile) -> int | None:
     granted, premium = approved.rate_change, approved.annual_premium
     if asked is None or granted is None:
         return None
-    asked, granted = (round(change, RATE_CHANGE.decimals) for change in (asked, granted))
+    asked, granted = (half_away(change, RATE_CHANGE.decimals) for change in (asked, granted))
     if asked == granted:
         return 0
     if premium is None or granted <= -1:

@@ -1,1 +1,1 @@
-"""The figures that people quote, each defined once."""
+"""The figures that people quote, each defined once. `catalogue` lists them."""

@@ -3,13 +3,40 @@
 from typing import NamedTuple
 
 from ratecalc.core.keys import Key
+from ratecalc.core.units import FACTOR, PMPM, WHOLE_PERCENT
 from ratecalc.development.graph import Development
-from ratecalc.methods.history import leading_basis
+from ratecalc.measures import projection, retention
+from ratecalc.measures.measure import Measure
+from ratecalc.measures.mlr import FEDERAL_MLR
 from ratecalc.templates.dimensions import EXPERIENCE
-from ratecalc.templates.pa_data import T3
-from ratecalc.templates.pa_development import T5, T6
+from ratecalc.templates.pa_development import T5
 from ratecalc.templates.urrt import Projection
 from ratecalc.templates.urrt_legacy import Premium
+
+CREDIBILITY = Measure(
+    "credibility",
+    "Credibility of the experience",
+    WHOLE_PERCENT,
+    "The weight of the issuer's own experience. The manual rate has the rest.",
+    (T5.credibility.key(EXPERIENCE), Projection.credibility.key(), Premium.credibility.key()),
+)
+PAID_TO_ALLOWED = Measure(
+    "paid_to_allowed",
+    "Paid-to-allowed ratio",
+    FACTOR,
+    "The share of allowed claims that the plans pay.",
+    (T5.paid_to_allowed.key(), Premium.paid_to_allowed.key()),
+)
+REINSURANCE = Measure(
+    "reinsurance", "Reinsurance PMPM", PMPM, "Recoveries, as paid.", (T5.reinsurance.key(),)
+)
+ALLOWED_REINSURANCE = Measure(
+    "allowed_reinsurance",
+    "Reinsurance PMPM, allowed basis",
+    PMPM,
+    "Recoveries over the paid-to-allowed ratio, as the URRT states them.",
+    (Projection.reinsurance.key(),),
+)
 
 
 class Assumption(NamedTuple):
@@ -18,30 +45,23 @@ class Assumption(NamedTuple):
     value: float
 
 
+def main_measures(development: Development) -> list[Measure]:
+    """Those that this filing has the figures for."""
+    measures = (
+        projection.ANNUAL_TREND,
+        projection.MORBIDITY,
+        CREDIBILITY,
+        PAID_TO_ALLOWED,
+        projection.RISK_ADJUSTMENT,
+        REINSURANCE if REINSURANCE.stated(development) else ALLOWED_REINSURANCE,
+        retention.ADMIN,
+        retention.TAXES,
+        retention.PROFIT,
+        FEDERAL_MLR,
+    )
+    return [measure for measure in measures if measure.stated(development)]
+
+
 def main_assumptions(development: Development) -> list[Assumption]:
-    """As filed: in the PA exhibits where they state it, else in the URRT."""
-    basis = leading_basis(development)
-    sources = {
-        "Annual trend": [T3.annual.key(basis)],
-        "Morbidity": [T5.morbidity.key(basis), Projection.morbidity.key()],
-        "Credibility of the experience": [
-            T5.credibility.key(EXPERIENCE),
-            Projection.credibility.key(),
-            Premium.credibility.key(),
-        ],
-        "Paid-to-allowed ratio": [T5.paid_to_allowed.key(), Premium.paid_to_allowed.key()],
-        "Risk adjustment PMPM": [T5.risk_adjustment.key(), Premium.risk_adjustment.key()],
-        "Reinsurance PMPM": [T5.reinsurance.key()],
-        "Administrative expenses": [T6.admin.key(), Premium.admin.key()],
-        "Taxes and fees": [T6.taxes.key(), Premium.taxes.key()],
-        "Profit": [T6.profit.key(), Premium.profit.key()],
-    }
-    if not development.has(T5.risk_adjustment.key()):
-        # The URRT states these on an allowed basis, so they are not the same amounts.
-        sources["Risk adjustment PMPM, allowed basis"] = [Projection.risk_adjustment.key()]
-        sources["Reinsurance PMPM, allowed basis"] = [Projection.reinsurance.key()]
-    found = []
-    for label, keys in sources.items():
-        values = ((key, development.value_of(key)) for key in keys)
-        found += [Assumption(label, key, value) for key, value in values if value is not None][:1]
-    return found
+    found = ((measure, measure.stated(development)) for measure in main_measures(development))
+    return [Assumption(measure.label, each.key, each.value) for measure, each in found if each]

@@ -1,4 +1,4 @@
-"""The few figures by which a filing is known, and which document each is taken from."""
+"""The results by which a filing is known. Each is both filed and recomputed."""
 
 from typing import NamedTuple
 
@@ -6,16 +6,17 @@ from ratecalc.core.keys import Key
 from ratecalc.core.units import COUNT, PMPM, RATE_CHANGE, Unit
 from ratecalc.development.graph import Development
 from ratecalc.development.judging import judge_figure
+from ratecalc.measures.stated import Stated, Submitted
 from ratecalc.templates.dimensions import TOTAL
 from ratecalc.templates.pa_data import T1
 from ratecalc.templates.pa_development import T5, T6
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_summary import T15
-from ratecalc.templates.urrt import PlanRates, Plans, Projection
+from ratecalc.templates.urrt import Plans, Projection
 from ratecalc.templates.urrt_legacy import Premium
 
 
-class Headline(NamedTuple):
+class HeadlineFigure(NamedTuple):
     label: str
     unit: Unit
     sources: tuple[Key, ...]
@@ -32,6 +33,10 @@ class Headline(NamedTuple):
         key = self.key(development)
         return as_filed(development, key) if key else None
 
+    def stated(self, filing: Submitted) -> Stated | None:
+        key, value = self.key(filing.development), self.filed(filing.development)
+        return None if key is None or value is None else Stated(key, value)
+
 
 def as_filed(development: Development, key: Key) -> float | None:
     """A figure as filed, at the best precision that the filing gives it."""
@@ -45,20 +50,20 @@ def as_filed(development: Development, key: Key) -> float | None:
 
 
 HEADLINES = {
-    "index_rate": Headline(
+    "index_rate": HeadlineFigure(
         "Index rate",
         PMPM,
         (T5.index_rate.key(), Projection.index_rate.key(), Premium.index_rate.key()),
     ),
-    "market_adjusted_index_rate": Headline(
+    "market_adjusted_index_rate": HeadlineFigure(
         "Market adjusted index rate",
         PMPM,
         (T5.market_adjusted.key(), Projection.market_adjusted.key(), T10.market_adjusted.key()),
     ),
-    "gross_premium": Headline(
+    "gross_premium": HeadlineFigure(
         "Required revenue PMPM", PMPM, (T6.required_revenue.key(), Premium.gross_premium.key())
     ),
-    "average_rate_change": Headline(
+    "average_rate_change": HeadlineFigure(
         "Average rate change",
         RATE_CHANGE,
         (
@@ -68,29 +73,9 @@ HEADLINES = {
             T15.initial_change.key(),
         ),
     ),
-    "lives": Headline(
+    "lives": HeadlineFigure(
         "Covered lives",
         COUNT,
         (T10.lives.key(TOTAL), Plans.enrollment.key(TOTAL), T1.current.key(TOTAL), T15.lives.key()),
     ),
 }
-
-# Each document's own measure of the average rate.
-RATE_LEVELS = (
-    T10.calibrated.key(TOTAL),
-    PlanRates.average_calibrated.key(),
-    Premium.gross_premium.key(),
-    T6.required_revenue.key(),
-)
-
-
-def effect_on_rate(development: Development, key: Key, filed: float, other: float) -> float | None:
-    """By what share the average rate would move if this figure were `other`, not `filed`."""
-    levels = [level for level in RATE_LEVELS if development.depends_on(level, [key])]
-    if not levels:
-        return None
-    before, after = (development.recomputer({key: value}) for value in (filed, other))
-    for level in levels:
-        if before(level) and after(level) is not None and before(level) != after(level):
-            return float(after(level) / before(level) - 1)
-    return None

@@ -40,8 +40,3 @@ def premium(claims: float, fixed: float, share: float) -> float:
     if share >= 1:
         raise TooThin("Retention takes 100% of premium or more.")
     return (claims + fixed) / (1 - share)
-
-
-def added_revenue(rate_change: float, calibration: float, member_months: float) -> float:
-    """`rate_change` is in dollars of the calibrated rate."""
-    return rate_change * calibration * member_months

@@ -29,7 +29,7 @@ MODULES = {
     "findings": "rules.findings",
     "formulas.conditions": "templates.conditions",
     "formulas.relation": "development.relation",
-    "headlines": "measures.headlines",
+    "headlines": "measures.headlines measures.effect",
     "household": "rating.household",
     "intake.grid": "reading.intake.grid core.cells",
     "intake.labels": "core.labels",
@@ -45,7 +45,7 @@ MODULES = {
     "opinions.opinion": "estimates.opinion",
     "opinions.plan_table": "estimates.plan_table",
     "opinions.registry": "estimates.registry",
-    "opinions.urrt_trend": "estimates.urrt_trend",
+    "opinions.urrt_trend": "measures.projection",
     "periods": "rating.periods",
     "plans": "rating.plans development.plans",
     "prior": "development.prior",
@@ -62,7 +62,7 @@ MODULES = {
     "rules.index_rate": "rules.ties.index_rate development.ties.index_rate",
     "rules.law_age": "rules.law.age",
     "rules.law_completeness": "rules.law.completeness",
-    "rules.law_fees": "rules.law.fees",
+    "rules.law_fees": "rules.law.fees measures.stated",
     "rules.law_identifiers": "rules.law.identifiers",
     "rules.law_mlr": "rules.law.mlr",
     "rules.law_plan_design": "rules.law.plan_design",
@@ -86,6 +86,7 @@ MODULES = {
     "rules.review_risk_adjustment": "rules.review.risk_adjustment",
     "rules.second_opinion": "rules.review.second_opinion",
     "rules.trend_weights": "rules.ties.trend_weights",
+    "rules.stated": "measures.stated",
     "sandbox": "reading.sandbox",
     "screening": "development.screening",
     "service_areas": "rating.service_areas",
@@ -100,11 +101,12 @@ MODULES = {
 }
 
 # Names that were renamed, or removed as duplicates. `adapters` keeps a signature that changed.
-NAMES: dict[str, str] = {
+NAMES = {
     "algebra.expressions.Scope": "core.algebra.expressions.FigureLookup",
     "analysis.Analysis": "analysis.AnalysisResult",
     "certification.Evidence": "rules.docs.certification.Attestation",
     "comparison.attribution.Measure": "comparison.attribution.Attributed",
+    "comparison.pricing.Basis": "comparison.pricing.PricingDocument",
     "comparison.side.Document": "comparison.side.ComparedFile",
     "findings.Outcome": "rules.findings.RuleResult",
     "generator.experience.Claims": "generator.experience.ClaimHistory",
@@ -113,7 +115,9 @@ NAMES: dict[str, str] = {
     "generator.pricing.Retention": "generator.pricing.RetentionLoads",
     "generator.projection.Projection": "generator.projection.ClaimProjection",
     "generator.workbook.Sheet": "generator.workbook.SheetDraft",
+    "headlines.Headline": "measures.headlines.HeadlineFigure",
     "intake.window.Sheet": "reading.intake.window.SheetOutline",
+    "methods.pricing.added_revenue": "moved.adapters.added_revenue",
     "methods.reinsurance.Terms": "methods.reinsurance.ReinsuranceTerms",
     "methods.trend.Band": "methods.trend.FittedMonth",
     "opinions.display.Step": "estimates.display.WaterfallStep",

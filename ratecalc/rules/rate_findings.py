@@ -10,12 +10,13 @@ from ratecalc.core.fields import Field
 from ratecalc.core.units import PMPM
 from ratecalc.core.wording import listing
 from ratecalc.development.member_rates import band_key
+from ratecalc.measures.stated import Stated, first_stated
 from ratecalc.rating.rates import only
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun
 from ratecalc.rules.rate_groups import BASE_RATES, MOST_CELLS, extent
 from ratecalc.rules.standards import Part, each_part
-from ratecalc.rules.stated import Stated, cause_at, first_stated
+from ratecalc.rules.stated import cause_at
 from ratecalc.templates.dimensions import AGE
 from ratecalc.templates.pa_plans import T12
 from ratecalc.templates.vocabulary import BASE_AGE, youngest

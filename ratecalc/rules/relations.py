@@ -9,7 +9,7 @@ from ratecalc.development.causes import Discrepancy
 from ratecalc.development.graph import Development
 from ratecalc.development.judging import Check
 from ratecalc.development.relation import ARITHMETIC
-from ratecalc.measures.headlines import effect_on_rate
+from ratecalc.measures.effect import effect_on_rate
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun
 from ratecalc.rules.statements import both_sides, statement

@@ -12,6 +12,7 @@ from ratecalc.core.keys import Key
 from ratecalc.core.units import DOLLARS, FACTOR, FINE_FACTOR, PERCENT, QUARTERLY_FACTOR, Unit
 from ratecalc.development.drivers import Driver, driver_of
 from ratecalc.development.formulas.shapes import over_months, per_year
+from ratecalc.measures.projection import ANNUAL_TREND
 from ratecalc.templates import FIELDS, describe, field_of
 from ratecalc.templates.dimensions import BASIS, EXPERIENCE, MANUAL, PLAN
 from ratecalc.templates.pa_data import T2, T3
@@ -177,7 +178,9 @@ def _trend(pricing: Pricing, reached: list[Key]) -> Iterator[Lever]:
         note = "The URRT types its manual rate already trended. It is taken to hold the same trend."
     if not trended:
         return
-    filed = _mean(pricing, list(trended), [annual for annual, _ in trended.values()])
+    filed = ANNUAL_TREND.of(pricing.development)
+    if filed is None:
+        filed = _mean(pricing, list(trended), [annual for annual, _ in trended.values()])
     quarterly = [key for key in reached if key.field == T5A.trend.id]
 
     def adjustments(value: float) -> Adjustments:

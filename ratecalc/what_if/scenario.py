@@ -22,6 +22,7 @@ from ratecalc.core.keys import Key
 from ratecalc.core.units import RATE_CHANGE, Unit
 from ratecalc.core.wording import quoted
 from ratecalc.development.drivers import Driver
+from ratecalc.measures.rate_changes import changes_in_exhibits, changes_in_urrt
 from ratecalc.reading.intake.values import parse_number
 from ratecalc.what_if.levers import Lever, levers
 
@@ -209,7 +210,9 @@ class WhatIf:
 
     def _headline(self, lookup: Callable[[Key], Any]) -> Headline:
         pricing, filed, average = self._pricing, self.filed, self._pricing.basis.average_change
-        moved = [self._change(pricing.filed(key), key, lookup) for key in pricing.change_keys]
+        counted = {*changes_in_exhibits(pricing.figures), *changes_in_urrt(pricing.figures)}
+        keys = [key for key in pricing.change_keys if key in counted]
+        moved = [self._change(pricing.filed(key), key, lookup) for key in keys]
         ends = (filed.minimum_change, filed.maximum_change)
         moved = moved or [self._change(end, average, lookup) for end in ends]
         changes = [change for change in moved if change is not None]

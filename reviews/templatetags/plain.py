@@ -3,6 +3,7 @@
 from django import template
 
 from filings.templatetags.numbers import signed
+from ratecalc.core.rounding import half_away
 from ratecalc.core.units import COARSE_RATE_CHANGE
 
 register = template.Library()
@@ -17,7 +18,7 @@ def plain_change(value: float | None) -> str:
 @register.filter
 def change_in_words(value: float) -> str:
     """'an average increase of 12.1%'"""
-    if not round(value, 3):
+    if not half_away(value, 3):
         return "no change on average"
     direction = "increase" if value > 0 else "decrease"
     return f"an average {direction} of {COARSE_RATE_CHANGE.show(abs(value))}"

@@ -1,35 +1,24 @@
 """The projected federal medical loss ratio."""
 
-from typing import NamedTuple
-
 from ratecalc.core.keys import Key
-from ratecalc.core.units import COARSE_PERCENT, PMPM, TEXT
+from ratecalc.core.units import PMPM, RATIO, TEXT
 from ratecalc.estimates.display import Bars, Series, ValueTable
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.plan_table import PlanTable
 from ratecalc.estimates.registry import Estimate, topic
+from ratecalc.measures.mlr import FEDERAL_MLR, priced_mlr
+from ratecalc.measures.retention import TAXES
+from ratecalc.measures.stated import average_premium
 from ratecalc.methods import TooThin
-from ratecalc.methods.mlr import CREDIBLE_LIFE_YEARS, federal_mlr
-from ratecalc.templates.dimensions import TOTAL
-from ratecalc.templates.pa_data import T1
-from ratecalc.templates.pa_development import T5, T6
-from ratecalc.templates.urrt import Projection
+from ratecalc.methods.mlr import CREDIBLE_LIFE_YEARS
+from ratecalc.templates.pa_development import T6
 from ratecalc.templates.urrt_legacy import Premium
-
-
-class _Amounts(NamedTuple):
-    premium: float
-    claims: float
-    """Net of risk adjustment and reinsurance."""
-    exchange_fee: float
-    taxes: float
-    """A share of premium."""
 
 
 @topic(
     "mlr",
     "Federal medical loss ratio",
-    COARSE_PERCENT,
+    FEDERAL_MLR.unit,
     method="(Claims net of risk adjustment and reinsurance + quality improvement) ÷ (premium − "
     "taxes and fees), plus the federal credibility adjustment for the projected life-years.",
     limits="One projected year, where rebates are settled on three. The deductible factor is taken "
@@ -41,29 +30,18 @@ def mlr(evidence: Evidence) -> Estimate:
     setting = evidence.parameters.setting("mlr_standard")
     if setting is None:
         raise TooThin("No MLR standard is on file for the plan year.")
-    standard, amounts = setting.value, _amounts(evidence)
-    quality = evidence.optional(T6.quality.key())
-    months = evidence.need_first(
-        T1.projected.key(TOTAL), Projection.member_months.key(), Premium.member_months.key()
-    )
-    lines = {
-        "Claims, net of risk adjustment and reinsurance": amounts.claims,
-        "Quality improvement": quality * amounts.premium,
-        "Premium": amounts.premium,
-        "Taxes and fees": amounts.taxes * amounts.premium + amounts.exchange_fee,
+    standard, priced = setting.value, priced_mlr(evidence)
+    ratio, quality = priced.ratio, evidence.optional(T6.quality.key())
+    premium = average_premium(evidence) or evidence.need(Premium.gross_premium.key())
+    shares = {
+        "Claims, net of risk adjustment and reinsurance": priced.claims,
+        "Quality improvement": quality,
+        "Premium": 1.0,
+        "Taxes and fees": priced.fees,
     }
-    claims, improvement, premium, taxes = lines.values()
-    ratio = federal_mlr(
-        claims=claims,
-        risk_adjustment=0,
-        quality=improvement,
-        premium=premium,
-        taxes=taxes,
-        life_years=months / 12,
-    )
-    summary = f"The projected federal MLR is {ratio.adjusted:.1%}"
+    summary = f"The projected federal MLR is {RATIO.show(ratio.adjusted)}"
     if ratio.adjustment:
-        summary += f", with a credibility adjustment of {ratio.adjustment:.1%}"
+        summary += f", with a credibility adjustment of {RATIO.show(ratio.adjustment)}"
     summary += f". The standard is {standard:.0%}."
     if not ratio.credible:
         summary += f" Under {CREDIBLE_LIFE_YEARS:,} life-years, no rebate would be owed."
@@ -73,8 +51,9 @@ def mlr(evidence: Evidence) -> Estimate:
     if short:
         # Taxes and quality improvement fall with the premium; claims and the exchange fee do not.
         needed = standard - (ratio.adjustment or 0)
-        fixed = claims + needed * amounts.exchange_fee
-        scale = fixed / (needed * (1 - amounts.taxes) - quality) / premium
+        taxes = TAXES.of(evidence.development) or 0.0
+        fixed = priced.claims + needed * (priced.fees - taxes)
+        scale = fixed / (needed * (1 - taxes) - quality)
         overrides = _less_profit(evidence, scale)
     return Estimate(
         ours=ratio.adjusted,
@@ -82,31 +61,18 @@ def mlr(evidence: Evidence) -> Estimate:
         overrides=overrides,
         effect=scale - 1,
         material=short,
-        table=ValueTable({"Line": TEXT, "PMPM": PMPM}, list(lines.items())),
+        table=ValueTable(
+            {"Line": TEXT, "PMPM": PMPM},
+            [(line, share * premium) for line, share in shares.items()],
+        ),
         chart=Bars(
             "Federal medical loss ratio",
-            COARSE_PERCENT,
+            FEDERAL_MLR.unit,
             ("Before the adjustment", "With the adjustment", "Standard"),
             [Series("Ratio", (ratio.unadjusted, ratio.adjusted, standard))],
         ),
         support=[T6.required_revenue.key(), T6.quality.key()],
     )
-
-
-def _amounts(evidence: Evidence) -> _Amounts:
-    need = evidence.need
-    if premium := evidence.value(T6.required_revenue.key()):
-        fee = evidence.optional(T5.exchange_fee.key())
-        return _Amounts(premium, need(T5.paid_total.key()) - fee, fee, need(T6.taxes.key()))
-    if premium := evidence.value(Premium.gross_premium.key()):
-        return _Amounts(premium, need(Premium.incurred.key()), 0, need(Premium.taxes.key()))
-    plans = PlanTable.of(evidence)
-    rates, taxes = plans.premiums(), plans.column(plans.columns.taxes)
-    premium = plans.mean(rates)
-    pure = plans.mean({plan: rate * (1 - plans.retention(plan)) for plan, rate in rates.items()})
-    fee = pure * need(Projection.exchange_fee.key())
-    taxed = plans.mean({plan: rate * taxes[plan] for plan, rate in rates.items()})
-    return _Amounts(premium, pure - fee, fee, taxed / premium)
 
 
 def _less_profit(evidence: Evidence, scale: float) -> dict[Key, float]:

@@ -1,17 +1,16 @@
 """What the change from last year consists of, and what it brings in."""
 
 from ratecalc.core.fields import Field
-from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, FACTOR, PMPM, TEXT
-from ratecalc.estimates.display import ValueTable, Waterfall, WaterfallStep, side_by_side
+from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, PMPM, TEXT
+from ratecalc.estimates.display import WaterfallStep, ValueTable, Waterfall, side_by_side
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
-from ratecalc.methods.pricing import added_revenue
+from ratecalc.measures.premium import ADDED_REVENUE, MEMBER_MONTHS
+from ratecalc.methods import TooThin
 from ratecalc.templates.dimensions import CURRENT, PRIOR, TOTAL
 from ratecalc.templates.letter import Letter
-from ratecalc.templates.pa_data import T1
 from ratecalc.templates.pa_development import T8, line_of
 from ratecalc.templates.pa_plans import T10
-from ratecalc.templates.urrt import Plans, Projection
 
 _COMPONENTS = (
     *(T8.base, T8.normalization, T8.trend, T8.morbidity, T8.other),
@@ -81,16 +80,10 @@ def _change(evidence: Evidence, line: Field) -> float:
     left_to="tie.revenue",
 )
 def revenue(evidence: Evidence) -> Estimate:
-    need = evidence.need
-    if evidence.figures.has_table(T10):
-        change = need(T10.calibrated.key(TOTAL)) - need(T10.prior_rate.key(TOTAL))
-        factor = need(T10.calibration.key())
-    else:
-        # The URRT's current premium is that of the average member, so it needs no calibration.
-        change = need(Plans.submission_change.key()) * need(Plans.current_premium.key(TOTAL))
-        factor = 1.0
-    months = evidence.need_first(T1.projected.key(TOTAL), Projection.member_months.key())
-    ours, filed = added_revenue(change, factor, months), evidence.value(Letter.added_revenue.key())
+    ours, months = (each.of(evidence.development) for each in (ADDED_REVENUE, MEMBER_MONTHS))
+    if ours is None or not months:
+        raise TooThin("It needs the change in the average rate, and projected member months.")
+    filed = evidence.value(Letter.added_revenue.key())
     stated = "states none" if filed is None else f"states {DOLLARS.show(filed)}"
     return Estimate(
         ours=ours,
@@ -99,9 +92,8 @@ def revenue(evidence: Evidence) -> Estimate:
         material=filed is not None
         and abs(filed - ours) > evidence.parameters.added_revenue_gap * abs(ours),
         table=ValueTable(
-            {"Change in rate": PMPM, "Calibration": FACTOR, "Member months": COUNT}
-            | {"Revenue": DOLLARS},
-            [(change, factor, months, ours)],
+            {"Change in premium PMPM": PMPM, "Member months": COUNT, "Revenue": DOLLARS},
+            [(ours / months, months, ours)],
         ),
         chart=side_by_side("Additional annual revenue", DOLLARS, [("Revenue", filed, ours)]),
         support=[T10.calibrated.key(TOTAL)],

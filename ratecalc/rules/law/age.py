@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ratecalc.core.units import FACTOR
+from ratecalc.measures.stated import exceeds
 from ratecalc.rating.age_curve import federal_curve
 from ratecalc.rating.rates import only
 from ratecalc.rules.context import Review
@@ -25,7 +26,7 @@ from ratecalc.rules.rate_findings import (
 from ratecalc.rules.rate_groups import BASE_RATES, dollars, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import plan_year, required, resting_on
-from ratecalc.rules.stated import cause_at, dispute, exceeds
+from ratecalc.rules.stated import cause_at, dispute
 from ratecalc.templates.pa_plans import T12
 from ratecalc.templates.vocabulary import BASE_AGE, youngest
 

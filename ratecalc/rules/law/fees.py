@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 from ratecalc.core.fields import Field
 from ratecalc.core.units import PERCENT, PMPM
-from ratecalc.measures.headlines import effect_on_rate
+from ratecalc.measures.effect import effect_on_rate
+from ratecalc.measures.stated import (
+    Stated,
+    average_premium,
+    exceeds,
+    exchange_fee_share,
+    first_stated,
+    weightings,
+)
 from ratecalc.parameters import Setting
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -18,17 +26,8 @@ from ratecalc.rules.standards import (
     required,
     resting_on,
 )
-from ratecalc.rules.stated import (
-    Stated,
-    average_premium,
-    dispute,
-    exceeds,
-    first_stated,
-    load,
-    weightings,
-)
-from ratecalc.templates.pa_development import T5, T6
-from ratecalc.templates.urrt import Projection
+from ratecalc.rules.stated import dispute
+from ratecalc.templates.pa_development import T6
 
 USER_FEE_IN_RETENTION_FROM = 2020
 """Before then, the URRT had it netted from the risk adjustment transfer."""
@@ -156,19 +155,6 @@ def _income_tax(review: Review) -> Iterator[Finding]:
         )
     fault = "does not follow from the profit"
     yield _finding(review, T6.income_tax, fault, why, max(before, 0), tax)
-
-
-def exchange_fee_share(review: Review) -> tuple[Stated, float] | None:
-    """The exchange user fee as filed, and as a share of all premium."""
-    stated, premium = first_stated(review, T5.exchange_fee.key()), average_premium(review)
-    if stated and premium:
-        return stated, stated.value / premium
-    stated = first_stated(review, Projection.exchange_fee.key())
-    loads = [load(review, name) for name in ("admin", "taxes", "profit")]
-    if stated is None or None in loads:
-        return None
-    # The URRT's is a share of the market adjusted index rate, which has no retention in it.
-    return stated, stated.value * (1 - sum(each.value for each in loads if each))
 
 
 def _exchange_fee(review: Review) -> Iterator[Finding | NotRun]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ratecalc.core.labels import fold
 from ratecalc.core.units import DOLLARS
 from ratecalc.core.wording import counted, listing
+from ratecalc.measures.stated import Stated, exceeds, first_stated
 from ratecalc.parameters import Setting
 from ratecalc.parameters.catalogue import AV_LEVELS
 from ratecalc.rating.plans import Plan
@@ -15,16 +16,7 @@ from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import is_individual, plan_year, required, resting_on
-from ratecalc.rules.stated import (
-    Stated,
-    cause_at,
-    cells_of,
-    dispute,
-    everywhere,
-    exceeds,
-    first_stated,
-    plan_listing,
-)
+from ratecalc.rules.stated import cause_at, cells_of, dispute, everywhere, plan_listing
 from ratecalc.templates.benefits import BenefitPlans, Variants
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_rate_tables import PaRatePlans

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ratecalc.measures.headlines import effect_on_rate
+from ratecalc.measures.effect import effect_on_rate
+from ratecalc.measures.stated import first_stated
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.law.plan_design import SILVER, is_exchange_silver
@@ -16,7 +17,7 @@ from ratecalc.rules.standards import (
     required,
     resting_on,
 )
-from ratecalc.rules.stated import cause_at, dispute, everywhere, first_stated, plan_listing
+from ratecalc.rules.stated import cause_at, dispute, everywhere, plan_listing
 from ratecalc.templates.dimensions import EXPERIENCE, MANUAL
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_plans import T10

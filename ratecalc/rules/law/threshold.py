@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from ratecalc.core.wording import counted
 from ratecalc.measures.headlines import as_filed
+from ratecalc.measures.rate_changes import changes_in_exhibits, changes_in_urrt
+from ratecalc.measures.stated import Stated, by_plan, first_stated, reaches
 from ratecalc.rating.plans import Plan
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import plan_year, required
-from ratecalc.rules.stated import Stated, by_plan, dispute, first_stated, reaches
+from ratecalc.rules.stated import dispute
 from ratecalc.templates import qualifier
-from ratecalc.templates.conditions import renewing
-from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_summary import T15
@@ -24,20 +24,15 @@ BY_PLAN_FROM = 2017
 
 def plan_changes(review: Review) -> list[dict[Plan, Stated]]:
     """The rate changes of renewing plans, in Table 10 and in the URRT."""
-    figures = review.figures
-    exhibits = {
-        plan: stated
-        for plan, stated in by_plan(review, T10.change).items()
-        if stated.key.members == (plan.id,) and figures.number(T10.prior_rate.key(plan.id))
-    }
-    urrt = {
-        plan: stated
-        for plan, stated in by_plan(review, Plans.change).items()
-        if renewing(figures, {PLAN: plan.id})
-        # No change from no premium is a new plan under the wrong label.
-        and (stated.value or figures.number(Plans.current_premium.key(plan.id)) != 0)
-    }
-    return [exhibits, urrt]
+    changes = {*changes_in_exhibits(review.figures), *changes_in_urrt(review.figures)}
+    return [
+        {
+            plan: stated
+            for plan, stated in by_plan(review, field).items()
+            if stated.key in changes and stated.key.members == (plan.id,)
+        }
+        for field in (T10.change, Plans.change)
+    ]
 
 
 def unrounded(review: Review, change: Stated) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ratecalc.measures.stated import exceeds
 from ratecalc.parameters import Setting
 from ratecalc.rating.household import OF_AGE
 from ratecalc.rules.context import Review
@@ -21,7 +22,7 @@ from ratecalc.rules.rate_findings import (
 from ratecalc.rules.rate_groups import dollars, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import plan_year, required, resting_on
-from ratecalc.rules.stated import cause_at, dispute, exceeds
+from ratecalc.rules.stated import cause_at, dispute
 from ratecalc.templates.pa_plans import T12
 
 

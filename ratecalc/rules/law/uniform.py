@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ratecalc.core.units import FACTOR
 from ratecalc.core.wording import counted
+from ratecalc.measures.stated import by_plan, first_stated, leading
 from ratecalc.rating.rates import Codes
 from ratecalc.rules.authorities import FAIR_PREMIUMS, SINGLE_RISK_POOL
 from ratecalc.rules.context import Review
@@ -28,7 +29,7 @@ from ratecalc.rules.rate_findings import (
 from ratecalc.rules.rate_groups import AREAS_BY_PLAN, place
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import each_part
-from ratecalc.rules.stated import by_plan, cause_at, dispute, first_stated, leading
+from ratecalc.rules.stated import cause_at, dispute
 from ratecalc.templates.pa_plans import T10, T12, T13
 from ratecalc.templates.urrt import Areas, PlanRates
 from ratecalc.templates.vocabulary import BASE_AGE

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from ratecalc.core.fields import Field
 from ratecalc.core.units import FACTOR
 from ratecalc.core.wording import listing, quoted
+from ratecalc.measures.stated import Stated, first_stated
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import each_part
-from ratecalc.rules.stated import Stated, dispute, first_stated
+from ratecalc.rules.stated import dispute
 from ratecalc.templates import qualifier
 from ratecalc.templates.pa_plans import T13, T14
 from ratecalc.templates.urrt import Areas

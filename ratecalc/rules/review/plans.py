@@ -7,6 +7,15 @@ from math import prod
 
 from ratecalc.core.labels import fold
 from ratecalc.core.wording import counted, points
+from ratecalc.measures.stated import (
+    by_plan,
+    exceeds,
+    first_stated,
+    leading,
+    plan_mean,
+    reaches,
+    weightings,
+)
 from ratecalc.rating.plans import Plan
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
 from ratecalc.rules.context import Review
@@ -22,17 +31,7 @@ from ratecalc.rules.law.prescribed import CSR_LOAD
 from ratecalc.rules.law.threshold import plan_changes, unrounded
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import is_individual, required
-from ratecalc.rules.stated import (
-    by_plan,
-    dispute,
-    exceeds,
-    first_stated,
-    leading,
-    plan_listing,
-    plan_mean,
-    reaches,
-    weightings,
-)
+from ratecalc.rules.stated import dispute, plan_listing
 from ratecalc.templates.benefits import BenefitPlans
 from ratecalc.templates.dimensions import TOTAL
 from ratecalc.templates.pa_plans import T10

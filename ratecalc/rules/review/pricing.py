@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from ratecalc.core.units import COARSE_RATIO, FACTOR, PERCENT
 from ratecalc.core.wording import points
+from ratecalc.measures.stated import Stated, exceeds, first_stated, load, reaches
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
-from ratecalc.rules.stated import Stated, dispute, exceeds, first_stated, load, reaches
+from ratecalc.rules.stated import dispute
 from ratecalc.templates.dimensions import CURRENT, MANUAL, PRIOR, TOTAL
 from ratecalc.templates.pa_data import T2
 from ratecalc.templates.pa_development import T5, T6, T8, T9, line_of

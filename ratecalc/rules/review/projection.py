@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ratecalc.core.units import COARSE_RATIO, PERCENT
 from ratecalc.core.wording import listing
-from ratecalc.estimates.evidence import Evidence
-from ratecalc.estimates.urrt_trend import urrt_trend
-from ratecalc.measures.headlines import effect_on_rate
+from ratecalc.measures.effect import effect_on_rate
+from ratecalc.measures.projection import ANNUAL_TREND
+from ratecalc.measures.stated import Stated, first_stated, projected_member_months, reaches
 from ratecalc.methods import TooThin
 from ratecalc.methods.credibility import credibility as square_root_rule
 from ratecalc.methods.history import History, leading_basis, trend_history
@@ -14,17 +14,11 @@ from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
-from ratecalc.rules.stated import (
-    Stated,
-    dispute,
-    first_stated,
-    projected_member_months,
-    reaches,
-)
+from ratecalc.rules.stated import dispute
 from ratecalc.templates.dimensions import EXPERIENCE, MANUAL, TOTAL
 from ratecalc.templates.pa_data import T1, T2, T3, T4
 from ratecalc.templates.pa_development import T5
-from ratecalc.templates.urrt import Experience, Plans, Projection, Trend
+from ratecalc.templates.urrt import Experience, Plans, Projection
 from ratecalc.templates.urrt_legacy import Claims, Premium
 
 
@@ -114,21 +108,12 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
 def _annual_trend(review: Review) -> tuple[Stated, str]:
     if filed := first_stated(review, T3.annual.key(leading_basis(review.development))):
         return filed, f"{filed.table} projects an annual trend of {filed.shown}"
-    factors = (
-        f.key(*row) for f in (Trend.cost_1, Claims.cost_trend) for row in review.figures.rows(f)
-    )
-    cited, annual = first_stated(review, Trend.trended_total.key(), *factors), _urrt_trend(review)
-    if not cited or annual is None:
+    if not (annual := ANNUAL_TREND.stated(review.development)):
         raise NotRun("It needs the trend, from Table 3 or the URRT.")
-    said = f"The trend factors of {cited.table} come to {PERCENT.show(annual)} a year"
-    return Stated(cited.key, annual), said
-
-
-def _urrt_trend(review: Review) -> float | None:
-    try:
-        return urrt_trend(Evidence(review.development, review.parameters, review.parameters.year))
-    except (TooThin, ArithmeticError, ValueError):
-        return None
+    return (
+        annual,
+        f"The trend factors of {annual.table} come to {PERCENT.show(annual.value)} a year",
+    )
 
 
 def _against(history: History) -> str:

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from ratecalc.core.keys import Key
 from ratecalc.core.units import PMPM
-from ratecalc.measures.headlines import HEADLINES, effect_on_rate
+from ratecalc.measures.effect import effect_on_rate
+from ratecalc.measures.headlines import HEADLINES
+from ratecalc.measures.stated import Stated, exceeds, first_stated, reaches
 from ratecalc.methods.history import leading_basis
 from ratecalc.parameters import DEFINITIONS
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import Part, each_part, resting_on
-from ratecalc.rules.stated import Stated, dispute, exceeds, first_stated, reaches
+from ratecalc.rules.stated import dispute
 from ratecalc.templates.dimensions import EXPERIENCE, TOTAL
 from ratecalc.templates.pa_data import T2
 from ratecalc.templates.pa_development import T5

@@ -11,12 +11,12 @@ from ratecalc.development.ties.rate_change import (
     RULE,
 )
 from ratecalc.measures.headlines import as_filed
+from ratecalc.measures.stated import exceeds
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.relations import broken_relations, untied
-from ratecalc.rules.stated import exceeds
 from ratecalc.templates import describe, field_of
 from ratecalc.templates.conditions import (
     continuing,

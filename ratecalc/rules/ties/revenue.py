@@ -8,6 +8,7 @@ from ratecalc.core.algebra.terms import Term
 from ratecalc.core.keys import Key
 from ratecalc.core.units import DOLLARS, PMPM
 from ratecalc.development.judging import Judgement, judge_figure
+from ratecalc.measures.premium import ADDED_REVENUE_FORMULA
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -15,12 +16,11 @@ from ratecalc.rules.registry import rule
 from ratecalc.rules.statements import working
 from ratecalc.templates import describe
 from ratecalc.templates.conditions import offered
-from ratecalc.templates.dimensions import AGE, PERIOD, PLAN, TOTAL
+from ratecalc.templates.dimensions import PERIOD, PLAN, TOTAL
 from ratecalc.templates.letter import Letter
-from ratecalc.templates.pa_data import T1
 from ratecalc.templates.pa_development import T6
 from ratecalc.templates.pa_plans import T10
-from ratecalc.templates.urrt import PROJECTION, PlanClaims, PlanRates, Plans, Projection
+from ratecalc.templates.urrt import PROJECTION, PlanClaims, PlanRates
 from ratecalc.templates.urrt_legacy import LegacyPlans, Premium
 
 _REQUIRED = First(T6.required_revenue, Premium.gross_premium)
@@ -30,12 +30,6 @@ _AVERAGE_PREMIUM = First(
     LegacyPlans.plan_adjusted.at(PLAN, TOTAL),
     T10.calibrated.at(PLAN, TOTAL) * T10.calibration,
 ).at(PERIOD, PROJECTION)
-_ADDED_REVENUE = First(
-    (T10.calibrated - T10.prior_rate) * T10.calibration,
-    Plans.submission_change * Plans.current_premium,
-).at(PLAN, TOTAL) * First(
-    T1.projected.at(AGE, TOTAL), Projection.member_months, Premium.member_months
-)
 
 
 @rule(
@@ -48,7 +42,7 @@ _ADDED_REVENUE = First(
 def revenue(review: Review) -> Iterator[Finding | NotRun]:
     settings = review.parameters
     required = _judged(review, _REQUIRED, _AVERAGE_PREMIUM, settings.revenue_gap)
-    added = _judged(review, Letter.added_revenue, _ADDED_REVENUE, settings.added_revenue_gap)
+    added = _judged(review, Letter.added_revenue, ADDED_REVENUE_FORMULA, settings.added_revenue_gap)
     if not required and not added:
         raise NotRun("It needs Table 6's required revenue, or the cover letter's added revenue.")
     if not required:

@@ -112,7 +112,10 @@ def test_upmcs_mlr_and_added_revenue():
 
 def test_a_low_mlr_gives_the_premium_that_meets_the_standard():
     large = put(T1.projected.key(TOTAL), 1_000_000)
-    opinion = opinions_of(KHPC, large, put(T6.required_revenue.key(), 600))["mlr"]
+    # The profit that takes claims of $419.38 to a premium of $600.
+    profit = 1 - 419.38 / 600 - 0.0335 - development_of(KHPC).value_of(T6.admin.key())
+    padded = put(T6.required_revenue.key(), 600), put(T6.profit.key(), profit)
+    opinion = opinions_of(KHPC, large, *padded)["mlr"]
     assert opinion.material
     premium = 600 * (1 + opinion.effect)
     assert (419.38 + 0.0041 * premium) / (premium * (1 - 0.0335)) == pytest.approx(0.8)

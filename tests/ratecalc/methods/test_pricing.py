@@ -6,7 +6,6 @@ from ratecalc.methods import TooThin
 from ratecalc.methods.areas import area_factors, loss_ratio
 from ratecalc.methods.blends import blend, effective_copay
 from ratecalc.methods.pricing import (
-    added_revenue,
     claim_cost,
     paid_to_allowed,
     premium,
@@ -14,6 +13,7 @@ from ratecalc.methods.pricing import (
     trend_factor,
 )
 from ratecalc.methods.reinsurance import ReinsuranceTerms, recovery
+from ratecalc.moved.adapters import added_revenue
 
 
 def test_blended_tiers():

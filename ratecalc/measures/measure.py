@@ -1,0 +1,45 @@
+"""What a measure is: a definition, and the ways in which the documents give it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ratecalc.core.keys import Key
+from ratecalc.core.units import Unit
+from ratecalc.development.graph import Development
+from ratecalc.measures.filed import Filed
+from ratecalc.measures.stated import Stated, first_stated
+from ratecalc.methods import TooThin
+
+Source = Key | Callable[[Filed], Stated | None]
+"""A cell, or a calculation, which gives its value under the key of the figure that explains it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    name: str
+    label: str
+    unit: Unit
+    definition: str
+    sources: tuple[Source, ...]
+    """The first that the filing has the figures for: the PA exhibits, else the URRT."""
+
+    def stated(self, development: Development) -> Stated | None:
+        answers = development.figures.answers
+        if self not in answers:
+            found = (_from(source, Filed(development)) for source in self.sources)
+            answers[self] = next(filter(None, found), None)
+        stated: Stated | None = answers[self]
+        return stated
+
+    def of(self, development: Development) -> float | None:
+        stated = self.stated(development)
+        return stated.value if stated else None
+
+
+def _from(source: Source, filed: Filed) -> Stated | None:
+    try:
+        stated = first_stated(filed, source) if isinstance(source, Key) else source(filed)
+    except (TooThin, ArithmeticError, ValueError):
+        return None
+    return stated if stated and math.isfinite(stated.value) else None
