@@ -8,11 +8,14 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from filings.comparisons import side_of
 from filings.models.filings import Submission
 from filings.templatetags.numbers import ABSENT, in_unit, signed
 from ratecalc.core.keys import Key
 from ratecalc.core.rounding import half_away
-from ratecalc.core.units import Value
+from ratecalc.core.units import RATE_CHANGE, Value
+from ratecalc.measures.catalogue import MEASURES
+from ratecalc.measures.measure import Measure
 from ratecalc.templates import field_of
 
 register = template.Library()
@@ -28,6 +31,21 @@ def figure(
         return format_html("{}", shown)
     return format_html(
         '<a class="figure" href="{}">{}</a>', explanation_url(submission, key), shown
+    )
+
+
+@register.simple_tag(name="measure")
+def linked_measure(submission: Submission, which: Measure | str) -> SafeString:
+    """A measure, with its definition, linked to the figure that it starts from."""
+    measure = MEASURES[which] if isinstance(which, str) else which
+    if not (stated := measure.stated(side_of(submission).development)):
+        return format_html("{}", ABSENT)
+    show = signed if measure.unit is RATE_CHANGE else in_unit
+    return format_html(
+        '<a class="figure" href="{}" title="{}">{}</a>',
+        explanation_url(submission, stated.key),
+        measure.definition,
+        show(stated.value, measure.unit),
     )
 
 

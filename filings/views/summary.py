@@ -7,8 +7,8 @@ from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
-from ratecalc.comparison.headline import Headline
-from ratecalc.measures.assumptions import main_assumptions
+from ratecalc.measures.assumptions import main_measures
+from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 
 LEADING_CAUSES = 10
@@ -29,15 +29,14 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
         by_cause.setdefault(finding.cause or finding.pk, []).append(finding)
     causes = list(by_cause.values())
     return {
-        "headline": Headline.filed(side),
-        "key_of": keys,
+        "measures": {name: each.stated(side.development) for name, each in MEASURES.items()},
         "initial": earlier.select_related("analysis").first(),
         "rates": [
             (HEADLINES[name], keys[name], filed, report["summary"][name])
             for name in _RATES
             if (filed := report["filed"].get(name)) is not None
         ],
-        "assumptions": main_assumptions(side.development),
+        "assumptions": main_measures(side.development),
         "causes": causes[:LEADING_CAUSES],
         "more": sum(map(len, causes[LEADING_CAUSES:])),
         "notes": sum(map(len, causes)) - analysis.errors - analysis.questions,

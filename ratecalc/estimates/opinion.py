@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
-from ratecalc.core.rounding import half_away
+from ratecalc.core.rounding import half_away, percent
 from ratecalc.core.units import Unit
 from ratecalc.estimates.display import Chart, ValueTable
 
@@ -62,7 +62,7 @@ class Opinion:
         direction = "higher" if self.effect > 0 else "lower"
         return (
             f"{self.summary} On that basis the average rate would be "
-            f"{abs(self.effect):.1%} {direction}."
+            f"{percent(abs(self.effect), 1)} {direction}."
         )
 
     @property

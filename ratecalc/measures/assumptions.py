@@ -30,6 +30,13 @@ PAID_TO_ALLOWED = Measure(
 REINSURANCE = Measure(
     "reinsurance", "Reinsurance PMPM", PMPM, "Recoveries, as paid.", (T5.reinsurance.key(),)
 )
+ALLOWED_RISK_ADJUSTMENT = Measure(
+    "allowed_risk_adjustment",
+    "Risk adjustment PMPM, allowed basis",
+    PMPM,
+    "The transfer over the paid-to-allowed ratio, as the URRT's Worksheet 1 states it.",
+    (Projection.risk_adjustment.key(),),
+)
 ALLOWED_REINSURANCE = Measure(
     "allowed_reinsurance",
     "Reinsurance PMPM, allowed basis",
@@ -47,12 +54,13 @@ class Assumption(NamedTuple):
 
 def main_measures(development: Development) -> list[Measure]:
     """Those that this filing has the figures for."""
+    transfer = projection.RISK_ADJUSTMENT
     measures = (
         projection.ANNUAL_TREND,
         projection.MORBIDITY,
         CREDIBILITY,
         PAID_TO_ALLOWED,
-        projection.RISK_ADJUSTMENT,
+        transfer if transfer.stated(development) else ALLOWED_RISK_ADJUSTMENT,
         REINSURANCE if REINSURANCE.stated(development) else ALLOWED_REINSURANCE,
         retention.ADMIN,
         retention.TAXES,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from math import fsum
 
+from ratecalc.core.rounding import percent
 from ratecalc.methods import TooThin
 from ratecalc.methods.factors import weighted_mean
 
@@ -14,7 +15,7 @@ def blend(parts: Iterable[tuple[float, float]]) -> float:
     """Tier AVs or copays, each with its share of utilization."""
     pairs = list(parts)
     if abs((total := fsum(share for _, share in pairs)) - 1) > _ROUNDING:
-        raise TooThin(f"The shares of utilization add up to {total:.0%}, not 100%.")
+        raise TooThin(f"The shares of utilization add up to {percent(total)}, not 100%.")
     return weighted_mean(pairs)
 
 

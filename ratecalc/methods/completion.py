@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import fsum, prod
 from statistics import fmean, geometric_mean, harmonic_mean
 
+from ratecalc.core.rounding import percent
 from ratecalc.methods import TooThin
 
 Pairs = Sequence[tuple[float, float]]
@@ -74,7 +75,8 @@ def project_incomplete(
     needed = recent + [pair for pair in pairs if pair[0].completion < threshold]
     if not recent or min(count for _, count in needed) <= 0:
         raise TooThin(
-            f"Some months are under {threshold:.0%} complete. Projecting them needs their members, "
+            f"Some months are under {percent(threshold)} complete. Projecting them needs their "
+            "members, "
             "and those of earlier months that are more complete."
         )
     pmpm = fsum(month.ultimate for month, _ in recent) / fsum(count for _, count in recent)

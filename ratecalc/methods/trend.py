@@ -6,6 +6,7 @@ from math import exp, expm1, fsum, log, sqrt
 from statistics import fmean, linear_regression
 from typing import NamedTuple
 
+from ratecalc.core.rounding import percent
 from ratecalc.methods import TooThin
 from ratecalc.methods.factors import weighted_mean
 from ratecalc.methods.student import critical_value
@@ -46,7 +47,8 @@ class TrendFit:
             return ""
         moved = "rose" if self.membership_change > 0 else "fell"
         return (
-            f"Membership {moved} by {abs(self.membership_change):.0%} within these {self.months} "
+            f"Membership {moved} by {percent(abs(self.membership_change))} within these "
+            f"{self.months} "
             "months, so the fit reflects a change of population as well as trend."
         )
 

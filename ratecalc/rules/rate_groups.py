@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import PMPM
 from ratecalc.core.wording import counted, listing
 
@@ -41,6 +42,6 @@ def spread(gaps: Sequence[float]) -> str:
     """'4.1% to 12.0% below', from shares by which filed rates exceed the expected ones."""
     low, high = min(gaps), max(gaps)
     if low < 0 < high:
-        return f"from {-low:.2%} below to {high:.2%} above"
-    sizes = dict.fromkeys(f"{size:.2%}" for size in sorted((abs(low), abs(high))))
+        return f"from {percent(-low, 2)} below to {percent(high, 2)} above"
+    sizes = dict.fromkeys(f"{percent(size, 2)}" for size in sorted((abs(low), abs(high))))
     return f"{' to '.join(sizes)} {'above' if high > 0 else 'below'}"

@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ratecalc.core.plain_json import Json
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import PMPM, RATE_CHANGE
 from ratecalc.core.wording import counted, listing
+from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
 from ratecalc.rules.findings import Severity
@@ -56,6 +58,14 @@ def _summary(report: Json) -> Iterator[str]:
     ]
     if rows:
         yield from table(("SUMMARY", "Filed", "Recomputed"), rows)
+    quoted = [
+        (measure.label, measure.unit.show(value))
+        for name, measure in MEASURES.items()
+        if name not in ("average_change", "lives")  # those are above
+        and (value := report["measures"][name]) is not None
+    ]
+    if quoted:
+        yield from table(("MEASURES", "Filed"), quoted)
     yield f"  {counted(summary['plans'], 'plan')}, {counted(summary['rates'], 'rate')}"
 
 
@@ -86,7 +96,7 @@ def _findings(report: Json) -> Iterator[str]:
         for finding in group:
             yield wrapped(f"[{finding['rule']}] {finding['message']}", 5)
             if effect := finding["effect"]:
-                yield f"     Effect on the average rate: {effect:+.2%}"
+                yield f"     Effect on the average rate: {percent(effect, 2, signed=True)}"
         yield wrapped(" ".join(dict.fromkeys(finding["request"] for finding in group)), 5)
         cells = list(dict.fromkeys(tuple(c.values()) for f in group for c in f["cells"]))
         yield from (f"     > {', '.join(filter(None, cell))}" for cell in cells[:_SHOWN_CELLS])

@@ -11,6 +11,7 @@ from ratecalc.comparison.headline import LINES
 from ratecalc.comparison.rates import AreaChange
 from ratecalc.comparison.redline import Edit
 from ratecalc.comparison.whole import Comparison
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.wording import listing
 from ratedesk.console.terminal import printable, table, wrapped
 
@@ -44,10 +45,15 @@ def _waterfalls(comparison: Comparison) -> Iterator[str]:
 def _waterfall(title: str, attribution: Attribution | None) -> Iterator[str]:
     if not attribution or not attribution.bars:
         return
-    rows = [(bar.label + " (!)" * bar.flagged, f"{bar.points:+.2f}") for bar in attribution.bars]
+    rows = [
+        (bar.label + " (!)" * bar.flagged, f"{decimal(bar.points, 2, signed=True)}")
+        for bar in attribution.bars
+    ]
     old, new = attribution.unit.show_apart(attribution.old, attribution.new)
     total = sum(bar.points for bar in attribution.bars)
-    yield from table((title, "Points"), [*rows, (f"From {old} to {new}", f"{total:+.2f}")])
+    yield from table(
+        (title, "Points"), [*rows, (f"From {old} to {new}", f"{decimal(total, 2, signed=True)}")]
+    )
     if attribution.document:
         yield f"  By the formulas of {attribution.document}."
     else:
@@ -102,7 +108,7 @@ def _rates(comparison: Comparison) -> Iterator[str]:
 def _heat(cell: AreaChange | None) -> str:
     if cell is None or cell.change is None:
         return ""
-    return f"{cell.change:+.2%}" + "*" * cell.uneven
+    return f"{percent(cell.change, 2, signed=True)}" + "*" * cell.uneven
 
 
 def _documents(comparison: Comparison) -> Iterator[str]:

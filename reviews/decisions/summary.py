@@ -9,6 +9,7 @@ from filings.models.plans import Plan
 from filings.parameters import parameters_for
 from filings.stored import development_of
 from filings.templatetags.numbers import change, dollars, in_unit
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, profile
@@ -54,7 +55,8 @@ class Effect:
             return "The average rate change is the one first requested."
         return (
             f"An estimate: {dollars(self.profile.annual_premium)} of projected premium × "
-            f"({1 + self.requested:.4f} ÷ {1 + self.final:.4f} − 1), from the changes as shown."
+            f"({decimal(1 + self.requested, 4)} ÷ {decimal(1 + self.final, 4)} − 1), from the "
+            "changes as shown."
         )
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ratecalc.core.fields import Field
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import COARSE_PERCENT, FACTOR, TEXT
 from ratecalc.core.wording import listing
 from ratecalc.estimates.display import ValueTable, bars_of
@@ -92,8 +93,10 @@ def geographic(evidence: Evidence) -> Estimate:
     return Estimate(
         key=T13.proposed.key(widest),
         ours=ours[widest],
-        summary=f"{AREA.show(widest)} has a proposed factor of {filed[widest]:.3f}. Its loss ratio "
-        f"supports {ours[widest]:.3f}, with {AREA.show(base)} at {filed[base]:.3f}.",
+        summary=f"{AREA.show(widest)} has a proposed factor of {decimal(filed[widest], 3)}. Its "
+        "loss ratio "
+        f"supports {decimal(ours[widest], 3)}, with {AREA.show(base)} at "
+        f"{decimal(filed[base], 3)}.",
         overrides={T13.proposed.key(area): factor * level for area, factor in ours.items()},
         effect=0.0,
         material=gap >= evidence.parameters.second_opinion_gap,

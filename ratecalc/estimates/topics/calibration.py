@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import COARSE_PERCENT, FACTOR, TEXT
 from ratecalc.estimates.display import ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
@@ -40,8 +41,9 @@ def _calibrated(
     )
     return Estimate(
         ours=ours,
-        summary=f"The {name} calibration factor is {filed:.3f}. The members and their factors "
-        f"give {ours:.3f}.",
+        summary=f"The {name} calibration factor is {decimal(filed, 3)}. The members and their "
+        "factors "
+        f"give {decimal(ours, 3)}.",
         overrides={each: restated(each, mean) for each in places if evidence.value(each)},
         table=table,
         chart=bars_of(f"Members by {name}", table, "Share of members"),
@@ -77,7 +79,7 @@ def area(evidence: Evidence) -> Estimate:
     if not offered:
         raise TooThin("It needs Table 13's proposed factors.")
     if staying < _FEWEST_LIVES and len(set(offered.values())) > 1:
-        raise TooThin(f"{staying:,.0f} covered lives are too few to weight the areas by.")
+        raise TooThin(f"{decimal(staying)} covered lives are too few to weight the areas by.")
     found = _calibrated(evidence, AREA_CALIBRATION, "area", calibration(offered, lives), groups)
     # A factor that is itself in dispute is no ground for a second objection.
     support = [T13.proposed.key(area) for area in offered]

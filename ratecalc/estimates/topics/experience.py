@@ -3,6 +3,7 @@
 from datetime import date
 from itertools import accumulate, pairwise
 
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COARSE_PERCENT, DOLLARS, FACTOR, PMPM, TEXT
 from ratecalc.estimates.display import Lines, Series, ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
@@ -62,8 +63,9 @@ def formula_credibility(evidence: Evidence) -> Estimate:
     ours = credibility(months, standard)
     actual, manual, blended = _BLENDS[key]
     summary = (
-        f"The experience is given {filed:.0%} credibility. Its {months:,.0f} member months earn "
-        f"{ours:.{1 if 0 < ours < 0.1 else 0}%} against a standard of {standard:,.0f}."
+        f"The experience is given {percent(filed)} credibility. Its {decimal(months)} member "
+        "months earn "
+        f"{percent(ours, 1 if 0 < ours < 0.1 else 0)} against a standard of {decimal(standard)}."
     )
     priced = (ours == 1 or evidence.value(manual)) and (ours == 0 or evidence.value(actual))
     rate = evidence.development.recomputer({key: ours})(blended) if priced else None

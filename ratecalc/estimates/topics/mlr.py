@@ -1,6 +1,7 @@
 """The projected federal medical loss ratio."""
 
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import PMPM, RATIO, TEXT
 from ratecalc.estimates.display import Bars, Series, ValueTable
 from ratecalc.estimates.evidence import Evidence
@@ -42,7 +43,7 @@ def mlr(evidence: Evidence) -> Estimate:
     summary = f"The projected federal MLR is {RATIO.show(ratio.adjusted)}"
     if ratio.adjustment:
         summary += f", with a credibility adjustment of {RATIO.show(ratio.adjustment)}"
-    summary += f". The standard is {standard:.0%}."
+    summary += f". The standard is {percent(standard)}."
     if not ratio.credible:
         summary += f" Under {CREDIBLE_LIFE_YEARS:,} life-years, no rebate would be owed."
     short = ratio.adjusted < standard

@@ -2,6 +2,7 @@
 
 from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import COUNT, FACTOR, PERCENT, PMPM, TEXT, Unit
 from ratecalc.estimates.display import Pair, ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
@@ -45,8 +46,9 @@ def richness(evidence: Evidence) -> Estimate:
     return Estimate(
         key=key,
         ours=ours[plan],
-        summary=f"Plan {plan} has a benefit richness factor of {evidence.need(key):.3f}. The "
-        f"Department's induced demand formula, normalized, gives {ours[plan]:.3f}.",
+        summary=f"Plan {plan} has a benefit richness factor of {decimal(evidence.need(key), 3)}. "
+        "The "
+        f"Department's induced demand formula, normalized, gives {decimal(ours[plan], 3)}.",
         overrides={T10.richness.key(plan): factor for plan, factor in ours.items()},
         material=None if evidence.year() >= _CURVE_FROM else False,
         table=table,
@@ -74,7 +76,8 @@ def network(evidence: Evidence) -> Estimate:
         key=field.key(max(filed, key=lambda plan: abs(filed[plan] - 1))),
         filed=mean,
         ours=1.0,
-        summary=f"The network factors average {mean:.3f} over covered lives. Normalized, they "
+        summary=f"The network factors average {decimal(mean, 3)} over covered lives. Normalized, "
+        "they "
         "average 1.",
         overrides={field.key(plan): factor for plan, factor in ours.items()},
         material=abs(mean - 1) > evidence.parameters.normalization_gap,

@@ -1,6 +1,7 @@
 """The plans' rates, reached by another route than the templates take."""
 
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COUNT, FACTOR, PMPM, TEXT
 from ratecalc.core.wording import listing
 from ratecalc.estimates.display import ValueTable, bars_of
@@ -48,9 +49,9 @@ def from_paid_claims(evidence: Evidence) -> Estimate:
     )
     return Estimate(
         ours=ours,
-        summary=f"The paid-to-allowed ratio is {filed:.3f}. Projected paid claims of "
+        summary=f"The paid-to-allowed ratio is {decimal(filed, 3)}. Projected paid claims of "
         f"{PMPM.show(ours * index_rate)} PMPM, over the index rate of {PMPM.show(index_rate)}, "
-        f"give {ours:.3f}.",
+        f"give {decimal(ours, 3)}.",
         overrides=evidence.scaled(ours / filed, key, *map(plans.columns.av.key, plans.lives)),
         table=table,
         chart=bars_of("Paid claims by coverage", table, "Completed PMPM", "Projected PMPM"),
@@ -91,7 +92,7 @@ def from_retention(evidence: Evidence) -> Estimate:
     overrides: dict[Key, float] = {}
     for plan in plans.lives:
         overrides |= plans.reloaded(plans.columns.admin, plan, ours[plan] / filed[plan])
-    basis = f"Retention of {PMPM.show(fixed)} PMPM and {share:.2%} of premium gives"
+    basis = f"Retention of {PMPM.show(fixed)} PMPM and {percent(share, 2)} of premium gives"
     key = plans.columns.admin.key(max(plans.lives, key=plans.lives.__getitem__))
     return _repriced(plans, ours, basis, key, overrides)
 

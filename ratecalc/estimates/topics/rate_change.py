@@ -1,8 +1,9 @@
 """What the change from last year consists of, and what it brings in."""
 
 from ratecalc.core.fields import Field
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, PMPM, TEXT
-from ratecalc.estimates.display import WaterfallStep, ValueTable, Waterfall, side_by_side
+from ratecalc.estimates.display import ValueTable, Waterfall, WaterfallStep, side_by_side
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.estimates.registry import Estimate, topic
 from ratecalc.measures.premium import ADDED_REVENUE, MEMBER_MONTHS
@@ -45,8 +46,9 @@ def components(evidence: Evidence) -> Estimate:
         key=evidence.first(T8.percent.key(line_of(T8.calibrated)), T8.calibrated.key(CURRENT)),
         filed=filed,
         ours=ours,
-        summary=f"The calibrated rate changes by {filed:.1%}. Table 8's components add up to "
-        f"{ours:.1%}.",
+        summary=f"The calibrated rate changes by {percent(filed, 1)}. Table 8's components add up "
+        "to "
+        f"{percent(ours, 1)}.",
         material=abs(filed - ours) >= evidence.parameters.components_gap,
         table=ValueTable(
             {"Component": TEXT, "Change PMPM": PMPM, "Share of last year's rate": COARSE_PERCENT},

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import COARSE_PERCENT, COUNT, DOLLARS, FACTOR, PMPM, TEXT
 from ratecalc.core.wording import listing
 from ratecalc.estimates.display import ValueTable, bars_of, side_by_side
@@ -77,9 +78,11 @@ def reinsurance(evidence: Evidence) -> Estimate | None:
         key=key,
         filed=filed,
         ours=ours,
-        summary=f"Recoveries of {PMPM.show(filed)} PMPM are priced in. At {terms.coinsurance:.0%} "
+        summary=f"Recoveries of {PMPM.show(filed)} PMPM are priced in. At "
+        f"{percent(terms.coinsurance)} "
         f"of claims from {DOLLARS.show(terms.attachment)} to {DOLLARS.show(terms.cap)}, the "
-        f"continuance table recovers {recovered / claims:.1%} of claims, or {PMPM.show(ours)}.",
+        f"continuance table recovers {percent(recovered / claims, 1)} of claims, or "
+        f"{PMPM.show(ours)}.",
         overrides={key: ours},
         table=ValueTable(
             {"Period": TEXT, "Claims": DOLLARS, "After reinsurance": DOLLARS}

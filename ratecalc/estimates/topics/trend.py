@@ -4,6 +4,7 @@ from collections.abc import Callable
 from statistics import geometric_mean
 
 from ratecalc.core.keys import Key
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COARSE_PERCENT, COUNT, FACTOR, PERCENT, PMPM, TEXT
 from ratecalc.estimates.display import Band, Lines, Series, ValueTable, bars_of
 from ratecalc.estimates.evidence import Evidence
@@ -41,7 +42,7 @@ def from_history(evidence: Evidence) -> Estimate:
     history = trend_history(evidence.development)
     key, fit = T3.annual.key(history.basis), history.best
     filed = evidence.need(key)
-    interval = f"{fit.low:.1%} to {fit.high:.1%}"
+    interval = f"{percent(fit.low, 1)} to {percent(fit.high, 1)}"
     doubt = fit.warning
     if not doubt and fit.high - fit.low > WIDEST_INTERVAL:
         doubt = f"The {fit.months}-month fit has a 95% interval of {interval}."
@@ -50,8 +51,8 @@ def from_history(evidence: Evidence) -> Estimate:
         summary = " ".join([f"{history.table} is too unsteady to give a trend.", doubt, *longer])
     else:
         summary = (
-            f"The filed annual trend is {filed:.2%}. The last {fit.months} months of "
-            f"{history.table} give {fit.annual:.2%}, with a 95% interval of {interval}."
+            f"The filed annual trend is {percent(filed, 2)}. The last {fit.months} months of "
+            f"{history.table} give {percent(fit.annual, 2)}, with a 95% interval of {interval}."
         )
     ratio = (1 + fit.annual) / (1 + filed)
     return Estimate(
@@ -168,8 +169,9 @@ def from_units(evidence: Evidence) -> Estimate:
         key=key,
         filed=filed,
         ours=ours,
-        summary=f"The filed annual trend is {filed:.2%}. The units and costs in the supporting "
-        f"exhibits give {ours:.2%}.",
+        summary=f"The filed annual trend is {percent(filed, 2)}. The units and costs in the "
+        "supporting "
+        f"exhibits give {percent(ours, 2)}.",
         overrides=overrides,
         table=table,
         chart=bars_of("Annual trend by category", table, "Filed", "Ours"),
@@ -195,8 +197,8 @@ def _observed(evidence: Evidence, category: str) -> UnitTrend:
     fewest = min(first.member_months, last.member_months)
     if fewest < (standard := evidence.parameters.credibility_standard):
         raise TooThin(
-            f"{name} rests on {fewest:,.0f} member months a year, "
-            f"short of the {standard:,.0f} that are credible."
+            f"{name} rests on {decimal(fewest)} member months a year, "
+            f"short of the {decimal(standard)} that are credible."
         )
     return unit_trend(first, last, int(years[-1]) - int(years[0]))
 
@@ -233,8 +235,9 @@ def quarterly(evidence: Evidence) -> Estimate | None:
         key=T5A.factor.key(quarters[-1]),
         filed=before,
         ours=after,
-        summary=f"Table 5A's quarterly factors average {before:.4f}. At the filed annual trend "
-        f"of {annual:.2%} they would average {after:.4f}.",
+        summary=f"Table 5A's quarterly factors average {decimal(before, 4)}. At the filed annual "
+        "trend "
+        f"of {percent(annual, 2)} they would average {decimal(after, 4)}.",
         overrides={T5A.trend.key(q): annual for q in quarters},
         effect=after / before - 1,
         table=table,

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import FACTOR
 from ratecalc.measures.stated import exceeds
 from ratecalc.rating.age_curve import federal_curve
@@ -64,7 +65,8 @@ def _curve_of_table(review: Review) -> Iterator[Finding]:
             stated,
             "age factors of Table 12",
             "Table 12 departs from the federal age curve",
-            f"{stated.said}, where the federal age curve for {year} has {factor:.3f}.{more}",
+            f"{stated.said}, where the federal age curve for {year} has "
+            f"{decimal(factor, 3)}.{more}",
             expected=factor,
             beside=[each for each, _ in others],
             cause=cause_at(review, stated.key),
@@ -89,7 +91,7 @@ def _curve_of_rates(review: Review) -> Iterator[Finding]:
             "Rates depart from the federal age curve",
             f"The rates depart from the federal age curve for {year} at {ages(off['age'])}. The "
             f"rate at age {rate.age} of {place(rate)} is {dollars(rate.non_tobacco)}, where the "
-            f"curve's factor of {rate.factor:.3f} gives {dollars(rate.expected)}.",
+            f"curve's factor of {decimal(rate.factor, 3)} gives {dollars(rate.expected)}.",
             cause=shared_cause(review, off, T12.age),
         )
 
@@ -122,7 +124,8 @@ def _ratio_of_table(review: Review) -> Iterator[Finding]:
             stated,
             "adult age factors of Table 12",
             f"Table 12's adult age factors span more than {limit:g} to 1",
-            f"{high.said}, which is {high.value / low.value:.3f} times the factor of {low.shown} "
+            f"{high.said}, which is {decimal(high.value / low.value, 3)} times the factor of "
+            f"{low.shown} "
             f"at age {low.key.members[0]}. Adults' rates may vary by at most {limit:g} to 1.",
             expected=high.value / limit if stated is low else low.value * limit,
             beside=[other],
@@ -148,7 +151,7 @@ def _ratio_of_rates(review: Review) -> Iterator[Finding]:
             "adult rates",
             f"Adult rates span more than {limit:g} to 1",
             f"The rate at age {rate.age} of {place(rate)} is {dollars(rate.non_tobacco)}, which "
-            f"is {rate.non_tobacco / base:.4f} times the rate of {dollars(base)} at age "
+            f"is {decimal(rate.non_tobacco / base, 4)} times the rate of {dollars(base)} at age "
             f"{low.age}. Adults' rates may vary by at most {limit:g} to 1, which allows "
             f"{dollars(rate.expected)}.",
             cause=shared_cause(review, off, T12.age),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ratecalc.core.fields import Field
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import PERCENT, PMPM
 from ratecalc.measures.effect import effect_on_rate
 from ratecalc.measures.stated import (
@@ -150,7 +151,8 @@ def _income_tax(review: Review) -> Iterator[Finding]:
     why = "The filing projects no profit to be taxed."
     if before > 0:
         why = (
-            f"At {tax.value:.0%}, the tax on a profit of {profit.shown} is {PERCENT.show(before)}, "
+            f"At {percent(tax.value)}, the tax on a profit of {profit.shown} is "
+            f"{PERCENT.show(before)}, "
             f"or {PERCENT.show(after)} if that profit is after tax."
         )
     fault = "does not follow from the profit"
@@ -198,5 +200,5 @@ def _exchange_fee(review: Review) -> Iterator[Finding | NotRun]:
             f"which is about {PERCENT.show(share)} of all premium. The fee for "
             f"{plan_year(review)} is {PERCENT.show(fee.value)} of premium written on the exchange"
         )
-        why += "" if is_high else f", and exchange plans have {exposed:.0%} of the members"
+        why += "" if is_high else f", and exchange plans have {percent(exposed)} of the members"
         yield resting_on(finding("The exchange fee is off its published amount", why), fee)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import PERCENT, RATIO
 from ratecalc.measures.mlr import priced_mlr
 from ratecalc.measures.stated import (
@@ -33,7 +34,7 @@ def mlr(review: Review) -> Iterator[Finding]:
         return
     message = (
         f"The rates are priced to a federal MLR of {RATIO.show(ratio.adjusted)}, below the "
-        f"standard of {standard.value:.0%}. Claims net of risk adjustment are "
+        f"standard of {percent(standard.value)}. Claims net of risk adjustment are "
         f"{PERCENT.show(claims)} of premium, and taxes and fees {PERCENT.show(fees)}. "
     )
     if quality:

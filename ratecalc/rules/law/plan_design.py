@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ratecalc.core.labels import fold
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import DOLLARS
 from ratecalc.core.wording import counted, listing
 from ratecalc.measures.stated import Stated, exceeds, first_stated
@@ -90,7 +91,8 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
             f"{name} AV",
             f"An actuarial value is outside the {name} range",
             f"In {plan_year(review)} {'an' if kind[0] == 'i' else 'a'} {kind} must have an "
-            f"actuarial value from {low.value:.3f} to {high.value:.3f}. {stated.table} states one "
+            f"actuarial value from {decimal(low.value, 3)} to {decimal(high.value, 3)}. "
+            f"{stated.table} states one "
             f"outside that range for {plan_listing(pairs)}.",
             expected=low.value if stated.value < low.value else high.value,
             beside=[*(each for _, each in pairs), T10.metal.key(plan.id), Plans.metal.key(plan.id)],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.rounding import decimal
 from ratecalc.measures.effect import effect_on_rate
 from ratecalc.measures.stated import first_stated
 from ratecalc.rules.context import Review
@@ -69,7 +70,7 @@ def _morbidity(review: Review) -> Iterator[Finding]:
             stated,
             "morbidity factor",
             f"Morbidity is {side} the prescribed factor",
-            f"{stated.said}, which is {side} the factor of {prescribed.value:.3f} that the "
+            f"{stated.said}, which is {side} the factor of {decimal(prescribed.value, 3)} that the "
             f"Department prescribes for {plan_year(review)}.",
             expected=prescribed.value,
             beside=off,
@@ -126,7 +127,8 @@ def _csr(review: Review) -> Iterator[Finding]:
             "CSR factor",
             "The CSR factor is not the prescribed one",
             f"For {plan_year(review)} the Department prescribes a CSR factor of "
-            f"{prescribed.value:.3f} on silver plans sold on the exchange. {stated.table} has "
+            f"{decimal(prescribed.value, 3)} on silver plans sold on the exchange. {stated.table} "
+            "has "
             f"another for {plan_listing(off)}.",
             expected=prescribed.value,
             beside=[each for _, each in off],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.rounding import percent
 from ratecalc.core.wording import counted
 from ratecalc.measures.headlines import as_filed
 from ratecalc.measures.rate_changes import changes_in_exhibits, changes_in_urrt
@@ -64,7 +65,9 @@ def increases_at_threshold(review: Review) -> list[Stated]:
 
 def threshold_reached(review: Review, increases: list[Stated]) -> str:
     largest, year = increases[0], plan_year(review)
-    threshold = f"the federal review threshold of {required(review, 'review_threshold').value:.0%}"
+    threshold = (
+        f"the federal review threshold of {percent(required(review, 'review_threshold').value)}"
+    )
     which = qualifier(largest.key)
     if len(increases) == 1:
         subject = f"The increase for {which}" if which else "The largest increase"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ratecalc.core.rounding import decimal
 from ratecalc.measures.stated import exceeds
 from ratecalc.parameters import Setting
 from ratecalc.rating.household import OF_AGE
@@ -124,7 +125,8 @@ def _of_rates(review: Review) -> Iterator[Finding]:
                 limit.subject,
                 limit.title,
                 f"The tobacco rate at age {rate.age} of {place(rate)} is {dollars(rate.tobacco)}, "
-                f"which is {rate.tobacco / rate.non_tobacco:.3f} times the non-tobacco rate of "
+                f"which is {decimal(rate.tobacco / rate.non_tobacco, 3)} times the non-tobacco "
+                "rate of "
                 f"{dollars(rate.non_tobacco)}. {limit.law}{more}",
                 tobacco=True,
                 severity=limit.severity,

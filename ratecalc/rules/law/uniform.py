@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ratecalc.core.rounding import decimal
 from ratecalc.core.units import FACTOR
 from ratecalc.core.wording import counted
 from ratecalc.measures.stated import by_plan, first_stated, leading
@@ -66,8 +67,8 @@ def _areas(review: Review) -> Iterator[Finding]:
                 AREAS_BY_PLAN,
                 "The area factors that the rates imply differ by plan",
                 "No one set of area factors leads from the plans' calibrated rates to the filed "
-                f"rates. The age-21 rate of {place(rate)} is {rate.ratio:.4f} times its "
-                f"{rate.base}, while for plan {rate.model} that ratio is {rate.usual:.4f}.",
+                f"rates. The age-21 rate of {place(rate)} is {decimal(rate.ratio, 4)} times its "
+                f"{rate.base}, while for plan {rate.model} that ratio is {decimal(rate.usual, 4)}.",
                 noun="age-21 rate",
                 cause=AREAS_BY_PLAN,
             )
@@ -173,8 +174,9 @@ def _tobacco(review: Review) -> Iterator[Finding]:
             "tobacco factors by plan",
             "Tobacco factors differ by plan",
             f"The plans are not rated with one set of tobacco factors. At age {rate.age}, the "
-            f"tobacco rate of {place(rate)} is {rate.ratio:.3f} times its non-tobacco rate; for "
-            f"plan {model} the factor is {rate.usual:.3f}.",
+            f"tobacco rate of {place(rate)} is {decimal(rate.ratio, 3)} times its non-tobacco "
+            "rate; for "
+            f"plan {model} the factor is {decimal(rate.usual, 3)}.",
             tobacco=True,
             cause=shared_cause(review, off, T12.tobacco),
         )
@@ -219,8 +221,10 @@ def _calibration(review: Review) -> Iterator[Finding]:
             after[plan],
             "calibration by plan",
             "Calibration differs by plan",
-            f"{after[plan].said}, which is {ratios[plan]:.4f} times its plan adjusted index rate; "
-            f"for plan {model.id} that factor is {ratios[model]:.4f}. One calibration must be "
+            f"{after[plan].said}, which is {decimal(ratios[plan], 4)} times its plan adjusted "
+            "index rate; "
+            f"for plan {model.id} that factor is {decimal(ratios[model], 4)}. One calibration "
+            "must be "
             f"applied to all plans.{more}",
             expected=before[plan].value * ratios[model],
             beside=[before[plan], *(after[each] for each in off[1:])],

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ratecalc.core.fields import Field
+from ratecalc.core.rounding import percent
 from ratecalc.core.units import FACTOR
 from ratecalc.core.wording import listing, quoted
 from ratecalc.measures.stated import Stated, first_stated
@@ -64,7 +65,7 @@ def _changed(review: Review, kind: str, pairs: list[Change]) -> Iterator[Finding
     name = str if kind == "area" else quoted
     moves = (
         f"for {name(qualifier(new.key))} from {FACTOR.show(old.value)} to {new.shown} "
-        f"({new.value / old.value - 1:+.1%})"
+        f"({percent(new.value / old.value - 1, 1, signed=True)})"
         for old, new in changed
     )
     old, new = changed[0]

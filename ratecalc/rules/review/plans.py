@@ -6,6 +6,7 @@ from functools import cache
 from math import prod
 
 from ratecalc.core.labels import fold
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.wording import counted, points
 from ratecalc.measures.stated import (
     by_plan,
@@ -76,7 +77,8 @@ def normalization(review: Review) -> Iterator[Finding | NotRun]:
                 cited._replace(value=mean),
                 f"{name} normalization",
                 f"The {name} factors are not normalized",
-                f"The {name} factors of {cited.table} average {mean:.3f}, weighted by {basis}. "
+                f"The {name} factors of {cited.table} average {decimal(mean, 3)}, weighted by "
+                f"{basis}. "
                 "They should average 1, so that they move cost between plans without "
                 f"{'raising' if mean > 1 else 'lowering'} the rate level of the pool.",
                 expected=1,
@@ -131,7 +133,8 @@ def catastrophic(review: Review) -> Iterator[Finding]:
     if applied:
         stated = applied[0][1]
         moves = (
-            f"{'lowers' if stated.value < 1 else 'raises'} the rate by {abs(stated.value - 1):.1%}"
+            f"{'lowers' if stated.value < 1 else 'raises'} the rate by "
+            f"{percent(abs(stated.value - 1), 1)}"
         )
         yield dispute(
             review,
@@ -166,7 +169,8 @@ def expanded_bronze(review: Review) -> Iterator[Finding]:
             expanded[0][1],
             "expanded bronze",
             "A bronze plan relies on the expanded range",
-            f"The actuarial value is above {usual:.3f} for bronze {plan_listing(expanded)}. That "
+            f"The actuarial value is above {decimal(usual, 3)} for bronze "
+            f"{plan_listing(expanded)}. That "
             "is allowed only for a plan that pays for a major service, other than preventive care, "
             "before the deductible, or that is a high deductible health plan.",
             expected=usual,

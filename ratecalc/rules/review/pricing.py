@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COARSE_RATIO, FACTOR, PERCENT
 from ratecalc.core.wording import points
 from ratecalc.measures.stated import Stated, exceeds, first_stated, load, reaches
@@ -45,7 +46,7 @@ def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
             "paid-to-allowed against the formula",
             "The paid-to-allowed ratio departs from the Department's formula",
             f"{filed.said}. The Department's formula, the lives-weighted mean of Table 10's "
-            f"pricing AVs times their CSR factors, gives {formula:.3f}.",
+            f"pricing AVs times their CSR factors, gives {decimal(formula, 3)}.",
             expected=formula,
             beside=[T10.pricing_av.key(TOTAL), T10.csr_load.key(TOTAL)],
             cause="paid-to-allowed",
@@ -54,14 +55,14 @@ def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
     if not metal_av:
         yield NotRun("The ratio was not compared with metal AV: Table 10 has none.")
     elif reaches(unloaded - metal_av, parameters.metal_av_gap):
-        without = f", or {unloaded:.3f} without the CSR load" * filed.differs_from(unloaded)
+        without = f", or {decimal(unloaded, 3)} without the CSR load" * filed.differs_from(unloaded)
         yield dispute(
             review,
             filed,
             "paid-to-allowed against metal AV",
             "The paid-to-allowed ratio is well above the plans' metal AV",
-            f"{filed.said}{without}. That is {unloaded - metal_av:.3f} above the plans' "
-            f"lives-weighted metal AV of {metal_av:.3f} in Table 10.",
+            f"{filed.said}{without}. That is {decimal(unloaded - metal_av, 3)} above the plans' "
+            f"lives-weighted metal AV of {decimal(metal_av, 3)} in Table 10.",
             expected=metal_av,
             beside=[T10.metal_av.key(TOTAL)],
             cause="paid-to-allowed",
@@ -98,8 +99,9 @@ def manual_rate(review: Review) -> Iterator[Finding]:
             "manual paid-to-allowed",
             f"The manual data has {'richer' if ratio > plans.value else 'leaner'} benefits than "
             "the plans",
-            f"The manual data carries {weight.value:.0%} of the weight in Table 5. Its "
-            f"paid-to-allowed ratio in Table 2b is {ratio:.3f} ({paid.shown} of {allowed.shown}), "
+            f"The manual data carries {percent(weight.value)} of the weight in Table 5. Its "
+            f"paid-to-allowed ratio in Table 2b is {decimal(ratio, 3)} ({paid.shown} of "
+            f"{allowed.shown}), "
             f"while the plans are priced at {plans.shown}.{adjusted}",
             expected=plans.value,
             beside=[allowed, plans, weight, benefits],

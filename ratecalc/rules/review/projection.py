@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COARSE_RATIO, PERCENT
 from ratecalc.core.wording import listing
 from ratecalc.measures.effect import effect_on_rate
@@ -54,9 +55,10 @@ def credibility(review: Review) -> Iterator[Finding]:
         "credibility",
         f"Experience is given {'more' if filed.value > expected else 'less'} credibility than "
         "its size suggests",
-        f"{filed.table} gives {filed.value:.0%} credibility to experience of {months.shown} member "
+        f"{filed.table} gives {percent(filed.value)} credibility to experience of {months.shown} "
+        "member "
         "months. The square-root rule, with full credibility at "
-        f"{parameters.credibility_standard:,.0f} member months, gives {expected:.0%}.",
+        f"{decimal(parameters.credibility_standard)} member months, gives {percent(expected)}.",
         expected=expected,
         beside=[months],
         effect=effect,
@@ -126,7 +128,7 @@ def _against(history: History) -> str:
     if unsteady:
         moved = "rose" if unsteady.membership_change > 0 else "fell"
         sentence += (
-            f" Membership {moved} by {abs(unsteady.membership_change):.0%} within the last "
+            f" Membership {moved} by {percent(abs(unsteady.membership_change))} within the last "
             f"{unsteady.months} months, so the history also reflects a change of population."
         )
     return sentence
@@ -148,14 +150,16 @@ def membership(review: Review) -> Iterator[Finding]:
         levels[f"the experience period's {past.shown}"] = past.value
     if current and current.value > 0:
         year = current.value * 12
-        levels[f"the {year:,.0f} that {current.shown} current members would give in a year"] = year
+        levels[f"the {decimal(year)} that {current.shown} current members would give in a year"] = (
+            year
+        )
     if not projected or not levels:
         raise NotRun("It needs projected member months, and past or current membership.")
     gaps = {name: projected.value / level - 1 for name, level in levels.items()}
     widest = max(gaps, key=lambda name: abs(gaps[name]))
     if reaches(abs(gaps[widest]), review.parameters.membership_gap):
         compared = " and ".join(
-            f"{abs(gap):,.0%} {'above' if gap > 0 else 'below'} {name}"
+            f"{percent(abs(gap))} {'above' if gap > 0 else 'below'} {name}"
             if round(gap, 2)
             else f"level with {name}"
             for name, gap in gaps.items()
