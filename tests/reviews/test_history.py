@@ -1,9 +1,11 @@
 import io
 import zipfile
 from datetime import timedelta
+from importlib import import_module
 from unittest.mock import Mock
 
 import pytest
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
@@ -200,6 +202,20 @@ def test_an_outage_delays_a_load_and_does_not_fail_it(loading, monkeypatch):
     assert HistoryLoad.objects.waiting().get().attempts == 0
     job.run(loading.pk)
     assert Filing.objects.count() == 2
+
+
+def test_a_load_of_the_first_release_takes_its_status_from_its_stage(supervisor):
+    expected = {
+        ("checking", ""): "queued",
+        ("loading", ""): "queued",
+        ("checked", ""): "done",
+        ("loaded", ""): "done",
+        ("loading", "It stopped."): "failed",
+    }
+    for stage, failure in expected:
+        HistoryLoad.objects.create(created_by=supervisor, stage=stage, failure=failure)
+    import_module("reviews.migrations.0002_history_load_as_job").set_status(apps, None)
+    assert {(row.stage, row.failure): row.status for row in HistoryLoad.objects.all()} == expected
 
 
 def test_the_command_takes_folders_and_pufs(supervisor, tmp_path, capsys):
