@@ -4,8 +4,12 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from ratecalc.core.units import FACTOR, PERCENT, PMPM, RATE_CHANGE, RATIO, Unit
+from ratecalc.core.units import Unit
 from ratecalc.market.profile import Profile
+from ratecalc.measures.mlr import FEDERAL_MLR
+from ratecalc.measures.projection import ANNUAL_TREND, MORBIDITY, RISK_ADJUSTMENT
+from ratecalc.measures.rate_changes import AVERAGE_CHANGE
+from ratecalc.measures.retention import ADMIN, PROFIT
 
 FEWEST_PEERS = 4
 """Among fewer issuers than this, none is called an outlier."""
@@ -13,7 +17,7 @@ _DEVIATIONS = 3
 _MAD_TO_DEVIATION = 1.4826
 
 
-class Measure(NamedTuple):
+class PeerMeasure(NamedTuple):
     name: str
     """A field of Profile."""
     label: str
@@ -27,20 +31,20 @@ class Measure(NamedTuple):
 
 
 MEASURES = (
-    Measure("rate_change", "Rate change", RATE_CHANGE, 0.05),
-    Measure("trend", "Annual trend", PERCENT, 0.02),
-    Measure("morbidity", "Morbidity", FACTOR, 0.03),
-    Measure("risk_adjustment", "Risk adjustment PMPM", PMPM, 50),
-    Measure("admin", "Admin", PERCENT, 0.03),
-    Measure("profit", "Profit", PERCENT, 0.01),
-    Measure("mlr", "Federal MLR", RATIO, 0.04),
+    PeerMeasure("rate_change", "Rate change", AVERAGE_CHANGE.unit, 0.05),
+    PeerMeasure("trend", ANNUAL_TREND.label, ANNUAL_TREND.unit, 0.02),
+    PeerMeasure("morbidity", MORBIDITY.label, MORBIDITY.unit, 0.03),
+    PeerMeasure("risk_adjustment", RISK_ADJUSTMENT.label, RISK_ADJUSTMENT.unit, 50),
+    PeerMeasure("admin", "Admin", ADMIN.unit, 0.03),
+    PeerMeasure("profit", PROFIT.label, PROFIT.unit, 0.01),
+    PeerMeasure("mlr", FEDERAL_MLR.label, FEDERAL_MLR.unit, 0.04),
 )
 
 
 class Spread:
     """One measure over a market. It rests on medians, which an outlier cannot pull its way."""
 
-    def __init__(self, measure: Measure, profiles: Sequence[Profile]) -> None:
+    def __init__(self, measure: PeerMeasure, profiles: Sequence[Profile]) -> None:
         self.measure = measure
         self.values = sorted(v for v in map(measure.of, profiles) if v is not None)
         self.median = median(self.values) if self.values else None

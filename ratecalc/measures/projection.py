@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from ratecalc.core.fields import Field
-from ratecalc.core.units import FACTOR, PERCENT, PMPM
+from ratecalc.core.units import FINE_FACTOR, PERCENT, PMPM
 from ratecalc.measures.filed import Filed
 from ratecalc.measures.measure import Measure
 from ratecalc.measures.stated import Stated, first_stated
@@ -94,7 +94,7 @@ ANNUAL_TREND = Measure(
 MORBIDITY = Measure(
     "morbidity",
     "Morbidity",
-    FACTOR,
+    FINE_FACTOR,
     "The change in the pool's health, with the part that is put down to reinsurance.",
     (
         partial(_blended, T5.morbidity, (T5.reinsurance_morbidity,)),

@@ -117,6 +117,7 @@ NAMES = {
     "generator.workbook.Sheet": "generator.workbook.SheetDraft",
     "headlines.Headline": "measures.headlines.HeadlineFigure",
     "intake.window.Sheet": "reading.intake.window.SheetOutline",
+    "market.peers.Measure": "market.peers.PeerMeasure",
     "methods.pricing.added_revenue": "moved.adapters.added_revenue",
     "methods.reinsurance.Terms": "methods.reinsurance.ReinsuranceTerms",
     "methods.trend.Band": "methods.trend.FittedMonth",
