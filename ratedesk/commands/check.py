@@ -4,12 +4,11 @@ Exits 0 with no error findings, 1 with some, and 2 where the input cannot be rea
 """
 
 import argparse
-import json
-import sys
 from pathlib import Path
 
+import ratecalc
 from ratecalc.core.collector import collector_paused
-from ratedesk.console.inputs import UNREADABLE, CannotRead, complaints, read_paths, read_prior
+from ratedesk.console.inputs import refuse
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,20 +24,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 @collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     try:
-        readings = read_paths(arguments.paths)
-        prior = read_prior(arguments.prior) if arguments.prior else None
-    except CannotRead as error:
-        print(f"ratedesk: {error}", file=sys.stderr)
-        return UNREADABLE
+        result = ratecalc.check(arguments.paths, prior=arguments.prior, partial=True)
+    except ratecalc.CannotRead as error:
+        return refuse(*error.args)
 
-    from ratecalc.analysis import analyse
-    from ratecalc.report import report
     from ratedesk.console.check_report import render
 
-    analysis = analyse(readings, prior=prior)
-    result = report(analysis)
-    print(json.dumps(result, indent=2) if arguments.json else render(result))
-    problems = complaints(analysis.bundle.documents)
-    for problem in problems:
-        print(f"ratedesk: {problem}", file=sys.stderr)
-    return UNREADABLE if problems else int(analysis.has_errors)
+    print(result.to_json() if arguments.json else render(result.to_dict()))
+    return refuse(*result.problems) if result.problems else int(result.has_errors)

@@ -1,0 +1,1 @@
+"""`ratecalc.check`, `ratecalc.diff` and their results: what a notebook and the command call."""
