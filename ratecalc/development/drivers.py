@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from enum import StrEnum
 from typing import Self
 
@@ -83,7 +84,9 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         T5.trended, T5.adjusted, T5.index_rate, T5.allowed_ehb, T5.small_group_allowed_ehb, T5.paid,
         T5.market_adjusted_paid, T5.market_adjusted, T10.market_adjusted, Trend.trended,
         Trend.trended_total, Projection.adjusted, Projection.index_rate, Projection.market_adjusted,
-        PlanRates.market_adjusted, Premium.allowed,
+        PlanRates.market_adjusted, Premium.allowed, T5A.base, T5A.allowed, T5A.pool_allowed,
+        Premium.paid, Premium.before_reinsurance, Premium.incurred, Premium.gross_premium,
+        supporting.ClaimCost.base,
     ),
     Driver.TREND: (
         *T3.all, T5.trend, T5A.trend, T5A.months, T5A.factor, T9.trend, T15.trend,
@@ -116,7 +119,7 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     Driver.EXCHANGE_FEE: (T5.exchange_fee, T9.exchange_fee, Projection.exchange_fee),
     Driver.ADMIN: (
         T6.admin, T6.general, T6.commissions, T6.quality, T9.admin, T10.admin, PlanRates.admin,
-        Premium.admin,
+        Premium.admin, *supporting.Retention.all,
     ),
     Driver.TAXES: (
         T6.taxes, T6.user_fee, T6.pcori, T6.premium_tax, T6.income_tax, T6.insurer_fee, T9.taxes,
@@ -158,6 +161,11 @@ _OUTCOMES = {
 }
 # fmt: on
 _DRIVERS = {field: driver for driver, fields in _FIELDS.items() for field in fields}
+# The issuer names its own retention items. One that matches neither is an administrative expense.
+_RETENTION_ITEMS = {
+    Driver.TAXES: re.compile(r"\b(tax(es)?|pcori|(user|insurer|providers?) fees?)\b", re.I),
+    Driver.PROFIT: re.compile(r"\b(profit|contingenc(y|ies)|margin|surplus)\b", re.I),
+}
 
 
 def driver_of(key: Key) -> Driver | None:
@@ -167,6 +175,12 @@ def driver_of(key: Key) -> Driver | None:
     if field.table in (PlanClaims, LegacyClaims) and row.get(PERIOD) == PROJECTION:
         counts = field in (PlanClaims.member_months, LegacyClaims.member_months)
         return Driver.ENROLLMENT if counts else None
+    if field.table is supporting.Retention and (item := row.get(supporting.ITEM)):
+        # "Profit after tax" is profit, and "Tax on profit" a tax: the first word decides.
+        named = [
+            (m.start(), d) for d, words in _RETENTION_ITEMS.items() if (m := words.search(item))
+        ]
+        return min(named)[1] if named else Driver.ADMIN
     if row.get(YEAR) == PRIOR:
         return Driver.PRIOR_RATES
     return _DRIVERS.get(field)
