@@ -245,9 +245,9 @@ class IssuerPricing:
         with_tobacco = [factor * self.tobacco_factor(band) for band, factor in curve.items()]
 
         def premiums(rate: float, factors: list[float]) -> list[int]:
-            # Rounding alone can put the oldest age a cent over three times the youngest adult's.
-            most = 3 * cents(rate * factors[adult])
-            return [min(cents(rate * factor), most) for factor in factors]
+            # Rounding alone can put the oldest age a cent over the legal ratio.
+            most = self.terms.age_ratio * cents(rate * factors[adult])
+            return [int(min(cents(rate * factor), most)) for factor in factors]
 
         for number, quarter in enumerate(self.quarters):
             for design, plan in self.plans.items():

@@ -1,6 +1,7 @@
 """The fees and prescribed factors that an issuer prices with in one year."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple, Self
 
 from ratecalc.generator.issuers import Design
@@ -31,6 +32,7 @@ class Terms:
     csr_factor: float
     morbidity: float
     reinsurance: Reinsurance | None
+    age_ratio: float = inf
 
     @classmethod
     def of(cls, year: int, market: str) -> Self:
@@ -57,6 +59,7 @@ class Terms:
             csr_factor=individual("csr_factor", 1),
             morbidity=individual("morbidity_factor", 1),
             reinsurance=reinsurance if reinsurance.coinsurance else None,
+            age_ratio=latest("age_ratio", inf),
         )
 
     def csr_load(self, design: Design) -> float:

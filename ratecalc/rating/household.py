@@ -11,9 +11,11 @@ from ratecalc.templates.vocabulary import youngest
 
 ADULT_AGE = 21
 CHILDREN_CHARGED = 3
+"""Only the three oldest children under 21 are charged: 45 CFR 147.102(c)(1)."""
 OF_AGE = 18
 """No one younger may be rated for tobacco, in any year."""
 CATASTROPHIC_AGE_LIMIT = 30
+"""A catastrophic plan is open to those under this age: 45 CFR 156.155(a)(5)."""
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ from ratecalc.templates.urrt import PlanRates, Plans
 from ratecalc.templates.vocabulary import SMALL_GROUP, metal
 
 CATASTROPHIC, BRONZE, SILVER = "Catastrophic", "Bronze", "Silver"
+FAMILY_MULTIPLE = 2
+"""The family limit over the self-only one: 45 CFR 156.130(a)(2)(ii)."""
 STANDARD_VARIANTS = ("00", "01")
 _AMOUNT = re.compile(r"(?<![0-9.])[0-9]{1,3},?[0-9]{3}(?![0-9])")
 CATASTROPHIC_ADJUSTMENT = (T10.catastrophic, PlanRates.catastrophic)
@@ -133,7 +135,7 @@ def out_of_pocket(review: Review) -> Iterator[Finding | NotRun]:
             Variants.medical_out_of_pocket,
             Variants.drug_out_of_pocket,
         ),
-        ("family", 2): (
+        ("family", FAMILY_MULTIPLE): (
             Variants.family_out_of_pocket,
             Variants.family_medical_out_of_pocket,
             Variants.family_drug_out_of_pocket,
