@@ -1,4 +1,4 @@
-"""Readings in, findings out."""
+"""Runs every rule on a submission's documents."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ class AnalysisResult:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """By severity, then by effect on the rate. The root of a cause leads what it put out."""
+        """By severity, then by effect on the rate. A root cause precedes its consequences."""
         found = [finding for outcome in self.outcomes for finding in outcome.findings]
         found.sort(key=lambda f: ((f.severity or Severity.NOTE).rank, -abs(f.effect or 0)))
         groups = defaultdict(list)

@@ -25,7 +25,7 @@ class Attributed(StrEnum):
     CHANGE = "change"
     """The rate change over last year."""
     RATE = "rate"
-    """The rate itself: against last year's filing, this takes the requested change apart."""
+    """The rate itself: against last year's filing, this splits the requested change by driver."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def attribute(
 
 def _counterparts(old: Side, new: Side) -> dict[str, str]:
     pairs = sorted({*successors(old).items(), *successors(new).items()}, reverse=True)
-    return {heir: plan for plan, heir in pairs} | dict(pairs)
+    return {successor: plan for plan, successor in pairs} | dict(pairs)
 
 
 def _target(

@@ -1,4 +1,4 @@
-"""Changed figures, gathered so that one change to a hundred plans reads as one."""
+"""Changed figures, grouped by driver and by line, so that a change to all plans is one row."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -36,7 +36,7 @@ class Run:
 
     @property
     def line(self) -> str:
-        """Without its table."""
+        """The label without the table's name."""
         field, count = field_of(self.first.key), len(self.changes)
         if count == 1:
             which = qualifier(self.first.key)
@@ -92,7 +92,7 @@ def behind(bar: Bar, attribution: Attribution, inputs: Iterable[FigureChange]) -
 
 
 def touching(plan: str, changes: Iterable[FigureChange]) -> list[FigureChange]:
-    """Those of this plan, and those of no plan in particular."""
+    """The changes to this plan, and the market-wide ones."""
     return [c for c in changes if field_of(c.key).row(c.key).get(PLAN, plan) == plan]
 
 

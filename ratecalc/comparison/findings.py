@@ -34,5 +34,7 @@ def compare_findings(old: Json, new: Json) -> FindingChanges:
 
 def _rechecked(old: Json, new: Json) -> set[str]:
     known = old.get("not_run", [])
-    lapsed = {gap["rule"] for gap in new.get("not_run", []) if gap not in known}
-    return {rule for rule, status in new.get("rules", {}).items() if status != "not_run"} - lapsed
+    newly_not_run = {gap["rule"] for gap in new.get("not_run", []) if gap not in known}
+    return {
+        rule for rule, status in new.get("rules", {}).items() if status != "not_run"
+    } - newly_not_run

@@ -1,7 +1,7 @@
-"""The rate under every mixture of old and new drivers, and the Shapley values that follow.
+"""The rate under every combination of old and new drivers, and the Shapley values that follow.
 
 Each driver is an axis of length two: old, then new. A figure is an array over the axes of the
-changed drivers that reach it, so the graph is walked once, however many mixtures there are.
+changed drivers that reach it, so the graph is walked once, however many combinations there are.
 """
 
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ from ratecalc.templates.urrt import PlanRates, Plans
 
 Values = NDArray[np.float64]
 
-# None stands for whatever no driver owns. The first drivers reach the most figures, so they
+# None is the axis of the residual. The first drivers reach the most figures, so they
 # take the innermost axes, where numpy is quickest.
 _AXES: list[Driver | None] = [None, *reversed(Driver)]
 _RETENTION = (Driver.ADMIN, Driver.TAXES, Driver.PROFIT)
@@ -35,7 +35,7 @@ class Mixtures:
     def __init__(
         self, old: Pricing, new: Pricing, counterparts: Mapping[str, str], across_years: bool
     ) -> None:
-        """`counterparts` lends a plan that one side lacks the figures of its mapped plan."""
+        """A plan that one side lacks takes the figures of its mapped plan in `counterparts`."""
         self._sides = old, new
         self._counterparts, self._across_years = counterparts, across_years
         self._known: dict[Key, Values] = {}
@@ -43,21 +43,21 @@ class Mixtures:
 
     def shapley(self, old: Key, new: Key) -> dict[Driver, float] | None:
         """Each changed driver's effect, averaged over every order in which the drivers could
-        change. None where some mixture has no rate.
+        change. None where some combination has no rate.
         """
         with np.errstate(all="ignore"):
-            values = self._either(old, new, (old, new), Driver.PLAN_FACTORS)
+            values = self._old_or_new(old, new, (old, new), Driver.PLAN_FACTORS)
         if not np.isfinite(values).all():
             return None
-        players = [driver for driver, size in zip(_AXES, values.shape, strict=True) if size > 1]
-        if not players:
+        changed = [driver for driver, size in zip(_AXES, values.shape, strict=True) if size > 1]
+        if not changed:
             return {}
-        values, count = values.squeeze(), len(players)
+        values, count = values.squeeze(), len(changed)
         moved = np.indices((2,) * (count - 1), dtype=np.int8).sum(axis=0)
         weights = np.array([1 / (count * comb(count - 1, size)) for size in range(count)])[moved]
         return {
             driver: float((weights * (values.take(1, axis) - values.take(0, axis))).sum())
-            for axis, driver in enumerate(players)
+            for axis, driver in enumerate(changed)
             if driver
         }
 
@@ -67,27 +67,31 @@ class Mixtures:
             if (first := terms[0]) is None or (last := terms[-1]) is None:
                 self._known[key] = self._input(key)
             else:
-                owner = Driver.ENROLLMENT if _plan_at(key) is not None else None
-                owner = Driver.ENROLLMENT if key.field in _OVER_PLANS else owner
-                self._known[key] = self._either(first, last, (key, key), owner)
+                driver = Driver.ENROLLMENT if _plan_at(key) is not None else None
+                driver = Driver.ENROLLMENT if key.field in _OVER_PLANS else driver
+                self._known[key] = self._old_or_new(first, last, (key, key), driver)
         return self._known[key]
 
-    def _either(self, old: Term, new: Term, keys: tuple[Key, Key], owner: Driver | None) -> Values:
-        """Where the sides' formulas differ, the one that gives both sides' values serves for
-        both: a manual rate that had no weight before, say. Else the formula changes with `owner`.
+    def _old_or_new(
+        self, old: Term, new: Term, keys: tuple[Key, Key], driver: Driver | None
+    ) -> Values:
+        """Evaluate a figure whose formula may differ between the sides.
+
+        A formula that reproduces both sides' values is used for both, as when the manual rate
+        had no weight before. Otherwise the change of formula counts toward `driver`.
         """
         after = self._evaluate(new)
         if old == new:
             return after
         before = self._evaluate(old)
         was, now = (side.value(key) or 0.0 for side, key in zip(self._sides, keys, strict=True))
-        new_serves = isclose(after.flat[0], was, rel_tol=1e-11, abs_tol=1e-13)
-        old_serves = isclose(before.flat[-1], now, rel_tol=1e-11, abs_tol=1e-13)
-        if new_serves != old_serves:
-            return after if new_serves else before
-        if new_serves:
+        new_fits_both = isclose(after.flat[0], was, rel_tol=1e-11, abs_tol=1e-13)
+        old_fits_both = isclose(before.flat[-1], now, rel_tol=1e-11, abs_tol=1e-13)
+        if new_fits_both != old_fits_both:
+            return after if new_fits_both else before
+        if new_fits_both:
             return (before + after) / 2
-        return np.where(_along(owner, 0.0, 1.0), after, before)
+        return np.where(_on_axis(driver, 0.0, 1.0), after, before)
 
     def _evaluate(self, term: Term) -> Values:
         return np.array(evaluate(term, self._figure), ndmin=len(_AXES), copy=None)
@@ -107,7 +111,7 @@ class Mixtures:
             values = [values[0] - shift, *values] if old is None else [old, old + shift]
         if same_value(values[0], values[-1]):
             return np.full((1,) * len(_AXES), (values[0] + values[-1]) / 2)
-        return _along(driver, values[0], values[-1])
+        return _on_axis(driver, values[0], values[-1])
 
     def _usual_shift(self, field: str) -> float:
         if field not in self._shifts:
@@ -153,5 +157,5 @@ def _plan_at(key: Key) -> int | None:
     return dimensions.index(PLAN) if PLAN in dimensions else None
 
 
-def _along(driver: Driver | None, old: float, new: float) -> Values:
+def _on_axis(driver: Driver | None, old: float, new: float) -> Values:
     return np.array([old, new]).reshape([2 if axis is driver else 1 for axis in _AXES])

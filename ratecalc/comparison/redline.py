@@ -1,4 +1,4 @@
-"""A word-level redline of two texts, blind to line breaks, page breaks, headers and footers."""
+"""A word-level redline of two texts, ignoring line breaks, page breaks, headers and footers."""
 
 import re
 import unicodedata

@@ -46,12 +46,12 @@ class Comparison:
 
     @cached_property
     def attribution(self) -> Attribution | None:
-        """Of the average rate change. `attribute` also does one plan."""
+        """The waterfall of the average rate change. For one plan, call `attribute`."""
         return attribute(self.old, self.new)
 
     @cached_property
     def rate_attribution(self) -> Attribution | None:
-        """Of the average rate itself, which is the one to show against last year's filing."""
+        """The waterfall of the average rate, which is shown against last year's filing."""
         return attribute(self.old, self.new, measure=Attributed.RATE)
 
     @cached_property
@@ -122,7 +122,7 @@ class Comparison:
 
 
 def _comparable(side: Side, other: Side) -> Development:
-    """Figures that could not be read would look like figures that were taken out."""
+    """This side without the tables that the other could not read, which would look deleted."""
     if not other.unread:
         return side.development
     figures = side.figures

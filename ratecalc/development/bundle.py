@@ -39,14 +39,14 @@ class Identity:
 
 class Bundle:
     def __init__(self, readings: Iterable[Reading]) -> None:
-        documents = _without_rivals(list(readings))
+        documents = _refuse_duplicate_kinds(list(readings))
         letters = [d for d in documents if d.kind == kinds.COVER_LETTER]
         others = [d for d in documents if d.kind != kinds.COVER_LETTER]
         stated, disputed = agreed(
             (letter.figures.values() for letter in letters),
             {key: why for letter in letters for key, why in letter.disputed.items()},
         )
-        self.documents = [_with_company(d, documents, disputed) for d in documents]
+        self.documents = [_with_note_of_others(d, documents, disputed) for d in documents]
         self.figures = Figures(
             [*(f for document in others for f in document.figures.values()), *stated.values()],
             {key: why for document in others for key, why in document.withheld.items()},
@@ -97,8 +97,10 @@ class Bundle:
         )
 
 
-def _with_company(reading: Reading, documents: list[Reading], disputed: dict[Key, str]) -> Reading:
-    """Say of each letter or memorandum that there are others, and what comes of it."""
+def _with_note_of_others(
+    reading: Reading, documents: list[Reading], disputed: dict[Key, str]
+) -> Reading:
+    """Note on a letter or memorandum that there are several, and where letters disagree."""
     others = [d.file for d in documents if d.kind == reading.kind and not d.error]
     others = [file for file in others if file != reading.file]
     if reading.kind not in kinds.PROSE or reading.error or not others:
@@ -109,7 +111,7 @@ def _with_company(reading: Reading, documents: list[Reading], disputed: dict[Key
     return replace(reading, notes=reading.notes + notes)
 
 
-def _without_rivals(readings: list[Reading]) -> list[Reading]:
+def _refuse_duplicate_kinds(readings: list[Reading]) -> list[Reading]:
     """Two workbooks of one kind are never merged or chosen between: neither is used."""
     by_kind = defaultdict(list)
     for reading in readings:
@@ -117,11 +119,11 @@ def _without_rivals(readings: list[Reading]) -> list[Reading]:
             by_kind[reading.kind].append(reading.file)
     settled = []
     for reading in readings:
-        rivals = [file for file in by_kind[reading.kind] if file != reading.file]
-        if rivals and not reading.error:
+        duplicates = [file for file in by_kind[reading.kind] if file != reading.file]
+        if duplicates and not reading.error:
             error = (
                 f"It is one of several files of the kind “{kinds.NAMES[reading.kind]}” (also "
-                f"{listing(rivals)}), so none of them is used. Keep the one that counts."
+                f"{listing(duplicates)}), so none of them is used. Keep the one that counts."
             )
             reading = Reading(reading.file, reading.kind, reading.version, error)
         settled.append(reading)

@@ -1,7 +1,10 @@
-"""Tracing failed checks back to as few causes as will explain them.
+"""Root-cause analysis: grouping failed checks so that one mistake gives one finding.
 
-One wrong cell fails every check that it stands in. It is *the* cause of those failures when
-some other value for it would satisfy all of its checks at once, the passing ones included.
+1. Find wrong cells. A cell is the root cause of the failed checks that use it if one corrected
+   value would pass every check that uses it, including those that pass now.
+2. Merge failures of the same formula in different plans, months or areas.
+3. Merge a failed tie into an earlier one whose correction would also make it pass.
+4. Give one cause to the remaining failures that a single correction would settle.
 """
 
 from collections import defaultdict
@@ -20,6 +23,7 @@ from ratecalc.templates.dimensions import PLAN, TOTAL
 
 # Past this many failures a filing has a systematic fault, not a wrong cell.
 _MOST_FAILURES_TRACED = 400
+# The share by which the effect of a correction may be off, since it starts from rounded figures.
 _SHIFT_ROUNDING = 0.1
 
 
@@ -35,16 +39,16 @@ class Discrepancy:
     checks: list[Check]
     cause: Key
     rivals: list[Key] = field(default_factory=list)
-    """Other figures whose being wrong would explain the same failures just as well."""
+    """Alternative root causes: an error in any of these would explain the same failures."""
     following: list[Check] = field(default_factory=list)
-    """Later figures that differ because this one does."""
+    """Downstream checks that fail because of this discrepancy."""
     alike: list["Discrepancy"] = field(default_factory=list)
     """The same fault in other plans, months or areas."""
 
     @property
     def disputed(self) -> set[Key]:
         """Every figure that this discrepancy calls into question."""
-        # Where two cells disagree and nothing else speaks, either may be the wrong one.
+        # Where two cells disagree and no third check decides, either may be the wrong one.
         pairs = [*self.following, *(self.checks if len(self.checks) == 1 else ())]
         keys = {self.key, *(check.key for check in self.following)}
         keys |= {check.term for check in pairs if isinstance(check.term, Key)}
@@ -61,7 +65,7 @@ def discrepancies(development: Development, checks: list[Check]) -> list[Discrep
         found.append(
             Discrepancy(check.relation.rule, check.key, filed, expected, [check], check.key)
         )
-    found = _fold_repeats(_fold_following(development, _fold_alike(found)))
+    found = _merge_by_table(_merge_downstream(development, _merge_rows(found)))
     _share_causes(found)
     return found
 
@@ -69,31 +73,33 @@ def discrepancies(development: Development, checks: list[Check]) -> list[Discrep
 def _trace_wrong_cells(
     development: Development, checks: list[Check], failures: list[Check]
 ) -> tuple[list[Discrepancy], list[Check]]:
-    standing_in: dict[Key, list[Check]] = defaultdict(list)
+    checks_using: dict[Key, list[Check]] = defaultdict(list)
     for check in checks:
         for key in development.stated_cells(check.key, check.term):
-            standing_in[key].append(check)
+            checks_using[key].append(check)
     remaining = {id(check): check for check in failures}
     subjects = {check.key for check in failures}
 
     def failing(key: Key) -> list[Check]:
-        return [check for check in standing_in[key] if id(check) in remaining]
+        return [check for check in checks_using[key] if id(check) in remaining]
 
-    suspects = [key for key in standing_in if len(failing(key)) > 1]
-    suspects.sort(key=lambda key: (-len(failing(key)), key not in subjects, key))
+    candidates = [key for key in checks_using if len(failing(key)) > 1]
+    candidates.sort(key=lambda key: (-len(failing(key)), key not in subjects, key))
     found = []
-    for key in suspects:
+    for key in candidates:
         explained = failing(key)
-        value = _mending_value(development, key, standing_in[key]) if len(explained) > 1 else None
+        value = (
+            _corrected_value(development, key, checks_using[key]) if len(explained) > 1 else None
+        )
         if value is None:
             continue
         rivals = [
             other
-            for other in suspects
+            for other in candidates
             if key not in subjects
             and other != key
             and list(map(id, failing(other))) == list(map(id, explained))
-            and _mending_value(development, other, standing_in[other]) is not None
+            and _corrected_value(development, other, checks_using[other]) is not None
         ]
         by_rule: dict[str, list[Check]] = defaultdict(list)
         for check in sorted(explained, key=lambda check: check.key != key):
@@ -105,36 +111,36 @@ def _trace_wrong_cells(
     return found, list(remaining.values())
 
 
-def _mending_value(development: Development, key: Key, checks: list[Check]) -> float | None:
-    """The value that satisfies all these checks, if one does; by the tightest of them."""
+def _corrected_value(development: Development, key: Key, checks: list[Check]) -> float | None:
+    """A value of this figure that passes all these checks, or None where there is none."""
     ranges: list[Interval] = []
     for check in sorted(checks, key=lambda check: check.judgement.holds):
         holds = check.judgement.holds
-        if holds and _holds_at(development, key, check, _best(ranges)):
+        if holds and _holds_at(development, key, check, _middle_of_narrowest(ranges)):
             continue
         if solved := _solve(development, key, check):
             ranges.append(solved)
         elif not holds:
             return None
-    meet = max(each.low for each in ranges) <= min(each.high for each in ranges)
-    if not meet:
+    overlap = max(each.low for each in ranges) <= min(each.high for each in ranges)
+    if not overlap:
         return None
-    # A cell that simply repeats the figure gives its very digits.
+    # Prefer the exact value of a cell that restates this figure to a solved one.
     repeats = (
         development.filed(check.key if check.term == key else check.term)
         for check in checks
         if isinstance(check.term, Key) and key in (check.key, check.term)
     )
-    return next(repeats, _rounded(key, _best(ranges), ranges))
+    return next(repeats, _rounded(key, _middle_of_narrowest(ranges), ranges))
 
 
 def _rounded(key: Key, value: float, ranges: list[Interval]) -> float:
-    """To the field's usual digits, unless it takes more to satisfy the checks."""
+    """Round to the field's usual decimals, unless the rounded value would fail a check."""
     short = round(value, field_of(key).unit.decimals)
     return short if all(each.low <= short <= each.high for each in ranges) else value
 
 
-def _best(ranges: list[Interval]) -> float:
+def _middle_of_narrowest(ranges: list[Interval]) -> float:
     return min(ranges, key=lambda each: each.radius).middle
 
 
@@ -173,7 +179,8 @@ def _solve(development: Development, key: Key, check: Check) -> Interval | None:
     return Interval.around(value, check.judgement.allowed.radius / abs(slope))
 
 
-def _fold_alike(found: list[Discrepancy]) -> list[Discrepancy]:
+def _merge_rows(found: list[Discrepancy]) -> list[Discrepancy]:
+    """Merge the failures of one relation in different rows."""
     groups: dict[object, list[Discrepancy]] = defaultdict(list)
     for each in found:
         groups[each.rule, each.key.field, each.checks[0].relation].append(each)
@@ -182,27 +189,30 @@ def _fold_alike(found: list[Discrepancy]) -> list[Discrepancy]:
     return [group[0] for group in groups.values()]
 
 
-def _fold_following(development: Development, found: list[Discrepancy]) -> list[Discrepancy]:
-    """Two documents that part ways at one step go on differing at every later step."""
+def _merge_downstream(development: Development, found: list[Discrepancy]) -> list[Discrepancy]:
+    """Merge each failed tie into the upstream one that causes it.
+
+    Two documents that differ at one step of the development differ at every later step too.
+    """
     upstream = {id(each): _upstream(development, each) for each in found}
     ordered = sorted(found, key=lambda each: len(upstream[id(each)]))
-    folded: set[int] = set()
+    merged: set[int] = set()
     for at, later in enumerate(ordered):
         if later.rule == ARITHMETIC:
             continue
-        standing = [each for each in ordered[:at] if id(each) not in folded]
-        earlier = _explanation(development, later, standing, upstream[id(later)])
+        unmerged = [each for each in ordered[:at] if id(each) not in merged]
+        earlier = _upstream_cause(development, later, unmerged, upstream[id(later)])
         if earlier is None:
             continue
         later.cause = earlier.cause
         if not later.checks[0].relation.stands_alone and later.rule == earlier.rule:
             earlier.following += [c for each in (later, *later.alike) for c in each.checks]
-            folded.add(id(later))
-    return [each for each in found if id(each) not in folded]
+            merged.add(id(later))
+    return [each for each in found if id(each) not in merged]
 
 
-def _fold_repeats(found: list[Discrepancy]) -> list[Discrepancy]:
-    """The lines of one table that a fault elsewhere has put out are reported together."""
+def _merge_by_table(found: list[Discrepancy]) -> list[Discrepancy]:
+    """Merge the failures in one table that have the same upstream cause."""
     kept: dict[object, Discrepancy] = {}
     for each in found:
         relation = each.checks[0].relation
@@ -219,18 +229,18 @@ def _fold_repeats(found: list[Discrepancy]) -> list[Discrepancy]:
 def _share_causes(found: list[Discrepancy]) -> None:
     first_on: dict[object, Discrepancy] = {}
     for each in found:
-        for ground in _grounds(each):
-            old, new = each.cause, first_on.setdefault(ground, each).cause
+        for grouping_key in _grouping_keys(each):
+            old, new = each.cause, first_on.setdefault(grouping_key, each).cause
             for other in found:
                 if other.cause == old:
                     other.cause = new
 
 
-def _grounds(found: Discrepancy) -> Iterator[object]:
-    """What it may have in common with another failure, so that one correction settles both."""
+def _grouping_keys(found: Discrepancy) -> Iterator[object]:
+    """Keys to group by: one correction settles all the discrepancies that share one."""
     check = found.checks[0]
     if found.rule != ARITHMETIC:
-        # An input that is at odds with two others, though its own workbook follows it.
+        # One input may fail two ties while its own workbook's arithmetic holds.
         yield from sorted(found.disputed)
         if check.relation.matter:
             yield check.relation.matter, table_name(check.key)
@@ -244,40 +254,45 @@ def _upstream(development: Development, discrepancy: Discrepancy) -> set[Key]:
     return development.upstream(*(key for c in checks for key in (c.key, *inputs(c.term))))
 
 
-def _explanation(
+def _upstream_cause(
     development: Development, later: Discrepancy, earlier: list[Discrepancy], upstream: set[Key]
 ) -> Discrepancy | None:
-    """The earlier tie whose mending, alone or with the others', would make this one hold."""
-    mendings = [
-        (each, mending)
+    """The upstream tie whose correction, alone or with the others', makes this one pass."""
+    corrections = [
+        (each, corrected)
         for each in earlier
         if each.rule != ARITHMETIC
-        and (mending := _mending(development, each, upstream - {later.key}))
+        and (corrected := _correction(development, each, upstream - {later.key}))
     ]
-    if len(mendings) > 1:
-        together = {key: value for _, mending in mendings for key, value in mending.items()}
-        mendings.append((mendings[0][0], together))
+    if len(corrections) > 1:
+        together = {key: value for _, corrected in corrections for key, value in corrected.items()}
+        corrections.append((corrections[0][0], together))
     checks = [each.checks[0] for each in (later, *later.alike)]
-    return next((each for each, mending in mendings if _mends(development, mending, checks)), None)
+    return next(
+        (each for each, corrected in corrections if _passes_after(development, corrected, checks)),
+        None,
+    )
 
 
-def _mending(development: Development, found: Discrepancy, among: set[Key]) -> dict[Key, float]:
-    """Values, for figures among these, that would close the gap on one side or the other."""
-    mending = {}
+def _correction(development: Development, found: Discrepancy, among: set[Key]) -> dict[Key, float]:
+    """New values, for figures in `among`, that make the two sides of the tie agree."""
+    corrected = {}
     for each in (found, *found.alike):
         check = each.checks[0]
         if each.key in among:
-            mending[each.key] = each.expected
+            corrected[each.key] = each.expected
             continue
         side = next((key for key in inputs(check.term) if key in among), None)
         if side and (solved := _solve(development, side, check)):
-            mending[side] = solved.middle
-    return mending
+            corrected[side] = solved.middle
+    return corrected
 
 
-def _mends(development: Development, mending: dict[Key, float], checks: list[Check]) -> bool:
-    before = development.recomputer({key: development.filed(key) for key in mending})
-    after = development.recomputer(mending)
+def _passes_after(
+    development: Development, corrected: dict[Key, float], checks: list[Check]
+) -> bool:
+    before = development.recomputer({key: development.filed(key) for key in corrected})
+    after = development.recomputer(corrected)
     for check in checks:
         gaps = [
             attempt(Node(SUBTRACT, (check.key, check.term)), partial(required, values))
@@ -286,7 +301,7 @@ def _mends(development: Development, mending: dict[Key, float], checks: list[Che
         if None in gaps:
             return False
         filed, _, allowed = check.judgement
-        # The mending is itself a rounded figure, so the shift that it makes is not exact.
+        # The correction is itself a rounded figure, so the shift that it makes is not exact.
         shift = gaps[1] - gaps[0]
         if allowed.gap(Interval.around(filed + shift, abs(shift) * _SHIFT_ROUNDING)):
             return False

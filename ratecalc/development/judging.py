@@ -1,4 +1,4 @@
-"""Whether a difference is real, or only rounding."""
+"""Checking filed figures against formulas and ties, with allowance for rounding."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +14,7 @@ from ratecalc.core.figures import Figure, Figures
 from ratecalc.core.keys import Key
 from ratecalc.development.formulas import FORMULAS
 from ratecalc.development.graph import Development
-from ratecalc.development.relation import ARITHMETIC, WITNESS, Relation
+from ratecalc.development.relation import ARITHMETIC, CORROBORATION, Relation
 from ratecalc.development.screening import Screen
 from ratecalc.development.ties import TIES
 from ratecalc.templates import FIELDS, field_of
@@ -30,7 +30,7 @@ class Judgement(NamedTuple):
     filed: float
     expected: float
     allowed: Interval
-    """The filed values that would hold."""
+    """The range of filed values that would pass."""
 
     @property
     def holds(self) -> bool:
@@ -38,7 +38,7 @@ class Judgement(NamedTuple):
 
 
 class Check(NamedTuple):
-    """One relation, judged at one figure."""
+    """The result of one formula or tie for one figure."""
 
     relation: Relation
     key: Key
@@ -80,13 +80,13 @@ def judge_figure(
 
 
 def plainly_holds(filed: float, expected: float, precision: float, tolerance: float) -> bool:
-    """Whatever the rounding of the inputs. Most figures do, and need no intervals worked out."""
+    """A quick test that most figures pass, which spares them the interval arithmetic."""
     gap = abs(filed - expected)
     return gap <= precision or gap <= tolerance * abs(filed)
 
 
 class Checks:
-    """Every formula, one step at a time, and every tie. Each is judged in full only on demand."""
+    """The checks of every formula and tie of a filing, each computed when it is asked for."""
 
     def __init__(self, development: Development, tolerance: float) -> None:
         self._development, self._tolerance = development, tolerance
@@ -101,7 +101,7 @@ class Checks:
 
     @cached_property
     def failures(self) -> list[Check]:
-        results = {key for name in FORMULAS for key in self._doubtful_results(FIELDS[name])}
+        results = {key for name in FORMULAS for key in self._results_to_check(FIELDS[name])}
         subjects = (
             (tie, key)
             for tie in TIES
@@ -115,14 +115,14 @@ class Checks:
         return [check for check in checks if not check.judgement.holds]
 
     def around_failures(self) -> list[Check]:
-        """The failures, with every check that stands on a cell which two of them share."""
+        """The failed checks, and all others that use a cell common to two failures."""
         cells_of = self._development.stated_cells
         counts = Counter(cell for each in self.failures for cell in cells_of(each.key, each.term))
         shared = {cell for cell, count in counts.items() if count > 1}
         if not shared:
             return self.failures
         failed = {check[:2] for check in self.failures}
-        fields = _resting_on(self._figures, set(map(field_of, shared)))
+        fields = _with_dependents(self._figures, set(map(field_of, shared)))
         fields |= {check.relation.field for check in self.failures}
         near = (
             each
@@ -140,7 +140,7 @@ class Checks:
 
     def _steps(self, among: Iterable[Figure]) -> Iterator[_Instance]:
         for key, step in self._development.stated_steps(among):
-            if step.relation.rule == ARITHMETIC or _carries_weight(self._figures, key):
+            if step.relation.rule == ARITHMETIC or _has_credibility(self._figures, key):
                 yield step.relation, key, step.term
 
     def _ties(self, subjects: Iterable[tuple[Relation, Key]]) -> Iterator[_Instance]:
@@ -149,9 +149,11 @@ class Checks:
             if term is not None and self._development.has(key):
                 yield tie, key, term
 
-    def _doubtful_results(self, field: Field) -> Iterator[Key]:
-        """Each figure is screened by the first formula that applies. Without that one's inputs
-        it stays doubtful, and so gets its turn with the next.
+    def _results_to_check(self, field: Field) -> Iterator[Key]:
+        """The results in this field that the screen cannot pass.
+
+        Each is screened by the first formula that applies. If that formula lacks inputs, the
+        figure is returned, and the full check tries the next formula.
         """
         stated = self._figures.numbered[field]
         rows = [row for row in self.screen.rows(field) if field.place(row) in stated]
@@ -162,7 +164,7 @@ class Checks:
             rows = [row for row in rows if id(row) not in taken]
 
     def _doubtful(self, relation: Relation, rows: list[Row]) -> list[Key]:
-        return self.screen.doubtful(relation, rows, self._allowance(relation))
+        return self.screen.doubtful(relation, rows, self._tolerance_for(relation))
 
     def _needs_intervals(self, instance: _Instance) -> bool:
         relation, key, term = instance
@@ -172,15 +174,15 @@ class Checks:
         except ArithmeticError:
             return False
         precision = figure.precision if figure else 0.0
-        return not plainly_holds(stated, expected, precision, self._allowance(relation))
+        return not plainly_holds(stated, expected, precision, self._tolerance_for(relation))
 
     def _judged(self, instances: Iterable[_Instance]) -> Iterator[Check]:
         for relation, key, term in instances:
-            judgement = judge_figure(self._development, key, term, self._allowance(relation))
-            if judgement and (judgement.holds or relation.rule != WITNESS):
+            judgement = judge_figure(self._development, key, term, self._tolerance_for(relation))
+            if judgement and (judgement.holds or relation.rule != CORROBORATION):
                 yield Check(relation, key, term, judgement)
 
-    def _allowance(self, relation: Relation) -> float:
+    def _tolerance_for(self, relation: Relation) -> float:
         return 0.0 if relation.rule == ARITHMETIC else self._tolerance
 
 
@@ -188,12 +190,13 @@ def run_checks(development: Development, tolerance: float) -> list[Check]:
     return list(Checks(development, tolerance))
 
 
-def _carries_weight(figures: Figures, key: Key) -> bool:
+def _has_credibility(figures: Figures, key: Key) -> bool:
+    """False for the actual or the manual column where its credibility is zero."""
     field = field_of(key)
     return BASIS not in field.dimensions or credible(figures, field.row(key))
 
 
-def _resting_on(figures: Figures, fields: set[Field]) -> set[Field]:
+def _with_dependents(figures: Figures, fields: set[Field]) -> set[Field]:
     """These, and the fields whose unstated results may be worked out from them."""
     results = map(FIELDS.__getitem__, FORMULAS)
     unstated = {each for each in results if len(figures.numbered[each]) < len(figures.rows(each))}

@@ -1,4 +1,4 @@
-"""Declaring how figures relate. Every use of a formula starts from its one declaration."""
+"""`formula` and `tie`, which declare how figures relate, and the registries that they fill."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,8 +11,11 @@ from ratecalc.core.figures import Figures
 from ratecalc.core.keys import Key
 
 ARITHMETIC = "arithmetic"
-WITNESS = "witness"
-"""In place of a rule, for figures that may fairly differ. Where they agree, neither is a typo."""
+CORROBORATION = "witness"
+"""In place of a rule id, for a tie that raises no finding because its figures may differ.
+
+Where they do agree, root-cause analysis takes that as evidence that neither is mistyped.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,14 +25,14 @@ class Relation:
     subject: Field | Pinned
     expr: Expr
     rule: str = ARITHMETIC
-    """The rule that speaks up when it does not. All but `arithmetic` allow the tie tolerance."""
+    """The rule that reports a failure. All but `arithmetic` allow the tie tolerance."""
     where: Where = always
     cross_check: bool = False
     """The subject is measured, not derived: a recomputation starts from it where it is stated."""
     stands_alone: bool = False
     """A difference here is reported by itself, even where it follows from another."""
     matter: str = ""
-    """Ties on one matter that fail together call for one reconciliation, and share a cause."""
+    """A group name: failed ties of one group and table are reported with one cause."""
 
     @cached_property
     def field(self) -> Field:

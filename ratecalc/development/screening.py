@@ -1,6 +1,7 @@
-"""Clearing the figures that hold, a column at a time, so that few need judging one by one.
+"""A vectorized first pass over each formula, so that few figures need checking one by one.
 
-A screen raises no finding. Whatever it cannot clear goes on to `judging`.
+It bounds a whole column with numpy and passes the rows that are certainly within rounding or
+tolerance. It raises no finding: the other rows go to `judging` for the full check.
 """
 
 from collections.abc import Iterable, Sequence
@@ -20,13 +21,13 @@ from ratecalc.development.graph import Development, attempt
 from ratecalc.development.relation import Relation
 
 Bounds = NDArray[np.float64]
-"""The lowest value in each row, then the highest. NaN where a row needs a closer look."""
+"""The lowest value in each row, then the highest. NaN where a row needs the full check."""
 
-_EITHER_WAY = np.array([[-1.0], [1.0]])
+_MINUS_PLUS = np.array([[-1.0], [1.0]])
 _MONOTONE = (terms.ADD, terms.SUBTRACT, terms.MULTIPLY, terms.DIVIDE, terms.POWER, terms.ROUND)
-"""At their lowest and highest where each operand is at one end. No other is screened."""
+"""Operators whose extremes lie at their operands' bounds. Others are bounded row by row."""
 _FEW_ROWS = 12
-"""Up to this many are quicker to bound without arrays."""
+"""Up to this many rows, the full check is quicker than building arrays."""
 
 
 class Screen:
@@ -36,14 +37,14 @@ class Screen:
         self._rows: dict[tuple[type[Table], tuple[Dimension, ...]], list[Row]] = {}
 
     def rows(self, field: Field) -> list[Row]:
-        """Of this field's table."""
+        """The rows of this field's table."""
         shape = field.table, field.dimensions
         if shape not in self._rows:
             self._rows[shape] = [field.row(field.key(*each)) for each in self._figures.rows(field)]
         return self._rows[shape]
 
     def doubtful(self, relation: Relation, rows: list[Row], tolerance: float) -> list[Key]:
-        """Of the figures in these rows, those at which the relation may not hold."""
+        """The figures in these rows that need the full check."""
         field = relation.field
         if len(rows) > _FEW_ROWS:
             cleared = self.clears(relation.expr, rows, self._as_stated(field, rows), tolerance)
@@ -75,13 +76,13 @@ class Screen:
                     return self._bounds(then if any(chosen) else otherwise, rows)
                 return np.where(chosen, self._bounds(then, rows), self._bounds(otherwise, rows))
             case Sum():
-                inner, owners = self._within(expr, rows)
-                return _sums(self._bounds(expr.term, inner), owners, len(rows))
+                inner, sum_rows = self._within(expr, rows)
+                return _sums(self._bounds(expr.term, inner), sum_rows, len(rows))
             case Mean():
-                inner, owners = self._within(expr.total_weight, rows)
+                inner, sum_rows = self._within(expr.total_weight, rows)
                 weights = self._bounds(expr.weight, inner)
                 amounts = _apply(terms.MULTIPLY, weights, self._bounds(expr.amount, inner))
-                sums = (_sums(each, owners, len(rows)) for each in (amounts, weights))
+                sums = (_sums(each, sum_rows, len(rows)) for each in (amounts, weights))
                 return _apply(terms.DIVIDE, *sums)
             case Expr():
                 return self._one_by_one(expr, rows)
@@ -117,15 +118,15 @@ class Screen:
     def _within(self, summed: Sum, rows: Sequence[Row]) -> tuple[list[Row], list[int]]:
         """The rows that are summed, and for each the position of the row that it adds to."""
         inner: list[Row] = []
-        owners: list[int] = []
+        sum_rows: list[int] = []
         for at, row in enumerate(rows):
             inner += summed.rows(self._figures, row)
-            owners += [at] * (len(inner) - len(owners))
-        return inner, owners
+            sum_rows += [at] * (len(inner) - len(sum_rows))
+        return inner, sum_rows
 
 
 def around(values: NDArray[np.float64], precision: NDArray[np.float64] | float) -> Bounds:
-    return values + _EITHER_WAY * precision
+    return values + _MINUS_PLUS * precision
 
 
 def _apply(operator: terms.Operator, left: Bounds, right: Bounds) -> Bounds:
@@ -138,8 +139,8 @@ def _apply(operator: terms.Operator, left: Bounds, right: Bounds) -> Bounds:
     return np.array((corners.min(0), corners.max(0)))
 
 
-def _sums(parts: Bounds, owners: list[int], length: int) -> Bounds:
-    at = np.array(owners, np.intp)
+def _sums(parts: Bounds, sum_rows: list[int], length: int) -> Bounds:
+    at = np.array(sum_rows, np.intp)
     sums = np.array([np.bincount(at, side, length) for side in parts], float)
     # A sum of nothing is missing, not zero.
     sums[:, np.bincount(at, minlength=length) == 0] = nan

@@ -1,4 +1,4 @@
-"""A filing, as the topics of a second opinion consult it."""
+"""A filing's figures, as the estimates read them. A missing one raises TooThin."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -43,7 +43,7 @@ class Evidence(Filed):
         return {key: value * ratio for key, value in values if value is not None}
 
     def sheet(self, table: type[Table]) -> list[Figure]:
-        """What is typed on a sheet of the supporting exhibits. One bad cell spoils all of it."""
+        """What is typed on a sheet of the supporting exhibits. Raises TooThin on a bad cell."""
         typed = self._supporting.get(table, []) if self.figures.has_table(table) else []
         for figure in typed:
             if figure.problem:

@@ -30,14 +30,14 @@ class Opinion:
     """The share by which the average rate would move with our value; None if it is not known."""
     material: bool = False
     overrides: Mapping[Key, float] = field(default_factory=dict)
-    """The typed inputs that put our value in. `scenario.lever_values` makes a what-if of them."""
+    """The inputs to change to apply our value. `scenario.lever_values` makes a what-if of them."""
     request: str = ""
     table: ValueTable | None = None
     chart: Chart | None = None
     support: tuple[Source, ...] = ()
-    """Where the figures behind our value begin."""
+    """The first cells of the data behind our value."""
     left_to: str = ""
-    """The rule that makes this very comparison, and so raises any finding."""
+    """The rule that makes the same comparison, and raises the finding in place of this."""
     overlaps: tuple[str, ...] = ()
     """Rules that may raise the same matter on other grounds."""
 

@@ -1,4 +1,4 @@
-"""The plans' pricing, alike whether Table 10 or the URRT states it."""
+"""One view of the plans' pricing, from Table 10 or else the URRT."""
 
 from collections import defaultdict
 from collections.abc import Mapping

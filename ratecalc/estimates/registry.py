@@ -17,7 +17,7 @@ _NOT_COMPUTABLE = "It cannot be computed, as a figure that it rests on is zero o
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
-    """A topic states what it found. The registry works out what is left empty."""
+    """What a topic's function returns. Fields left empty are derived by `Topic.opinion`."""
 
     ours: float | None
     summary: str

@@ -109,6 +109,7 @@ NAMES = {
     "comparison.pricing.Basis": "comparison.pricing.PricingDocument",
     "comparison.side.Document": "comparison.side.ComparedFile",
     "findings.Outcome": "rules.findings.RuleResult",
+    "formulas.relation.WITNESS": "development.relation.CORROBORATION",
     "generator.experience.Claims": "generator.experience.ClaimHistory",
     "generator.experience.Experience": "generator.experience.ExperienceYear",
     "generator.pricing.Pricing": "generator.pricing.IssuerPricing",

@@ -1,4 +1,4 @@
-"""What a rule gets to look at."""
+"""The input of every rule: one submission, its parameters and last year's filing."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -35,7 +35,7 @@ class Review:
 
     @cached_property
     def checks(self) -> list[Check]:
-        """All of `relations`, judged in full. A rule that wants only failures should ask there."""
+        """Every check, passed or failed. `relations.failures` is much quicker."""
         return list(self.relations)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""What a rule has to say."""
+"""Findings, their severities, and the result of running a rule."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -10,7 +10,7 @@ from ratecalc.core.units import TEXT, Unit, Value
 
 
 class Severity(StrEnum):
-    """From the gravest down."""
+    """The most severe first."""
 
     ERROR = "error"
     QUESTION = "question"
@@ -23,7 +23,7 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """A rule states the facts. The registry fills in what is left empty of the last three."""
+    """One thing that a rule found. `rule`, `severity` and `request` default to the rule's own."""
 
     subject: str
     """What it is about, in a form that stays the same from one revision to the next."""

@@ -1,4 +1,4 @@
-"""What the rules on rating share: the rates that the law binds, and a finding on many of them."""
+"""Shared by the rating rules: the offered rates, and one finding for many wrong rates."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -93,7 +93,7 @@ def table_12(review: Review, field: Field) -> dict[str, Stated]:
 
 
 def rates_and_table(review: Review, of_rates: Part, of_table: Part) -> Iterator[Finding | NotRun]:
-    """Table 12 is Pennsylvania's. What it already shows is not said again of the rates."""
+    """Check the rates and Pennsylvania's Table 12. A fault in both is reported for the table."""
     parts = (of_table, of_rates) if review.in_pennsylvania else (of_rates,)
     results = list(each_part(review, *parts))
     in_table = {each.cause for each in results if isinstance(each, Finding) and each.key}

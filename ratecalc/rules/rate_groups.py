@@ -1,4 +1,4 @@
-"""Words for one fault that touches many rates."""
+"""Wording for a finding that covers many rates."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -20,7 +20,7 @@ def dollars(cents: float) -> str:
 
 
 def place(rate: Any, *, quarterly: bool = False) -> str:
-    """Of a row of the rates frame."""
+    """Which plan, area and period a row of the rates frame is for, in words."""
     period = f" in {rate.quarter}" if quarterly else ""
     return f"plan {rate.plan} in Rating Area {rate.area}{period}"
 

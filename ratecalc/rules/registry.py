@@ -27,13 +27,13 @@ class Rule:
                 if isinstance(result, NotRun):
                     gaps.append(result.reason)
                 else:
-                    findings.append(self._signed(result))
+                    findings.append(self._with_defaults(result))
         except NotRun as missing:
             missing.with_traceback(None)  # or a rule that kept it would keep the review alive
             return RuleResult(self.id, bool(findings), findings, [missing.reason])
         return RuleResult(self.id, True, findings, list(dict.fromkeys(gaps)))
 
-    def _signed(self, finding: Finding) -> Finding:
+    def _with_defaults(self, finding: Finding) -> Finding:
         return replace(
             finding,
             rule=self.id,

@@ -80,12 +80,12 @@ def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
         filed, expected = field_of(found.key).unit.show_apart(found.filed, found.expected)
         yield f"{describe(found.key)} is {filed}, but the rest of the filing points to {expected}."
     yield statement(development, first)
-    if upset := [describe(check.key) for check in others if check.key != found.key]:
-        yield f"The disputed figure is also at odds with {_series(upset, 'and')}."
+    if conflicting := [describe(check.key) for check in others if check.key != found.key]:
+        yield f"The disputed figure is also at odds with {_series(conflicting, 'and')}."
     yield from (statement(development, check) for check in others if check.key == found.key)
     if found.rivals:
-        suspects = _series([describe(key) for key in (found.key, *found.rivals)], "or")
-        yield f"A wrong value in any one of these would explain it: {suspects}."
+        candidates = _series([describe(key) for key in (found.key, *found.rivals)], "or")
+        yield f"A wrong value in any one of these would explain it: {candidates}."
     if found.following:
         later = [_brief(development, check, first.key) for check in found.following]
         yield f"The difference carries into {_series(later, 'and')}."
@@ -95,7 +95,7 @@ def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
 
 
 def _series(names: list[str], last: str) -> str:
-    """Figures' names hold commas, so semicolons part them."""
+    """A list joined by semicolons, because the names of figures contain commas."""
     if len(names) > _MOST_NAMED + 1:
         names = [*names[:_MOST_NAMED], counted(len(names) - _MOST_NAMED, "other figure")]
     return f"; {last} ".join(filter(None, ("; ".join(names[:-1]), names[-1])))

@@ -1,4 +1,4 @@
-"""Each rule sees a fault from its own side. This gives the findings on one fault one cause."""
+"""Gives one cause to the findings that different rules raise on the same mistake."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,13 +15,13 @@ _Pair = tuple[Finding, Finding]
 def with_shared_causes(outcomes: list[RuleResult]) -> list[RuleResult]:
     findings = [finding for outcome in outcomes for finding in outcome.findings]
     causes = {finding.cause: finding.cause for finding in findings}
-    # Asking for support is apart from a fault in the same cell.
+    # A request for support stays separate from an error in the same cell.
     faults = [
         f
         for f in findings
         if f.cells and (f.severity is Severity.ERROR or f.rule.startswith("tie."))
     ]
-    for first, other in (*_on_one_cell(faults), *_on_a_stray_document(faults)):
+    for first, other in (*_on_one_cell(faults), *_on_a_wrong_document(faults)):
         old, new = causes[other.cause], causes[first.cause]
         causes = {name: new if cause == old else cause for name, cause in causes.items()}
     return [
@@ -31,7 +31,7 @@ def with_shared_causes(outcomes: list[RuleResult]) -> list[RuleResult]:
 
 
 def _on_one_cell(faults: list[Finding]) -> Iterator[_Pair]:
-    """Both dispute one cell, or each holds its own cell against the other's."""
+    """Pairs of findings that dispute the same cell, or that each cite the other's cell."""
     for first, other in combinations((f for f in faults if f.rule != "docs.missing"), 2):
         mutual = first.cells[0] in other.cells and other.cells[0] in first.cells
         # Two long lists of rates overlap by chance.
@@ -40,8 +40,11 @@ def _on_one_cell(faults: list[Finding]) -> Iterator[_Pair]:
             yield first, other
 
 
-def _on_a_stray_document(faults: list[Finding]) -> Iterator[_Pair]:
-    """Last year's file, or an affiliate's, fails every tie. One wrong date is only a slip."""
+def _on_a_wrong_document(faults: list[Finding]) -> Iterator[_Pair]:
+    """Pairs of findings caused by a document of another year or issuer, which fails every tie.
+
+    A document whose only identity finding is one wrong date does not count as such.
+    """
     by_file = defaultdict(list)
     for finding in faults:
         if finding.rule == _IDENTITY:
@@ -50,6 +53,6 @@ def _on_a_stray_document(faults: list[Finding]) -> Iterator[_Pair]:
         if others or first.unit is not DATE:
             for finding in faults:
                 files = {cell.file for cell in finding.cells}
-                # A plan that the stray document lacks is cited only where it is listed.
+                # A plan that the wrong document lacks is cited only where it is listed.
                 if (file in files and len(files) > 1) or finding.rule == "tie.plans":
                     yield first, finding

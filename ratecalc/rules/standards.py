@@ -1,4 +1,4 @@
-"""What the law and the Department hold a filing to, and what follows where that is not on file."""
+"""Looking up parameters for a rule, which is not run where one has no value."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -19,7 +19,7 @@ def plan_year(review: Review) -> int:
 
 
 def in_year(review: Review, offset: int) -> Parameters:
-    """Those of a year before or after the plan year."""
+    """The parameters of the plan year plus `offset`."""
     return review.parameters.for_filing(review.bundle.identity.state, plan_year(review) + offset)
 
 
@@ -39,7 +39,7 @@ def required(review: Review, name: str) -> Setting:
 
 
 def resting_on(finding: Finding, *settings: Setting) -> Finding:
-    """What rests on an unconfirmed value is a question at most, and says so."""
+    """Lower an error to a question, and say why, if it depends on an unconfirmed parameter."""
     if all(setting.confirmed for setting in settings):
         return finding
     return replace(

@@ -4,7 +4,7 @@ from ratecalc.core.algebra.choices import Extreme, First, Nearest
 from ratecalc.core.algebra.expressions import Expr, Mean, Row, When
 from ratecalc.core.figures import Figures
 from ratecalc.development.formulas.shapes import both, detail
-from ratecalc.development.relation import WITNESS, tie
+from ratecalc.development.relation import CORROBORATION, tie
 from ratecalc.templates.conditions import (
     continuing,
     first_quarter,
@@ -49,7 +49,7 @@ REQUESTED = First(_AVERAGE, When(_revised, T15.revised_change, T15.initial_chang
 tie(RULE, Letter.average_change, REQUESTED, matter=_REQUEST)
 tie(RULE, T15.revised_change, _AVERAGE, where=_revised, matter=_REQUEST)
 tie(RULE, T15.initial_change, _AVERAGE, where=lambda f, row: not _revised(f, row), matter=_REQUEST)
-tie(WITNESS, Plans.change, T10.change, where=both(renewing, continuing))
+tie(CORROBORATION, Plans.change, T10.change, where=both(renewing, continuing))
 
 # A range may be taken over plans, or over plans and rating areas.
 _COMPARABLE = both(has_prior_rate, _in_first_quarter)

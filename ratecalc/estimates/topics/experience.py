@@ -1,4 +1,4 @@
-"""How complete the experience is, and how far it is believed."""
+"""Completion and credibility of the experience."""
 
 from datetime import date
 from itertools import accumulate, pairwise

@@ -1,4 +1,4 @@
-"""The plans' rates, reached by another route than the templates take."""
+"""The plans' rates, priced independently of the templates' formulas."""
 
 from ratecalc.core.keys import Key
 from ratecalc.core.rounding import decimal, percent

@@ -1,4 +1,4 @@
-"""What the change from last year consists of, and what it brings in."""
+"""The components of the rate change, and the revenue that it adds."""
 
 from ratecalc.core.fields import Field
 from ratecalc.core.rounding import percent

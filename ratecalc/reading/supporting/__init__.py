@@ -1,4 +1,4 @@
-"""The supporting-exhibits workbook: `sheets` defines it, `template` writes it, `reader` reads it.
+"""The supporting-exhibits workbook: `sheets` defines it and `reader` reads it.
 
 Nothing is imported here, so that the reader starts quickly in its child process.
 """

@@ -175,7 +175,7 @@ def _headings(memorandum: Reading) -> Iterator[tuple[Source, str]]:
 
 
 def _certified(memorandum: Reading) -> Iterator[tuple[Source, str]]:
-    """The sentences that follow a certification's opening. The body's remarks certify nothing."""
+    """The sentences that follow a certification's opening. Earlier text does not count."""
     text = "\n".join(memorandum.pages)
     page_ends = list(accumulate(len(page) + 1 for page in memorandum.pages))
     read_to = 0

@@ -1,4 +1,4 @@
-"""Taxes and fees, and the federal medical loss ratio."""
+"""Taxes and fees, against their published amounts."""
 
 from collections.abc import Iterator
 

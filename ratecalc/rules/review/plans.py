@@ -235,7 +235,7 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
 def _out_of_order(
     rates: dict[Plan, float], networks: dict[Plan, tuple[object, ...]]
 ) -> Iterator[tuple[Plan, Plan]]:
-    """Each plan, with each leaner one of its network that costs more."""
+    """Pairs of plans in one network where the leaner plan costs more."""
     dearest_first = defaultdict(list)
     for plan in sorted(rates, key=lambda each: -rates[each]):
         dearest_first[networks[plan], plan.metal].append(plan)

@@ -1,4 +1,4 @@
-"""Whether every table tells the same story of the experience period."""
+"""Whether every table states the same figures for the experience period."""
 
 from collections.abc import Iterator
 

@@ -95,7 +95,7 @@ def _document(key: Key) -> str:
 
 
 def _foreign_plans(review: Review) -> Iterator[Finding]:
-    """A table with not one plan of this issuer and state. A single stray is `law.plan-id`."""
+    """A table with no plan of this issuer and state. One wrong id is left to `law.plan-id`."""
     figures, own, rates = review.figures, review.bundle.identity, review.bundle.rates
     tables: dict[str, dict[str, Source]] = {
         field.table.name: {

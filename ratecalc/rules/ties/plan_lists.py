@@ -64,8 +64,10 @@ def plans(review: Review) -> Iterator[Finding | NotRun]:
     areas = _area_lists(review)
     if len(lists) < 2 and len(areas) < 2:
         raise NotRun("It needs two documents that list the plans.")
-    yield from _strays(lists, "plan", lambda ids: f"plan{'s' * (len(ids) > 1)} {listing(ids)}")
-    stray_areas = list(_strays(areas, "rating area", rating_areas))
+    yield from _not_listed_everywhere(
+        lists, "plan", lambda ids: f"plan{'s' * (len(ids) > 1)} {listing(ids)}"
+    )
+    stray_areas = list(_not_listed_everywhere(areas, "rating area", rating_areas))
     yield from stray_areas
     offered = [plan.id for plan in review.bundle.plans]
     for fact, (fields, read) in _DESCRIPTIONS.items():
@@ -114,7 +116,7 @@ def _area_lists(review: Review) -> dict[str, Listing]:
     return {name: areas for name, areas in lists.items() if areas}
 
 
-def _strays(
+def _not_listed_everywhere(
     lists: dict[str, Listing], noun: str, name: Callable[[list[Any]], str]
 ) -> Iterator[Finding]:
     """What some documents list and others lack: one finding for each way that they split."""
@@ -178,7 +180,7 @@ def _areas_by_plan(review: Review) -> dict[str, list[_Said]]:
 
 
 def _disagreements(fact: str, said: dict[str, list[_Said]]) -> Iterator[Finding]:
-    """The majority is believed, or else the leading document. One finding for each dissenter."""
+    """One finding for each document that differs from the majority, or from the leading one."""
     dissent: dict[str, list[tuple[str, _Said, list[_Said]]]] = defaultdict(list)
     for plan, statements in said.items():
         for believed, _ in Counter(each.value for each in statements).most_common(1):

@@ -82,7 +82,7 @@ def rates(review: Review) -> Iterator[Finding | NotRun]:
 
 
 def _cleared_rates(review: Review, table: Rates, basis: RateBasis) -> set[int]:
-    """The age-21 rates of the plans that this basis prices, unless any needs a closer look."""
+    """The age-21 rates of the plans that this basis prices, unless any needs the full check."""
     plans = basis.rows(review.figures)
     rates = [rate for rate in table.base_rates if plans.get(rate.plan)]
     rows = [rate_row(plans[rate.plan], rate.area, rate.quarter) for rate in rates]
