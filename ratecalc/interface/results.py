@@ -52,6 +52,11 @@ class CheckResult:
         return dict(self._report["filing"])
 
     @property
+    def measures(self) -> dict[str, float | None]:
+        """The figures that people quote, as filed. None where the documents do not give one."""
+        return dict(self._report["measures"])
+
+    @property
     def findings(self) -> list[Finding]:
         """Errors, then questions, then notes; each by its effect on the rate."""
         return list(self._analysis.findings)

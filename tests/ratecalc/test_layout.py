@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -24,6 +25,12 @@ def test_at_most_eight_modules_lie_outside_a_package():
 def test_every_package_says_what_it_holds(modules):
     packages = (path for path in modules if path.name == "__init__.py")
     assert [path for path in packages if not ast.get_docstring(modules[path])] == []
+
+
+def test_no_two_public_classes_share_a_name(modules):
+    classes = (n for tree in modules.values() for n in tree.body if isinstance(n, ast.ClassDef))
+    names = Counter(each.name for each in classes if not each.name.startswith("_"))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_no_rule_spells_out_a_limit_that_is_a_parameter(modules):
