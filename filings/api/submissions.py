@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from filings.api.base import FILING, SUBMISSION, FilingView
 from filings.models.analyses import Analysis
 from filings.models.filings import Submission
+from filings.models.jobs import JobStatus
 from filings.services.drafts import add_files, uploads_from
 from filings.services.retrying import retry_analysis
 from filings.services.submitting import submit
@@ -45,9 +46,11 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
     @extend_schema_field(JobSerializer)
     def get_job(self, submission: Submission) -> Any:
         prefetch_related_objects([submission], _jobs())
-        return JobSerializer(
-            max(submission.analyses.all(), key=attrgetter("pk"), default=None)
-        ).data
+        job = max(submission.analyses.all(), key=attrgetter("pk"), default=None)
+        if job and job.status == JobStatus.DONE and job.pk != submission.analysis_id:
+            # It finished since the submission was fetched, and "done" must come with its report.
+            submission.refresh_from_db(fields=["analysis"])
+        return JobSerializer(job).data
 
 
 class FilesSerializer(serializers.Serializer[Any]):

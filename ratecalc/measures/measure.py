@@ -11,7 +11,7 @@ from ratecalc.measures.filed import Filed
 from ratecalc.measures.stated import Stated, first_stated
 from ratecalc.methods import TooThin
 
-Source = Key | Callable[[Filed], Stated | None]
+Derivation = Key | Callable[[Filed], Stated | None]
 """A cell, or a calculation, which gives its value under the key of the figure that explains it."""
 
 
@@ -21,7 +21,7 @@ class Measure:
     label: str
     unit: Unit
     definition: str
-    sources: tuple[Source, ...]
+    sources: tuple[Derivation, ...]
     """The first that the filing has the figures for: the PA exhibits, else the URRT."""
 
     def stated(self, development: Development) -> Stated | None:
@@ -37,7 +37,7 @@ class Measure:
         return stated.value if stated else None
 
 
-def _from(source: Source, filed: Filed) -> Stated | None:
+def _from(source: Derivation, filed: Filed) -> Stated | None:
     try:
         stated = first_stated(filed, source) if isinstance(source, Key) else source(filed)
     except (TooThin, ArithmeticError, ValueError):

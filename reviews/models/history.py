@@ -1,5 +1,7 @@
+from datetime import datetime, timedelta
 from typing import Self
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -38,6 +40,12 @@ class HistoryLoad(Job):
     @property
     def is_working(self) -> bool:
         return self.is_pending
+
+    @property
+    def held_until(self) -> datetime:
+        """Until when no other worker takes it. Released programs read this."""
+        stale = timedelta(seconds=settings.JOB_STALE_SECONDS)
+        return self.touched_at + stale if self.status == JobStatus.RUNNING else self.queued_at
 
     @property
     def loadable(self) -> int:
