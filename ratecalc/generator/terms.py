@@ -37,7 +37,7 @@ class Terms:
     @classmethod
     def of(cls, year: int, market: str) -> Self:
         """An issuer must price with something: where a year has no value, the latest before it."""
-        earlier = [each for each in reversed(shipped_years()) if each <= year]
+        earlier = [year, *(each for each in reversed(shipped_years()) if each < year)]
         years = [Parameters().for_filing(HOME_STATE, each) for each in earlier]
 
         def latest(name: str, otherwise: float = 0) -> float:

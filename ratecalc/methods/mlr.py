@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ratecalc.core.rounding import half_away
 from ratecalc.methods import TooThin
 
 _BASE_ADJUSTMENT = {
@@ -31,6 +32,11 @@ class Mlr(NamedTuple):
     @property
     def adjusted(self) -> float:
         return self.unadjusted + (self.adjustment or 0.0)
+
+    @property
+    def reported(self) -> float:
+        """What is held to the standard: rounded to three decimals (45 CFR 158.221(a)(2))."""
+        return half_away(self.adjusted, 3)
 
 
 def credibility_adjustment(life_years: float, deductible: float = 0.0) -> float | None:

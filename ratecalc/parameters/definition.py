@@ -46,6 +46,23 @@ class Definition:
     group: str
     scope: Scope
     help: str
+    standing: bool = False
+    """Law that is in force from a plan year until changed, and not announced each year."""
+    published: str = ""
+    """Where to look up a yearly figure."""
+    rules: tuple[str, ...] = ()
+    """The ids of those that wait on a yearly figure."""
+    optional: bool = False
+    """No rule waits on it: without a value, another parameter's holds."""
+
+    @property
+    def carries_forward(self) -> bool:
+        return self.standing or self.scope is Scope.DEPARTMENT
+
+    @property
+    def is_yearly(self) -> bool:
+        """Announced for each plan year, and for all issuers."""
+        return not self.carries_forward and not self.per_issuer
 
     @property
     def per_issuer(self) -> bool:

@@ -31,28 +31,38 @@ class Parameters(Thresholds):
 
     def for_filing(self, state: str, year: int | None, issuer: str = "") -> Self:
         """The parameters of one state, plan year and issuer."""
-        changed: dict[str, Any] = {
-            each.name: int(each.value)
-            if DEFINITIONS[each.name].unit is ValueKind.WHOLE
-            else each.value
-            for each in self.overrides
-            if each.name in DEFAULTS and each.year == year
-        }
-        of_other_years = {o.name for o in self.overrides if o.name in DEFAULTS} - set(changed)
-        changed |= {name: DEFAULTS[name].value for name in of_other_years}
+        changed: dict[str, Any] = {}
+        for name in {each.name for each in self.overrides if each.name in DEFAULTS}:
+            value = (self._override(name, year) or DEFAULTS[name]).value
+            is_whole = DEFINITIONS[name].unit in (ValueKind.WHOLE, ValueKind.YES_NO)
+            changed[name] = int(value) if is_whole else value
         return replace(self, state=state, year=year, issuer=issuer, **changed)
 
     def setting(self, name: str) -> Setting | None:
         """The value with its source, or None where this state, year or issuer has none."""
         definition = DEFINITIONS[name]
-        if self.state == HOME_STATE or definition.scope in (Scope.FEDERAL, Scope.DEPARTMENT):
-            wanted = (self.year, name, self.issuer if definition.per_issuer else "")
-            for each in reversed(self.overrides):
-                if (each.year, each.name, each.issuer) == wanted:
-                    return Setting(each.value, each.source, each.confirmed, overridden=True)
         if name in DEFAULTS:
-            return replace(DEFAULTS[name], value=getattr(self, name))
-        return shipped(name, self.state, self.year) if self.year else None
+            usual: Setting | None = replace(DEFAULTS[name], value=getattr(self, name))
+        else:
+            usual = shipped(name, self.state, self.year) if self.year else None
+        if self.state != HOME_STATE and definition.scope not in (Scope.FEDERAL, Scope.DEPARTMENT):
+            return usual
+        own = self._override(name, self.year, self.issuer if definition.per_issuer else "")
+        # A shipped change in the law ends what a supervisor set for the years before it.
+        if own is None or (usual and usual.since and usual.since > own.year):
+            return usual
+        since = own.year if own.onward else None
+        return Setting(own.value, own.source, own.confirmed, overridden=True, since=since)
+
+    def _override(self, name: str, year: int | None, issuer: str = "") -> Override | None:
+        """The year's own, or else the latest that holds onward from an earlier year."""
+        by_year = {o.year: o for o in self.overrides if (o.name, o.issuer) == (name, issuer)}
+        holding = (
+            each
+            for each in by_year.values()
+            if year and (each.year == year or (each.onward and each.year < year))
+        )
+        return max(holding, key=lambda each: each.year, default=None)
 
     def to_json(self) -> dict[str, Any]:
         """Every value in force. Equal for two analyses exactly when they ran under the same."""
@@ -68,4 +78,6 @@ def _checked(override: Override) -> Override:
     if definition.per_issuer != bool(override.issuer):
         needs = "needs an issuer" if definition.per_issuer else "is not set by issuer"
         raise InvalidValue(f"{definition.label} {needs}.")
+    if override.onward and not definition.carries_forward:
+        raise InvalidValue(f"{definition.label} is set for one plan year at a time.")
     return replace(override, value=definition.check(float(override.value)))

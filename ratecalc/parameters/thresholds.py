@@ -137,8 +137,15 @@ class Thresholds:
         PERIODS,
         ValueKind.WHOLE,
         (0, 365),
-        "Reported Department practice",
-        confirmed=False,
+        "Notice of a health rate filing, 38 Pa.B. 2026",
+    )
+    comment_from_receipt: int = _setting(
+        0,
+        "Comment runs from receipt",
+        "Otherwise it runs from the day on which the filing is published.",
+        PERIODS,
+        ValueKind.YES_NO,
+        source="Notice of a health rate filing, 38 Pa.B. 2026",
     )
     review_days: int = _setting(
         45,

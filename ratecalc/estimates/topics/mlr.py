@@ -46,7 +46,7 @@ def mlr(evidence: Evidence) -> Estimate:
     summary += f". The standard is {percent(standard)}."
     if not ratio.credible:
         summary += f" Under {CREDIBLE_LIFE_YEARS:,} life-years, no rebate would be owed."
-    short = ratio.adjusted < standard
+    short = ratio.reported < standard
     overrides: dict[Key, float] = {}
     scale = 1.0
     if short:

@@ -15,6 +15,7 @@ from ratecalc.measures.stated import (
     weightings,
 )
 from ratecalc.parameters import Setting
+from ratecalc.parameters.pcori import pcori_amounts
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
@@ -94,25 +95,25 @@ def _finding(
     return resting_on(finding, basis)
 
 
-def _per_member(review: Review, field: Field, name: str, months: int) -> Iterator[Finding]:
-    stated, fee, year = _line(review, field), required(review, name), plan_year(review)
+def _per_member(
+    review: Review, field: Field, amounts: list[Setting], months: int, basis: str
+) -> Iterator[Finding]:
+    """The first amount is the one expected, and any is accepted."""
+    stated, fee = _line(review, field), amounts[0]
     if not fee.value:
         if stated.value:
-            why = f"The fee is not to be priced into rates for {year}."
+            why = f"The fee is not to be priced into rates for {plan_year(review)}."
             yield _finding(review, field, "is not in force", why, 0, fee)
         return
     premium = average_premium(review)
     if premium is None and stated.value:
         raise NotRun(f"The amount of the {field.label} was not checked: that needs the premium.")
-    share = fee.value / months / premium if premium else None
-    # A year's PCORI fee is published long after its rates are filed, so last year's may be used.
-    known = in_year(review, -1).setting(name) if field is T6.pcori else None
-    amounts = [each.value for each in (fee, known) if each and each.value]
-    if not premium or not any(_is_near(review, stated, a / months / premium) for a in amounts):
-        why = f"For {year} the fee is {PMPM.show(fee.value / months)} PMPM"
+    shares = [each.value / months / premium for each in amounts] if premium else []
+    if not any(_is_near(review, stated, share) for share in shares):
+        why = f"{basis} is {PMPM.show(fee.value / months)} PMPM"
         why += f" ({PMPM.show(fee.value)} a year)." if months > 1 else "."
         fault = "is off its published amount" if stated.value else "is missing"
-        yield _finding(review, field, fault, why, share, fee)
+        yield _finding(review, field, fault, why, next(iter(shares), None), fee)
 
 
 def _user_fee(review: Review) -> Iterator[Finding]:
@@ -121,11 +122,17 @@ def _user_fee(review: Review) -> Iterator[Finding]:
             "The risk adjustment user fee was not checked: before "
             f"{USER_FEE_IN_RETENTION_FROM} it is netted from the transfer."
         )
-    return _per_member(review, T6.user_fee, "risk_adjustment_fee", 1)
+    fee = required(review, "risk_adjustment_fee")
+    return _per_member(review, T6.user_fee, [fee], 1, f"For {plan_year(review)} the fee")
 
 
 def _pcori(review: Review) -> Iterator[Finding]:
-    return _per_member(review, T6.pcori, "pcori_fee", 12)
+    year = plan_year(review)
+    known = pcori_amounts(review.parameters) or {year: required(review, "pcori_fee")}
+    of, basis = next(iter(known)), f"For {year} the fee"
+    if of < year:
+        basis = f"The latest amount known when these rates were filed, that of {of},"
+    return _per_member(review, T6.pcori, list(known.values()), 12, basis)
 
 
 def _insurer_fee(review: Review) -> Iterator[Finding]:

@@ -30,10 +30,10 @@ def mlr(review: Review) -> Iterator[Finding]:
     except TooThin as reason:
         raise NotRun(str(reason)) from reason
     standard = required(review, "mlr_standard")
-    if not exceeds(standard.value, ratio.adjusted):
+    if not exceeds(standard.value, ratio.reported):
         return
     message = (
-        f"The rates are priced to a federal MLR of {RATIO.show(ratio.adjusted)}, below the "
+        f"The rates are priced to a federal MLR of {percent(ratio.reported, 1)}, below the "
         f"standard of {percent(standard.value)}. Claims net of risk adjustment are "
         f"{PERCENT.show(claims)} of premium, and taxes and fees {PERCENT.show(fees)}. "
     )

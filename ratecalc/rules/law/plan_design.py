@@ -25,8 +25,6 @@ from ratecalc.templates.urrt import PlanRates, Plans
 from ratecalc.templates.vocabulary import SMALL_GROUP, metal
 
 CATASTROPHIC, BRONZE, SILVER = "Catastrophic", "Bronze", "Silver"
-FAMILY_MULTIPLE = 2
-"""The family limit over the self-only one: 45 CFR 156.130(a)(2)(ii)."""
 STANDARD_VARIANTS = ("00", "01")
 _AMOUNT = re.compile(r"(?<![0-9.])[0-9]{1,3},?[0-9]{3}(?![0-9])")
 CATASTROPHIC_ADJUSTMENT = (T10.catastrophic, PlanRates.catastrophic)
@@ -79,8 +77,13 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
             )
         low, high = ranges[level]
         if stated.differs_from(min(max(stated.value, low.value), high.value)):
-            off[level].append((plan, stated))
-    for level, pairs in off.items():
+            disputed = review.parameters.setting(f"av_{level}_disputed")
+            basis = low if stated.value < low.value else high
+            # Below the wider range too, it is wrong whichever way the dispute ends.
+            if basis is low and disputed and stated.differs_from(max(stated.value, disputed.value)):
+                basis = low if low.confirmed else disputed
+            off[level, basis.confirmed].append((plan, stated))
+    for (level, certain), pairs in off.items():
         (low, high), (plan, stated) = ranges[level], pairs[0]
         metals = {metal(review.figures.text(f.key(plan.id))) for f in (T10.metal, Plans.metal)}
         name = AV_LEVELS[level].lower()
@@ -90,7 +93,7 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
         finding = dispute(
             review,
             stated,
-            f"{name} AV",
+            f"{name} AV" if certain or (level, True) not in off else f"{name} AV in dispute",
             f"An actuarial value is outside the {name} range",
             f"In {plan_year(review)} {'an' if kind[0] == 'i' else 'a'} {kind} must have an "
             f"actuarial value from {decimal(low.value, 3)} to {decimal(high.value, 3)}. "
@@ -103,7 +106,7 @@ def av_range(review: Review) -> Iterator[Finding | NotRun]:
             if len(metals - {""}) > 1
             else cause_at(review, stated.key),
         )
-        yield resting_on(finding, low, high)
+        yield finding if certain else resting_on(finding, low, high)
 
 
 def _level(review: Review, plan: Plan) -> str:
@@ -135,7 +138,7 @@ def out_of_pocket(review: Review) -> Iterator[Finding | NotRun]:
             Variants.medical_out_of_pocket,
             Variants.drug_out_of_pocket,
         ),
-        ("family", FAMILY_MULTIPLE): (
+        ("family", required(review, "family_multiple").value): (
             Variants.family_out_of_pocket,
             Variants.family_medical_out_of_pocket,
             Variants.family_drug_out_of_pocket,

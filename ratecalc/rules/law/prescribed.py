@@ -1,10 +1,12 @@
 """The factors and reinsurance terms that the Department prescribes for the individual market."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ratecalc.core.rounding import decimal
 from ratecalc.measures.effect import effect_on_rate
-from ratecalc.measures.stated import first_stated
+from ratecalc.measures.stated import Stated, first_stated
+from ratecalc.parameters import Setting
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.law.plan_design import SILVER, is_exchange_silver
@@ -33,6 +35,27 @@ _TERMS = {
 }
 
 
+class PrescribedRange(NamedTuple):
+    """Both ends are the same where one factor is prescribed."""
+
+    low: Setting
+    high: Setting
+
+    def nearest(self, stated: Stated) -> float:
+        return min(max(stated.value, self.low.value), self.high.value)
+
+    def excludes(self, stated: Stated) -> bool:
+        return stated.differs_from(self.nearest(stated))
+
+    def __str__(self) -> str:
+        return " to ".join(dict.fromkeys(decimal(end.value, 3) for end in self))
+
+
+def _prescribed(review: Review, name: str) -> PrescribedRange:
+    low = required(review, name)
+    return PrescribedRange(low, review.parameters.setting(f"{name}_high") or low)
+
+
 @rule(
     "law.prescribed-factor",
     Severity.ERROR,
@@ -59,27 +82,28 @@ def _morbidity(review: Review) -> Iterator[Finding]:
     factors = list(filter(None, (first_stated(review, key) for key in keys)))
     if not factors:
         raise NotRun("Morbidity was not checked: that needs Table 5.")
-    prescribed = required(review, "morbidity_factor")
-    off = sorted((s for s in factors if s.differs_from(prescribed.value)), key=lambda s: s.value)
+    prescribed = _prescribed(review, "morbidity_factor")
+    off = sorted(filter(prescribed.excludes, factors), key=lambda s: s.value)
     if off:
         stated = off[0]
-        higher = stated.value > prescribed.value
+        expected = prescribed.nearest(stated)
+        higher = stated.value > expected
         side = "above" if higher else "below"
         finding = dispute(
             review,
             stated,
             "morbidity factor",
             f"Morbidity is {side} the prescribed factor",
-            f"{stated.said}, which is {side} the factor of {decimal(prescribed.value, 3)} that the "
+            f"{stated.said}, which is {side} the factor of {prescribed} that the "
             f"Department prescribes for {plan_year(review)}.",
-            expected=prescribed.value,
+            expected=expected,
             beside=off,
-            effect=effect_on_rate(review.development, stated.key, stated.value, prescribed.value),
+            effect=effect_on_rate(review.development, stated.key, stated.value, expected),
             severity=Severity.QUESTION if higher else None,
             request="Please give quantitative support for the excess, or remove it." * higher,
             cause=cause_at(review, stated.key),
         )
-        yield resting_on(finding, prescribed)
+        yield resting_on(finding, *prescribed)
 
 
 def _misplaced_csr(review: Review) -> Iterator[Finding]:
@@ -118,24 +142,24 @@ def _csr(review: Review) -> Iterator[Finding]:
     loads = [(plan, stated) for plan, stated in stated_loads if is_exchange_silver(review, plan)]
     if not loads:
         return
-    prescribed = required(review, "csr_factor")
-    if off := [(plan, stated) for plan, stated in loads if stated.differs_from(prescribed.value)]:
+    prescribed = _prescribed(review, "csr_factor")
+    if off := [(plan, stated) for plan, stated in loads if prescribed.excludes(stated)]:
         stated = off[0][1]
+        expected = prescribed.nearest(stated)
         finding = dispute(
             review,
             stated,
             "CSR factor",
             "The CSR factor is not the prescribed one",
             f"For {plan_year(review)} the Department prescribes a CSR factor of "
-            f"{decimal(prescribed.value, 3)} on silver plans sold on the exchange. {stated.table} "
-            "has "
+            f"{prescribed} on silver plans sold on the exchange. {stated.table} has "
             f"another for {plan_listing(off)}.",
-            expected=prescribed.value,
+            expected=expected,
             beside=[each for _, each in off],
-            effect=effect_on_rate(review.development, stated.key, stated.value, prescribed.value),
+            effect=effect_on_rate(review.development, stated.key, stated.value, expected),
             cause=cause_at(review, stated.key),
         )
-        yield resting_on(finding, prescribed)
+        yield resting_on(finding, *prescribed)
 
 
 def _reinsurance(review: Review) -> Iterator[Finding]:

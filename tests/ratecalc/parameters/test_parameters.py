@@ -4,7 +4,9 @@ import pytest
 
 from ratecalc.analysis import analyse
 from ratecalc.parameters import DEFINITIONS, InvalidValue, Override, Parameters, shipped_years
+from ratecalc.parameters.pairs import conflicts
 from ratecalc.parameters.thresholds import THRESHOLDS
+from ratecalc.rules import RULES
 from tests.support.engine.filings import findings_of, readings_of
 from tests.support.files.folders import ROOT
 
@@ -28,9 +30,16 @@ def value(name, year, state="PA", issuer="", overrides=()):
         ("av_exchange_silver_low", 2023, (0.70, True)),
         ("av_exchange_silver_low", 2026, (0.70, False)),
         ("av_expanded_bronze_high", 2017, None),
-        ("review_threshold", 2099, None),
+        ("review_threshold", 2013, None),
+        ("review_threshold", 2099, (0.15, True)),
+        ("age_ratio", 2030, (3, True)),
+        ("av_gold_low", 2022, (0.76, True)),
+        ("av_gold_high", 2030, (0.82, True)),
+        ("insurer_fee", 2030, (0, True)),
+        ("out_of_pocket_maximum", 2099, None),
+        ("risk_adjustment_fee", 2099, None),
         ("review_days", 2099, (45, True)),
-        ("comment_days", 2024, (30, False)),
+        ("comment_days", 2024, (30, True)),
     ],
 )
 def test_shipped_values(name, year, expected):
@@ -60,6 +69,36 @@ def test_an_override_holds_for_its_year_alone_and_the_last_one_counts():
     assert of_2024.to_json()["values"]["review_days"]["overridden"]
 
 
+def test_a_change_in_standing_law_holds_until_the_next():
+    overrides = [
+        Override(2029, "age_ratio", 5, onward=True),
+        Override(2031, "age_ratio", 2),
+        Override(2033, "age_ratio", 4, onward=True),
+        Override(2017, "review_threshold", 0.12, onward=True),
+        Override(2028, "review_days", 60, onward=True),
+    ]
+    ratios = [value("age_ratio", year, overrides=overrides)[0] for year in range(2028, 2035)]
+    assert ratios == [3, 5, 5, 2, 5, 4, 4]
+    assert [value("review_threshold", y, overrides=overrides)[0] for y in (2018, 2019)] == [
+        0.12,
+        0.15,
+    ]
+    later = Parameters.from_overrides(overrides).for_filing("PA", 2030)
+    assert (later.review_days, later.for_filing("PA", 2027).review_days) == (60, 45)
+
+
+@pytest.mark.parametrize("year", [*shipped_years(), 2040])
+def test_no_shipped_pair_conflicts(year):
+    assert list(conflicts(Parameters().for_filing("PA", year))) == []
+
+
+def test_a_yearly_figure_says_where_it_is_published_and_what_waits_on_it():
+    for each in (each for each in DEFINITIONS.values() if each.is_yearly):
+        assert each.published, each.name
+        assert each.optional or each.rules, each.name
+        assert set(each.rules) <= set(RULES), each.name
+
+
 def test_an_estimate_is_one_issuers():
     name = "risk_adjustment_projected_individual"
     overrides = [Override(2020, name, -80, issuer="53789")]
@@ -70,6 +109,7 @@ def test_an_estimate_is_one_issuers():
 @pytest.mark.parametrize(
     "override",
     [
+        Override(2024, "csr_factor", 1.2, onward=True),
         Override(2024, "no_such_thing", 1),
         Override(2024, "csr_factor", 22),
         Override(2024, "csr_factor", float("nan")),

@@ -23,6 +23,7 @@ ERROR, QUESTION = Severity.ERROR, Severity.QUESTION
 HEADED = PaRatePlans.out_of_pocket.key(BRONZE, "7")
 SMALL_GROUP = restate("market", "Small Group")
 SPELLED_RIGHT = put(T13.counties.key("6"), "Centre, Schuylkill and Union Counties")
+BRONZE_AV = Plans.metal_av.key(BRONZE)
 MORBIDITY = T5.morbidity.key("manual")
 COINSURANCE = Continuance.coinsurance.key("projection")
 RATES = analysis_of(KHPC).bundle.rates
@@ -38,6 +39,11 @@ def in_year(year):
 
 def setting(year, name, value):
     return Parameters.from_overrides([Override(year, name, value)])
+
+
+CSR_RANGE = Parameters.from_overrides(
+    [Override(2019, "csr_factor", 1.22), Override(2019, "csr_factor_high", 1.3)]
+)
 
 
 def benefits(**amounts):
@@ -72,7 +78,30 @@ CASES = [
     passes("law.av-range", KHPC, put(T10.metal_av.key(CATASTROPHIC), 0.5), name="catastrophic"),
     fails("law.av-range", KHPC, in_year(2017), at=T10.metal_av.key(BRONZE), says="to 0.620"),
     wrong("law.av-range", KHPC, Plans.metal_av.key(BRONZE), 0.57, in_year(2026), severity=QUESTION),
-    not_run("law.av-range", KHPC, in_year(2035), says="no value for 2035"),
+    *(
+        wrong(
+            "law.av-range",
+            KHPC,
+            BRONZE_AV,
+            av,
+            in_year(year),
+            severity=grade,
+            name=f"{av} in {year}",
+        )
+        for year in (2027, 2035)
+        for av, grade in ((0.55, ERROR), (0.56, QUESTION), (0.66, ERROR))
+    ),
+    wrong(
+        "law.av-range",
+        KHPC,
+        BRONZE_AV,
+        0.57,
+        in_year(2027),
+        severity=ERROR,
+        parameters=setting(2027, "av_expanded_bronze_low", 0.58),
+        name="the narrow range, confirmed",
+    ),
+    not_run("law.out-of-pocket", KHPC, in_year(2035), says="no value for 2035"),
     passes("law.out-of-pocket", KHPC, benefits(out_of_pocket=8150, family_out_of_pocket=16300)),
     fails(
         "law.out-of-pocket",
@@ -159,6 +188,30 @@ CASES = [
         severity=QUESTION,
         name="an unconfirmed factor",
     ),
+    *(
+        passes(
+            "law.prescribed-factor",
+            UPMC,
+            as_exchange_silver(UPMC_PLAN),
+            put(T10.csr_load.key(UPMC_PLAN), load),
+            parameters=CSR_RANGE,
+            name=f"{load} in a range",
+        )
+        for load in (1.22, 1.25, 1.3)
+    ),
+    *(
+        wrong(
+            "law.prescribed-factor",
+            UPMC,
+            T10.csr_load.key(UPMC_PLAN),
+            load,
+            as_exchange_silver(UPMC_PLAN),
+            parameters=CSR_RANGE,
+            says="1.220 to 1.300",
+            name=f"{load} outside a range",
+        )
+        for load in (1.2, 1.31)
+    ),
     wrong("law.prescribed-factor", UPMC, T10.csr_load.key(UPMC_PLAN), 1.2, says="belongs only"),
     wrong("law.prescribed-factor", KHPE, COINSURANCE, 0.6, severity=ERROR, says="50.00%"),
     passes(
@@ -187,7 +240,9 @@ CASES = [
         replays=["khpc-2020 round 2 #10"],
     ),
     wrong("law.fees", KHPC, T6.user_fee.key(), 0.0008, says="about $0.40 PMPM"),
-    wrong("law.fees", KHPE, T6.pcori.key(), 0, says="$3.47 a year"),
+    wrong("law.fees", KHPE, T6.pcori.key(), 0, says="that of 2022, is $0.25 PMPM ($3.00 a year)"),
+    wrong("law.fees", KHPE, T6.pcori.key(), 0, in_year(2027), says="2025, is $0.32 PMPM"),
+    not_run("law.fees", KHPE, in_year(2035), says="“PCORI fee” has no value for 2035"),
     wrong("law.fees", KHPC, T6.insurer_fee.key(), 0, says="in force for 2020"),
     wrong("law.fees", UPMC, T6.insurer_fee.key(), 0.01, says="not collected for 2019"),
     passes("law.fees", UPMC, SMALL_GROUP, put(T6.insurer_fee.key(), 0.01), name="prorated"),
@@ -199,8 +254,11 @@ CASES = [
     ),
     passes("law.mlr", KHPC),
     # (1 - 0.1092 - 0.0335 - 0.2 + 0.0041) / (1 - 0.0335) is 68.43%; 1,477 life-years add 7.31%.
-    fails("law.mlr", KHPC, put(T6.profit.key(), 0.2), at=T6.admin.key(), says="75.75%"),
+    fails("law.mlr", KHPC, put(T6.profit.key(), 0.2), at=T6.admin.key(), says="MLR of 75.7%"),
     passes("law.mlr", KHPC, put(T6.profit.key(), 0.12), name="met with the credibility adjustment"),
+    # Each 0.0001 of profit takes 0.000103 from the ratio: these give 79.96% and 79.94%.
+    passes("law.mlr", KHPC, put(T6.profit.key(), 0.1593), name="rounded up to the standard"),
+    fails("law.mlr", KHPC, put(T6.profit.key(), 0.1595), at=T6.admin.key(), says="79.9%"),
     wrong("law.mlr", UPMC, T6.admin.key(), 0.25, says="no rebate"),
     passes("law.plan-id", KHPC),
     fails(
