@@ -21,6 +21,7 @@ class EventKind(StrEnum):
     DRAFT_CHANGED = "draft_changed"
     SUBMITTED = "submitted"
     HISTORY_LOADED = "history_loaded"
+    HISTORY_UNDONE = "history_undone"
     # The review
     ASSIGNED = "assigned"
     FINDING_ASSESSED = "finding_assessed"
@@ -48,6 +49,7 @@ class EventKind(StrEnum):
     DISAPPROVED = "disapproved"
     WITHDRAWN = "withdrawn"
     REOPENED = "reopened"
+    RATES_REVOKED = "rates_revoked"
     # The public record
     PUBLIC_EXPLANATION = "public_explanation"
     PUBLIC_VERSION_SUPPLIED = "public_version_supplied"
@@ -59,6 +61,7 @@ class EventKind(StrEnum):
     DOCUMENT_TAKEN_DOWN = "document_taken_down"
     RELEASE_ORDERED = "release_ordered"
     RELEASE_CANCELLED = "release_cancelled"
+    HELD_BACK = "held_back"
     # Access
     DOCUMENT_ACCESSED = "document_accessed"
     RECORD_DOWNLOADED = "record_downloaded"

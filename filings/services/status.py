@@ -18,7 +18,9 @@ class Transition(Enum):
     DISAPPROVE = OPEN, Status.DISAPPROVED
     WITHDRAW = OPEN, Status.WITHDRAWN
     REOPEN = (Status.APPROVED, Status.DISAPPROVED), Status.UNDER_REVIEW
+    REVOKE = (Status.APPROVED,), Status.DISAPPROVED
     LOAD_AS_HISTORY = (Status.DRAFT,), Status.APPROVED
+    UNDO_HISTORY = (Status.APPROVED,), Status.WITHDRAWN
 
     def __init__(self, sources: tuple[Status, ...], target: Status) -> None:
         self.sources, self.target = sources, target

@@ -56,12 +56,24 @@ class Waiver(models.Model):
 
 
 class Reopening(models.Model):
-    """The decision stays on record, and its rates in force until another approval."""
+    """The decision stays on record, and its rates in force until superseded or revoked."""
 
     disposition = models.OneToOneField(Disposition, models.PROTECT, related_name="reopening")
     reason = models.TextField()
     reopened_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     reopened_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class Revocation(models.Model):
+    """An approval whose rates were taken out of force. It stays on record."""
+
+    approval = models.OneToOneField(Disposition, models.PROTECT, related_name="revocation")
+    reason = models.TextField()
+    revoked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    revoked_at = models.DateTimeField()
 
     def __str__(self) -> str:
         return self.reason

@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from datetime import datetime
 from functools import cached_property
 
 from django.db import models
@@ -22,6 +23,9 @@ class Digest(models.Model):
     counties = models.JSONField(
         help_text="By the FIPS code of each county served, the two lowest silver premiums there."
     )
+    earlier = models.JSONField(
+        default=list, help_text="Public figures that a later analysis replaced, the oldest first."
+    )
 
     def __str__(self) -> str:
         return f"Digest of submission {self.pk}"
@@ -33,6 +37,13 @@ class Digest(models.Model):
     @cached_property
     def summary(self) -> RateSummary:
         return RateSummary(**self.summary_data)
+
+    def public_figures(self, as_of: datetime | None) -> tuple[float | None, RateSummary]:
+        """The first request and the summary as they read then: a release outlasts an analysis."""
+        for each in self.earlier if as_of else ():
+            if as_of and as_of < datetime.fromisoformat(each["until"]):
+                return each["first_request"], RateSummary(**each["summary_data"])
+        return self.first_request, self.summary
 
 
 def digest_of(submission: Submission) -> Digest:

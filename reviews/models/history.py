@@ -29,6 +29,9 @@ class HistoryLoad(Job):
 
     stage = models.CharField(max_length=10, choices=LoadStage, default=LoadStage.CHECKING)
     results = models.JSONField(default=list, help_text="Of this stage so far: one for each filing.")
+    passed_over = models.JSONField(
+        default=list, help_text="The sources that are not the approved version of their filing."
+    )
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -52,6 +52,9 @@ class Release(models.Model):
     ordered_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     ordered_at = models.DateTimeField(default=timezone.now)
     cancelled_at = models.DateTimeField(null=True)
+    held = models.JSONField(
+        default=list, help_text="Ids of the carriers whose decisions and rates it holds back."
+    )
 
     objects = ReleaseQuerySet.as_manager()
 
