@@ -12,7 +12,7 @@ from ratecalc.parameters import Parameters
 from ratecalc.reading.result import Reading
 from ratecalc.rules import RULES
 from ratecalc.rules.context import Review
-from ratecalc.rules.findings import Finding, RuleResult, Severity
+from ratecalc.rules.findings import UNRECOGNIZED, Finding, RuleResult, Severity
 from ratecalc.rules.shared_causes import with_shared_causes
 
 
@@ -55,5 +55,7 @@ def analyse_bundle(
     bundle: Bundle, parameters: Parameters | None = None, prior: PriorFiling | None = None
 ) -> AnalysisResult:
     review = Review(bundle, parameters or Parameters(), prior)
-    outcomes = with_shared_causes([RULES[id].run(review) for id in sorted(RULES)])
-    return AnalysisResult(review.bundle, review.parameters, outcomes)
+    # The rule on doubts runs last, since it names the rules that wait on each.
+    ran = {id: RULES[id].run(review) for id in sorted(RULES, key=UNRECOGNIZED.__eq__)}
+    outcomes = with_shared_causes([ran[id] for id in sorted(ran)])
+    return AnalysisResult(bundle, review.parameters, outcomes)

@@ -39,6 +39,9 @@ def report(analysis: AnalysisResult) -> Json:
             "rates": len(bundle.rates),
         },
         "filed": {n: rounded(h.filed(development), h.unit) for n, h in HEADLINES.items()},
+        "not_recomputed": {
+            n: doubt.reason for n, h in HEADLINES.items() if (doubt := h.doubt(development))
+        },
         "measures": {n: rounded(m.of(development), m.unit) for n, m in MEASURES.items()},
         "plans": [_plan_json(bundle, plan) for plan in bundle.plans],
         "rate_defects": rate_defects(bundle),
@@ -118,6 +121,7 @@ def _plan_json(bundle: Bundle, plan: Plan) -> Json:
         if key is None:
             return None
         graph = bundle.development
+        recomputed = recomputed and not graph.doubt_behind(key)
         number = graph.recomputed(key) if recomputed else as_filed(graph, key)
         unit = field_of(key).unit
         return rounded(number, unit, 4 if unit.style != "money" and not unit.exact else 0)

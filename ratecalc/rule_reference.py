@@ -18,6 +18,7 @@ _TOPICS = {
     "law": ("Law", "Whether the filing keeps to the limits and factors of its plan year."),
     "review": ("Review", "Assumptions that are lawful, but need support."),
     "docs": ("Documents", "Whether the filing is complete."),
+    "reading": ("Reading", "Whether Ratedesk understood the files."),
 }
 _INTRODUCTION = """\
 # Rules

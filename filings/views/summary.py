@@ -27,12 +27,18 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
     by_cause: dict[object, list[Finding]] = {}
     for finding in analysis.findings.all():
         by_cause.setdefault(finding.cause or finding.pk, []).append(finding)
+    held_up = report.get("not_recomputed", {})
     causes = list(by_cause.values())
     return {
         "measures": {name: each.stated(side.development) for name, each in MEASURES.items()},
         "initial": earlier.select_related("analysis").first(),
         "rates": [
-            (HEADLINES[name], keys[name], filed, report["summary"][name])
+            (
+                HEADLINES[name],
+                keys[name],
+                filed,
+                None if name in held_up else report["summary"][name],
+            )
             for name in _RATES
             if (filed := report["filed"].get(name)) is not None
         ],

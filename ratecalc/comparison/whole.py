@@ -127,4 +127,4 @@ def _comparable(side: Side, other: Side) -> Development:
         return side.development
     figures = side.figures
     shared = (figure for figure in figures if other.figures.has_table(field_of(figure.key).table))
-    return Development(Figures(shared, figures.withheld, figures.disputed))
+    return Development(Figures(shared, figures.withheld, figures.disputed, figures.doubts))

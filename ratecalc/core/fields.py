@@ -107,9 +107,10 @@ class Field(Expr):
         if scope.has(key):
             return key
         figure = scope.figures.get(key)
-        if figure is None and self.absent is not None:
+        surely_absent = figure is None and not scope.figures.doubts.about(key)
+        if surely_absent and self.absent is not None:
             return float(self.absent)
-        raise MissingInput(key, unreadable=figure is not None)
+        raise MissingInput(key, unreadable=not surely_absent)
 
     def fields(self) -> Iterator[Field]:
         yield self

@@ -9,6 +9,7 @@ from datetime import date
 from functools import wraps
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, TypeVarTuple
 
+from ratecalc.core.doubts import Doubt, Doubts
 from ratecalc.core.fields import FIELDS
 from ratecalc.core.keys import Index, Key
 from ratecalc.core.memo import Memo
@@ -77,6 +78,7 @@ class Figures:
         figures: Iterable[Figure] = (),
         withheld: dict[Key, str] | None = None,
         disputed: dict[Key, str] | None = None,
+        doubts: Iterable[Doubt] = (),
     ) -> None:
         self._by_key = {figure.key: figure for figure in figures}
         numbers: dict[Key, float] = {}
@@ -87,6 +89,7 @@ class Figures:
         """Results that must not be recomputed, each with the reason."""
         self.disputed = disputed or {}
         """Figures left out because the letters differ on them, each with a sentence on it."""
+        self.doubts = Doubts(doubts)
         self._rows: dict[tuple[type[Table], tuple[Dimension, ...]], dict[Index, None]]
         self._rows = defaultdict(dict)
         self._members: dict[object, dict[Index, dict[str, None]]] = {}
@@ -111,6 +114,9 @@ class Figures:
 
     def __len__(self) -> int:
         return len(self._by_key)
+
+    def guard(self, key: Key) -> None:
+        """Where `GuardedFigures` stop a check. These let it go on."""
 
     def value(self, key: Key) -> Value | None:
         figure = self._by_key.get(key)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -51,8 +52,20 @@ class Bundle:
             [*(f for document in others for f in document.figures.values()), *stated.values()],
             {key: why for document in others for key, why in document.withheld.items()},
             disputed,
+            (doubt for document in documents for doubt in document.doubts),
         )
         self.development = Development(self.figures)
+
+    def guarded(self) -> "Bundle":
+        """For the rules: asking it for a figure that is in doubt raises InDoubt."""
+        if self.development.guarded is self.development:
+            return self
+        twin = copy(self)
+        twin.identity, twin.rates, twin.pa_rates = self.identity, self.rates, self.pa_rates
+        vars(twin).pop("plans", None)
+        twin.development = self.development.guarded
+        twin.figures = twin.development.figures
+        return twin
 
     def document(self, kind: str) -> Reading | None:
         """The document of this kind that was read."""

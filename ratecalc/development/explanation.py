@@ -188,6 +188,8 @@ class Explainer:
 
     def _note(self, key: Key) -> str:
         figure, step = self._figures.get(key), self._graph.step(key)
+        if doubt := self._graph.doubt_behind(key):
+            return f"It was not recomputed in full. {doubt.reason}"
         if figure is None:
             return "The filing does not state this figure. It is computed here."
         if figure.problem:

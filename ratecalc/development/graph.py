@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 from ratecalc.core.algebra.expressions import Expr, MissingInput, Row
 from ratecalc.core.algebra.interval import Interval
 from ratecalc.core.algebra.terms import Term, evaluate, inputs
+from ratecalc.core.doubts import Doubt, InDoubt
 from ratecalc.core.figures import Figure, Figures
+from ratecalc.core.guarded import GuardedFigures
 from ratecalc.core.keys import Key, new
 from ratecalc.core.memo import Memo
 from ratecalc.development.formulas import FORMULAS
@@ -33,6 +35,7 @@ class Development:
         self._steps: dict[Key, Step | None] = {}
         self._sought: set[Key] = set()
         self._searching = RLock()
+        self._held_up: dict[Key, Doubt] = {}
         filed = Memo(self._filed)
         filed.update(figures.numbers)
         self.filed = filed.__getitem__
@@ -42,6 +45,29 @@ class Development:
         self._upstream: Memo[Key, set[Key]] = Memo(self.upstream)
         self.recomputed = self.recomputer({})
         """The recomputed value of a key, or None where it has none."""
+
+    @property
+    def guarded(self) -> "Development":
+        """The same, but raising InDoubt at a figure that is in doubt."""
+        is_open = self.figures.doubts and not isinstance(self.figures, GuardedFigures)
+        return self._guarded if is_open else self
+
+    @cached_property
+    def _guarded(self) -> "Development":
+        return Development(GuardedFigures(self.figures))
+
+    @cached_property
+    def as_read(self) -> "Development":
+        """As `guarded`, for quoting figures: it raises only at those that were not read."""
+        return Development(GuardedFigures(self.figures, trust_read=True))
+
+    def doubt_behind(self, key: Key) -> Doubt | None:
+        """What keeps this figure from being recomputed from the typed inputs alone."""
+        if not self.figures.doubts:
+            return None
+        about = self.figures.doubts.about
+        found = (about(each) or self._held_up.get(each) for each in sorted(self._upstream[key]))
+        return next(filter(None, found), None)
 
     def step(self, key: Key) -> Step | None:
         """The formula that gives this figure, where the filing has its inputs."""
@@ -54,7 +80,11 @@ class Development:
             if key in self._sought:
                 return self._steps.get(key)
             self._sought.add(key)
-            step = self._steps[key] = self._find_step(key)
+            try:
+                step = self._steps[key] = self._find_step(key)
+            except InDoubt:
+                self._sought.remove(key)
+                raise
         return step
 
     def stated_steps(self, among: Iterable[Figure] | None = None) -> Iterator[tuple[Key, Step]]:
@@ -165,15 +195,29 @@ class Development:
             yield from (field.key(*members) for members in self.figures.rows(field))
 
     def _term(self, key: Key) -> Term:
+        self.figures.guard(key)
         if step := self.step(key):
             return step.term
         raise ArithmeticError(f"{key} has no value")
 
     def _find_step(self, key: Key) -> Step | None:
+        self.figures.guard(key)
         is_listed = self.figures.has_row(FIELDS[key.field], key.members)
         return self._first_that_applies(key) if is_listed else None
 
     def _first_that_applies(self, key: Key) -> Step | None:
+        """None too where it would use a figure in doubt: then the filed result stands."""
+        guarded = self.guarded
+        try:
+            guarded.figures.guard(key)
+            return guarded._first_formula(key)
+        except InDoubt as stop:
+            if guarded is self and key not in self.figures.numbers:
+                raise
+            self._held_up[key] = stop.doubt
+            return None
+
+    def _first_formula(self, key: Key) -> Step | None:
         figures, field = self.figures, FIELDS[key.field]
         if figures.withheld and key in figures.withheld:
             return None

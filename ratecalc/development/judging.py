@@ -23,7 +23,7 @@ from ratecalc.templates.dimensions import BASIS
 
 FLOATING_POINT = 1e-6
 
-_Instance = tuple[Relation, Key, Term]
+Instance = tuple[Relation, Key, Term]
 
 
 class Judgement(NamedTuple):
@@ -131,19 +131,19 @@ class Checks:
         )
         return list(self._judged(near))
 
-    def _instances(self, is_wanted: Callable[[Relation], bool]) -> Iterator[_Instance]:
+    def _instances(self, is_wanted: Callable[[Relation], bool]) -> Iterator[Instance]:
         if names := {name for name in FORMULAS if any(map(is_wanted, FORMULAS[name]))}:
             steps = self._steps(figure for figure in self._figures if figure.key.field in names)
             yield from (each for each in steps if is_wanted(each[0]))
         ties = filter(is_wanted, TIES)
         yield from self._ties((tie, key) for tie in ties for key in tie.subjects(self._figures))
 
-    def _steps(self, among: Iterable[Figure]) -> Iterator[_Instance]:
+    def _steps(self, among: Iterable[Figure]) -> Iterator[Instance]:
         for key, step in self._development.stated_steps(among):
-            if step.relation.rule == ARITHMETIC or _has_credibility(self._figures, key):
+            if step.relation.rule == ARITHMETIC or has_credibility(self._figures, key):
                 yield step.relation, key, step.term
 
-    def _ties(self, subjects: Iterable[tuple[Relation, Key]]) -> Iterator[_Instance]:
+    def _ties(self, subjects: Iterable[tuple[Relation, Key]]) -> Iterator[Instance]:
         for tie, key in subjects:
             term = self._development.ground(tie.expr, tie.field.row(key))
             if term is not None and self._development.has(key):
@@ -166,7 +166,7 @@ class Checks:
     def _doubtful(self, relation: Relation, rows: list[Row]) -> list[Key]:
         return self.screen.doubtful(relation, rows, self._tolerance_for(relation))
 
-    def _needs_intervals(self, instance: _Instance) -> bool:
+    def _needs_intervals(self, instance: Instance) -> bool:
         relation, key, term = instance
         filed, figure = self._development.filed, self._figures.get(key)
         try:
@@ -176,7 +176,7 @@ class Checks:
         precision = figure.precision if figure else 0.0
         return not plainly_holds(stated, expected, precision, self._tolerance_for(relation))
 
-    def _judged(self, instances: Iterable[_Instance]) -> Iterator[Check]:
+    def _judged(self, instances: Iterable[Instance]) -> Iterator[Check]:
         for relation, key, term in instances:
             judgement = judge_figure(self._development, key, term, self._tolerance_for(relation))
             if judgement and (judgement.holds or relation.rule != CORROBORATION):
@@ -190,7 +190,7 @@ def run_checks(development: Development, tolerance: float) -> list[Check]:
     return list(Checks(development, tolerance))
 
 
-def _has_credibility(figures: Figures, key: Key) -> bool:
+def has_credibility(figures: Figures, key: Key) -> bool:
     """False for the actual or the manual column where its credibility is zero."""
     field = field_of(key)
     return BASIS not in field.dimensions or credible(figures, field.row(key))

@@ -28,7 +28,10 @@ def _plan(development: Development, plan: str, row: str) -> Plan:
     def number(state: Field, federal: Field) -> Key | None:
         keys = (state.key(row), federal.key(plan))
         stated, recomputed = development.figures.numbers, development.recomputed
-        return next((key for key in keys if key in stated or recomputed(key) is not None), None)
+        doubted = development.figures.doubts.about
+        # A doubted figure keeps its key, so that only the checks which use it wait.
+        known = (k for k in keys if k in stated or doubted(k) or recomputed(k) is not None)
+        return next(known, None)
 
     return Plan(
         id=plan,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ratecalc.core.doubts import InDoubt
 from ratecalc.core.keys import Key
 from ratecalc.development.graph import Development
 from ratecalc.templates.dimensions import TOTAL
@@ -24,8 +25,17 @@ def effect_between(
 ) -> float | None:
     """By what share the average rate moves between two sets of overrides.
 
-    None where no average rate depends on these figures.
+    None where no average rate depends on these figures, or the way to it is in doubt.
     """
+    try:
+        return _effect_between(development, before, after)
+    except InDoubt:
+        return None
+
+
+def _effect_between(
+    development: Development, before: Mapping[Key, float], after: Mapping[Key, float]
+) -> float | None:
     levels = [level for level in RATE_LEVELS if development.depends_on(level, after)]
     if not levels:
         return None

@@ -26,6 +26,8 @@ class Filed:
             return value
         if (figure := self.figures.get(key)) and figure.problem:
             raise TooThin(f"{describe(key)} {figure.problem.explanation}.")
+        if doubt := self.figures.doubts.about(key):
+            raise TooThin(doubt.reason)
         return default
 
     def first(self, *keys: Key) -> Key | None:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ratecalc.core.doubts import Doubt
 from ratecalc.core.keys import Key
 from ratecalc.core.units import COUNT, PMPM, RATE_CHANGE, Unit
 from ratecalc.development.graph import Development
@@ -26,8 +27,17 @@ class HeadlineFigure(NamedTuple):
         return next((key for key in self.sources if development.recomputed(key) is not None), None)
 
     def recomputed(self, development: Development) -> float | None:
+        """The filed figure, where a doubt stands in the way."""
+        if self.doubt(development):
+            return self.filed(development)
         key = self.key(development)
         return development.require(key) if key else None
+
+    def doubt(self, development: Development) -> Doubt | None:
+        """Why it was not recomputed."""
+        key = self.key(development)
+        tried = self.sources[: self.sources.index(key) + 1] if key else self.sources
+        return next(filter(None, map(development.doubt_behind, tried)), None)
 
     def filed(self, development: Development) -> float | None:
         key = self.key(development)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ratecalc.core.doubts import InDoubt
 from ratecalc.core.keys import Key
 from ratecalc.core.units import Unit
 from ratecalc.development.graph import Development
@@ -27,10 +28,21 @@ class Measure:
     def stated(self, development: Development) -> Stated | None:
         answers = development.figures.answers
         if self not in answers:
-            found = (_from(source, Filed(development)) for source in self.sources)
-            answers[self] = next(filter(None, found), None)
+            is_guarded = development.guarded is development
+            answers[self] = self._first(development) if is_guarded else self._as_read(development)
         stated: Stated | None = answers[self]
         return stated
+
+    def _first(self, development: Development) -> Stated | None:
+        found = (_from(source, Filed(development)) for source in self.sources)
+        return next(filter(None, found), None)
+
+    def _as_read(self, development: Development) -> Stated | None:
+        """None rather than a value that leaves out something which was not understood."""
+        try:
+            return self._first(development.as_read)
+        except InDoubt:
+            return None
 
     def of(self, development: Development) -> float | None:
         stated = self.stated(development)

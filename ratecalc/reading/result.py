@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ratecalc.core.cells import Cell, CellError, Uncalculated, address, as_text
+from ratecalc.core.doubts import Doubt
 from ratecalc.core.fields import Field
 from ratecalc.core.figures import Figure, Problem, Source
 from ratecalc.core.keys import Key, new
@@ -46,6 +47,7 @@ class Reading:
     rates: RateRows | None = None
     pages: list[str] = field(default_factory=list)
     """The text of a PDF, Word or text file, page by page."""
+    doubts: list[Doubt] = field(default_factory=list)
 
     def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
         """Read one cell as one figure. An empty cell with no meaning gives none."""
@@ -90,6 +92,11 @@ class Reading:
 
     def puzzled_by(self, grid: Grid, row: int, column: int) -> None:
         self.not_understood.append((source_of(grid, row, column), as_text(grid.cell(row, column))))
+
+    def doubt(self, source: Source, reason: str, about: Iterable[Key | Field] = ()) -> None:
+        """Put figures in doubt, whether they were read or not. A field stands for all its own."""
+        keys = (each.key() if isinstance(each, Field) else each for each in about)
+        self.doubts.append(Doubt(source, reason, tuple(keys)))
 
     def expect(self, table: str, found: object) -> None:
         (self.tables_found if found else self.tables_missing).append(table)

@@ -1,15 +1,18 @@
 """The input of every rule: one submission, its parameters and last year's filing."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
 import pandas as pd
 
+from ratecalc.core.doubts import Doubt
 from ratecalc.core.keys import Key
 from ratecalc.development.bundle import Bundle
 from ratecalc.development.causes import Discrepancy, discrepancies
 from ratecalc.development.judging import Check, Checks
 from ratecalc.development.prior import PriorFiling
+from ratecalc.development.waiting import GuardedChecks
 from ratecalc.parameters import Parameters
 from ratecalc.rating.rates import only
 
@@ -18,12 +21,14 @@ class Review:
     def __init__(
         self, bundle: Bundle, parameters: Parameters, prior: PriorFiling | None = None
     ) -> None:
-        self.bundle = bundle
+        self.bundle = bundle = bundle.guarded()
         self.figures = bundle.figures
         self.development = bundle.development
         filing = bundle.identity
         self.parameters = parameters.for_filing(filing.state, filing.plan_year, filing.issuer_id)
         self.prior = prior
+        self.waiting: dict[Doubt, set[str]] = defaultdict(set)
+        """The rules that each doubt has held up so far."""
 
     @property
     def in_pennsylvania(self) -> bool:
@@ -31,7 +36,13 @@ class Review:
 
     @cached_property
     def relations(self) -> Checks:
-        return Checks(self.development, self.parameters.tie_tolerance)
+        checks = GuardedChecks if self.figures.doubts else Checks
+        return checks(self.development, self.parameters.tie_tolerance)
+
+    def relations_waiting(self, rule: str) -> list[Doubt]:
+        """The doubts that hold up some formula or tie of this rule."""
+        checks = self.relations if self.figures.doubts else None
+        return list(checks.waiting[rule]) if isinstance(checks, GuardedChecks) else []
 
     @cached_property
     def checks(self) -> list[Check]:

@@ -8,6 +8,9 @@ from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
 from ratecalc.core.units import TEXT, Unit, Value
 
+UNRECOGNIZED = "reading.unrecognized"
+"""The rule whose findings are the Department's own. None is ever put to the issuer."""
+
 
 class Severity(StrEnum):
     """The most severe first."""

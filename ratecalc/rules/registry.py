@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
+from ratecalc.core.doubts import InDoubt
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, RuleResult, Severity
 
@@ -21,17 +22,24 @@ class Rule:
     test: Test
 
     def run(self, review: Review) -> RuleResult:
-        findings, gaps = [], []
+        findings, gaps, finished = [], [], False
+        doubts = review.relations_waiting(self.id)
         try:
             for result in self.test(review):
                 if isinstance(result, NotRun):
                     gaps.append(result.reason)
                 else:
                     findings.append(self._with_defaults(result))
+            finished = True
+        except InDoubt as stop:
+            doubts.append(stop.doubt)
         except NotRun as missing:
             missing.with_traceback(None)  # or a rule that kept it would keep the review alive
-            return RuleResult(self.id, bool(findings), findings, [missing.reason])
-        return RuleResult(self.id, True, findings, list(dict.fromkeys(gaps)))
+            gaps = [missing.reason]
+        for doubt in doubts:
+            review.waiting[doubt].add(self.id)
+        gaps = [*(doubt.reason for doubt in doubts), *gaps]
+        return RuleResult(self.id, finished or bool(findings), findings, list(dict.fromkeys(gaps)))
 
     def _with_defaults(self, finding: Finding) -> Finding:
         return replace(

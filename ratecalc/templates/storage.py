@@ -2,12 +2,14 @@
 
 from datetime import date
 
+from ratecalc.core.doubts import Doubt
 from ratecalc.core.figures import Figure, Figures, Problem, Source
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json
 from ratecalc.templates import field_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""2 added the doubts."""
 
 
 def dump_figures(figures: Figures) -> Json:
@@ -31,11 +33,15 @@ def dump_figures(figures: Figures) -> Json:
         ],
         "withheld": [[str(key), reason] for key, reason in figures.withheld.items()],
         "disputed": [[str(key), reason] for key, reason in figures.disputed.items()],
+        "doubts": [
+            [list(d.source), d.reason, list(map(str, d.figures)), d.text, d.place, list(d.guesses)]
+            for d in figures.doubts
+        ],
     }
 
 
 def load_figures(stored: Json) -> Figures:
-    if stored["format"] != FORMAT_VERSION:
+    if stored["format"] > FORMAT_VERSION:
         raise ValueError(f"figures of format {stored['format']} need a later release")
     figures = []
     for name, value, sheet, cell, precision, blank, problem in stored["figures"]:
@@ -50,4 +56,8 @@ def load_figures(stored: Json) -> Figures:
         {Key.parse(name): reason for name, reason in stored[part]}
         for part in ("withheld", "disputed")
     )
-    return Figures(figures, withheld, disputed)
+    doubts = (
+        Doubt(Source(*source), reason, tuple(map(Key.parse, keys)), text, place, tuple(guesses))
+        for source, reason, keys, text, place, guesses in stored.get("doubts", ())
+    )
+    return Figures(figures, withheld, disputed, doubts)

@@ -52,7 +52,13 @@ def _documents(report: Json) -> Iterator[str]:
 def _summary(report: Json) -> Iterator[str]:
     summary = report["summary"]
     rows = [
-        (headline.label, *(headline.unit.show(side[name]) for side in (report["filed"], summary)))
+        (
+            headline.label,
+            headline.unit.show(report["filed"][name]),
+            "not recomputed"
+            if name in report["not_recomputed"]
+            else headline.unit.show(summary[name]),
+        )
         for name, headline in HEADLINES.items()
         if summary[name] is not None
     ]

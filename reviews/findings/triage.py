@@ -12,7 +12,7 @@ from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.comparison.findings import FindingChanges, compare_findings
 from ratecalc.core.plain_json import Json
-from ratecalc.rules.findings import Severity
+from ratecalc.rules.findings import UNRECOGNIZED, Severity
 from reviews.models.triage import Assessment, Explanation, Remark, Verdict
 
 R = TypeVar("R", bound=Remark)
@@ -91,7 +91,7 @@ def to_object(submission: Submission) -> list[list[Finding]]:
 
     The accepted ones; or, while none is accepted, every error and question not dismissed.
     """
-    entries = triaged(submission)
+    entries = [entry for entry in triaged(submission) if entry.finding.rule != UNRECOGNIZED]
     chosen = [entry for entry in entries if entry.verdict == Verdict.ACCEPTED] or [
         entry for entry in entries if entry.is_undecided
     ]

@@ -20,7 +20,7 @@ CATALOGUE = {
         review.manual-rate review.rate-spread review.catastrophic review.geographic
         review.membership review.retention review.risk-adjustment review.components
         review.metal-order review.second-opinion docs.certification""",
-    "note": "law.threshold review.expanded-bronze",
+    "note": "reading.unrecognized law.threshold review.expanded-bronze",
 }
 
 

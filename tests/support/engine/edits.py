@@ -101,6 +101,16 @@ def garble(key, cell):
     return edit
 
 
+def doubted(*keys):
+    """Have the reader doubt these figures. A key without its members stands for a column."""
+
+    def edit(readings):
+        reading = reading_with(readings, keys[0])
+        reading.doubt(Source(reading.file, "doubted", "A1"), "The reader is unsure.", keys)
+
+    return edit
+
+
 def remove(*unwanted):
     """Take out figures: each argument is a key, a field or a table."""
 

@@ -1,0 +1,30 @@
+"""What the readers did not understand. It is the Department's to settle."""
+
+from collections.abc import Iterator
+
+from ratecalc.core.wording import listing, quoted
+from ratecalc.rules.context import Review
+from ratecalc.rules.findings import UNRECOGNIZED, Finding, NotRun, Severity
+from ratecalc.rules.registry import rule
+
+
+@rule(
+    UNRECOGNIZED,
+    Severity.NOTE,
+    title="Every row, column and table was understood",
+    authority="The Department's own reading of the files; never a finding against the issuer",
+    request="Please settle what it means. This is for the Department, not for the issuer.",
+)
+def unrecognized(review: Review) -> Iterator[Finding]:
+    doubts = review.figures.doubts
+    if not review.figures and not doubts:
+        raise NotRun("No figures were read from any document.")
+    for doubt in doubts:
+        waiting = sorted(review.waiting.get(doubt, ()))
+        held_up = f"These checks wait on it: {listing(waiting, 40)}." if waiting else ""
+        yield Finding(
+            subject=f"{doubt.place or doubt.source.file}: {doubt.text or doubt.reason}"[:200],
+            title=f"Not understood: {quoted(doubt.text)}" if doubt.text else "Not confirmed",
+            message=f"{doubt.reason} {held_up or 'No check waits on it.'}",
+            cells=(doubt.source,),
+        )
