@@ -20,7 +20,7 @@ from ratecalc.reading import (
     urrt,
 )
 from ratecalc.reading.intake.containers import WORKBOOKS, Content, open_content
-from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.errors import DAMAGED, UnreadableFile
 from ratecalc.reading.intake.uploads import Upload, zip_members
 from ratecalc.reading.result import Reading
 from ratecalc.reading.supporting import reader as supporting_exhibits
@@ -47,7 +47,7 @@ READERS: dict[str, Reader] = {
 }
 """Of workbooks and other grids. `prose` reads the kinds that are text."""
 
-_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls"}
+_WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 _KNOWN = (*WORKBOOKS, "pdf", "docx", "csv")
 _KEPT = "No figures are read from it. It is kept with the filing."
 
@@ -119,8 +119,12 @@ def _kinds_in(content: Content) -> list[str]:
         raise UnreadableFile("It is a zip inside a zip. Upload it by itself.")
     found = [kind for kind, reader in READERS.items() if reader.recognizes(content)]
     found = found or [prose.kind_of(content)]
-    named_workbook = PurePosixPath(content.file).suffix.lower() in _WORKBOOK_SUFFIXES
-    if found == [kinds.SUPPORTING] and named_workbook and content.container not in _KNOWN:
+    if found != [kinds.SUPPORTING] or content.container in _KNOWN:
+        return found
+    suffix = PurePosixPath(content.file).suffix.lower()
+    if suffix == ".pdf" and content.container == "other":
+        raise UnreadableFile(DAMAGED)
+    if suffix in _WORKBOOK_SUFFIXES:
         raise UnreadableFile(
             "It is named like an Excel workbook but is not one. Save it from Excel as .xlsx."
         )

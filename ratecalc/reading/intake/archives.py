@@ -1,9 +1,13 @@
 """Opening a zip without trusting what it says of itself."""
 
 import io
+import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterator
+from urllib.parse import unquote
+
+from defusedxml import ElementTree
 
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
@@ -11,6 +15,7 @@ from ratecalc.reading.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
 _ENTRY = b"PK\x01\x02"
 # Only these unpack a bounded amount at a time.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+_LINKS = "_rels/.rels"
 _CANNOT_UNPACK = "The zip is damaged, or packed by a method that cannot be read. Zip it anew."
 
 
@@ -38,6 +43,24 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
             f"It unpacks to more than the limit of {limits.PACKING_RATIO} times its size."
         )
     return archive
+
+
+def main_part(archive: zipfile.ZipFile) -> str:
+    """The part that an Office file links to as its document, or ''. Raises UnreadableFile."""
+    present = {name.lower(): name for name in archive.namelist()}
+    if _LINKS not in present:
+        return ""
+    try:
+        links = ElementTree.fromstring(unzip(archive, archive.getinfo(present[_LINKS])))
+    except (SyntaxError, LookupError, ValueError) as error:
+        raise UnreadableFile(DAMAGED) from error
+    for link in links:
+        if link.get("Type", "").endswith("/officeDocument"):
+            path = posixpath.normpath(unquote(link.get("Target", ""))).lstrip("/").lower()
+            if path not in present:
+                raise UnreadableFile(DAMAGED)
+            return present[path]
+    return ""
 
 
 def unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:

@@ -44,6 +44,7 @@ def _numeric(at: tuple[int, int], result: bytes, tokens: bytes) -> Special:
 
 
 _FORMULA, _END, _SHEET, _BOOLEAN_OR_ERROR, _BEGIN = 0x06, 0x0A, 0x85, 0x205, 0x809
+_SHARED_FORMULA = 0x4BC
 _ERROR_RESULT, _EMPTY_RESULT = 2, 3
 
 
@@ -54,11 +55,7 @@ def xls_specials(data: bytes, sheets: Sequence[str]) -> Specials:
         int.from_bytes(body[:4], "little") for kind, body in _biff(stream, 0) if kind == _SHEET
     ]
     records = {
-        sheet: [
-            (kind, body)
-            for kind, body in _biff(stream, start)
-            if kind == _FORMULA or (kind == _BOOLEAN_OR_ERROR and body[7])
-        ]
+        sheet: list(_formulas_and_errors(stream, start))
         for sheet, start in zip(sheets, starts, strict=False)
     }
     # Programs that do not calculate give every formula empty text, which no arithmetic gives.
@@ -75,11 +72,25 @@ def xls_specials(data: bytes, sheets: Sequence[str]) -> Specials:
     )
 
 
+def _formulas_and_errors(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
+    """Neighbours with one formula only point to it. It is stored once, after the first of them."""
+    cells: list[tuple[int, bytes]] = []
+    shared: dict[bytes, bytes] = {}
+    for kind, body in _biff(stream, start):
+        if kind == _FORMULA or (kind == _BOOLEAN_OR_ERROR and body[7]):
+            cells.append((kind, body))
+        elif kind == _SHARED_FORMULA and cells:
+            shared[_tokens(cells[-1][1])] = body[8:]
+    for kind, body in cells:
+        own = shared.get(_tokens(body)) if kind == _FORMULA else None
+        yield kind, body[:20] + own if own else body
+
+
 def _xls_special(sheet: str, kind: int, body: bytes, uncalculated: bool) -> Special:
     at = struct.unpack_from("<HH", body)
     limits.check_extent(sheet, *at)
     if kind == _BOOLEAN_OR_ERROR:
-        return Special(at, _error(body[6]))
+        return Special(at, _error(body[6]), is_formula=False)
     marked = _marked_result(body)
     if marked is None:
         return _numeric(at, body[6:14], _tokens(body))
@@ -181,7 +192,7 @@ def _xlsb_sheet(sheet: str, part: bytes) -> list[Special]:
             column = int.from_bytes(body[:4], "little")
             last_row, last_column = max(last_row, row), max(last_column, column)
             if kind in _XLSB_ERRORS:
-                found.append(Special((row, column), _error(body[8])))
+                found.append(Special((row, column), _error(body[8]), None, kind != _XLSB_ERRORS[0]))
             elif kind == _XLSB_NUMERIC_FORMULA:
                 tokens = body[22 : 22 + int.from_bytes(body[18:22], "little")]
                 found.append(_numeric((row, column), body[8:16], tokens))

@@ -1,6 +1,7 @@
 """Opening a file by what it holds, whatever it is called."""
 
 import io
+import re
 import struct
 import zipfile
 import zlib
@@ -20,8 +21,9 @@ from python_calamine import (
 )
 
 from ratecalc.core.cells import Cell
-from ratecalc.reading.intake import cms_xml, delimited, pages
-from ratecalc.reading.intake.archives import open_zip
+from ratecalc.core.wording import quoted
+from ratecalc.reading.intake import cms_xml, delimited, ods, pages
+from ratecalc.reading.intake.archives import main_part, open_zip, unzip_in_pieces
 from ratecalc.reading.intake.binary_sheets import xls_specials, xlsb_specials
 from ratecalc.reading.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
 from ratecalc.reading.intake.formulas import Specials
@@ -29,11 +31,14 @@ from ratecalc.reading.intake.grid import BLOCK_ROWS, Grid, text_of
 from ratecalc.reading.intake.text import decode
 from ratecalc.reading.intake.xlsx import xlsx_specials
 
-Container = Literal["xlsx", "xlsb", "xls", "docx", "zip", "pdf", "csv", "xml", "text", "other"]
-WORKBOOKS: tuple[Container, ...] = ("xlsx", "xlsb", "xls")
+Container = Literal[
+    "xlsx", "xlsb", "xls", "ods", "docx", "zip", "pdf", "csv", "xml", "text", "other"
+]
+WORKBOOKS: tuple[Container, ...] = ("xlsx", "xlsb", "xls", "ods")
 
 _OLE = bytes.fromhex("d0cf11e0a1b11ae1")
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_ROOT = re.compile(rb"<(?:\w+:)?(\w+)\s")
 _SHORT_TEXT = 20_000
 _SPARSE_CELLS = 2_000_000
 
@@ -62,15 +67,33 @@ def sniff(data: bytes) -> Container:
         is_word = "WordDocument".encode("utf-16-le") in data
         return "xls" if not is_word and any(name in data for name in streams) else "other"
     if data.startswith(_ZIP):
-        names = set(open_zip(data).namelist())
-        if "xl/workbook.xml" in names:
-            return "xlsx"
-        if "xl/workbook.bin" in names:
-            return "xlsb"
-        if "word/document.xml" in names:
-            return "docx"
-        return "other" if names & {"[Content_Types].xml", "mimetype"} else "zip"
+        return _sniff_zip(open_zip(data))
     return "pdf" if b"%PDF-" in data[:1024] else "other"
+
+
+def _sniff_zip(archive: zipfile.ZipFile) -> Container:
+    def opening(name: str) -> bytes:
+        return next(unzip_in_pieces(archive, archive.getinfo(name), 4096), b"")
+
+    names = set(archive.namelist())
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "xl/workbook.bin" in names:
+        return "xlsb"
+    if "word/document.xml" in names:
+        return "docx"
+    if "mimetype" in names:
+        return "ods" if opening("mimetype").startswith(ods.MEDIA_TYPE) else "other"
+    if "[Content_Types].xml" not in names:
+        return "zip"
+    main = main_part(archive)
+    root = _ROOT.search(opening(main)) if main else None
+    if root and root[1] == b"workbook":
+        raise UnreadableFile(
+            f"Its workbook is stored under an unusual name ({quoted(main)}). "
+            "Open it in Excel, save it again and upload the new copy."
+        )
+    return "docx" if root and root[1] == b"document" else "other"
 
 
 def open_content(file: str, data: bytes, on_parsing: Callable[[], None] = lambda: None) -> Content:
@@ -142,8 +165,8 @@ def _opened(content: Content) -> tuple[CalamineWorkbook, Specials]:
         workbook = open_book()
         return workbook, xls_specials(content.data, workbook.sheet_names)
     archive = open_zip(content.data)
-    if content.container == "xlsb":
-        specials = xlsb_specials(archive)
+    if content.container != "xlsx":
+        specials = (ods.ods_specials if content.container == "ods" else xlsb_specials)(archive)
         return open_book(), specials
     # calamine loads the shared strings meanwhile.
     with ThreadPoolExecutor(1) as thread:

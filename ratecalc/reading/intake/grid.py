@@ -14,6 +14,8 @@ from ratecalc.core.labels import fold
 BLOCK_ROWS = 256
 _LABEL_ROWS = 50
 
+Range = tuple[tuple[int, int], tuple[int, int]]
+
 
 @dataclass
 class Grid:
@@ -23,7 +25,7 @@ class Grid:
     sheet: str
     rows: list[list[Cell]]
     hidden: bool = False
-    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    merged: list[Range] = field(default_factory=list)
     """The first and last cell of each merged range. Its value is in the first alone."""
 
     @property

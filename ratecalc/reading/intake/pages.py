@@ -1,6 +1,7 @@
 """The text of a PDF, Word or text file, page by page."""
 
 import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from xml.etree.ElementTree import Element, ParseError
@@ -8,6 +9,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from ratecalc.reading.intake import limits
+from ratecalc.reading.intake.archives import main_part
 from ratecalc.reading.intake.cms_xml import local_name
 from ratecalc.reading.intake.errors import DAMAGED, ENCRYPTED, UnreadableFile
 from ratecalc.reading.intake.text import plain_text
@@ -40,11 +42,17 @@ def pdf_pages(data: bytes) -> list[str]:
 def word_pages(archive: zipfile.ZipFile) -> list[str]:
     """Pages end where Word last ended them. A table's row is a line, with tabs between cells."""
     try:
-        with archive.open("word/document.xml") as part:
+        with archive.open(main_part(archive) or "word/document.xml") as part:
             body = ElementTree.parse(part).getroot()
         assert body is not None
         text = "".join(_word_text(body))
-    except (ParseError, DefusedXmlException, zipfile.BadZipFile, RecursionError) as error:
+    except (
+        ParseError,
+        DefusedXmlException,
+        zipfile.BadZipFile,
+        zlib.error,
+        RecursionError,
+    ) as error:
         raise UnreadableFile(DAMAGED) from error
     # Word marks a page that was broken by hand twice.
     return [page for page in text_pages(plain_text(text)) if page]

@@ -7,18 +7,20 @@ from collections.abc import Iterable, Iterator
 
 from defusedxml import ElementTree
 
-from ratecalc.core.cells import CellError, position
+from ratecalc.core.cells import CellError, address, position
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.archives import unzip, unzip_in_pieces
 from ratecalc.reading.intake.cms_xml import local_name
-from ratecalc.reading.intake.formulas import Result, Special, Specials
+from ratecalc.reading.intake.formulas import Result, Special, Specials, constant_in
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*[^/<>])>((?:[^<]++|<(?!/?(?:\w+:)?c[\s>]))*+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)<)")
 _CACHED = re.compile(rb"<(?:\w+:)?v\b[^>/]*>([^<]*)<")
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3}[1-9]\d{0,6})["']""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)["']""")
-_CONSTANT = re.compile(rb"\s*=?\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*")
+_UNADDRESSED = re.compile(rb"c(?<=[<:]c)(?=[\s/>])(?![^<>]*?\sr\s*=)")
+_ROW_OR_CELL = re.compile(rb"(<(?:\w+:)?(row|c))(?=[\s/>])([^<>]*)")
+_PLACE = re.compile(rb"""\sr\s*=\s*["'](\w+)["']""")
 # <f>, <x:f ...> and t="e". Led by the rare letter, a search of a large sheet is six times faster.
 _MARKS = (re.compile(rb"f(?<=[<:]f)[> ]"), re.compile(rb"""e(?<=t=["']e)["']"""))
 _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*?(?<!/)>""")
@@ -39,7 +41,7 @@ def xlsx_specials(archive: zipfile.ZipFile) -> Specials:
         entry = archive.getinfo(path)
         far = _PAST_Z_699999 if entry.file_size > _TALL_BYTES else _LONG_ADDRESS
         if not _is_plain(unzip_in_pieces(archive, entry, _PIECE), far):
-            xml = unzip(archive, entry)
+            xml = _with_addresses(unzip(archive, entry))
             _check_extent(sheet, xml)
             found[sheet] = list(_specials(xml))
     return Specials(found)
@@ -76,6 +78,27 @@ def _is_plain(pieces: Iterable[bytes], far: re.Pattern[bytes]) -> bool:
     return True
 
 
+def _with_addresses(xml: bytes) -> bytes:
+    """A row or cell may leave out its address, and then follows the one before it."""
+    if not _UNADDRESSED.search(xml):
+        return xml
+    row = column = -1
+
+    def addressed(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        given = _PLACE.search(tag[3])
+        if tag[2] == b"row":
+            row, column = int(given[1]) - 1 if given else row + 1, -1
+        elif given:
+            column = position(given[1].decode().upper())[1]
+        else:
+            column += 1
+            return b'%b r="%b"%b' % (tag[1], address(row, column).encode(), tag[3])
+        return tag[0]
+
+    return _ROW_OR_CELL.sub(addressed, xml)
+
+
 def _check_extent(sheet: str, xml: bytes) -> None:
     if not _FAR.search(xml) or not _PAST_Z_699999.search(xml):
         return
@@ -99,10 +122,10 @@ def _specials(xml: bytes) -> Iterator[Special]:
         cell_type = kind[1] if kind else b"n"
         if not (formula or cell_type == b"e") or not (at := _ADDRESS.search(attributes)):
             continue
-        constant = _CONSTANT.fullmatch(formula[1] or b"") if formula else None
+        constant = constant_in(formula[1] or b"") if formula else None
         cached = _CACHED.search(body)
-        result = _result(cell_type, cached[1] if cached else b"", bool(constant))
-        yield Special(position(at[1].decode()), result, float(constant[1]) if constant else None)
+        result = _result(cell_type, cached[1] if cached else b"", constant is not None)
+        yield Special(position(at[1].decode()), result, constant, bool(formula))
 
 
 def _result(cell_type: bytes, cached: bytes, numeric: bool) -> Result:
