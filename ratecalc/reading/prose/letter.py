@@ -9,32 +9,38 @@ from ratecalc.core.figures import Figure
 from ratecalc.core.units import Value
 from ratecalc.reading.intake.values import parse_date
 from ratecalc.reading.prose.parts import Part, Text
-from ratecalc.reading.prose.phrases import DATE, GAP, figures_in, phrase
+from ratecalc.reading.prose.phrases import ASIDE, DATE, GAP, figures_in, phrase
 from ratecalc.templates import vocabulary
 from ratecalc.templates.letter import Letter
 
 _NUMBER = r"(?:\s?(?:#|no\.|number|code))?"
 _SERFF = rf"({vocabulary.SERFF_NUMBER.pattern})\b"
+_AND_NAIC = rf"(?:\s?(?:/|&|,|and)\s?naic{_NUMBER}|\s?\((?:and )?naic{_NUMBER}\))"
 _NAME = r"([a-z][^\n/:]{2,80}?)"
 # The first pattern of a field that matches counts: a letter may go on to name other filings.
 _IDENTIFIERS: dict[Field, list[re.Pattern[str]]] = {
     field: [phrase(pattern) for pattern in patterns]
     for field, patterns in {
         Letter.carrier: [
-            rf"company (?:legal )?name(?:(?:/| and )naic{_NUMBER})?+{GAP}{_NAME}"
-            r"(?:\s?\([a-z]+\))?(?:[\s/,]{1,3}(?:naic\W{0,3})?\d{5})?[^\S\n]?(?:\n|$)"
+            rf"(?:company|issuer|carrier|insurer) (?:legal )?name{_AND_NAIC}?+{GAP}{_NAME}"
+            rf"(?:\s?\([a-z]+\))?(?:[-\s/,;&(]{{1,3}}(?:naic{_NUMBER}{GAP}|#)?\d{{5}}\)?)?"
+            r"[^\S\n]?(?:\n|$)"
         ],
         Letter.naic: [
             rf"\bnaic{_NUMBER}{GAP}(\d{{5}})\b",
-            rf"name(?:/| and )naic{_NUMBER}{GAP}[^\n\d]{{2,80}}(\d{{5}})\b",
+            rf"name{_AND_NAIC}{GAP}[^\n\d]{{2,80}}(\d{{5}})\b",
         ],
-        Letter.issuer_id: [rf"\bhios (?:issuer )?id{_NUMBER}{GAP}(\d{{5}})\b"],
+        Letter.issuer_id: [
+            rf"\b(?:hios(?: issuer)?(?: id)?|issuer id){_NUMBER}{ASIDE}{GAP}(\d{{5}})\b"
+        ],
         Letter.market: [
-            rf"(?m)^[-•\d.)\s]{{0,5}}market(?: segment)?{GAP}(individual|small group)\b"
+            rf"(?m)^[-•\d.)\s]{{0,5}}market(?: segment| type)?{ASIDE}{GAP}"
+            r"(individual|small group)\b"
             r"(?!\s?(?:and|&|/|,)\s?(?:small|individual))"
         ],
         Letter.effective_date: [
-            rf"(?m)^[^\n]{{0,40}}?effective date(?:\(s\))?(?: of (?:coverage|rates))?{GAP}({DATE})"
+            rf"(?m)^[^\n]{{0,40}}?effective date(?:\(s\))?(?: of (?:coverage|rates))?"
+            rf"{ASIDE}{GAP}({DATE})"
         ],
         Letter.serff_number: [
             r"(?<!form\sfiling\s)(?<!form\s)(?<!binder\s)(?<!prior\s)"

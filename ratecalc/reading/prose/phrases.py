@@ -36,13 +36,24 @@ def phrase(pattern: str) -> re.Pattern[str]:
 
 GAP = r"\s{0,9}+[:=]?\s{0,9}+"
 DATE = r"(?:\d{1,2}/\d{1,2}/\d{2,4}|[a-z]{3,9}\.? \d{1,2},? \d{4}|\d{4}-\d\d-\d\d)"
-_ASIDE = r"(?:\s?\([^()\d%$]{1,60}\))?"
+_EARLIER = r"\b(?:initial\w*|original\w*|prior|previous\w*|last|approved|projected|historical)\b"
+_CITES = (
+    r"\b(?:tables?|tabs?|cells?|columns?|rows?|lines?|pages?|exhibits?|(?:work)?sheets?|wksh"
+    r"|sections?|parts?|appendix|attachment|urrt|as of)\b"
+)
+_WORDS = r"[^()\[\]%$]"
+ASIDE = (
+    rf"(?:\s?[(\[](?!{_WORDS}{{0,120}}?{_EARLIER})"
+    rf"(?:[^()\[\]\d%$]{{1,120}}|(?={_WORDS}{{0,120}}?{_CITES}){_WORDS}{{1,120}})[)\]]"
+    rf"|,? (?:-|per|see|from|(?:as )?(?:shown )?in) (?:the )?{_CITES}[^\n:%$]{{0,60}}(?=:)){{0,2}}"
+)
+"""Between a label and its figure. One with digits must cite a place: "(2026)" is another year's."""
 _DIGITS = r"(?:\d{1,3}(?:\.\d{1,6})?|\.\d{1,6})"
 _PERCENT = rf"(?:\({_DIGITS}(?:%\)|\)%)|[-+]?\s?{_DIGITS}\s?(?:%|percent\b))"
 _IN_DOLLARS = r"(?:\s?\([-$(\d.,)]{2,14}(?: pmpm)?\))?"
 _FALL = r"decreases?|reductions?"
 _DIRECTION = rf"(?:[^\S\n](?:rate )?({_FALL}|increases?)\b)?"
-_CHANGE = rf"(changes?|increases?|{_FALL})(?:/\(?decrease\)?)?"
+_CHANGE = rf"(changes?|adjustments?|increases?|{_FALL})(?:/\(?decrease\)?)?"
 _ASKED = r"(?: (?:requested|proposed))?"
 _COUNT = r"(\d{1,3}(?:,\d{3}){1,2}|\d{1,7})(?![\d%]|[.,]\d|\s?%)"
 _YEAR = r"20\d\d\b"
@@ -52,17 +63,22 @@ _FILLER = (
 )
 
 _AVERAGE = phrase(
-    rf"\b(?:average|overall){_ASKED} rate {_CHANGE}{_ASKED}(?: (?:for|in) {_YEAR})?{_ASIDE}"
+    rf"\b(?:average|overall){_ASKED} (?:premium )?rate {_CHANGE}{_ASKED}"
+    rf"(?: (?:for|in) {_YEAR})?{ASIDE}"
     rf"( (?:is|of))?({GAP})({_PERCENT}){_DIRECTION}(?! (?:to|through) [-+(\d])"
 )
 _RANGE = phrase(
-    rf"\brange of{_ASKED} (?:rate )?{_CHANGE}{_ASKED}{_ASIDE}( is)?({GAP})(?:from )?({_PERCENT})"
+    rf"\brange of{_ASKED} (?:rate )?{_CHANGE}{_ASKED}{ASIDE}( is)?({GAP})"
+    rf"(?:from |between )?({_PERCENT})"
     rf"{_DIRECTION}{_IN_DOLLARS}(?: (?:to|through|and|-) |-)({_PERCENT}){_DIRECTION}"
 )
-_EXTREME = phrase(rf"\b(min|max)imum{_ASKED} rate {_CHANGE}{_ASKED}({GAP})({_PERCENT}){_DIRECTION}")
+_EXTREME = phrase(
+    rf"\b(min|max)imum{_ASKED} rate {_CHANGE}{_ASKED}{ASIDE}({GAP})({_PERCENT}){_DIRECTION}"
+)
 _REVENUE = phrase(
     rf"\b(?:additional (?:annual )?revenue|annual revenue(?= generated))(?: generated)?"
-    rf"(?: (?:from|by) (?:the )?(?:(?:proposed|requested) )?rate (?:change|increase)s?)?({GAP})"
+    rf"(?: (?:from|by) (?:the )?(?:(?:proposed|requested) )?rate (?:change|increase)s?)?"
+    rf"{ASIDE}({GAP})"
     r"(\(\$\s?[\d,.]{1,18}\)|\$\s?\([\d,.]{1,18}\)|(?:[-+]\s?\$|\$\s?-?)\s?[\d,.]{0,17}\d)"
     rf"(?:\s?(million|billion|thousand|mm|m|k)\b)?{_DIRECTION}"
 )
@@ -70,20 +86,32 @@ _SCALES = {"t": 1e3, "k": 1e3, "m": 1e6, "b": 1e9}
 _PEOPLE = phrase(
     r"\b(?:(policyholders (?:and|&) )?(?:covered|enrolled) lives"
     r"|(?:enrolled|current) policyholders(?! (?:and|&) ))"
-    rf"(?:/policyholders)?{_FILLER}{_ASIDE}{GAP}{_COUNT}"
+    rf"(?:/policyholders)?{_FILLER}{ASIDE}{GAP}(?:a total of )?{_COUNT}"
     r"(?: (?:covered )?(lives|members|policyholders))?"
     rf"(?:\s?(?:/|;|, |and)\s?{_COUNT})?"
 )
 _PLANS = phrase(
     rf"(?:\b({_YEAR}) )?\bnumber of plans(?: (?:offered|proposed))?+(?: (?:in|for) ({_YEAR}))?+"
-    rf"{_FILLER}{GAP}(\d{{1,3}})(?![\d%]|[.,]\d)"
+    rf"{_FILLER}{ASIDE}{GAP}(?:a total of )?(\d{{1,3}})(?![\d%]|[.,]\d)"
 )
 _PLANS_IN_YEAR = phrase(rf"\b(\d{{1,3}}) (?:plans? )?(?:in|for) ({_YEAR})")
-_NOT_THIS_FILING = re.compile(
-    r"\b(?:initial\w*|original\w*|prior|previous\w*|last|approved|projected|historical)\b"
-    r"[^\n.:;]*$",
+# The count must end its clause: "12 plans on the exchange" are only some of them.
+_PLANS_OFFERED = phrase(
+    r"(?:\b(?:offer(?:s|ing)?|propos(?:es?|ing)|filing (?:includes|contains|covers)|there will be)"
+    r" (?:a total of )?(\d{1,3}) plans"
+    r"|\ba total of (\d{1,3}) plans (?:will be|are(?: being)?) (?:offered|proposed))"
+    r"(?: in (?:total|all|the (?:individual|small group) market))?"
+    rf"(?: (?:in|for) (?:plan year )?({_YEAR}))?"
+    r"(?=\s?(?:[.;]|$|\n\s?\d{1,2}[.)]|\n(?-i:[A-Z\n]))"
+    r"|,? \(?(?:compared|up from|down from|versus|an? (?:in|de)crease))"
+)
+_SOME_PLANS = re.compile(
+    r"\b(?:current\w*|today|now|not?|stop|cease|discontinu\w*|areas?|count(?:y|ies)|exchange"
+    r"|network|bronze|silver|gold|platinum|catastrophic|also|additional\w*)\b",
     re.IGNORECASE,
 )
+_CLAUSE_START = re.compile(r"[.:;]\s")
+_NOT_THIS_FILING = re.compile(rf"{_EARLIER}[^\n.:;]*$", re.IGNORECASE)
 _ITEM_NUMBER = re.compile(r"\n ?\d{1,2}[.)]")
 
 
@@ -176,7 +204,21 @@ def _people(text: str) -> Iterator[Said]:
             yield from _count(fields[1], match, 4)
 
 
-def _plans(text: str) -> Iterator[Said]:
+def _plans(text: str) -> list[Said]:
+    """From the summary's line, or failing that from a sentence."""
+    return list(_plans_listed(text)) or list(_plans_offered(text))
+
+
+def _plans_offered(text: str) -> Iterator[Said]:
+    for match in _matches(_PLANS_OFFERED, text):
+        clause = _CLAUSE_START.split(text[max(match.start() - 100, 0) : match.start()])[-1]
+        if not _SOME_PLANS.search(clause):
+            year = match[3] or max(re.findall(rf"\b{_YEAR}", clause), default=None)
+            for said in _count(Letter.plans, match, 1 if match[1] else 2):
+                yield said._replace(year=int(year) if year else None)
+
+
+def _plans_listed(text: str) -> Iterator[Said]:
     for match in _matches(_PLANS, text):
         line = text[match.start(3) : match.start(3) + 80].partition("\n")[0]
         if _PLANS_IN_YEAR.match(line):

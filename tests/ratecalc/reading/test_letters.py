@@ -101,6 +101,30 @@ def between(low, high):
         ("2024 Number of Plans: 9\n2025 Number of Plans: 7", {"plans": 7}),
         ("Form Filing SERFF Tracking #: ABCD-123456789", {}),
         ("Market: Individual and Small Group", {}),
+        *(
+            (line, {"carrier": "Example Plan, Inc.", "naic": "00000"})
+            for line in (
+                "Company Name & NAIC #: Example Plan, Inc. / 00000",
+                "Company Name / NAIC No.: Example Plan, Inc. (NAIC #00000)",
+                "Issuer name (NAIC code): Example Plan, Inc. - 00000",
+            )
+        ),
+        ("Average rate change (Table 11, cell AN13): 21.40%", {"average_change": 0.214}),
+        ("Average rate change [URRT Wksh 2, line 1.13]: (2%)", {"average_change": -0.02}),
+        ("Average rate change, per Table 10 cell AC15: 3%", {"average_change": 0.03}),
+        ("Average rate change (2019): 3%", {}),
+        ("Average rate change (prior year, Table 10): 3%", {}),
+        ("Range of rate change (Table 11, columns AE to AM): 1% to 3%", between(0.01, 0.03)),
+        ("Maximum rate change (Table 10, column 9): 9%", {"maximum_change": 0.09}),
+        ("Additional annual revenue (Table 8): $1,200", {"added_revenue": 1200}),
+        ("Covered lives (Table 10, cell V15): 310", {"lives": 310}),
+        ("Number of plans (Table 10): a total of 20", {"plans": 20}),
+        ("For 2027 we will offer a total of 20 plans.", {"plans": 20}),
+        ("A total of 20 plans will be offered in 2027, up from 18.", {"plans": 20}),
+        ("A total of 3 plans will be discontinued.", {}),
+        ("We will offer 12 plans on the exchange.", {}),
+        ("In Rating Area 3 we will offer 4 plans.", {}),
+        ("We currently offer 18 plans.", {}),
     ],
 )
 def test_wordings(line, figures):
