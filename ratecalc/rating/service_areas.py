@@ -15,9 +15,11 @@ from ratecalc.templates.benefits import BenefitPlans
 from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.pa_rate_tables import ENTRY, PlanDesign
 from ratecalc.templates.service_area import COUNTY, SERVICE_AREA, ServiceAreas
-from ratecalc.templates.vocabulary import rating_areas
+from ratecalc.templates.vocabulary import rating_areas, yes
 
 _ALL = re.compile(r"\s*all\b", re.I)
+# Excel takes "18901,18902" for one number.
+_ZIP_CODE = re.compile(r"(?:\b|(?<=\b[0-9]{5})|(?<=\b[0-9]{10}))[0-9]{5}(?=(?:[0-9]{5}){0,2}\b)")
 _EXCEPT = re.compile(r"\b(?:except|excluding)\b", re.I)
 
 
@@ -46,7 +48,7 @@ def _by_template(figures: Figures, plan: str, rated: list[County]) -> ServiceAre
         area = listed[0]
     if area not in listed:
         return None
-    if _is_yes(figures.text(ServiceAreas.statewide.key(area))):
+    if yes(figures.text(ServiceAreas.statewide.key(area))):
         return ServiceArea(set(rated))
     found = ServiceArea(set())
     for name in figures.members(ServiceAreas.county, COUNTY, {SERVICE_AREA: area}):
@@ -54,9 +56,10 @@ def _by_template(figures: Figures, plan: str, rated: list[County]) -> ServiceAre
             return None
         if county in rated:
             found.counties.add(county)
-            if _is_yes(figures.text(ServiceAreas.partial.key(area, name))):
-                codes = figures.text(ServiceAreas.zip_codes.key(area, name))
-                found.in_part[county] = re.findall(r"\b[0-9]{5}\b", codes)
+            partial = figures.text(ServiceAreas.partial.key(area, name))
+            codes = _ZIP_CODE.findall(figures.text(ServiceAreas.zip_codes.key(area, name)))
+            if yes(partial) or (codes and not partial):
+                found.in_part[county] = list(dict.fromkeys(codes))
     return found
 
 
@@ -90,7 +93,3 @@ def counties_meant(text: str, among: list[County]) -> set[County] | None:
 
 def _county(name: str, among: list[County]) -> County | None:
     return find_county(name) or nearest_county(name, among)
-
-
-def _is_yes(text: str) -> bool:
-    return text.strip().lower() == "yes"

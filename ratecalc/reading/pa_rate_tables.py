@@ -83,6 +83,7 @@ def _read_rate_sheet(reading: Reading, sheet: Region) -> list[Reading]:
         heading = Reading(reading.file, figures=dict(headings[-1].figures) if headings else {})
         read_pairs(heading, head, [field for field in PaRates.all if not field.dimensions])
         pairs = list(_column_pairs(sheet.only_row(age.row), ages))
+        _check_other_columns(reading, sheet.only_row(age.row).from_column(age.column + 1), ages)
         if not pairs:
             continue
         period = period_of(heading, sheet.grid, *_DATES)
@@ -112,6 +113,19 @@ def _column_pairs(headers: Region, ages: dict[int, str]) -> Iterator[tuple[int, 
             )
         if column >= 0 and (used(column) or own):
             yield column, own[0] if own else None
+
+
+def _check_other_columns(reading: Reading, headers: Region, ages: dict[int, str]) -> None:
+    """Figures under an unknown header are listed. Among the premiums, they stop the file."""
+    grid, labels = headers.grid, (PaRates.rate.printed, PaRates.tobacco_rate.printed, _AGE)
+    known = {spot.column for label in labels for spot in headers.find_all(label)}
+    last = max((spot.column for spot in headers.find_all(PaRates.rate.printed)), default=-1)
+    for column in sorted(set(range(headers.left, headers.right)) - known):
+        if not any(map(parse_number, grid.column(column, list(ages)))):
+            continue
+        if column <= last + 1:
+            raise misplaced(grid, headers.top, column, "“Non-Tobacco” or “Tobacco”")
+        reading.puzzled_by(grid, headers.top, column)
 
 
 def _says_nothing(cell: Cell) -> bool:

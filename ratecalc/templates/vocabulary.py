@@ -17,6 +17,9 @@ AGE_BANDS_BEFORE_2018 = ("0-20", *map(str, range(21, 65)), "65 and over")
 PLAN_ID = re.compile(r"(?P<issuer>[0-9]{5})(?P<state>[A-Z]{2})[0-9]{7}")
 _PLAN_VARIANT = re.compile(rf"({PLAN_ID.pattern})-?(?P<variant>0[0-6])")
 SERFF_NUMBER = re.compile(r"[A-Z][A-Z0-9]{3}-G?[0-9]{9}")
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
+    ("no", "n", "false", "0"), False
+)
 
 
 def market(text: str) -> str:
@@ -24,6 +27,11 @@ def market(text: str) -> str:
     if "smallgroup" in folded or folded.startswith("shop"):
         return SMALL_GROUP
     return INDIVIDUAL if folded.startswith("individual") else text
+
+
+def yes(text: str) -> bool | None:
+    """None where the text is neither a yes nor a no."""
+    return _ANSWERS.get(fold(_whole(text)))
 
 
 def issuer_id(text: str) -> str:

@@ -1,6 +1,6 @@
 """A load from the browser, worked through in the background."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from django.db import transaction
 
@@ -12,22 +12,25 @@ from filings.jobs.worker import run_job
 from filings.models.people import Role, User
 from filings.services.guards import require_role
 from ratecalc.reading.intake.errors import UnreadableFile
-from ratecalc.reading.intake.uploads import TooMuchInput, Upload, unpack
+from ratecalc.reading.intake.uploads import TooMuchInput, Upload
 from ratecalc.reading.sandbox import Sandbox
 from reviews.history.loading import Result, load_source
-from reviews.history.sources import Source, from_puf, from_zip
+from reviews.history.sources import Source, from_uploads, from_zip, holds_public_files
 from reviews.models.history import HistoryFile, HistoryLoad, Holds, LoadStage
 
 TASK = HistoryLoad.task
 
 
-def begin(user: User, uploads: Mapping[Holds, Upload]) -> HistoryLoad:
+def begin(user: User, uploads: Mapping[Holds, Upload], more: Sequence[Upload] = ()) -> HistoryLoad:
+    """`more` are further public use files, which go with the rates."""
     require_role(user, Role.SUPERVISOR)
     if set(uploads) not in ({Holds.FOLDERS}, {Holds.RATES}, {Holds.RATES, Holds.ATTRIBUTES}):
         raise Refused("Choose either a zip of folders or a Rate PUF.")
+    if more and Holds.FOLDERS in uploads:
+        raise Refused("Send one zip of folders at a time.")
     files = [
         HistoryFile(holds=holds, name=upload.name[-200:], sha256=storage.store(upload.data))
-        for holds, upload in uploads.items()
+        for holds, upload in (*uploads.items(), *((Holds.ATTRIBUTES, each) for each in more))
     ]
     with transaction.atomic():
         load = HistoryLoad(created_by=user)
@@ -71,21 +74,9 @@ def _work_through(load: HistoryLoad) -> None:
 
 
 def _sources(load: HistoryLoad) -> list[Source]:
-    files = {file.holds: Upload(file.name, storage.load(file.sha256)) for file in load.files.all()}
-    if Holds.FOLDERS in files:
-        return from_zip(files[Holds.FOLDERS])
-    rates = _unzipped(files[Holds.RATES])
-    attributes = _unzipped(files[Holds.ATTRIBUTES]) if Holds.ATTRIBUTES in files else None
+    files = list(load.files.all())
+    uploads = [Upload(file.name, storage.load(file.sha256)) for file in files]
+    if files[0].holds == Holds.FOLDERS and not holds_public_files(uploads[0]):
+        return from_zip(uploads[0])
     with Sandbox() as sandbox:
-        sources = sandbox.call(from_puf, rates, attributes)
-    if not sources:
-        raise UnreadableFile("It has no rates for Pennsylvania.")
-    return sources
-
-
-def _unzipped(upload: Upload) -> Upload:
-    """CMS publishes each PUF alone in a zip."""
-    files = unpack([upload])
-    if len(files) != 1:
-        raise UnreadableFile(f"{upload.name} must be one CSV file, or a zip of one.")
-    return files[0]
+        return sandbox.call(from_uploads, uploads)

@@ -1,6 +1,7 @@
 """Cutting what a supervisor sent into one set of files for each filing."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import PurePosixPath
 from posixpath import commonpath, dirname
 from typing import NamedTuple
@@ -9,8 +10,12 @@ from ratecalc.core.wording import counted, listing
 from ratecalc.parameters import HOME_STATE
 from ratecalc.reading.intake.containers import sniff
 from ratecalc.reading.intake.errors import UnreadableFile
+from ratecalc.reading.intake.streamed import StreamedTable
 from ratecalc.reading.intake.uploads import Upload, unpack, zip_members
-from ratecalc.reading.rates.puf import PufSource, plan_markets, split_puf
+from ratecalc.reading.public_files import PublicFiling, is_public_file, split_public_files
+from ratecalc.reading.rates.puf import PufSource
+
+_HEAD_BYTES = 20_000
 
 
 class Source(NamedTuple):
@@ -37,16 +42,56 @@ def from_zip(archive: Upload) -> list[Source]:
 
 def from_puf(rates: PufSource, attributes: PufSource | None = None) -> list[Source]:
     """One for each of Pennsylvania's issuers, years and markets. Raises UnreadableFile."""
-    split = split_puf(rates, HOME_STATE, plan_markets(attributes) if attributes else None)
-    guessed = "The Rate PUF names no market, so it was taken from the dates of the rates."
-    sources = [
-        Source(part.upload.name, [part.upload], part.market, guessed * part.market_inferred)
-        for part in sorted(split.parts, key=lambda part: part.year)
-    ]
+    return from_tables([StreamedTable(each) for each in (rates, attributes) if each])
+
+
+def holds_public_files(archive: Upload) -> bool:
+    """Whether a zip is an exchange's, and not one of filings. Raises UnreadableFile."""
+    files = zip_members(archive.data) if sniff(archive.data) == "zip" else []
+    heads = [StreamedTable(Upload(name, data[:_HEAD_BYTES])) for name, data in files]
+    return are_public_files(heads)
+
+
+def are_public_files(tables: Sequence[StreamedTable]) -> bool:
+    """An exchange may add a note or a data dictionary."""
+    return 2 * sum(map(is_public_file, tables)) > len(tables)
+
+
+def from_uploads(uploads: list[Upload]) -> list[Source]:
+    """From public use files, singly or zipped. Raises UnreadableFile and TooMuchInput."""
+    opened = [zip_members(each.data) if sniff(each.data) == "zip" else [each] for each in uploads]
+    return from_tables([StreamedTable(file) for files in opened for file in unpack(files)])
+
+
+def from_tables(tables: Sequence[StreamedTable]) -> list[Source]:
+    """From an exchange's rates, with its plans and service areas. Raises UnreadableFile."""
+    found = split_public_files(tables, HOME_STATE)
+    if not (found.filings or found.left_out):
+        raise UnreadableFile("It has no rates for Pennsylvania.")
     plans = defaultdict(list)
-    for plan, reason in split.left_out.items():
+    for plan, reason in found.left_out.items():
         plans[reason].append(plan)
-    return sources + [
-        Source(f"{counted(len(ids), 'plan')}: {listing(ids, 3)}", [], left_out=reason)
-        for reason, ids in plans.items()
+    unused = "It is not needed: it holds no rates, plans or service areas."
+    return [
+        *map(_source, sorted(found.filings, key=lambda filing: filing.rates.year)),
+        *(
+            Source(f"{counted(len(ids), 'plan')}: {listing(ids, 3)}", [], left_out=reason)
+            for reason, ids in plans.items()
+        ),
+        *(Source(name, [], left_out=unused) for name in found.unused),
     ]
+
+
+def _source(filing: PublicFiling) -> Source:
+    rates, plans, areas = filing
+    cautions = {
+        "The Rate PUF names no market, so it was taken from the dates of the rates.": (
+            rates.market_inferred
+        ),
+        "If it has several service areas, only the plans file says which plan is sold in which.": (
+            areas and not plans
+        ),
+    }
+    files = [file for file in (rates.upload, plans, areas) if file]
+    caution = " ".join(text for text, applies in cautions.items() if applies)
+    return Source(rates.upload.name, files, rates.market, caution)

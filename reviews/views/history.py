@@ -16,7 +16,9 @@ def history(request: SignedIn) -> HttpResponse:
     if request.method == "POST":
         files = {holds: file for holds in Holds for file in request.FILES.getlist(holds.value)[:1]}
         uploads = dict(zip(files, uploads_from(list(files.values())), strict=True))
-        return redirect("history-load", job.begin(request.user, uploads).pk)
+        more = [file for holds in Holds for file in request.FILES.getlist(holds.value)[1:]]
+        load = job.begin(request.user, uploads, uploads_from(more) if more else ())
+        return redirect("history-load", load.pk)
     loads = HistoryLoad.objects.select_related("created_by").prefetch_related("files")
     context = {
         "loads": loads.order_by("-id")[:50],

@@ -2,7 +2,10 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from contextlib import suppress
+from io import TextIOWrapper
+from typing import IO
 
 # UTF-32's little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -34,6 +37,15 @@ def decode(data: bytes) -> str | None:
 def plain_text(text: str) -> str:
     """One kind of line end, and none of the characters that a database or a page refuses."""
     return _UNSEEN.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def lines_of(file: IO[bytes]) -> Iterator[str]:
+    """As `decode`, for a file too large to hold."""
+    sample = file.read(_SAMPLE)
+    file.seek(0)
+    if decode(sample) is None:
+        return iter(())
+    return TextIOWrapper(file, _declared(sample) or "utf-8", errors="replace")
 
 
 def _declared(data: bytes) -> str:

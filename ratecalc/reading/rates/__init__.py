@@ -11,6 +11,7 @@ from ratecalc.reading.rates.premiums import Period, Premiums, period_of, state_s
 from ratecalc.reading.region import Region
 from ratecalc.reading.result import Reading
 from ratecalc.reading.tables import read_pairs
+from ratecalc.templates import vocabulary
 from ratecalc.templates.rates import RatesTable
 
 _DATES = RatesTable.effective_date, RatesTable.expiration_date
@@ -44,6 +45,8 @@ def _read_sheet(reading: Reading, listing: Listing) -> Reading:
     reading.note_version([str(top.cell(title) if title else listing.cells("version")[0])])
     if listing.has("start") and listing.has("end"):
         periods = _dated_rows(heading, listing)
+    elif listing.has("start") != listing.has("end"):
+        raise listing.lacks("end" if listing.has("start") else "start")
     else:
         periods = [period_of(heading, listing.grid, *_DATES)] * len(listing.rows)
     with Premiums(reading, listing.grid, RatesTable.rate, RatesTable.tobacco_rate) as premiums:
@@ -56,10 +59,12 @@ def _dated_rows(heading: Reading, listing: Listing) -> list[Period]:
     starts, ends = (listing.parsed(name, parse_date, _A_DATE) for name in ("start", "end"))
     for name, plural in (("issuer", "issuers"), ("year", "plan years")):
         found = {as_text(cell) for cell in set(listing.cells(name))} - {""}
+        found = set(map(vocabulary.issuer_id, found)) if name == "issuer" else found
         if len(found) > 1:
             named = in_words(sorted(found))
             raise UnreadableFile(
-                f"It holds the rates of several {plural} ({named}). Send only this filing's rows."
+                f"It holds the rates of several {plural} ({named}). Send only this filing's rows, "
+                "or load it as an earlier year."
             )
     for field, name, at in (
         (RatesTable.issuer_id, "issuer", 0),

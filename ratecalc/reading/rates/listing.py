@@ -13,6 +13,7 @@ from ratecalc.core.labels import Label
 from ratecalc.core.memo import Memo
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid, is_blank
+from ratecalc.reading.intake.values import parse_number
 from ratecalc.reading.rates.premiums import Period, Premiums, check_count, misplaced
 from ratecalc.reading.region import Region
 from ratecalc.reading.tables import HELP_TEXT, lacks_column
@@ -29,18 +30,24 @@ HEADERS = {
     "rate": Label(RatesTable.rate.label, "primaryEnrollee"),
     "preference": Label("Tobacco"),
     "tobacco_rate": Label(RatesTable.tobacco_rate.label, "primaryEnrolleeTobacco"),
-    "start": Label("Rate Effective Date", "effectiveDate"),
-    "end": Label("Rate Expiration Date", "expirationDate"),
+    "start": Label("Rate Effective Date", "effectiveDate", "Rate Effective"),
+    "end": Label("Rate Expiration Date", "expirationDate", "Rate Expiration"),
     "issuer": Label("Issuer ID", "HIOS Issuer ID"),
-    "year": Label("Business Year"),
+    "year": Label("Business Year", "Plan Year"),
     "version": Label("templateVersion"),
+    "method": Label("Rating Method"),
+    "couple": Label("Couple", "coupleEnrollee"),
 }
-FAMILY_TIER = Label("Family-Tier...", "Family Option")
+FAMILY_TIER = Label("Family-Tier...", "Family Option", "Family")
 FAMILY_TIER_REFUSAL = (
     "It holds family-tier rates, which Pennsylvania does not use. File age-based rates."
 )
 _NEEDED = ("plan", "area", "age", "rate")
 _NO_PREFERENCE = Label("No Preference")
+_NOT_NEEDED = Label(
+    *("Couple...", "Primary Subscriber...", "primaryEnrollee...Dependent...", "...TIN"),
+    *("Version Num...", "Import Date", "Row Number", "Issuer ID 2"),
+)
 
 
 class Listing:
@@ -55,7 +62,8 @@ class Listing:
         for header in chain(head.find_all(HEADERS["rate"]), head.find_all(HEADERS["preference"])):
             spots = head.only_row(header.row).match(HEADERS)
             lacking = sum(name not in spots for name in _NEEDED)
-            if lacking <= ("preference" in spots and ("rate" in spots or "tobacco_rate" in spots)):
+            priced = "rate" in spots or "tobacco_rate" in spots
+            if lacking <= (priced and ("preference" in spots or "couple" in spots)):
                 return cls(grid, header.row, {name: spot.column for name, spot in spots.items()})
         return None
 
@@ -65,8 +73,10 @@ class Listing:
     @cached_property
     def rows(self) -> list[int]:
         """Those that hold a rate, or should. Raises UnreadableFile."""
+        if self._is_family_tier():
+            raise UnreadableFile(FAMILY_TIER_REFUSAL)
         if lacking := next((name for name in _NEEDED if not self.has(name)), None):
-            raise self._lacks(lacking)
+            raise self.lacks(lacking)
         cell, below = self.grid.cell, self._below
         plan, area, age, rate = (self.columns[name] for name in _NEEDED)
         ages = self.grid.column(age, below) if self.grid.merged else self._cells_below[age]
@@ -80,6 +90,17 @@ class Listing:
         rows = list(dropwhile(lambda row: HELP_TEXT.matches(cell(row, plan)), filled))
         check_count(len(rows))
         return rows
+
+    def _is_family_tier(self) -> bool:
+        """By its own word, or by rates for a couple, which age-based rates leave out."""
+
+        def distinct(name: str) -> set[Cell]:
+            return set(self._cells_below[self.columns[name]]) if self.has(name) else set()
+
+        return any(map(FAMILY_TIER.matches, distinct("method"))) or (
+            any(map(parse_number, distinct("couple")))
+            and not any(map(vocabulary.age_band, distinct("age")))
+        )
 
     @property
     def _below(self) -> range:
@@ -117,14 +138,28 @@ class Listing:
         ages = self.parsed("age", vocabulary.age_band, "an age")
         column, tobacco_column = self.columns["rate"], self.columns.get("tobacco_rate")
         rated = self._rated_for_tobacco()
-        if tobacco_column is None and any(rated):
-            raise self._lacks("tobacco_rate")
+        # With no preferences to go by, an unknown column may well be the tobacco rates.
+        in_doubt = not self.has("preference") and self._unknown_columns()
+        if tobacco_column is None and (any(rated) or in_doubt):
+            raise self.lacks("tobacco_rate")
         tobacco_columns = [tobacco_column if each else None for each in rated]
         cells = self.cells("rate"), list(compress(self.cells("tobacco_rate"), rated))
         premiums.add_column(plans, areas, ages, periods, self.rows, column, tobacco_columns, cells)
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):
                 premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])
+        for column in self._unknown_columns():
+            premiums.reading.puzzled_by(self.grid, self.header_row, column)
+
+    def _unknown_columns(self) -> list[int]:
+        """Those with figures under a header that is not known."""
+        return [
+            column
+            for column, header in self.grid.texts(self.header_row)
+            if column not in self.columns.values()
+            and not _NOT_NEEDED.matches(header)
+            and any(map(parse_number, set(self.grid.column(column, self.rows))))
+        ]
 
     def _rated_for_tobacco(self) -> list[bool]:
         """By each row's preference or, where it states none, by its having a tobacco rate."""
@@ -136,5 +171,5 @@ class Listing:
         rows = zip(rated, self.cells("tobacco_rate"), strict=True)
         return [not is_blank(rate) if each is None else each for each, rate in rows]
 
-    def _lacks(self, name: str) -> UnreadableFile:
+    def lacks(self, name: str) -> UnreadableFile:
         return lacks_column(self.grid, self.header_row, HEADERS[name])

@@ -1,32 +1,33 @@
-"""Splitting the CMS Rate PUF, which holds every issuer's rates, into one file for each filing."""
+"""Splitting a Rate PUF, which holds every issuer's rates, into one file for each filing."""
 
-import csv
-import io
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
-from itertools import chain, islice
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ratecalc.core.labels import Label
-from ratecalc.core.wording import listing, quoted
-from ratecalc.reading.intake import delimited
+from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.errors import UnreadableFile
-from ratecalc.reading.intake.text import decode
+from ratecalc.reading.intake.streamed import StreamedTable
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.reading.intake.values import parse_date
+from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.rates.listing import FAMILY_TIER, HEADERS
+from ratecalc.reading.service_area import OWNERS
 from ratecalc.templates import vocabulary
 
-_RATE_COLUMNS = {name: HEADERS[name] for name in ("plan", "age", "start", "end")}
-_ATTRIBUTE_COLUMNS = {
+RATE_COLUMNS = {name: HEADERS[name] for name in ("plan", "age", "start", "end", "rate")}
+ATTRIBUTE_COLUMNS = {
     "plan": Label("StandardComponentId"),
-    "market": Label("MarketCoverage"),
-    "dental": Label("DentalOnlyPlan"),
+    "market": OWNERS["market"],
+    "dental": OWNERS["dental"],
 }
 DENTAL = "dental"
+_LEAST_MEDICAL_RATE = 150
+"""At the oldest age. Only the plans file says for certain which plans are dental."""
+_NOT_OFFERED = 999
+"""Dental plans for children give adults a rate such as 9999."""
 
 PufSource = Upload | Iterable[str]
 """An upload, or the lines of a file too large to be one."""
@@ -51,48 +52,70 @@ class PufSplit(NamedTuple):
 
 @dataclass
 class _PlanYear:
-    rows: io.StringIO = field(default_factory=io.StringIO)
+    lines: list[str] = field(default_factory=list)
     whole_year: bool = True
     family_tier: bool = False
+    highest_rate: float = 0
 
 
 def split_puf(
-    source: PufSource, state: str = "", markets: Mapping[str, str] | None = None
+    source: PufSource | StreamedTable,
+    state: str = "",
+    markets: Mapping[str, str] | None = None,
+    dental_issuers: Collection[str] = (),
 ) -> PufSplit:
     """One part for each issuer, year and market; of one state only, where that is given.
 
     The Rate PUF names no market. `markets` gives each plan's (see `plan_markets`). Any other
-    plan is small group if it has rates for less than a calendar year, and else individual.
-    Raises UnreadableFile.
+    plan is dental if its premiums are too low for medical cover, small group if it has rates
+    for less than a calendar year, and else individual. Raises UnreadableFile.
     """
-    header, columns, rows, delimiter = _table(source, _RATE_COLUMNS)
+    table = source if isinstance(source, StreamedTable) else StreamedTable(source)
+    columns, rows = table.records(RATE_COLUMNS)
     plans: dict[tuple[str, int], _PlanYear] = defaultdict(_PlanYear)
     plan_id, day = cache(vocabulary.plan_id), cache(parse_date)
     for number, row in rows:
         plan = plan_id(row[columns["plan"]])
         start, end = day(row[columns["start"]]), day(row[columns["end"]])
-        if state and plan[5:7] != state and vocabulary.PLAN_ID.fullmatch(plan):
+        if not vocabulary.PLAN_ID.fullmatch(plan):
+            raise _misplaced(number, plan, "a plan id")
+        if state and plan[5:7] != state:
             continue
-        if not (start and end and vocabulary.PLAN_ID.fullmatch(plan)):
-            raise UnreadableFile(f"Row {number} lacks a plan id or a date that can be read.")
+        if not (start and end):
+            cell = row[columns["end" if start else "start"]]
+            raise _misplaced(number, cell, "a date (month/day/year)")
         found = plans[plan, start.year]
-        csv.writer(found.rows, delimiter=delimiter).writerow(row)
+        found.lines.append(table.line(row))
         found.whole_year &= start == date(start.year, 1, 1) and end >= date(start.year, 12, 31)
         found.family_tier |= FAMILY_TIER.matches(row[columns["age"]])
-    heading = io.StringIO()
-    csv.writer(heading, delimiter=delimiter).writerow(header)
-    return _grouped(heading.getvalue(), plans, markets or {})
+        if found.highest_rate < _LEAST_MEDICAL_RATE:
+            found.highest_rate = max(found.highest_rate, _rate(row[columns["rate"]]))
+    dental = {plan: DENTAL for plan, _ in plans if plan[:5] in dental_issuers}
+    return _grouped(table.line(table.header(RATE_COLUMNS)), plans, {**dental, **(markets or {})})
 
 
 def plan_markets(source: PufSource) -> dict[str, str]:
     """Each plan's market, or DENTAL, from the Plan Attributes PUF. Raises UnreadableFile."""
-    _, columns, rows, _ = _table(source, _ATTRIBUTE_COLUMNS)
-    return {
-        vocabulary.plan_id(row[columns["plan"]]): DENTAL
-        if row[columns["dental"]].strip().lower() == "yes"
-        else vocabulary.market(row[columns["market"]])
-        for _, row in rows
-    }
+    columns, rows = StreamedTable(source).records(ATTRIBUTE_COLUMNS)
+    return dict(plan_market(row, columns) for _, row in rows)
+
+
+def plan_market(row: list[str], columns: Mapping[str, int]) -> tuple[str, str]:
+    is_dental = vocabulary.yes(row[columns["dental"]])
+    market = DENTAL if is_dental else vocabulary.market(row[columns["market"]])
+    return vocabulary.plan_id(row[columns["plan"]]), market
+
+
+@lru_cache(maxsize=4096)
+def _rate(text: str) -> float:
+    """Near enough to tell dental from medical, with either decimal mark."""
+    rate = parse_number(text) or parse_number(text.replace(".", "").replace(",", ".")) or 0
+    return 0 if rate >= _NOT_OFFERED and set(str(int(rate))) == {"9"} else rate
+
+
+def _misplaced(number: int, cell: str, wanted: str) -> UnreadableFile:
+    found = quoted(cell) if cell.strip() else "nothing"
+    return UnreadableFile(f"Row {number} has {found} where {wanted} belongs.")
 
 
 def _grouped(
@@ -107,44 +130,17 @@ def _grouped(
             left_out[plan] = "It is a dental plan."
         elif found.family_tier:
             left_out[plan] = "It has family-tier rates."
+        elif plan not in markets and 0 < found.highest_rate < _LEAST_MEDICAL_RATE:
+            left_out[plan] = (
+                f"It is taken to be a dental plan: no premium reaches ${_LEAST_MEDICAL_RATE}. "
+                "The exchange's plans file would settle that."
+            )
         else:
             groups[plan[:5], plan[5:7], year, market].append(plan)
     parts = []
     for (issuer, state, year, market), members in groups.items():
-        text = heading + "".join(plans[plan, year].rows.getvalue() for plan in members)
+        text = heading + "".join(line for plan in members for line in plans[plan, year].lines)
         upload = Upload(f"rates-{issuer}-{year}-{market}.csv", text.encode())
         inferred = any(plan not in markets for plan in members)
         parts.append(PufPart(issuer, state, year, market, inferred, upload))
     return PufSplit(parts, left_out)
-
-
-def _table(
-    source: PufSource, labels: Mapping[str, Label]
-) -> tuple[list[str], dict[str, int], Iterator[tuple[int, list[str]]], str]:
-    """The header, the columns wanted, the numbered rows below it, and the delimiter."""
-    lines = iter(
-        delimited.lines(decode(source.data) or "") if isinstance(source, Upload) else source
-    )
-    opening = list(islice(lines, 50))
-    delimiter = delimited.delimiter_of("".join(opening)) or ","
-    rows = _numbered(chain(opening, lines), delimiter)
-    for _, header in islice(rows, len(opening)):
-        columns = {
-            name: at
-            for at, cell in enumerate(header)
-            for name, label in labels.items()
-            if label.matches(cell)
-        }
-        if len(columns) == len(labels):
-            padded = ((number, row + [""] * (len(header) - len(row))) for number, row in rows)
-            return header, columns, padded, delimiter
-    wanted = listing(quoted(label.text) for label in labels.values())
-    raise UnreadableFile(f"It is not a CSV file with the columns {wanted}.")
-
-
-def _numbered(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    try:
-        rows = enumerate(delimited.split(lines, delimiter), 1)
-        yield from ((number, row) for number, row in rows if any(row))
-    except csv.Error as error:
-        raise UnreadableFile("A quotation mark in it is never closed.") from error

@@ -1,15 +1,19 @@
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
+from zipfile import BadZipFile, ZipFile, is_zipfile
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from filings.models.people import Role, User
+from ratecalc.core.wording import listing
 from ratecalc.reading.intake.errors import UnreadableFile
-from ratecalc.reading.intake.uploads import TooMuchInput, from_paths
+from ratecalc.reading.intake.streamed import StreamedTable
+from ratecalc.reading.intake.text import lines_of
+from ratecalc.reading.intake.uploads import TooMuchInput, Upload, check_size, from_paths, is_litter
 from reviews.history.loading import load_source
-from reviews.history.sources import Source, from_puf
+from reviews.history.sources import Source, are_public_files, from_tables, from_zip
 
 
 class Command(BaseCommand):
@@ -17,7 +21,11 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "paths", nargs="+", type=Path, metavar="PATH", help="one filing's folder, or a Rate PUF"
+            "paths",
+            nargs="+",
+            type=Path,
+            metavar="PATH",
+            help="one filing's folder, a zip of such folders, or public use files",
         )
         parser.add_argument("--supervisor", required=True, help="the username to record")
         parser.add_argument("--plan-attributes", type=Path, help="the Plan Attributes PUF")
@@ -29,26 +37,49 @@ class Command(BaseCommand):
         if user is None:
             raise CommandError("There is no such supervisor.")
         loaded = "ready" if options["dry_run"] else "loaded"
-        for path in options["paths"]:
-            try:
-                sources = list(_sources(path, options["plan_attributes"]))
-            except (OSError, TooMuchInput, UnreadableFile) as error:
-                raise CommandError(f"{path}: {error}") from error
-            for source in sources:
-                result = load_source(user, source, trial=options["dry_run"])
-                verdict = loaded if result["loads"] else "left out"
-                self.stdout.write(f"{verdict:<9}{result['source']}: {result['text']}")
+        try:
+            sources = _sources(options["paths"], options["plan_attributes"])
+        except (OSError, BadZipFile, TooMuchInput, UnreadableFile) as error:
+            raise CommandError(f"{listing(map(str, options['paths']))}: {error}") from error
+        for source in sources:
+            result = load_source(user, source, trial=options["dry_run"])
+            verdict = loaded if result["loads"] else "left out"
+            self.stdout.write(f"{verdict:<9}{result['source']}: {result['text']}")
 
 
-def _sources(path: Path, attributes: Path | None) -> Iterator[Source]:
-    if path.is_dir():
-        yield Source(path.name, from_paths([path]))
-        return
+def _sources(paths: list[Path], attributes: Path | None) -> list[Source]:
+    """Public use files go together, however they are given."""
+    filings: list[Source] = []
+    public: list[StreamedTable] = []
     with ExitStack() as stack:
-        # Streamed, since the nation's file is several times the limit for an upload.
-        lines = [
-            stack.enter_context(each.open(encoding="utf-8-sig", errors="replace", newline=""))
-            for each in (path, attributes)
-            if each
-        ]
-        yield from from_puf(*lines)
+        for path in paths:
+            tables = list(_tables(path, stack))
+            if are_public_files(tables) or not (path.is_dir() or is_zipfile(path)):
+                public += tables
+            elif path.is_dir():
+                filings.append(Source(path.name, from_paths([path])))
+            else:
+                check_size(path.name, path.stat().st_size)
+                filings += from_zip(Upload(path.name, path.read_bytes()))
+        if public and attributes:
+            public += _tables(attributes, stack)
+        return filings + (from_tables(public) if public else [])
+
+
+def _tables(path: Path, stack: ExitStack) -> Iterator[StreamedTable]:
+    """Streamed, since the nation's file is several times the limit for an upload."""
+    files: dict[str, IO[bytes]]
+    if path.is_dir():
+        inside = (file for file in sorted(path.rglob("*")) if file.is_file())
+        files = {
+            str(file.relative_to(path)): stack.enter_context(file.open("rb")) for file in inside
+        }
+    elif is_zipfile(path):
+        archive = stack.enter_context(ZipFile(path))
+        names = (name for name in archive.namelist() if not name.endswith("/"))
+        files = {name: stack.enter_context(archive.open(name)) for name in names}
+    else:
+        files = {path.name: stack.enter_context(path.open("rb"))}
+    for name, file in files.items():
+        if not is_litter(name):
+            yield StreamedTable(lines_of(file), name)
