@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from filings.comparisons import side_of
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import REVIEWERS, User
 from filings.parameters import parameters_for
 from filings.services.guards import require_role
 from ratecalc.comparison.side import Side
@@ -16,12 +16,12 @@ from ratecalc.what_if.scenario import WhatIf
 
 def what_if_of(user: User, submission: Submission) -> WhatIf:
     """Raises CannotCompute for a submission that does not develop its rates."""
-    require_role(user, *DEPARTMENT)
+    require_role(user, *REVIEWERS)
     return _what_if(side_of(submission))
 
 
 def opinions_of(user: User, submission: Submission) -> list[Opinion]:
-    require_role(user, *DEPARTMENT)
+    require_role(user, *REVIEWERS)
     filing = submission.filing
     return _opinions(
         side_of(submission), parameters_for(filing.plan_year, filing.carrier.issuer_id)

@@ -1,5 +1,8 @@
+import re
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
@@ -10,9 +13,10 @@ from rest_framework.response import Response
 
 from filings.api.base import FILING, FilingView
 from filings.models.filings import YEARS, Filing, Status
-from filings.models.people import Role
+from filings.models.people import FILERS, Carrier
 from filings.services.details import create_filing, set_details
-from filings.services.guards import require_role
+from filings.services.entry import carrier_for_entry
+from filings.services.guards import require_role, speaks_for_issuer
 from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
@@ -22,6 +26,7 @@ class FilingSerializer(serializers.ModelSerializer[Filing]):
     market = serializers.CharField(help_text="Empty in a draft whose files do not say.")
     plan_year = serializers.IntegerField(allow_null=True)
     latest_submission = serializers.IntegerField(source="latest.number", allow_null=True)
+    received_on = serializers.DateField(allow_null=True, help_text="If the Department entered it.")
 
     class Meta:
         model = Filing
@@ -35,19 +40,34 @@ class FilingSerializer(serializers.ModelSerializer[Filing]):
             "serff_number",
             "status",
             "latest_submission",
+            "by_department",
+            "received_on",
         )
 
 
 class FilingDetailsSerializer(serializers.Serializer[Any]):
-    issuer_id = serializers.CharField(source="carrier")
+    issuer_id = serializers.CharField()
     market = serializers.ChoiceField(list(MARKET_NAMES.items()))
     effective_date = serializers.DateField()
     serff_number = serializers.CharField(max_length=40, required=False, allow_blank=True)
+    received_on = serializers.DateField(
+        required=False, help_text="From the Department: the day it came in. Today, if left out."
+    )
+    carrier_name = serializers.CharField(
+        max_length=200, required=False, help_text="From the Department: adds an unknown issuer."
+    )
 
-    def validate_issuer_id(self, issuer_id: str) -> Any:
-        if carrier := self.context["request"].user.carriers.filter(issuer_id=issuer_id).first():
-            return carrier
-        raise serializers.ValidationError("You do not act for that issuer.")
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        user, issuer_id = self.context["request"].user, attrs.pop("issuer_id")
+        name = attrs.pop("carrier_name", "")
+        carrier = Carrier.objects.visible_to(user).filter(issuer_id=issuer_id).first()
+        if user.in_department and name and re.fullmatch("[0-9]{5}", issuer_id):
+            carrier = carrier_for_entry(user, issuer_id, name)
+        if carrier is None:
+            unknown = "No carrier has that id. Give its five digits, and carrier_name to add it."
+            why = unknown if user.in_department else "You do not act for that issuer."
+            raise serializers.ValidationError({"issuer_id": why})
+        return attrs | {"carrier": carrier}
 
 
 class FilingFilters(serializers.Serializer[Any]):
@@ -76,9 +96,10 @@ class Filings(FilingView, ListAPIView[Filing]):
 
     @extend_schema(request=FilingDetailsSerializer, responses={201: FilingSerializer})
     def post(self, request: Request) -> Response:
-        """Begin a draft filing."""
-        require_role(self.user, Role.ACTUARY)
-        filing = create_filing(self.user, **self.validated(FilingDetailsSerializer))
+        """Begin a draft filing. A reviewer may, for any carrier."""
+        require_role(self.user, *FILERS)
+        with transaction.atomic():
+            filing = create_filing(self.user, **self.validated(FilingDetailsSerializer))
         return Response(FilingSerializer(filing).data, status=201)
 
 
@@ -92,7 +113,8 @@ class OneFiling(FilingView):
     def put(self, request: Request, filing_id: int) -> Response:
         """Correct a draft's details."""
         filing = self.filing()
-        require_role(self.user, Role.ACTUARY)
+        if not speaks_for_issuer(self.user, filing):
+            raise PermissionDenied
         filing = set_details(self.user, filing, **self.validated(FilingDetailsSerializer))
         return Response(FilingSerializer(filing).data)
 

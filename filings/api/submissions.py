@@ -33,6 +33,7 @@ def _jobs() -> Any:
 
 class SubmissionSerializer(serializers.ModelSerializer[Submission]):
     job = serializers.SerializerMethodField(help_text="The latest analysis: poll until done.")
+    received_on = serializers.DateField(source="day_received", allow_null=True)
     report = serializers.DictField(
         source="analysis.report",
         allow_null=True,
@@ -41,7 +42,7 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
 
     class Meta:
         model = Submission
-        fields = ("number", "submitted_at", "job", "report")
+        fields = ("number", "submitted_at", "job", "report", "by_department", "received_on")
 
     @extend_schema_field(JobSerializer)
     def get_job(self, submission: Submission) -> Any:
@@ -56,6 +57,12 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
 class FilesSerializer(serializers.Serializer[Any]):
     files = serializers.ListField(
         child=serializers.FileField(allow_empty_file=True), allow_empty=False
+    )
+
+
+class ReceiptSerializer(serializers.Serializer[Any]):
+    received_on = serializers.DateField(
+        required=False, help_text="From the Department: the day on which it came in."
     )
 
 
@@ -84,10 +91,12 @@ class OneSubmission(FilingView):
 
 
 class Submit(FilingView):
-    @extend_schema(request=None, responses=SubmissionSerializer)
+    @extend_schema(request=ReceiptSerializer, responses=SubmissionSerializer)
     def post(self, request: Request, **route: int) -> Response:
-        """Send the draft to the Department, once its analysis is done."""
-        return Response(SubmissionSerializer(submit(self.user, self.submission())).data)
+        """Send the draft to the Department, or enter it, once its analysis is done."""
+        draft = self.submission()
+        receipt = self.validated(ReceiptSerializer) if draft.by_department else {}
+        return Response(SubmissionSerializer(submit(self.user, draft, **receipt)).data)
 
 
 class Retry(FilingView):

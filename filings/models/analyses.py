@@ -55,14 +55,13 @@ Identity = tuple[str, str]
 class FindingQuerySet(models.QuerySet["Finding"]):
     def visible_to(self, user: User) -> Self:
         visible = self.filter(analysis__submission__in=Submission.objects.visible_to(user))
-        if user.is_actuary:
-            return visible
-        # Analyses of a draft's earlier files are the issuer's own affair.
+        # Analyses of a draft's earlier files are the affair of the side that prepared it.
+        own = models.Q(analysis__submission__in=Submission.objects.prepared_by_side_of(user))
         current = models.Q(analysis=models.F("analysis__submission__analysis"))
         since_sent = models.Q(
             analysis__queued_at__gte=models.F("analysis__submission__submitted_at")
         )
-        return visible.filter(current | since_sent)
+        return visible.filter(own | current | since_sent)
 
 
 class Finding(models.Model):

@@ -11,8 +11,9 @@ from ratecalc.reading import kinds
 class DocumentQuerySet(models.QuerySet["Document"]):
     def visible_to(self, user: User) -> Self:
         visible = self.filter(submission__in=Submission.objects.visible_to(user))
-        # What an issuer took out of a draft was never filed.
-        return visible if user.is_actuary else visible.current()
+        # What was taken out of a draft was never filed.
+        own = Submission.objects.prepared_by_side_of(user)
+        return visible.filter(models.Q(set_aside="") | models.Q(submission__in=own))
 
     def current(self) -> Self:
         return self.filter(set_aside="")

@@ -4,7 +4,7 @@ from typing import Any, NoReturn, Self
 from django.db import models
 from django.utils import timezone
 
-from filings.models.filings import Filing
+from filings.models.filings import Filing, Submission
 from filings.models.people import User
 
 _APPEND_ONLY = "The record is append-only."
@@ -78,7 +78,11 @@ class Audience(models.TextChoices):
 
     @classmethod
     def side_of(cls, user: User) -> "Audience":
-        return cls.DEPARTMENT if user.in_department else cls.ISSUER
+        return cls.DEPARTMENT if user.reviews else cls.ISSUER
+
+    @classmethod
+    def preparing(cls, submission: Submission) -> "Audience":
+        return cls.DEPARTMENT if submission.by_department else cls.ISSUER
 
 
 class EventQuerySet(models.QuerySet["Event"]):

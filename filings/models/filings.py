@@ -1,3 +1,4 @@
+from datetime import date
 from typing import TYPE_CHECKING, Self
 
 from django.db import models
@@ -35,10 +36,13 @@ class FilingQuerySet(models.QuerySet["Filing"]):
 
     def visible_to(self, user: User) -> Self:
         if user.in_department:
-            return self.exclude(status=Status.DRAFT)
+            return self.exclude(status=Status.DRAFT, by_department=False)
+        if user.is_consultant:
+            return self.filter(review__reviewer=user)
         # Until a draft's files are read, its carrier is a guess and only its author sees it.
         placed = Q(effective_date__isnull=False) | Q(created_by=user)
-        return self.filter(placed, carrier__in=Carrier.objects.visible_to(user))
+        theirs = self.filter(placed, carrier__in=Carrier.objects.visible_to(user))
+        return theirs.exclude(status=Status.DRAFT, by_department=True)
 
 
 class Filing(models.Model):
@@ -63,6 +67,10 @@ class Filing(models.Model):
         related_name="+",
         help_text="The last one approved. It stands even when the filing is reopened.",
     )
+    by_department = models.BooleanField(
+        default=False, db_default=False, help_text="The Department entered it for the issuer."
+    )
+    received_on = models.DateField(null=True, help_text="Of one that the Department entered.")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -115,16 +123,26 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
 
     def visible_to(self, user: User) -> Self:
         visible = self.filter(filing__in=Filing.objects.visible_to(user))
-        return visible if user.is_actuary else visible.sent()
+        if user.is_consultant:
+            return visible.sent()
+        return visible.filter(Q(submitted_at__isnull=False) | Q(by_department=user.in_department))
+
+    def prepared_by_side_of(self, user: User) -> Self:
+        """Only that side sees what was in a submission before it was sent."""
+        return self.none() if user.is_consultant else self.filter(by_department=user.in_department)
 
 
 class Submission(models.Model):
-    """One bundle of documents. Private to the issuer until it is sent, and fixed from then on."""
+    """One bundle of documents. Private to its side until it is sent, and fixed from then on."""
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="submissions")
     number = models.PositiveSmallIntegerField()
     submitted_at = models.DateTimeField(null=True)
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    by_department = models.BooleanField(
+        default=False, db_default=False, help_text="The Department entered it for the issuer."
+    )
+    received_on = models.DateField(null=True, help_text="Of one that the Department entered.")
     analysis = models.ForeignKey(
         "Analysis",
         models.PROTECT,
@@ -156,6 +174,13 @@ class Submission(models.Model):
     @property
     def is_draft(self) -> bool:
         return self.submitted_at is None
+
+    @property
+    def day_received(self) -> date | None:
+        """None for a draft."""
+        if self.submitted_at is None:
+            return None
+        return self.received_on or timezone.localdate(self.submitted_at)
 
     def last_job(self) -> "Analysis | None":
         """The analysis last asked for, finished or not."""

@@ -10,10 +10,16 @@ class Role(models.TextChoices):
     ACTUARY = "actuary"
     REVIEWER = "reviewer"
     SUPERVISOR = "supervisor"
+    CONSULTANT = "consultant", "Consulting actuary"
     API_CLIENT = "api_client", "API client"
 
 
 DEPARTMENT = (Role.REVIEWER, Role.SUPERVISOR)
+"""Its own staff, who see every filing."""
+REVIEWERS = (*DEPARTMENT, Role.CONSULTANT)
+"""For work on one filing. A consulting actuary sees only those assigned, and decides nothing."""
+FILERS = (Role.ACTUARY, *DEPARTMENT)
+"""The Department enters what an issuer sent it through SERFF."""
 
 
 class CarrierQuerySet(models.QuerySet["Carrier"]):
@@ -67,3 +73,11 @@ class User(AbstractUser):
     @property
     def in_department(self) -> bool:
         return self.role in DEPARTMENT
+
+    @property
+    def is_consultant(self) -> bool:
+        return self.role == Role.CONSULTANT
+
+    @property
+    def reviews(self) -> bool:
+        return self.role in REVIEWERS

@@ -39,13 +39,13 @@ def log_readings(user: User, documents: Iterable[Document], how: str) -> None:
 
 def _entry(user: User, document: Document, how: str) -> Event:
     submission = document.submission
-    # Even the name of a file that was never sent is the issuer's own affair.
+    # Even the name of a file that was never sent is its own side's affair.
     is_filed = not (submission.is_draft or document.set_aside)
     return Event(
         filing_id=submission.filing_id,
         actor=user,
         kind=KIND,
         text=f"{how} {document.name} of submission {submission.number}",
-        audience=Audience.DEPARTMENT if is_filed else Audience.ISSUER,
+        audience=Audience.DEPARTMENT if is_filed else Audience.preparing(submission),
         data={"document": document.pk},
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
@@ -12,7 +13,7 @@ from filings.jobs.queue import request_analysis
 from filings.models.documents import Document
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing, Submission
-from filings.models.people import Role, User
+from filings.models.people import FILERS, Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
 from ratecalc.core.wording import listing
@@ -56,10 +57,13 @@ def start_filing(user: User, uploads: Iterable[Upload]) -> Submission:
 
 def add_files(user: User, filing: Filing, uploads: Iterable[Upload]) -> Submission:
     """Add to the filing's draft, which is begun as a revision if there is none."""
-    require_role(user, Role.ACTUARY)
-    files = store_files(uploads)
-    with transaction.atomic():
-        return _attach(user, lock_for(user, filing.pk, Role.ACTUARY), files)
+    require_role(user, *FILERS)
+    return add_stored(user, filing, store_files(uploads))
+
+
+@transaction.atomic
+def add_stored(user: User, filing: Filing, files: list[Stored]) -> Submission:
+    return _attach(user, lock_for(user, filing.pk, *FILERS), files)
 
 
 @transaction.atomic
@@ -82,8 +86,10 @@ def restore_document(user: User, document: Document) -> None:
 
 
 def lock_draft(user: User, submission: Submission) -> Submission:
-    filing = lock_for(user, submission.filing_id, Role.ACTUARY)
+    filing = lock_for(user, submission.filing_id, *FILERS)
     draft = filing.submissions.get(pk=submission.pk)
+    if draft.by_department != user.in_department:
+        raise PermissionDenied
     if not draft.is_draft:
         raise Refused(f"{draft} has been sent and cannot change. Upload a revision instead.")
     _require_changeable(filing)
@@ -91,7 +97,7 @@ def lock_draft(user: User, submission: Submission) -> Submission:
 
 
 def draft_changed(user: User, draft: Submission, text: str) -> None:
-    record(draft.filing, user, EventKind.DRAFT_CHANGED, text, audience=Audience.ISSUER)
+    record(draft.filing, user, EventKind.DRAFT_CHANGED, text, audience=Audience.preparing(draft))
     request_analysis(draft)
 
 
@@ -112,7 +118,10 @@ def _require_changeable(filing: Filing) -> None:
 
 def _attach(user: User, filing: Filing, files: list[Stored]) -> Submission:
     _require_changeable(filing)
-    draft = filing.submissions.drafts().first() or _begin_draft(filing)
+    draft = filing.submissions.drafts().first() or _begin_draft(user, filing)
+    if draft.by_department != user.in_department:
+        other = "The Department is entering" if draft.by_department else "The issuer is preparing"
+        raise Refused(f"Nothing was added. {other} a revision, which must be sent first.")
     names = [file.name for file in files]
     namesakes = draft.documents.current().filter(name__in=names)
     namesakes.update(set_aside="Replaced by a newer file of the same name")
@@ -124,9 +133,11 @@ def _attach(user: User, filing: Filing, files: list[Stored]) -> Submission:
     return draft
 
 
-def _begin_draft(filing: Filing) -> Submission:
+def _begin_draft(user: User, filing: Filing) -> Submission:
     previous = filing.latest
-    draft = filing.submissions.create(number=previous.number + 1 if previous else 1)
+    draft = filing.submissions.create(
+        number=previous.number + 1 if previous else 1, by_department=user.in_department
+    )
     if previous:
         carried = list(previous.documents.current())
         for document in carried:

@@ -11,7 +11,7 @@ from django.db.models.functions import ExtractYear
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.filings import Filing, Submission
-from filings.models.people import Carrier, Role, User
+from filings.models.people import FILERS, Carrier, Role, User
 
 
 def require_role(user: User, *roles: Role) -> None:
@@ -28,6 +28,18 @@ def lock_for(user: User, filing_id: int, *roles: Role) -> Filing:
     require_role(user, *roles)
     filing = lock(filing_id)
     if not Filing.objects.visible_to(user).filter(pk=filing_id).exists():
+        raise PermissionDenied
+    return filing
+
+
+def speaks_for_issuer(user: User, filing: Filing) -> bool:
+    """The Department stands in for the issuer of a filing that it entered."""
+    return user.is_actuary or (user.in_department and filing.by_department)
+
+
+def lock_as_issuer(user: User, filing_id: int) -> Filing:
+    filing = lock_for(user, filing_id, *FILERS)
+    if not speaks_for_issuer(user, filing):
         raise PermissionDenied
     return filing
 

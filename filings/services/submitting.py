@@ -1,5 +1,7 @@
 """Sending a draft to the Department."""
 
+from datetime import date
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -8,7 +10,7 @@ from filings.jobs.queue import analysis_obstacle
 from filings.models.events import EventKind
 from filings.models.filings import STANDING, Filing, Submission
 from filings.models.people import User
-from filings.services.details import mismatches
+from filings.services.details import checked_receipt, mismatches
 from filings.services.drafts import lock_draft
 from filings.services.events import record
 from filings.services.guards import lock_carrier
@@ -41,19 +43,29 @@ def standing_rival(filing: Filing) -> Filing | None:
 
 
 @transaction.atomic
-def submit(user: User, submission: Submission) -> Submission:
+def submit(user: User, submission: Submission, received_on: date | None = None) -> Submission:
+    """`received_on` counts only for what the Department enters."""
     draft = lock_draft(user, submission)
     filing = draft.filing
     lock_carrier(filing)
     if found := obstacles(draft):
         raise Refused(" ".join(found))
     draft.submitted_at, draft.submitted_by = timezone.now(), user
+    text = f"Sent submission {draft.number}"
+    if draft.by_department:
+        day = draft.received_on = _day_received(filing, received_on)
+        filing.received_on = day if filing.is_draft else filing.received_on
+        text = f"Entered submission {draft.number}, received on {day:%B} {day.day}, {day.year}"
     draft.save()
     filing.latest = draft
     filing.save()
     if filing.is_draft:
         move(filing, Transition.SUBMIT)
-    record(
-        filing, user, EventKind.SUBMITTED, f"Sent submission {draft.number}", number=draft.number
-    )
+    record(filing, user, EventKind.SUBMITTED, text, number=draft.number)
     return draft
+
+
+def _day_received(filing: Filing, given: date | None) -> date:
+    if filing.latest:
+        return checked_receipt(given, filing.latest.day_received)
+    return checked_receipt(given or filing.received_on)

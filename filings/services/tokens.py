@@ -31,6 +31,8 @@ def issue_token(user: User, name: str, scopes: Iterable[Scope], days: int = LONG
 
 def grantable(actor: User, role: str) -> list[Scope]:
     """An API client sees every issuer's unpublished rates, so only a supervisor grants it that."""
+    if role == Role.CONSULTANT:
+        return [Scope.FILINGS]
     if role != Role.API_CLIENT:
         return list(Scope)
     return [Scope.UNPUBLISHED_RATES] if actor.is_supervisor else []

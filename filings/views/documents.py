@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from filings.models.documents import Document
 from filings.models.filings import Submission
-from filings.models.people import Role
+from filings.models.people import FILERS
 from filings.services.access_log import log_access, log_opening
 from filings.services.corrections import correct_kind, type_figures
 from filings.sheets import sheets_of
@@ -64,7 +64,7 @@ def download(request: SignedIn, submission: Submission, pk: int) -> FileResponse
 
 
 @require_POST
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def kind(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     found = correct_kind(request.user, _find(request, submission, pk), request.POST.get("kind", ""))
     messages.success(request, f"The kind of {found.name} is saved.")
@@ -72,7 +72,7 @@ def kind(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
 
 
 @require_POST
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def typed(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     found, form = _find(request, submission, pk), TypedForm(request.POST)
     if form.is_valid():

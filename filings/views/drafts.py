@@ -1,15 +1,17 @@
-"""The actuary's side: uploading files, and sending them."""
+"""Preparing a submission: uploading files, and sending or entering them."""
 
 from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from filings.errors import Refused
 from filings.models.filings import Submission
-from filings.models.people import Carrier, Role, User
+from filings.models.people import FILERS, Carrier, User
 from filings.services import drafts, submitting
 from filings.services.details import set_details
 from filings.web.access import SignedIn, roles
@@ -24,14 +26,23 @@ class DetailsForm(forms.Form):
     market = forms.ChoiceField(choices=[("", "Choose"), *MARKET_NAMES.items()])
     effective_date = forms.DateField(widget=DateInput)
     serff_number = forms.CharField(label="SERFF tracking number", max_length=40, required=False)
+    received_on = forms.DateField(label="Day received", widget=DateInput)
 
     def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["carrier"].queryset = user.carriers.all()  # type: ignore[attr-defined]
+        self.fields["carrier"].queryset = Carrier.objects.visible_to(user)  # type: ignore[attr-defined]
+        if not user.in_department:
+            del self.fields["received_on"]
 
 
-@roles(Role.ACTUARY)
+class ReceiptForm(forms.Form):
+    received_on = forms.DateField(required=False)
+
+
+@roles(*FILERS)
 def draft(request: SignedIn, submission: Submission) -> HttpResponse:
+    if request.method == "POST" and submission.by_department != request.user.in_department:
+        raise PermissionDenied
     if not submission.is_draft:
         return redirect(submission)
     filing = submission.filing
@@ -56,9 +67,9 @@ def draft(request: SignedIn, submission: Submission) -> HttpResponse:
     return filing_page(request, submission, "filings/draft.html", context)
 
 
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def revise(request: SignedIn, submission: Submission) -> HttpResponse:
-    if begun := submission.filing.submissions.drafts().first():
+    if begun := submission.filing.submissions.visible_to(request.user).drafts().first():
         return redirect(begun)
     return filing_page(request, submission, "filings/revise.html")
 
@@ -70,14 +81,14 @@ def upload(request: SignedIn, submission: Submission) -> HttpResponse:
 
 
 @require_POST
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def remove(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     drafts.remove_document(request.user, get_object_or_404(submission.documents, pk=pk))
     return redirect(submission)
 
 
 @require_POST
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def restore(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     drafts.restore_document(request.user, get_object_or_404(submission.documents, pk=pk))
     return redirect(submission)
@@ -85,13 +96,17 @@ def restore(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
 
 @require_POST
 def submit(request: SignedIn, submission: Submission) -> HttpResponse:
-    sent = submitting.submit(request.user, submission)
-    messages.success(request, f"{sent} has been sent to the Department.")
+    form = ReceiptForm(request.POST)
+    if not form.is_valid():
+        raise Refused("Give the day received as a date.")
+    sent = submitting.submit(request.user, submission, form.cleaned_data["received_on"])
+    done = f"entered for {sent.filing.carrier}" if sent.by_department else "sent to the Department"
+    messages.success(request, f"{sent} has been {done.rstrip('.')}.")
     return redirect(sent)
 
 
 def _can_revise(user: User, submission: Submission) -> bool:
-    return user.is_actuary and submission.filing.is_open and not submission.is_draft
+    return user.role in FILERS and submission.filing.is_open and not submission.is_draft
 
 
 urlpatterns = [

@@ -7,22 +7,25 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from filings.models.filings import Filing, Submission
-from filings.models.people import Role
+from filings.models.people import FILERS, Role
 from filings.services.drafts import add_files, start_filing, uploads_from
+from filings.services.guards import require_role
 from filings.services.retrying import retry_analysis
 from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu, submission_route
 from filings.web.refusals import back, go
 
 
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def new_filing(request: SignedIn, begun: Filing | None = None) -> HttpResponse:
     """`begun` is a filing that was made through the API, and has no files yet."""
+    if begun is None:
+        require_role(request.user, Role.ACTUARY)
     if request.method == "POST":
         user, uploads = request.user, uploads_from(request.FILES.getlist("files"))
         draft = add_files(user, begun, uploads) if begun else start_filing(user, uploads)
         return go(request, draft.get_absolute_url())
-    return render(request, "filings/new.html")
+    return render(request, "filings/new.html", {"begun": begun})
 
 
 def filing(request: SignedIn, filing_id: int) -> HttpResponseBase:

@@ -13,7 +13,7 @@ from django.utils import timezone
 from filings.errors import Refused
 from filings.models.events import Event, EventKind
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, Carrier, Role
+from filings.models.people import DEPARTMENT, REVIEWERS, Carrier, Role
 from filings.parameters import current_parameters, parameters_for
 from filings.services.parameters import set_parameter
 from filings.web.access import SignedIn, roles
@@ -125,13 +125,13 @@ def used(request: SignedIn, submission: Submission) -> HttpResponse:
     return filing_page(request, submission, template, {"lines": lines}, under="findings")
 
 
-@roles(Role.ACTUARY, *DEPARTMENT)
+@roles(Role.ACTUARY, *REVIEWERS)
 def rules(request: SignedIn) -> HttpResponse:
     ordered = sorted(RULES.values(), key=lambda rule: rule.id)
     return render(request, "filings/rules.html", {"rules": ordered})
 
 
-menu("Rules", "rules", order=80, roles=(Role.ACTUARY, *DEPARTMENT))
+menu("Rules", "rules", order=80, roles=(Role.ACTUARY, *REVIEWERS))
 menu("Parameters", "parameters", order=10, roles=DEPARTMENT, under="department")
 urlpatterns = [
     path("rules/", rules, name="rules"),

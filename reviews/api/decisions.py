@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.api.filings import FilingSerializer
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.services.guards import require_role
 from filings.web.downloads import attachment
 from reviews.api.clock import StatedReasonSerializer
@@ -145,7 +145,7 @@ class Decide(FilingView):
     def get(self, request: Request, **route: int) -> Response:
         """What stands between this submission and its approval. For the Department."""
         submission = self.submission()
-        require_role(self.user, *DEPARTMENT)
+        require_role(self.user, *REVIEWERS)
         found = {
             "obstacles": decision_obstacles(submission),
             "points": readiness(submission),
@@ -183,7 +183,7 @@ class Checklist(FilingView):
     def get(self, request: Request, **route: int) -> Response:
         """The fifteen factors with their evidence. For the Department."""
         submission = self.submission()
-        require_role(self.user, *DEPARTMENT)
+        require_role(self.user, *REVIEWERS)
         return Response(ChecklistSerializer({"results": checklist(submission)}).data)
 
 

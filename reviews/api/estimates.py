@@ -15,7 +15,7 @@ from filings.api.base import SUBMISSION, FilingView
 from filings.api.development import SourceSerializer
 from filings.errors import Refused
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.services.guards import require_role
 from ratecalc.what_if.scenario import CannotCompute, WhatIf
 from reviews.estimates import opinions_of, what_if_of
@@ -113,7 +113,7 @@ class OpinionsSerializer(serializers.Serializer[Any]):
 class EstimateView(FilingView):
     def submission(self) -> Submission:
         submission = super().submission()
-        require_role(self.user, *DEPARTMENT)
+        require_role(self.user, *REVIEWERS)
         return submission
 
     def what_if(self) -> WhatIf:

@@ -62,7 +62,7 @@ class Findings(FilingView):
         submission = self.submission()
         # An empty list would read as "no errors" when no check has run.
         require_analysed(submission)
-        entries = triaged(submission, department=self.user.in_department)
+        entries = triaged(submission, department=self.user.reviews)
         page = self.paginate_queryset(Finding.objects.filter(analysis=submission.analysis))
         context = {"triaged": {entry.finding.pk: entry for entry in entries}}
         return self.get_paginated_response(FindingSerializer(page, many=True, context=context).data)

@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.models.documents import Document
 from filings.models.filings import YEARS
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.services.drafts import uploads_from
 from filings.services.guards import require_role
 from reviews.models.public_record import Comment, PublicVersion, TradeSecretClaim
@@ -221,7 +221,7 @@ class Comments(FilingView, ListAPIView[Comment]):
 
     def get_queryset(self) -> QuerySet[Comment]:
         filing = self.filing()
-        require_role(self.user, *DEPARTMENT)
+        require_role(self.user, *REVIEWERS)
         return filing.comments.visible_to(self.user)
 
 

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, SUBMISSION, FilingView
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.services.guards import require_analysed, require_role
 from filings.web.access import submission_for
 from filings.web.downloads import attachment
@@ -76,7 +76,7 @@ class NextRound(RoundView):
     def get(self, request: Request, **route: int) -> Response:
         """The objections that a new draft would hold. A 409 until the analysis is done."""
         submission = self.submission()
-        require_role(self.user, *DEPARTMENT)
+        require_role(self.user, *REVIEWERS)
         require_analysed(submission)
         found = proposed(next_letter(submission))
         return Response(ProposedObjectionSerializer(found, many=True).data)

@@ -25,8 +25,10 @@ def next_step(user: User, filing: Filing) -> Step | None:
         status = filing.get_status_display().lower()
         return Step(f"The filing is {status}.", "See the outcome", latest.url("decision"), False)
     letter = filing.rounds.open().first()
-    if not user.in_department:
+    if not user.reviews:
         return _for_issuer(user, filing, letter)
+    if draft := filing.submissions.visible_to(user).drafts().first():
+        return Step(f"{draft} has not been entered yet.", "Check and enter it", draft.url("draft"))
     if letter:
         text = f"{letter} is with the issuer. Answers are due {day(letter.due_date)}."
         return Step(text, "Read the letter", letter.get_absolute_url(), False)

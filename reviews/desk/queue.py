@@ -8,7 +8,7 @@ from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, V
 from django.db.models.functions import Coalesce, Lower
 
 from filings.models.filings import OPEN, Filing, Status
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import REVIEWERS, User
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.models.reviews import TimeRequest
 from reviews.models.rounds import ObjectionRound
@@ -29,7 +29,7 @@ class Section(models.IntegerChoices):
 
 
 _OPEN = Q(status__in=OPEN)
-_UNASSIGNED = ~Q(review__reviewer__is_active=True, review__reviewer__role__in=DEPARTMENT)
+_UNASSIGNED = ~Q(review__reviewer__is_active=True, review__reviewer__role__in=REVIEWERS)
 
 SORTS: dict[str, F | Lower] = {
     "carrier": Lower("carrier__name"),
@@ -47,7 +47,7 @@ SORTS: dict[str, F | Lower] = {
 def queue(user: User) -> QuerySet[Filing]:
     """Their own first, then the other open ones, each by deemer date; then the closed ones."""
     errors = F("latest__analysis__errors")
-    if user.in_department:
+    if user.reviews:
         errors = errors - Coalesce("review__dismissed_errors", 0)  # type: ignore[assignment]
     awaited = ObjectionRound.objects.open().filter(filing=OuterRef("pk"))
     filings: QuerySet[Filing] = (
@@ -81,10 +81,11 @@ def queue(user: User) -> QuerySet[Filing]:
 
 def _turn(user: User) -> Case:
     issuer = When(status__in=(Status.DRAFT, Status.AWAITING_ISSUER), then=Value(Turn.ISSUER.value))
-    if not user.in_department:
+    if not user.reviews:
         return Case(issuer, When(_OPEN, then=Value(Turn.DEPARTMENT.value)))
     to_decide = Q(review__recommendation__isnull=False)
     return Case(
+        When(status=Status.DRAFT, then=Value(Turn.REVIEWER.value)),
         issuer,
         When(_OPEN & (_UNASSIGNED | to_decide), then=Value(Turn.SUPERVISOR.value)),
         When(_OPEN, then=Value(Turn.REVIEWER.value)),
@@ -92,7 +93,7 @@ def _turn(user: User) -> Case:
 
 
 def assignable() -> QuerySet[User]:
-    return User.objects.filter(role__in=DEPARTMENT, is_active=True).order_by("username")
+    return User.objects.filter(role__in=REVIEWERS, is_active=True).order_by("username")
 
 
 class QueueFilter(django_filters.FilterSet):  # type: ignore[misc]

@@ -38,7 +38,7 @@ def zip_name(filing: Filing) -> str:
 def record_zip(user: User, filing: Filing) -> IO[bytes]:
     """An open temporary file. Only one document is in memory at a time."""
     # The Department's log of who read its files holds the issuer's downloads too.
-    side = Audience.DEPARTMENT if user.in_department else Audience.BOTH
+    side = Audience.DEPARTMENT if user.reviews else Audience.BOTH
     with transaction.atomic():
         record(
             filing, user, EventKind.RECORD_DOWNLOADED, "Downloaded the whole record", audience=side
@@ -58,7 +58,7 @@ def record_zip(user: User, filing: Filing) -> IO[bytes]:
 
 def _timeline(user: User, filing: Filing) -> Iterator[Entry]:
     events = list(filing.events.visible_to(user).select_related("actor"))
-    copy = "The Department's copy, with its notes" if user.in_department else "The issuer's copy"
+    copy = "The Department's copy, with its notes" if user.reviews else "The issuer's copy"
     rows = [(f"{timezone.localtime(e.at):%Y-%m-%d %H:%M}", _actor(e), _told(e)) for e in events]
     story = [
         pdf.facts([("Filing", filing), ("Status", filing.get_status_display()), ("Copy", copy)]),
@@ -87,7 +87,7 @@ def _submissions(user: User, filing: Filing) -> Iterator[Entry]:
         for document in submission.documents.current().defer("pages", "reading"):
             yield _stored(f"{submission}/Documents", document.name, document.sha256)
         if submission.analysis_id:
-            findings = findings_workbook(submission, department=user.in_department)
+            findings = findings_workbook(submission, department=user.reviews)
             yield f"{submission}/Findings.xlsx", findings
 
 

@@ -34,7 +34,7 @@ def findings_file(submission: Submission, user: User) -> tuple[bytes, str]:
     """The workbook as this user may see it, and its name."""
     if submission.analysis is None:
         require_analysed(submission)
-    content = findings_workbook(submission, department=user.in_department)
+    content = findings_workbook(submission, department=user.reviews)
     return content, f"Findings, {submission.filing}, submission {submission.number}.xlsx"
 
 

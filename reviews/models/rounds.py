@@ -26,7 +26,7 @@ class RoundQuerySet(models.QuerySet["ObjectionRound"]):
 
     def visible_to(self, user: User) -> Self:
         visible = self.filter(filing__in=Filing.objects.visible_to(user))
-        return visible if user.in_department else visible.sent()
+        return visible if user.reviews else visible.sent()
 
 
 class ObjectionRound(Versioned):

@@ -42,7 +42,7 @@ class Snapshot:
     @classmethod
     def of(cls, user: User | None) -> Self:
         """Name a user only if they may see rates before release. An actuary sees only their own."""
-        if user and not user.is_actuary:
+        if user and not (user.is_actuary or user.is_consultant):
             return cls(sees_all=True)
         final = Release.objects.in_effect().filter(stage=Stage.FINAL)
         return cls(

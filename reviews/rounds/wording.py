@@ -39,7 +39,6 @@ def compose(
     letter: ObjectionRound, due_date: date | None = None, sender: User | None = None
 ) -> Wording:
     filing, submission = letter.filing, letter.submission
-    assert submission.submitted_at
     due = long_date(due_date or usual_due_date(filing))
     facts = [
         ("Date", long_date(timezone.localdate()) if sender else "Draft, not yet sent"),
@@ -56,7 +55,7 @@ def compose(
     asks = (
         "" if average is None else f", which requests an average rate change of {change(average)}"
     )
-    received = long_date(submission.submitted_at)
+    received = long_date(submission.day_received)
     opening = (
         f"The Department has reviewed submission {submission.number} of this filing, received on "
         f"{received}{asks}. To complete its review it needs an answer to each objection below."

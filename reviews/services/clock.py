@@ -4,7 +4,6 @@ from datetime import timedelta
 from typing import Any
 
 from django.dispatch import receiver
-from django.utils import timezone
 
 from filings.models.events import Event, EventKind
 from filings.models.filings import OPEN, Filing
@@ -20,8 +19,9 @@ def review_of(filing: Filing) -> Review:
     """The filing's review, begun now if it has none. The caller holds the filing's lock."""
     if review := Review.objects.filter(filing=filing).first():
         return review
-    received = filing.submissions.sent().earliest("number").submitted_at
-    review = Review(filing=filing, received_on=timezone.localdate(received))
+    received = filing.submissions.sent().earliest("number").day_received
+    assert received
+    review = Review(filing=filing, received_on=received)
     set_dates(review, parameters_for(filing.plan_year))
     return review
 

@@ -13,9 +13,9 @@ from django.utils import timezone
 from filings.errors import Refused
 from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing, Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import DEPARTMENT, REVIEWERS, User
 from filings.services.events import event_recorded, record
-from filings.services.guards import lock_for, require_analysed
+from filings.services.guards import lock_for, require_analysed, require_role
 from filings.services.status import Transition, move
 from ratecalc.core.wording import counted
 from ratecalc.development.drivers import Driver
@@ -30,7 +30,7 @@ LONGEST_WAIT = timedelta(days=370)
 
 
 def lock_under_review(user: User, filing_id: int) -> Filing:
-    filing = lock_for(user, filing_id, *DEPARTMENT)
+    filing = lock_for(user, filing_id, *REVIEWERS)
     require_open(filing)
     return filing
 
@@ -132,6 +132,7 @@ def send_letter(
     user: User, letter: ObjectionRound, due_date: date | None = None, seen: str = ""
 ) -> ObjectionRound:
     """`seen` is the fingerprint of the letter as the sender read it."""
+    require_role(user, *DEPARTMENT)
     letter = lock_draft_letter(user, letter)
     filing, today = letter.filing, timezone.localdate()
     due_date = due_date or usual_due_date(filing)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from filings.jobs.broker import publish_after_commit
 from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing
-from filings.models.people import DEPARTMENT, Role, User
+from filings.models.people import REVIEWERS, Role, User
 from filings.services.events import event_recorded
 from reviews.desk import outbox
 from reviews.models.notifications import Notification
@@ -51,7 +51,7 @@ def supervisors(filing: Filing) -> list[User]:
 def reviewers(filing: Filing) -> list[User]:
     """The primary reviewer; or, while there is none, the supervisors."""
     assigned = Review.objects.filter(filing=filing).values("reviewer")
-    primary = User.objects.filter(pk__in=assigned, role__in=DEPARTMENT, is_active=True)
+    primary = User.objects.filter(pk__in=assigned, role__in=REVIEWERS, is_active=True)
     return list(primary) or supervisors(filing)
 
 

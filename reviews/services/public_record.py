@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.conf import settings
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
@@ -14,7 +15,7 @@ from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.services.access_log import log_access
 from filings.services.events import record
-from filings.services.guards import lock_for, require_role
+from filings.services.guards import lock_as_issuer, lock_for, speaks_for_issuer
 from ratecalc.reading.intake.uploads import Upload, printable
 from reviews.dates import long_moment
 from reviews.models.public_record import PublicExplanation, PublicVersion, TradeSecretClaim
@@ -26,14 +27,14 @@ LONGEST_PUBLIC_TEXT = 5_000
 
 @transaction.atomic
 def explain_to_public(user: User, submission: Submission, text: str) -> None:
-    filing = lock_for(user, submission.filing_id, Role.ACTUARY)
-    submission = filing.submissions.get(pk=submission.pk)
+    filing = lock_as_issuer(user, submission.filing_id)
+    submission = filing.submissions.visible_to(user).get(pk=submission.pk)
     if not submission.is_draft and submission.pk != filing.latest_id:
         raise Refused(f"{submission} has been revised. Explain the latest submission instead.")
     if text.strip() == public_explanation(submission):
         return
     PublicExplanation.objects.create(submission=submission, text=text.strip(), author=user)
-    audience = Audience.ISSUER if submission.is_draft else Audience.BOTH
+    audience = Audience.preparing(submission) if submission.is_draft else Audience.BOTH
     record(
         filing,
         user,
@@ -45,7 +46,8 @@ def explain_to_public(user: User, submission: Submission, text: str) -> None:
 
 def supply_version(user: User, document: Document, upload: Upload | None) -> PublicVersion:
     """With no upload, the document as it was filed is its own public version."""
-    require_role(user, Role.ACTUARY)
+    if not speaks_for_issuer(user, document.submission.filing):
+        raise PermissionDenied
     if upload and not upload.data:
         raise Refused("That file is empty.")
     name, sha256, size = document.name, document.sha256, document.size
@@ -123,7 +125,7 @@ def give_notice(user: User, document: Document) -> None:
     version = _version(standing)
     if not standing.needs_notice:
         raise Refused(f"{document} needs no notice: it is under no claim, or notice was given.")
-    if not (told := actuaries(filing)):
+    if not (told := actuaries(filing)) and not filing.by_department:
         raise Refused("The carrier has no active account, so nobody can be told. Add one first.")
     version.notice_ends = timezone.now() + timedelta(days=settings.TRADE_SECRET_NOTICE_DAYS)
     version.save()
@@ -175,7 +177,8 @@ def log_version_access(user: User, document: Document, version: PublicVersion) -
 
 
 def _lock(user: User, document: Document, role: Role) -> tuple[Filing, Standing]:
-    filing = lock_for(user, document.submission.filing_id, role)
+    pk = document.submission.filing_id
+    filing = lock_as_issuer(user, pk) if role == Role.ACTUARY else lock_for(user, pk, role)
     if not Document.objects.visible_to(user).current().filter(pk=document.pk).exists():
         raise Refused(f"{document} is no part of a submission.")
     return filing, standing_of(document)
@@ -205,7 +208,7 @@ def _taken_back(user: User, filing: Filing, version: PublicVersion) -> None:
 
 
 def _record(filing: Filing, user: User, document: Document, kind: EventKind, action: str) -> None:
-    """What concerns only a draft's own file is the issuer's affair."""
+    """What concerns only a draft's own file is its own side's affair."""
     filed = filing.submissions.sent().filter(documents__sha256=document.sha256).exists()
-    audience = Audience.BOTH if filed else Audience.ISSUER
+    audience = Audience.BOTH if filed else Audience.side_of(user)
     record(filing, user, kind, f"{action} {document}", audience=audience, document=document.pk)

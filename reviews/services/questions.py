@@ -11,7 +11,7 @@ from django.dispatch import receiver
 from filings.errors import Refused
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import DEPARTMENT, REVIEWERS, User
 from filings.services.events import record
 from filings.services.guards import require_role
 from reviews.models.questions import StandardQuestion
@@ -36,7 +36,7 @@ def save_question(
 
 @transaction.atomic
 def ask_questions(user: User, submission: Submission, wanted: Collection[int]) -> list[Objection]:
-    require_role(user, *DEPARTMENT)
+    require_role(user, *REVIEWERS)
     questions = list(StandardQuestion.objects.in_use().filter(pk__in=wanted))
     if not questions or len(questions) != len(set(wanted)):
         raise Refused("Choose one or more of the questions in use.")

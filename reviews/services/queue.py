@@ -9,7 +9,7 @@ from filings.errors import Refused
 from filings.jobs.results import analysis_adopted
 from filings.models.events import Event, EventKind
 from filings.models.filings import Filing, Submission
-from filings.models.people import DEPARTMENT, Role, User
+from filings.models.people import REVIEWERS, Role, User
 from filings.services.events import event_recorded, record
 from filings.services.guards import lock_for
 from filings.services.status import Transition, move
@@ -32,8 +32,8 @@ _OVERTAKE_A_RECOMMENDATION = {
 def assign(user: User, filing: Filing, reviewer: User) -> None:
     filing = lock_for(user, filing.pk, Role.SUPERVISOR)
     require_open(filing)
-    if not (reviewer.is_active and reviewer.role in DEPARTMENT):
-        raise Refused("Only an active reviewer or supervisor can be assigned.")
+    if not (reviewer.is_active and reviewer.role in REVIEWERS):
+        raise Refused("Only an active reviewer, supervisor or consulting actuary can be assigned.")
     review = review_of(filing)
     if review.reviewer_id == reviewer.pk:
         return

@@ -10,7 +10,7 @@ from filings.models.filings import Filing, Submission
 from filings.models.people import Role, User
 from filings.parameters import current_parameters, parameters_for
 from filings.services.events import record
-from filings.services.guards import lock_carrier, lock_for
+from filings.services.guards import lock_as_issuer, lock_carrier, lock_for
 from filings.services.reanalysis import analyse_again
 from filings.services.status import Transition, move
 from filings.services.submitting import standing_rival
@@ -22,7 +22,7 @@ from reviews.services.reasons import given, require_open
 
 @transaction.atomic
 def withdraw(user: User, filing: Filing, reason: str) -> None:
-    filing = lock_for(user, filing.pk, Role.ACTUARY)
+    filing = lock_as_issuer(user, filing.pk)
     require_open(filing)
     reason = given(reason, "the reason for withdrawing")
     move(filing, Transition.WITHDRAW)

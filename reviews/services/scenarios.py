@@ -7,7 +7,7 @@ from django.utils import timezone
 from filings.errors import Refused
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import REVIEWERS, User
 from filings.services.events import record
 from filings.services.guards import lock_for
 from ratecalc.core.wording import quoted
@@ -23,7 +23,7 @@ def save_scenario(
     if not overrides:
         raise Refused("Override at least one input before you save a scenario.")
     with transaction.atomic():
-        filing = lock_for(user, submission.filing_id, *DEPARTMENT)
+        filing = lock_for(user, submission.filing_id, *REVIEWERS)
         scenario, _ = Scenario.objects.update_or_create(
             submission=submission,
             author=user,
@@ -41,7 +41,7 @@ def save_scenario(
 
 @transaction.atomic
 def delete_scenario(user: User, scenario: Scenario) -> None:
-    filing = lock_for(user, scenario.submission.filing_id, *DEPARTMENT)
+    filing = lock_for(user, scenario.submission.filing_id, *REVIEWERS)
     if scenario.author_id != user.pk and not user.is_supervisor:
         raise PermissionDenied
     scenario.delete()

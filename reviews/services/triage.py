@@ -9,7 +9,7 @@ from filings.errors import Refused
 from filings.models.analyses import Finding
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import REVIEWERS, User
 from filings.services.drafts import lock_draft
 from filings.services.events import record
 from filings.services.guards import lock_for
@@ -28,7 +28,7 @@ def assess(
     verdict: Verdict,
     reason: str = "",
 ) -> None:
-    filing = lock_for(user, submission.filing_id, *DEPARTMENT)
+    filing = lock_for(user, submission.filing_id, *REVIEWERS)
     if not filing.is_open:
         raise Refused(
             f"The filing is {filing.get_status_display().lower()}: its findings are fixed."

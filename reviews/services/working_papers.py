@@ -5,7 +5,7 @@ from django.db import transaction
 from filings.errors import Refused
 from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing, Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import REVIEWERS, User
 from filings.services.events import record
 from filings.services.guards import lock_for
 from reviews.decisions.factors import FACTORS
@@ -18,7 +18,7 @@ from reviews.services.reasons import given
 
 @transaction.atomic
 def add_note(user: User, filing: Filing, text: str) -> Event:
-    filing = lock_for(user, filing.pk, *DEPARTMENT)
+    filing = lock_for(user, filing.pk, *REVIEWERS)
     return record(
         filing, user, EventKind.NOTE, given(text, "the note"), audience=Audience.DEPARTMENT
     )
@@ -61,7 +61,7 @@ def recommend(user: User, submission: Submission, outcome: Outcome, reasons: str
 
 
 def _lock_latest(user: User, submission: Submission) -> Submission:
-    submission = lock_for(user, submission.filing_id, *DEPARTMENT).submissions.get(pk=submission.pk)
+    submission = lock_for(user, submission.filing_id, *REVIEWERS).submissions.get(pk=submission.pk)
     if found := decision_obstacles(submission):
         raise Refused(" ".join(found))
     return submission

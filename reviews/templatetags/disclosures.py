@@ -20,7 +20,7 @@ def undisclosed_changes(context: Any, submission: Submission | None = None) -> d
     submission = submission or context["submission"]
     groups, filing, user = changed_groups(submission), submission.filing, context["user"]
     flagged = [group for group in groups if group.unexplained or group.barred_by]
-    may_object = user.in_department and filing.is_open
+    may_object = user.reviews and filing.is_open
     return {
         "submission": submission,
         "groups": groups,

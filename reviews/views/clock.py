@@ -6,8 +6,9 @@ from django import forms
 from django.http import Http404, HttpResponse
 
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, Role
+from filings.models.people import DEPARTMENT, FILERS, Role
 from filings.parameters import parameters_for
+from filings.services.guards import speaks_for_issuer
 from filings.web.access import SignedIn
 from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route
@@ -91,10 +92,15 @@ class AskForTime(AboutAnswers):
 
 
 class Withdraw(Move):
-    name, roles = "withdraw", (Role.ACTUARY,)
+    name, roles = "withdraw", FILERS
     heading, button, done = "Withdraw the filing", "Withdraw", "The filing has been withdrawn."
     reason = reason_field("Reason for withdrawing", _BOTH_SEE)
-    understood = forms.BooleanField(label="This ends the review. To go on, I must file anew.")
+    understood = forms.BooleanField(
+        label="This ends the review. To go on, the issuer must file anew."
+    )
+
+    def is_offered(self) -> bool:
+        return super().is_offered() and speaks_for_issuer(self.user, self.filing)
 
     def make(self, **cleaned: Any) -> None:
         withdraw(self.user, self.filing, cleaned["reason"])

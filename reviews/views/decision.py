@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from filings.errors import Refused
 from filings.models.analyses import Finding
 from filings.models.filings import Status, Submission
-from filings.models.people import DEPARTMENT, Role
+from filings.models.people import REVIEWERS, Role
 from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
@@ -33,7 +33,7 @@ class OnLatest(Move):
 
 
 class Recommend(OnLatest):
-    name, roles = "recommend", DEPARTMENT
+    name, roles = "recommend", REVIEWERS
     heading, done = "Recommend", "Your recommendation has gone to the supervisors."
     reasons = reason_field("Reasons", "The issuer does not see a recommendation.", rows=5)
 
@@ -109,7 +109,7 @@ def decision(request: SignedIn, submission: Submission) -> HttpResponse:
         "moves": moves,
         "decisions": [(disposition, effect_as_decided(disposition)) for disposition in decided],
     }
-    if request.user.in_department:
+    if request.user.reviews:
         lines = checklist(submission)
         context |= {"checklist": lines, "conclusions": Conclusion.choices}
         if not decision_obstacles(submission):
@@ -123,7 +123,7 @@ def decision(request: SignedIn, submission: Submission) -> HttpResponse:
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def factor(request: SignedIn, submission: Submission, factor: str) -> HttpResponse:
     form, is_htmx = FactorForm(request.POST), "HX-Request" in request.headers
     try:

@@ -74,7 +74,7 @@ def workbook(request: SignedIn, submission: Submission) -> FileResponse:
 
 def _workbench(request: SignedIn, submission: Submission) -> dict[str, Any]:
     user, filing = request.user, submission.filing
-    entries = triaged(submission, department=user.in_department)
+    entries = triaged(submission, department=user.reviews)
     undecided = [e for e in entries if e.is_undecided]
     return {
         "groups": by_cause(entries),
@@ -82,7 +82,7 @@ def _workbench(request: SignedIn, submission: Submission) -> dict[str, Any]:
         "accepted": sum(entry.verdict == Verdict.ACCEPTED for entry in entries),
         "dismissed": sum(entry.verdict == Verdict.DISMISSED for entry in entries),
         "undecided": [entry.finding.pk for entry in undecided],
-        "may_assess": user.in_department and filing.is_open and filing.latest_id == submission.pk,
+        "may_assess": user.reviews and filing.is_open and filing.latest_id == submission.pk,
         "may_explain": submission.is_draft and not filing.is_closed,
     }
 

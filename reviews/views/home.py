@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
 from filings.models.filings import OPEN, Filing, Status
-from filings.models.people import DEPARTMENT, Role
+from filings.models.people import REVIEWERS, Role
 from filings.services.guards import require_role
 from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu
@@ -45,7 +45,7 @@ class AssignForm(forms.Form):
 def home(request: SignedIn) -> HttpResponse:
     user = request.user
     filters = QueueFilter(request.GET, queue(user), request=request)
-    staff = list(assignable()) if user.in_department else []
+    staff = list(assignable()) if user.reviews else []
     _fit(filters.form, staff=[(person.username, str(person)) for person in staff])
     is_filtered = bool(set(filters.form.changed_data) - {"sort"})
     pages = Paginator(filters.qs, PAGE)
@@ -75,10 +75,9 @@ def home(request: SignedIn) -> HttpResponse:
 def _fit(form: forms.Form, staff: list[tuple[str, str]]) -> None:
     """Each side is offered only the choices that can match for it. An issuer has no `staff`."""
     turns = [Turn.ISSUER, *((Turn.REVIEWER, Turn.SUPERVISOR) if staff else (Turn.DEPARTMENT,))]
-    statuses = [s for s in Status.choices if not (staff and s[0] == Status.DRAFT)]
     choices = {
         "turn": [(turn.value, turn.label) for turn in turns],
-        "status": [("open", "Any open"), *statuses],
+        "status": [("open", "Any open"), *Status.choices],
         "reviewer": [("me", "Me"), ("nobody", "Nobody yet"), *staff],
     }
     for name, offered in choices.items():
@@ -96,7 +95,7 @@ def assign_reviewer(request: SignedIn, filing_id: int) -> HttpResponse:
     return back(request)
 
 
-@roles(Role.ACTUARY, *DEPARTMENT)
+@roles(Role.ACTUARY, *REVIEWERS)
 def search(request: SignedIn) -> HttpResponse:
     form = SearchForm(request.GET)
     query = form.cleaned_data["q"] if form.is_valid() else ""
@@ -104,7 +103,7 @@ def search(request: SignedIn) -> HttpResponse:
     return render(request, "reviews/search.html", context)
 
 
-menu("Queue", "home", order=10, roles=DEPARTMENT)
+menu("Queue", "home", order=10, roles=REVIEWERS)
 menu("My filings", "home", order=10, roles=(Role.ACTUARY,))
 urlpatterns = [
     path("", home, name="home"),

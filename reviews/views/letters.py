@@ -10,7 +10,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT, User
+from filings.models.people import DEPARTMENT, REVIEWERS, User
 from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
 from filings.web.forms import DateInput
@@ -51,7 +51,7 @@ def objections(request: SignedIn, submission: Submission) -> HttpResponseBase:
     ):
         return _sent(request, submission, own)
     in_hand = last and (last.is_open or last.objections.filter(resolution=Resolution.OPEN).exists())
-    if user.in_department and filing.is_open and not in_hand:
+    if user.reviews and filing.is_open and not in_hand:
         draft = visible.drafts().first()
         if draft or last is None or proposed(next_letter(_latest(submission))):
             return upcoming(request, submission)
@@ -60,7 +60,7 @@ def objections(request: SignedIn, submission: Submission) -> HttpResponseBase:
     return letter_page(request, submission, None, "reviews/letters/none.html")
 
 
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def upcoming(request: SignedIn, submission: Submission) -> HttpResponse:
     filing, latest = submission.filing, _latest(submission)
     if not filing.is_open or latest != submission:
@@ -138,7 +138,7 @@ def letter_page(
 ) -> HttpResponse:
     user, filing = request.user, submission.filing
     all_letters = list(filing.rounds.visible_to(user))
-    may_write = user.in_department and filing.is_open
+    may_write = user.reviews and filing.is_open
     may_begin = may_write and not any(each.is_draft for each in all_letters)
     last_sent = next((each for each in reversed(all_letters) if not each.is_draft), None)
     since = last_sent.submission.number if last_sent else 1
@@ -183,7 +183,7 @@ def _sent(request: SignedIn, submission: Submission, letter: ObjectionRound) -> 
         "against": against,
         "is_revised": against.number > letter.submission.number,
         "may_answer": user.is_actuary and letter.is_open,
-        "may_settle": user.in_department and letter.filing.is_open and not letter.is_open,
+        "may_settle": user.reviews and letter.filing.is_open and not letter.is_open,
         "unsettled": sum(not (row.objection.resolution or row.sequel) for row in rows),
     }
     return letter_page(request, submission, letter, "reviews/letters/sent.html", context)

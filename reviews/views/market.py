@@ -102,6 +102,8 @@ def carrier(request: SignedIn, issuer_id: str) -> HttpResponse:
 
 @roles(*DEPARTMENT)
 def peers(request: SignedIn, submission: Submission) -> HttpResponse:
+    if submission.is_draft:
+        raise Http404
     filing, own = submission.filing, digest_of(submission).profile
     assert filing.plan_year is not None
     market = Market(filing.plan_year, filing.market)
@@ -153,5 +155,11 @@ urlpatterns = [
     market_route("market", "", overview, "market"),
     market_route("market", "counties/", counties, "market-counties"),
     re_path(r"^market/carriers/(?P<issuer_id>[0-9]{5})/\Z", carrier, name="market-carrier"),
-    tab("peers", peers, "Peers", order=88, shown=lambda user, submission: user.in_department),
+    tab(
+        "peers",
+        peers,
+        "Peers",
+        order=88,
+        shown=lambda user, sent: user.in_department and not sent.is_draft,
+    ),
 ]

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import submission_route
 from filings.web.refusals import go
@@ -39,7 +39,7 @@ class NoteForm(forms.Form):
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def add(request: SignedIn, submission: Submission) -> HttpResponse:
     try:
         said = cleaned(NewObjectionForm(request.POST))
@@ -55,7 +55,7 @@ def add_finding(request: SignedIn, submission: Submission, pk: int) -> HttpRespo
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def edit(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     objection, form = objection_in(letter, pk), ObjectionForm(request.POST)
     return autosave(
@@ -64,14 +64,14 @@ def edit(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def move(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     said = cleaned(NumberForm(request.POST))
     return redirect(objections.move_objection(request.user, objection_in(letter, pk), **said))
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def remove(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     objection = objection_in(letter, pk)
     objections.remove_objection(request.user, objection, **cleaned(VersionedForm(request.POST)))
@@ -79,7 +79,7 @@ def remove(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def resolve(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     objection = objection_in(letter, pk)
     try:

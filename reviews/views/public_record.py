@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from filings.errors import Refused
 from filings.models.filings import Submission
 from filings.services.drafts import uploads_from
+from filings.services.guards import speaks_for_issuer
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
@@ -36,7 +37,8 @@ def public(request: SignedIn, submission: Submission) -> HttpResponse:
         "published": listing_of(filing.pk),
         "coming": coming.first(),
         "standings": standings(submission),
-        "may_explain": user.is_actuary
+        "speaks_for_issuer": speaks_for_issuer(user, filing),
+        "may_explain": speaks_for_issuer(user, filing)
         and (submission.is_draft or submission.pk == filing.latest_id),
         "notice_days": settings.TRADE_SECRET_NOTICE_DAYS,
         "longest": services.LONGEST_PUBLIC_TEXT,

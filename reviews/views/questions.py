@@ -8,7 +8,7 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT
+from filings.models.people import DEPARTMENT, REVIEWERS
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu, submission_route
 from reviews.models.questions import StandardQuestion
@@ -61,7 +61,7 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def ask(request: SignedIn, submission: Submission) -> HttpResponse:
     wanted = cleaned(AskForm(request.POST))["questions"]
     return redirect(ask_questions(request.user, submission, wanted)[0])

@@ -8,7 +8,7 @@ from django.http import FileResponse, HttpResponse
 
 from filings.models.events import EventKind
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn
 from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
@@ -26,7 +26,7 @@ _VIEWS = {
 
 
 class Note(Move):
-    name, roles = "note", DEPARTMENT
+    name, roles = "note", REVIEWERS
     heading, button, done = "Add a note", "Add to the record", "Your note is in the record."
     text = reason_field("Note", "The issuer never sees it. It cannot be changed later.", rows=5)
 
@@ -41,7 +41,7 @@ def record(request: SignedIn, submission: Submission) -> HttpResponse:
     moves = offer(request, submission, [Note])
     if isinstance(moves, HttpResponse):
         return moves
-    views = {k: view for k, view in _VIEWS.items() if k != "notes" or request.user.in_department}
+    views = {k: view for k, view in _VIEWS.items() if k != "notes" or request.user.reviews}
     show = asked if (asked := request.GET.get("show", "")) in views else ""
     events = submission.filing.events.visible_to(request.user).filter(views[show][1])
     pages = Paginator(events.select_related("actor").reverse(), 100)

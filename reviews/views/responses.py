@@ -7,7 +7,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from filings.models.filings import Submission
-from filings.models.people import Role
+from filings.models.people import FILERS, Role
 from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn, roles, submission_for
 from filings.web.downloads import attachment, stored_attachment
@@ -82,7 +82,7 @@ def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
 
 
 @require_POST
-@roles(Role.ACTUARY)
+@roles(*FILERS)
 def explain_change(request: SignedIn, submission: Submission) -> HttpResponse:
     form = DisclosureForm(request.POST)
     return autosave(request, form, lambda **said: disclose(request.user, submission, **said))

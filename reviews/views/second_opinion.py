@@ -7,7 +7,7 @@ from django.http import HttpResponse
 
 from filings.charts import Chart
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, tab
 from ratecalc.opinions import Opinion
@@ -23,7 +23,7 @@ class Entry(NamedTuple):
     opens_as_what_if: bool
 
 
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def second_opinion(request: SignedIn, submission: Submission) -> HttpResponse:
     user, filing = request.user, submission.filing
     model: WhatIf | None = None
@@ -50,6 +50,6 @@ urlpatterns = [
         second_opinion,
         "Second opinion",
         order=85,
-        shown=lambda user, _: user.in_department,
+        shown=lambda user, _: user.reviews,
     )
 ]

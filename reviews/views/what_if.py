@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
 from filings.models.filings import Submission
-from filings.models.people import DEPARTMENT
+from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
@@ -31,7 +31,7 @@ class NameForm(forms.Form):
     name = forms.CharField(max_length=100)
 
 
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
     """The form is posted only because it can be long. Nothing changes but on `action=save`."""
     try:
@@ -115,7 +115,7 @@ def _save(request: SignedIn, submission: Submission, overrides: dict[str, float]
 
 
 @require_POST
-@roles(*DEPARTMENT)
+@roles(*REVIEWERS)
 def delete(request: SignedIn, submission: Submission, scenario_id: int) -> HttpResponse:
     saved = Scenario.objects.visible_to(request.user).filter(submission=submission)
     delete_scenario(request.user, get_object_or_404(saved, pk=scenario_id))
@@ -124,6 +124,6 @@ def delete(request: SignedIn, submission: Submission, scenario_id: int) -> HttpR
 
 
 urlpatterns = [
-    tab("what-if", what_if, "What-if", order=80, shown=lambda user, _: user.in_department),
+    tab("what-if", what_if, "What-if", order=80, shown=lambda user, _: user.reviews),
     submission_route("what-if/<int:scenario_id>/delete/", delete, "delete-scenario"),
 ]

@@ -14,6 +14,7 @@ FILE = Upload("more.txt", b"More")
 
 # Where the route's usual scene, or its usual document, would refuse the move.
 _SCENES = {
+    "GET draft": "reviewing",
     "POST remark#explain": "revising",
     "POST clock#ask_for_time": "stalled",
     "POST clock#extend_answers": "answering",
@@ -81,6 +82,7 @@ def bodies_in(world):
         "tokens": token,
         "all-tokens": token | {"user": rows["people"]},
         "new-filing": {"files": FILE},
+        "enter-filing": {"files": FILE, "carrier": rows["carriers"], "received_on": in_days(-3)},
         "upload": {"files": FILE},
         "api:submissions": {"files": FILE},
         "draft": details | {"carrier": rows["carriers"]},

@@ -10,6 +10,7 @@ CALLERS = ("anonymous", "unscoped", "client", "rival", "actuary", "reviewer", "s
 AUDIENCES = {
     "anyone": CALLERS,
     "signed-in": ("client", "rival", "actuary", "reviewer", "supervisor"),
+    "filers": ("rival", "actuary", "reviewer", "supervisor"),
     "staff": ("rival", "actuary", "reviewer", "supervisor"),
     "actuaries": ("rival", "actuary"),
     "parties": ("actuary", "reviewer", "supervisor"),
@@ -53,8 +54,11 @@ One's own account
 Filing
     GET     actuaries   new-filing
     POST    actuaries   new-filing
-    GET     issuer      draft revise
-    POST    issuer      draft upload remove-document restore-document document-kind document-typed
+    GET     department  enter-filing
+    POST    department  enter-filing
+    GET     parties     draft revise
+    POST    parties     upload
+    POST    issuer      draft remove-document restore-document document-kind document-typed
     POST    issuer      remark#explain disclose submit
     POST    parties     retry
 
@@ -111,9 +115,10 @@ Approved rates
 Filing
     GET     staff       filings queue search notifications
     POST    staff       notifications-read
-    POST    actuaries   filings
+    POST    filers      filings
+    POST    parties     submissions
     PUT     issuer      filing document-kind document-typed finding-explanation disclose
-    POST    issuer      submissions document-restore submit
+    POST    issuer      document-restore submit
     DELETE  issuer      document
     POST    parties     retry
 

@@ -142,7 +142,8 @@ def test_another_filings_row_is_refused_in_a_form_too(world, ask, bodies):
     for name, values in foreign.items():
         row = rows[name]
         body = body_for(world, bodies, row) | values
-        assert not ask(row.allowed[-1], url_for(world, row), row.method, body).changed, name
+        caller = "actuary" if "actuary" in row.allowed else row.allowed[-1]
+        assert not ask(caller, url_for(world, row), row.method, body).changed, name
 
 
 def test_a_page_that_only_takes_a_post_does_nothing_on_a_get(world, ask):
