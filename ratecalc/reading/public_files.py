@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ratecalc.core.labels import Label
+from ratecalc.core.labels import Label, fold
 from ratecalc.reading import service_area
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.streamed import StreamedTable
@@ -124,7 +124,7 @@ class _Areas:
         header = table.line(table.header(_AREA_COLUMNS))
         for _, row in rows:
             said = {name: row[at].strip() for name, at in columns.items()}
-            if said["state"].upper() not in ("", self._state):
+            if fold(said["state"]) not in ("", fold(self._state)):
                 continue
             issuer, dental = vocabulary.issuer_id(said["issuer"]), vocabulary.yes(said["dental"])
             (self._dental if dental else self._medical).add(issuer)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from ratecalc.core.cells import address, as_text
 from ratecalc.core.fields import Field
 from ratecalc.core.keys import member
-from ratecalc.core.labels import Label
+from ratecalc.core.labels import Label, fold
 from ratecalc.core.wording import counted, listing, quoted
 from ratecalc.pennsylvania.counties import find_county
 from ratecalc.reading.intake.containers import Content
@@ -124,12 +124,13 @@ def _own_rows(
     rows = [row for row in listed if not vocabulary.yes(said("dental", row))]
     if dental := len(listed) - len(rows):
         reading.notes.append(f"Left out: {counted(dental, 'row')} of dental plans.")
+    named = [row for row in rows if not is_blank(grid.shown(row, ids.column))]
     for name, plural, canonical in (
         ("issuer", "issuers", vocabulary.issuer_id),
-        ("state", "states", str.upper),
+        ("state", "states", lambda text: fold(text).upper()),
         ("year", "plan years", str),
     ):
-        if len(found := {canonical(said(name, row)) for row in rows} - {""}) > 1:
+        if len(found := {canonical(said(name, row)) for row in named} - {""}) > 1:
             raise _several(plural, found)
     # Both markets may use one id for areas that differ.
     covered: dict[str, dict[str, set[tuple[str, ...]]]] = defaultdict(lambda: defaultdict(set))
@@ -140,7 +141,7 @@ def _own_rows(
         if len(set(map(frozenset, by_market.values()))) > 1:
             raise _several("markets", set(by_market))
     for field, name in ((ServiceAreas.issuer_id, "issuer"), (ServiceAreas.state, "state")):
-        for row in [row for row in rows if said(name, row)][:1]:
+        for row in [row for row in named if said(name, row)][:1]:
             reading.take(field, grid, row, owners[name].column)
     return rows
 

@@ -15,7 +15,7 @@ SHEET = "CSV"
 """A delimited file has no sheets, so its one grid goes by this name."""
 
 _DELIMITERS = ",;\t|"
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _TITLE_ROWS = 200, 10
 _DECLARATION = re.compile(r'"?sep=(.)"?[ \t]*\n', re.IGNORECASE)
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _AMOUNT = r"[-−+($€\s']*{}[-)%$€\s]*".format
@@ -35,6 +35,10 @@ def delimiter_of(text: str) -> str | None:
             rows = list(islice(filter(None, split(lines(text), delimiter)), _SAMPLE_ROWS))
         except csv.Error:
             continue
+        # A title and notes may stand above a short table.
+        top = next((at for at, row in enumerate(rows[:_TITLE_ROWS]) if len(row) > 2), 0)
+        if len(set(map(len, rows[top : top + 2]))) == 1 and len(rows[top]) > 4:
+            rows = rows[top:] if len(rows) > top + 1 else rows
         widths = Counter(len(row) for row in rows if len(row) > 2)
         for width, count in widths.most_common(1):
             # Some programs leave off a row's empty last cells.

@@ -11,9 +11,11 @@ from ratecalc.core.cells import Cell
 from ratecalc.core.keys import member
 from ratecalc.core.labels import Label
 from ratecalc.core.memo import Memo
+from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_number
+from ratecalc.reading.rates.inferring import inferred_columns
 from ratecalc.reading.rates.premiums import Period, Premiums, check_count, misplaced
 from ratecalc.reading.region import Region
 from ratecalc.reading.tables import HELP_TEXT, lacks_column
@@ -54,6 +56,7 @@ class Listing:
     def __init__(self, grid: Grid, header_row: int, columns: dict[str, int]) -> None:
         self.grid, self.header_row, self.columns = grid, header_row, columns
         self._remarks: list[int] = []
+        self._inferred: dict[str, int] = {}
 
     @classmethod
     def find(cls, grid: Grid) -> Listing | None:
@@ -61,10 +64,14 @@ class Listing:
         # With one column gone it is still a rates table, and `rows` says what it lacks.
         for header in chain(head.find_all(HEADERS["rate"]), head.find_all(HEADERS["preference"])):
             spots = head.only_row(header.row).match(HEADERS)
-            lacking = sum(name not in spots for name in _NEEDED)
-            priced = "rate" in spots or "tobacco_rate" in spots
-            if lacking <= (priced and ("preference" in spots or "couple" in spots)):
-                return cls(grid, header.row, {name: spot.column for name, spot in spots.items()})
+            known = {name: spot.column for name, spot in spots.items()}
+            inferred = inferred_columns(grid, header.row, known)
+            found = cls(grid, header.row, known | inferred)
+            found._inferred = inferred
+            lacking = sum(not found.has(name) for name in _NEEDED)
+            priced = found.has("rate") or found.has("tobacco_rate")
+            if lacking <= (priced and (found.has("preference") or found.has("couple"))):
+                return found
         return None
 
     def has(self, name: str) -> bool:
@@ -148,6 +155,11 @@ class Listing:
         for row in self._remarks:
             if not HELP_TEXT.matches(self.grid.cell(row, self.columns["plan"])):
                 premiums.reading.puzzled_by(self.grid, row, self.columns["plan"])
+        for name, column in sorted(self._inferred.items()):
+            premiums.reading.notes.append(
+                f"On sheet “{self.grid.sheet}”, {quoted(self.grid.cell(self.header_row, column))} "
+                f"was inferred to mean “{HEADERS[name].text}”, from what its column holds."
+            )
         for column in self._unknown_columns():
             premiums.reading.puzzled_by(self.grid, self.header_row, column)
 

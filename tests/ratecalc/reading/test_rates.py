@@ -45,6 +45,19 @@ def test_the_puf_and_the_xml_hold_the_same_rates(save, filed):
     assert Bundle([reading]).identity.issuer_id == "53789"
 
 
+@pytest.mark.parametrize("column", range(6))
+def test_a_reworded_header_is_known_by_its_column(template, filed, column):
+    template.rows[11][column] = "Other words"
+    reading = read(as_xlsx([template]))
+    assert rates_of(reading) == filed
+    assert "“Other words” was inferred to mean" in reading.notes[0]
+
+
+def test_a_column_that_cannot_be_tobacco_rates_is_not_taken_for_them(template):
+    template.rows[11][5], template.rows[20][5] = "Last year", "1.00"
+    assert "no column headed “Individual Tobacco Rate”" in read(as_xlsx([template])).error
+
+
 def test_a_plan_merged_down_its_rows(template, filed):
     for row in template.rows[14:64]:
         row[0] = ""
@@ -75,7 +88,7 @@ def test_a_footnote_is_not_understood_but_harms_nothing(template, filed):
         (20, 1, "", "B21 is empty where a rating area belongs"),
         (11, 3, "", "no column headed “Age”"),
         (11, 4, "", "no column headed “Individual Rate”"),
-        (11, 5, "Smoker", "no column headed “Individual Tobacco Rate”"),
+        (11, 5, "", "no column headed “Individual Tobacco Rate”"),
     ],
 )
 def test_refusals_name_their_cause(template, row, column, typed, message):
