@@ -43,6 +43,7 @@ class ComparisonSerializer(serializers.Serializer[Any]):
     old = ComparedSideSerializer()
     new = ComparedSideSerializer()
     nothing_changed = serializers.BooleanField()
+    warnings = serializers.ListField(child=serializers.CharField())
     caveats = serializers.ListField(child=serializers.CharField())
     average_rate_change = OldAndNewSerializer()
     minimum_change = OldAndNewSerializer()

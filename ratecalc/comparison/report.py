@@ -21,6 +21,7 @@ def comparison_json(comparison: Comparison) -> Json:
     }
     return {
         "nothing_changed": comparison.nothing_changed,
+        "warnings": comparison.warnings,
         "caveats": comparison.caveats,
         "average_rate_change": headline.pop("average_change"),
         **headline,

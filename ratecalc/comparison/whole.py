@@ -18,6 +18,7 @@ from ratecalc.development.graph import Development
 from ratecalc.reading import kinds
 from ratecalc.reading.sandbox import Sandbox
 from ratecalc.templates import field_of
+from ratecalc.templates.vocabulary import MARKET_NAMES
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,19 @@ class Comparison:
     def across_years(self) -> bool:
         years = self.old.plan_year, self.new.plan_year
         return None not in years and years[0] != years[1]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Signs that the two sides are not versions, or years, of one filing."""
+        old, new = (side.report.get("filing", {}) for side in (self.old, self.new))
+        facts = {"issuer_id": "issuers", "state": "states", "market": "markets"}
+        return [
+            f"These are filings of different {plural}: {MARKET_NAMES.get(old[fact], old[fact])} "
+            f"and {MARKET_NAMES.get(new[fact], new[fact])}. "
+            "The differences are not those of a revision."
+            for fact, plural in facts.items()
+            if old.get(fact) and new.get(fact) and old[fact] != new[fact]
+        ][:1]
 
     @property
     def caveats(self) -> list[str]:

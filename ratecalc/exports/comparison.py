@@ -17,7 +17,7 @@ def comparison_workbook(comparison: Comparison, old: str = "Old", new: str = "Ne
     """`old` and `new` head the two sides' columns: 'Submission 1', say."""
     book = Book()
     sides = [Column(old, 16), Column(new, 16), Column("Difference", 16)]
-    note = " ".join([*comparison.caveats, comparison.verdict]).strip()
+    note = " ".join([*comparison.warnings, *comparison.caveats, comparison.verdict]).strip()
     book.table("Summary", [Column("As filed", 30), *sides], _headline(comparison), note=note)
     _waterfall(book, "Drivers", "the average rate change", comparison.attribution, old, new)
     if comparison.across_years:

@@ -64,6 +64,7 @@ def diff(old: "Paths | CheckResult", new: "Paths | CheckResult") -> "DiffResult"
     """Compare two submissions: what changed, and what each change did to the rate.
 
     Each is given as to `check`, or as its result. Raises CannotRead unless every file is read.
+    Warns where the two are of different issuers, states or markets.
     """
     sides = [_checked("old", old), _checked("new", new)]
 
@@ -73,7 +74,10 @@ def diff(old: "Paths | CheckResult", new: "Paths | CheckResult") -> "DiffResult"
         # Figures that could not be read would look like figures that were taken out.
         if result.problems:
             raise CannotRead(*(f"{name}: {problem}" for problem in result.problems))
-    return DiffResult(*(result for _, result in sides))
+    compared = DiffResult(*(result for _, result in sides))
+    for warning in compared.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return compared
 
 
 def _checked(name: str, side: "Paths | CheckResult") -> tuple[str, "CheckResult"]:

@@ -144,6 +144,11 @@ class DiffResult:
         return comparison_json(self.comparison)
 
     @property
+    def warnings(self) -> list[str]:
+        """Says where the two are of different issuers, states or markets."""
+        return self.comparison.warnings
+
+    @property
     def nothing_changed(self) -> bool:
         """True also of files that were only renamed or saved again."""
         return self.comparison.nothing_changed

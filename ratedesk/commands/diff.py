@@ -4,6 +4,8 @@ Exits 0 whether or not anything changed, and 2 where either side cannot be read.
 """
 
 import argparse
+import sys
+import warnings
 from pathlib import Path
 
 import ratecalc
@@ -19,11 +21,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     try:
-        result = ratecalc.diff(arguments.old, arguments.new)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            result = ratecalc.diff(arguments.old, arguments.new)
     except ratecalc.CannotRead as error:
         return refuse(*error.args)
 
     from ratedesk.console.diff_report import render
+    from ratedesk.console.terminal import printable
 
     if arguments.xlsx:
         try:
@@ -31,4 +35,6 @@ def run(arguments: argparse.Namespace) -> int:
         except OSError as error:
             return refuse(f"{error.filename}: {error.strerror}")
     print(result.to_json() if arguments.json else render(result.comparison))
+    for warning in result.warnings:
+        print(f"ratedesk: warning: {printable(warning)}", file=sys.stderr)
     return 0

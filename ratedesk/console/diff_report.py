@@ -27,6 +27,7 @@ def render(comparison: Comparison) -> str:
 
 
 def _headline(comparison: Comparison) -> Iterator[str]:
+    yield from (wrapped(f"WARNING: {warning}", 0) for warning in comparison.warnings)
     yield from filter(None, [comparison.verdict])
     rows = [
         (label, *(unit.show(getattr(side, name)) for side in comparison.headlines))
