@@ -6,6 +6,7 @@ from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
 from ratecalc.core.rounding import half_away
 from ratecalc.core.units import Unit
+from ratecalc.core.wording import counted
 from ratecalc.development.bundle import Bundle
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES, as_filed
@@ -53,6 +54,34 @@ def report(analysis: AnalysisResult) -> Json:
             if outcome.not_run
         ],
     }
+
+
+def extent(report: Json) -> str:
+    """How much was read and how many checks ran, in two sentences. Few findings may mean little."""
+    documents, rules = report["documents"], len(report["rules"])
+    read = [d for d in documents if not d["error"] and d["kind"] != kinds.SUPPORTING]
+    unread = sum(bool(d["error"]) for d in documents)
+    workbooks = [d for d in read if d["kind"] not in kinds.PROSE]
+    found, missing, unknown = (
+        sum(len(d[part]) for d in workbooks)
+        for part in ("tables_found", "tables_missing", "not_understood")
+    )
+    kept = len(documents) - len(read) - unread
+    files = [
+        f"Read {len(read)} of {counted(len(documents), 'file')}"
+        + (f", with {found} of {counted(found + missing, 'table')}" if workbooks else ""),
+        unread and f"{counted(unread, 'file')} could not be read",
+        kept and f"{counted(kept, 'file')} kept as supporting",
+        unknown and f"{counted(unknown, 'row or column', 'rows or columns')} not understood",
+    ]
+    in_part = sum(gap["in_part"] for gap in report["not_run"])
+    not_run = len(report["not_run"]) - in_part
+    checks = [
+        f"{rules - in_part - not_run} of {rules} checks ran in full",
+        in_part and f"{in_part} in part",
+        not_run and f"{not_run} could not be run",
+    ]
+    return " ".join(f"{'; '.join(str(p) for p in parts if p)}." for parts in (files, checks))
 
 
 def document_json(document: Reading) -> Json:

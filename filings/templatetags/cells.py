@@ -1,6 +1,7 @@
 """References to the cells of a submission's files."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import template
@@ -28,6 +29,14 @@ def cell(
         source,
         (short and source.cell) or source,
     )
+
+
+@register.filter
+def by_sheet(cells: Iterable[Mapping[str, str]]) -> list[tuple[Source, list[Source]]]:
+    sheets = defaultdict(list)
+    for source in (Source(**each) for each in cells):
+        sheets[source._replace(cell="")].append(source)
+    return list(sheets.items())
 
 
 @register.inclusion_tag("filings/_typed_notice.html")

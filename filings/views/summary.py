@@ -10,6 +10,7 @@ from filings.web.navigation import filing_page, tab
 from ratecalc.measures.assumptions import main_measures
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
+from ratecalc.report import extent
 
 LEADING_CAUSES = 10
 _RATES = ("index_rate", "market_adjusted_index_rate", "gross_premium", "average_rate_change")
@@ -47,7 +48,7 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
         "more": sum(map(len, causes[LEADING_CAUSES:])),
         "notes": sum(map(len, causes)) - analysis.errors - analysis.questions,
         "passed": list(report["rules"].values()).count("passed"),
-        "not_run": len(report["not_run"]),
+        "extent": extent(report),
         "unreadable": [document for document in report["documents"] if document["error"]],
     }
 

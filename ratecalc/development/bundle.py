@@ -9,9 +9,11 @@ from functools import cached_property
 
 from ratecalc.core.figures import Figures
 from ratecalc.core.keys import Key
+from ratecalc.core.labels import fold
 from ratecalc.core.wording import listing
 from ratecalc.development.graph import Development
 from ratecalc.development.plans import offered_plans
+from ratecalc.parameters import HOME_STATE
 from ratecalc.rating.plans import Plan
 from ratecalc.rating.rates import Rates
 from ratecalc.reading import kinds
@@ -24,7 +26,10 @@ from ratecalc.templates.vocabulary import PLAN_ID
 
 @dataclass(frozen=True)
 class Identity:
-    """Whose filing this is, by its own documents. What none of them says is empty."""
+    """Whose filing this is, by its own documents. What none of them says is empty.
+
+    The state alone is then the Department's own, so that its rules are never dropped unseen.
+    """
 
     issuer_id: str
     carrier: str
@@ -99,11 +104,11 @@ class Bundle:
 
         ids = next(filter(None, (PLAN_ID.fullmatch(plan.id) for plan in self.plans)), None)
         effective = stated("effective_date")
-        state = stated("state") or (ids["state"] if ids else "")
+        code = fold(stated("state")).upper()
         return Identity(
             issuer_id=stated("issuer_id") or (ids["issuer"] if ids else ""),
             carrier=stated("carrier"),
-            state=state or ("PA" if self.document(kinds.PA_EXHIBITS) else ""),
+            state=code if len(code) == 2 else ids["state"] if ids else HOME_STATE,
             market=stated("market"),
             effective_date=date.fromisoformat(effective) if effective else None,
             serff_number=stated("serff_number"),

@@ -13,7 +13,7 @@ from ratecalc.measures.effect import effect_on_rate
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun
 from ratecalc.rules.statements import both_sides, statement
-from ratecalc.templates import describe, field_of, qualifier, table_name
+from ratecalc.templates import describe, field_of, same_elsewhere, table_name
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.urrt import Plans
 
@@ -90,8 +90,7 @@ def _sentences(development: Development, found: Discrepancy) -> Iterator[str]:
         later = [_brief(development, check, first.key) for check in found.following]
         yield f"The difference carries into {_series(later, 'and')}."
     if found.alike:
-        where = listing(qualifier(other.key) for other in found.alike)
-        yield f"The same holds in {counted(len(found.alike), 'other place')}: {where}."
+        yield same_elsewhere(found.key, [other.key for other in found.alike])
 
 
 def _series(names: list[str], last: str) -> str:

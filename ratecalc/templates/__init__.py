@@ -1,11 +1,16 @@
 """The catalogue of fields. Importing it registers every table."""
 
+from collections.abc import Sequence
+
 from ratecalc.core.discovery import import_all
 from ratecalc.core.fields import FIELDS, TABLES, Field
 from ratecalc.core.keys import Key
+from ratecalc.core.wording import counted, listing
 from ratecalc.templates.dimensions import BASIS, MANUAL
 
 __all__ = ["FIELDS", "TABLES", "describe", "field_of", "qualifier", "table_name"]
+
+_MOST_PLACES = 4
 
 
 def field_of(key: Key) -> Field:
@@ -33,6 +38,27 @@ def describe(key: Key) -> str:
     """A figure in the filers' words: 'Table 5, Projected Paid to Allowed Ratio'."""
     which = qualifier(key)
     return f"{table_name(key)}, {field_of(key).label}" + (f" ({which})" if which else "")
+
+
+def same_elsewhere(first: Key, others: Sequence[Key]) -> str:
+    """A sentence that names a few other figures, by what tells each from the first."""
+
+    def place(key: Key) -> str:
+        if table_name(key) != table_name(first):
+            return describe(key)
+        label = field_of(key).label
+        if key.field != first.field:
+            return f"{label} ({qualifier(key)})".removesuffix(" ()")
+        return qualifier(key) or label
+
+    places = [place(key) for key in others]
+    # Names that hold commas are parted by semicolons.
+    if any("," in each for each in places):
+        more = [f"and {len(places) - _MOST_PLACES:,} more"] * (len(places) > _MOST_PLACES)
+        named = "; ".join([*places[:_MOST_PLACES], *more])
+    else:
+        named = listing(places, _MOST_PLACES)
+    return f"The same holds in {counted(len(places), 'other place')}: {named}."
 
 
 # Last, because some of the modules use the functions above.

@@ -11,6 +11,7 @@ from ratecalc.core.wording import counted, listing
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
+from ratecalc.report import extent
 from ratecalc.rules.findings import Severity
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from ratedesk.console.terminal import printable, table, wrapped
@@ -32,6 +33,7 @@ def _heading(report: Json) -> Iterator[str]:
         filing["plan_year"] and f"plan year {filing['plan_year']}",
     )
     yield from filter(None, (filing["carrier"], ", ".join(filter(None, facts))))
+    yield wrapped(extent(report), 0)
 
 
 def _documents(report: Json) -> Iterator[str]:
@@ -107,7 +109,7 @@ def _findings(report: Json) -> Iterator[str]:
         cells = list(dict.fromkeys(tuple(c.values()) for f in group for c in f["cells"]))
         yield from (f"     > {', '.join(filter(None, cell))}" for cell in cells[:_SHOWN_CELLS])
         if len(cells) > _SHOWN_CELLS:
-            yield f"     > and {counted(len(cells) - _SHOWN_CELLS, 'more cell')}"
+            yield f"     > and {counted(len(cells) - _SHOWN_CELLS, 'more cell')} (see --json)"
 
 
 def _rules(report: Json) -> Iterator[str]:

@@ -6,9 +6,12 @@ from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.templatetags.dates import day
 from ratecalc.core.wording import counted
+from ratecalc.reading import kinds
 from reviews.models.reviews import Review
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import next_letter, proposed
+
+_DEVELOPMENT = kinds.URRT, kinds.PA_EXHIBITS
 
 
 class Step(NamedTuple):
@@ -68,4 +71,8 @@ def _for_department(user: User, latest: Submission) -> Step:
         text = f"{letter} is drafted for you, with {counted(len(objections), 'objection')}."
         return Step(text, "Read the drafted letter", latest.url("next-letter"))
     action = "Decide" if user.is_supervisor else "Make a recommendation"
+    documents = latest.analysis.report["documents"] if latest.analysis else []
+    if not any(each["kind"] in _DEVELOPMENT and not each["error"] for each in documents):
+        text = "Neither a URRT nor the PA exhibits has been read, so the rates are unchecked."
+        return Step(text, "See the documents", latest.url("documents"))
     return Step("No finding calls for a letter.", action, decision)

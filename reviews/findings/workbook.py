@@ -59,6 +59,8 @@ def findings_workbook(submission: Submission, *, department: bool) -> bytes:
 
 def _row(cause: int, entry: Triaged) -> list[Plain | Styled]:
     finding = entry.finding
+    cells = [str(Source(**cell)) for cell in finding.cells]
+    more = len(cells) - _MOST_CELLS
     return [
         cause,
         finding.get_severity_display(),
@@ -68,7 +70,7 @@ def _row(cause: int, entry: Triaged) -> list[Plain | Styled]:
         Styled(finding.filed, UNITS[finding.unit]),
         Styled(finding.expected, UNITS[finding.unit]),
         finding.effect,
-        "\n".join(str(Source(**cell)) for cell in finding.cells[:_MOST_CELLS]),
+        "\n".join([*cells[:_MOST_CELLS], *([f"and {more} more"] if more > 0 else [])]),
         {True: "New", False: "Still open", None: ""}[entry.is_new],
         entry.explanation,
         entry.verdict.label,

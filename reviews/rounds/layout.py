@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ratecalc.core.figures import Source
 
-MOST_RANGES = 8
+MOST_RANGES = 5
 _PART = re.compile(r"\s*\(?([a-z])\1*[.)]\s+(?=\S)")
 _ADDRESS = re.compile(r"([A-Z]+)([0-9]+)")
 

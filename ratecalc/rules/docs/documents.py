@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from ratecalc.core.figures import Source
+from ratecalc.core.labels import Label
 from ratecalc.reading import kinds
+from ratecalc.reading.intake.errors import DAMAGED
+from ratecalc.reading.result import Reading
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
 from ratecalc.rules.context import Review
 from ratecalc.rules.docs.certification import find_requirements
@@ -20,6 +24,20 @@ REQUIRED = {
     kinds.PA_EXHIBITS: "PA Actuarial Memorandum Rate Exhibits",
     kinds.MEMORANDUM: "actuarial memorandum",
     kinds.RATES: "federal Rates Table",
+}
+_PROSE_SUFFIXES = {".pdf", ".docx", ".doc", ".txt"}
+# The first that fits counts, since most of these names also hold "rate".
+_NAMED = {
+    kinds.URRT: Label("...URRT...", "...Unified..."),
+    kinds.SUPPORTING_EXHIBITS: Label("...Supporting..."),
+    kinds.PA_EXHIBITS: Label("...Exhibit..."),
+    kinds.PA_RATE_TABLES: Label("...PA Rate Table...", "...Plan Design..."),
+    kinds.PLANS_AND_BENEFITS: Label("...Benefit..."),
+    kinds.SERVICE_AREA: Label("...Service Area..."),
+    kinds.RATES: Label("...Rates...", "...Rate Table..."),
+    kinds.COVER_LETTER: Label("...Letter..."),
+    kinds.MEMORANDUM: Label("...Memo...", "...Part III..."),
+    kinds.PART_II: Label("...Part II...", "...Justification..."),
 }
 
 
@@ -50,17 +68,47 @@ def missing(review: Review) -> Iterator[Finding | NotRun]:
 
 
 def _absent(review: Review, kind: str, name: str, why: str) -> Finding:
-    unusable = [each for each in review.bundle.documents if each.kind == kind]
-    message = f"The filing does not include the {name}. {why}"
+    documents = review.bundle.documents
+    unusable = [each for each in documents if each.kind == kind]
     if unusable:
         message = f"The {name} in {unusable[0].file} cannot be used. {unusable[0].error}"
+    elif unusable := _may_be(kind, documents):
+        cause = unusable[0].error or "It has no text: it is probably a scan."
+        message = f"The {name} may be {unusable[0].file}, which could not be read. {cause}"
+    else:
+        message = f"The filing does not include the {name}. {why}"
+    fault = "Damaged" if unusable and unusable[0].error == DAMAGED else "Unusable"
     return Finding(
         subject=name,
-        title=f"{'Unusable' if unusable else 'Missing'} document: {name}",
+        title=f"{fault if unusable else 'Missing'} document: {name}",
         message=message,
         cells=tuple(Source(each.file) for each in unusable),
         request=f"Please file {'a usable copy of ' * bool(unusable)}the {name}.",
     )
+
+
+def _may_be(kind: str, documents: list[Reading]) -> list[Reading]:
+    """The unread files that could be of this kind. Only their names are left to go by."""
+    named, unnamed = [], []
+    for each in documents:
+        is_scan = each.pages and not any(each.pages)
+        if each.kind != kinds.SUPPORTING or not (each.error or is_scan):
+            continue
+        suffix = PurePosixPath(each.file).suffix.lower()
+        is_prose = kind in kinds.PROSE
+        if suffix != ".zip" and (suffix in _PROSE_SUFFIXES) != is_prose:
+            continue
+        hints = (
+            k
+            for k, words in _NAMED.items()
+            if (k in kinds.PROSE) == is_prose and words.matches(each.file)
+        )
+        hint = None if suffix == ".zip" else next(hints, None)
+        if hint == kind:
+            named.append(each)
+        elif hint is None:
+            unnamed.append(each)
+    return named or unnamed
 
 
 @rule(

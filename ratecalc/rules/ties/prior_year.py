@@ -8,7 +8,6 @@ from ratecalc.core.algebra.terms import MULTIPLY, Node
 from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.core.units import PMPM
-from ratecalc.core.wording import counted, listing
 from ratecalc.development.graph import Development
 from ratecalc.development.judging import judge
 from ratecalc.development.prior import PriorFiling
@@ -16,7 +15,7 @@ from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
-from ratecalc.templates import describe, field_of, qualifier, table_name
+from ratecalc.templates import describe, field_of, same_elsewhere, table_name
 from ratecalc.templates.conditions import first_quarter, priced_on_pool, statements
 from ratecalc.templates.dimensions import AREA, CURRENT, PLAN, PRIOR, TOTAL, quarter_of
 from ratecalc.templates.pa_development import T7, T8, T9
@@ -154,13 +153,7 @@ def _finding(review: Review, wrong: list[_Quote]) -> Finding:
     filed = unit.show_apart(first.filed, first.approved)[0]
     message = f"{describe(first.key)} is {filed}, but {first.evidence}."
     if others:
-        places = listing(
-            qualifier(other.key)
-            if other.key.field == first.key.field
-            else field_of(other.key).label
-            for other in others
-        )
-        message += f" The same holds in {counted(len(others), 'other place')}: {places}."
+        message += f" {same_elsewhere(first.key, [other.key for other in others])}"
     keys = [key for quote in wrong for key in (quote.key, *quote.compared)]
     return Finding(
         subject=str(first.key),
