@@ -135,6 +135,9 @@ def finding_json(finding: Finding) -> Json:
         "cause": finding.cause,
         "figure": str(finding.key) if finding.key else None,
         "cells": [cell._asdict() for cell in finding.cells],
+        "dollars": finding.dollars,
+        "impact": finding.impact,
+        "clerical": finding.clerical,
     }
 
 

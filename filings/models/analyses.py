@@ -80,6 +80,9 @@ class Finding(models.Model):
     expected = models.JSONField(null=True)
     unit = models.CharField(max_length=30)
     effect = models.FloatField(null=True)
+    dollars = models.PositiveBigIntegerField(null=True, help_text="Yearly premium in question.")
+    impact = models.TextField(blank=True, help_text="The effect and the dollars, as a sentence.")
+    clerical = models.BooleanField(default=False, help_text="For a letter's closing paragraph.")
     cells = models.JSONField(default=list)
 
     objects = FindingQuerySet.as_manager()

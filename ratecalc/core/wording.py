@@ -22,6 +22,15 @@ def points(gap: float, decimals: int = 2) -> str:
     return f"{decimal(abs(gap) * 100, decimals)} points"
 
 
+def about_dollars(amount: float) -> str:
+    """To two digits, as befits an estimate: '$29 million', '$640,000'."""
+    rounded = float(f"{abs(amount):.2g}")
+    for size, name in ((1e9, "billion"), (1e6, "million")):
+        if rounded >= size:
+            return f"${decimal(rounded / size, int(rounded < 10 * size))} {name}"
+    return f"${decimal(rounded)}"
+
+
 def quoted(text: object, most: int = 60) -> str:
     """An issuer's text, on one line and short enough for a sentence."""
     line = " ".join(str(text).split())

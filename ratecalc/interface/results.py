@@ -29,7 +29,8 @@ _PLAN = (
     "rate_change filed_rate_change"
 )
 _FINDING = (
-    "rule severity title message request filed expected unit effect subject cause figure cells"
+    "rule severity title message request filed expected unit effect subject cause figure cells "
+    "dollars impact clerical"
 )
 _CHANGE = "label old new difference unit role driver typed_over figure cells"
 _BAR = "driver label points flagged"

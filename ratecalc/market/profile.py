@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 from ratecalc.core.keys import Key
 from ratecalc.estimates.evidence import Evidence
+from ratecalc.measures import outturn
+from ratecalc.measures.assumptions import PAID_TO_ALLOWED
 from ratecalc.measures.catalogue import LIVES
+from ratecalc.measures.factors import DEMOGRAPHICS, OTHER, PLAN_DESIGN
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.measures.mlr import FEDERAL_MLR
 from ratecalc.measures.premium import MEMBER_MONTHS, YEARLY_PREMIUM
@@ -19,10 +22,6 @@ from ratecalc.measures.rate_changes import AVERAGE_CHANGE
 from ratecalc.measures.retention import ADMIN, PROFIT, TAXES
 from ratecalc.measures.stated import average_premium
 from ratecalc.methods import TooThin
-from ratecalc.templates.dimensions import EXPERIENCE
-from ratecalc.templates.pa_data import T0, T2
-from ratecalc.templates.urrt import Experience, Heading, Trend
-from ratecalc.templates.urrt_legacy import Premium
 
 Way = Key | Callable[[], float | None]
 
@@ -48,6 +47,10 @@ class Profile:
     actual_index_rate: float | None = None
     actual_risk_adjustment: float | None = None
     actual_member_months: float | None = None
+    demographics: float | None = None
+    plan_design: float | None = None
+    other: float | None = None
+    paid_to_allowed: float | None = None
 
     @property
     def annual_premium(self) -> float | None:
@@ -74,11 +77,7 @@ def first_of(evidence: Evidence, *ways: Way) -> float | None:
 
 
 def profile(evidence: Evidence) -> Profile:
-    need, development = evidence.need, evidence.development
-
-    def first(*ways: Way) -> float | None:
-        return first_of(evidence, *ways)
-
+    development = evidence.development
     yearly, months = YEARLY_PREMIUM.of(development), MEMBER_MONTHS.of(development)
     return Profile(
         rate_change=AVERAGE_CHANGE.of(development),
@@ -93,28 +92,12 @@ def profile(evidence: Evidence) -> Profile:
         index_rate=HEADLINES["index_rate"].filed(development),
         premium=yearly / months if yearly and months else average_premium(evidence),
         member_months=months,
-        experience_year=_experience_year(evidence),
-        actual_index_rate=first(
-            T2.allowed_ehb.key(EXPERIENCE),
-            Trend.base_total.key(),
-            Premium.experience_index_rate.key(),
-        ),
-        actual_risk_adjustment=first(
-            lambda: (
-                need(T2.risk_adjustment.key(EXPERIENCE)) / need(T2.member_months.key(EXPERIENCE))
-            ),
-            Experience.risk_adjustment_pmpm.key(),
-        ),
-        actual_member_months=first(
-            T2.member_months.key(EXPERIENCE), Experience.member_months.key()
-        ),
+        experience_year=outturn.experience_year(evidence),
+        actual_index_rate=outturn.ACTUAL_INDEX_RATE.of(development),
+        actual_risk_adjustment=outturn.ACTUAL_RISK_ADJUSTMENT.of(development),
+        actual_member_months=outturn.ACTUAL_MEMBER_MONTHS.of(development),
+        demographics=DEMOGRAPHICS.measure.of(development),
+        plan_design=PLAN_DESIGN.measure.of(development),
+        other=OTHER.measure.of(development),
+        paid_to_allowed=PAID_TO_ALLOWED.of(development),
     )
-
-
-def _experience_year(evidence: Evidence) -> int | None:
-    for table in (T0, Heading):
-        start = evidence.figures.date(table.experience_start.key())
-        end = evidence.figures.date(table.experience_end.key())
-        if start and end:
-            return start.year if (start.month, end.month, end.year) == (1, 12, start.year) else None
-    return None

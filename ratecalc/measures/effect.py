@@ -1,14 +1,15 @@
 """What a figure does to the average rate."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from ratecalc.core.doubts import InDoubt
 from ratecalc.core.keys import Key
 from ratecalc.development.graph import Development
 from ratecalc.templates.dimensions import TOTAL
-from ratecalc.templates.pa_development import T6
+from ratecalc.templates.pa_development import T5, T6
 from ratecalc.templates.pa_plans import T10
-from ratecalc.templates.urrt import PlanRates
+from ratecalc.templates.urrt import PlanRates, Projection
 from ratecalc.templates.urrt_legacy import Premium
 
 # Each document's own measure of the average rate.
@@ -52,3 +53,12 @@ def _effect_between(
 def effect_on_rate(development: Development, key: Key, filed: float, other: float) -> float | None:
     """By what share the average rate would move if this figure were `other`, not `filed`."""
     return effect_between(development, {key: filed}, {key: other}) or None
+
+
+def effect_of_claims(development: Development, ratio: float) -> float | None:
+    """By what share the average rate would move if projected claims were `ratio` times as much."""
+    with suppress(InDoubt):
+        for key in (T5.index_rate.key(), Projection.index_rate.key(), Premium.allowed.key()):
+            if claims := development.recomputed(key):
+                return effect_between(development, {key: claims}, {key: claims * ratio})
+    return None

@@ -59,6 +59,29 @@ class Thresholds:
     fee_gap: float = _setting(
         0.15, "Fees", "Between a fee as priced, from estimates, and its published amount.", TIES
     )
+    materiality: float = _setting(
+        0.01,
+        "Materiality",
+        "A review question worth less than this share of premium is a note, and is not drafted.",
+    )
+    projection_factor_gap: float = _setting(
+        0.02,
+        "Projection factors",
+        "Between morbidity, demographics, plan design or another factor and 1, the prescribed "
+        "value or last year's.",
+    )
+    csr_load_gap: float = _setting(
+        0.05,
+        "CSR load",
+        "Of the load over what the silver plans' experience supports.",
+        unit=ValueKind.FACTOR,
+    )
+    priced_gap: float = _setting(
+        0.04,
+        "Actual against priced",
+        "The share of premium by which past years' loss ratio, claims or risk adjustment missed "
+        "their pricing, on average.",
+    )
     credibility_standard: float = _setting(
         60_000,
         "Full credibility",

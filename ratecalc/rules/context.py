@@ -1,7 +1,7 @@
 """The input of every rule: one submission, its parameters and last year's filing."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import pandas as pd
@@ -19,7 +19,11 @@ from ratecalc.rating.rates import only
 
 class Review:
     def __init__(
-        self, bundle: Bundle, parameters: Parameters, prior: PriorFiling | None = None
+        self,
+        bundle: Bundle,
+        parameters: Parameters,
+        prior: PriorFiling | None = None,
+        earlier: Sequence[PriorFiling] = (),
     ) -> None:
         self.bundle = bundle = bundle.guarded()
         self.figures = bundle.figures
@@ -27,6 +31,8 @@ class Review:
         filing = bundle.identity
         self.parameters = parameters.for_filing(filing.state, filing.plan_year, filing.issuer_id)
         self.prior = prior
+        self.earlier = earlier
+        """The issuer's approved filings of the years before last year's."""
         self.waiting: dict[Doubt, set[str]] = defaultdict(set)
         """The rules that each doubt has held up so far."""
 

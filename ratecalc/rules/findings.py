@@ -48,6 +48,21 @@ class Finding:
     severity: Severity | None = None
     request: str = ""
     """What the issuer is asked to do."""
+    basis: str = ""
+    """How the sentence on `effect` or `at_stake` starts: "At 1.000", "The changes shift"."""
+    at_stake: float | None = None
+    """The share of premium in question, where no other value gives an `effect`."""
+    clerical: bool = False
+    """A small point to correct, which a letter leaves to its closing paragraph."""
+    dollars: int | None = None
+    """`share` of a year's premium. The analysis fills in this and `impact`."""
+    impact: str = ""
+    """The effect and the dollars, as a sentence for a letter."""
+
+    @property
+    def share(self) -> float | None:
+        """Of premium, by which findings are ranked. None where it cannot be valued."""
+        return self.at_stake if self.effect is None else abs(self.effect)
 
 
 class NotRun(Exception):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ratecalc.core.doubts import InDoubt
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, RuleResult, Severity
+from ratecalc.rules.ranking import valued
 
 Test = Callable[[Review], Iterable[Finding | NotRun]]
 
@@ -29,7 +30,7 @@ class Rule:
                 if isinstance(result, NotRun):
                     gaps.append(result.reason)
                 else:
-                    findings.append(self._with_defaults(result))
+                    findings.append(valued(review, self._with_defaults(result)))
             finished = True
         except InDoubt as stop:
             doubts.append(stop.doubt)

@@ -10,6 +10,18 @@ from ratecalc.rules.findings import Finding, RuleResult, Severity
 
 _IDENTITY = "tie.identity"
 _Pair = tuple[Finding, Finding]
+# The subjects on which two rules ask the same question. The first gives the cause.
+_ONE_MATTER = (
+    (
+        ("law.prescribed-factor", "morbidity factor"),
+        ("review.projection-factor", "morbidity factor"),
+    ),
+    (("law.prescribed-factor", "CSR factor"), ("review.csr-load", "CSR load")),
+    (
+        ("review.projection-factor", "morbidity against risk adjustment"),
+        ("review.risk-adjustment", "projected risk adjustment"),
+    ),
+)
 
 
 def with_shared_causes(outcomes: list[RuleResult]) -> list[RuleResult]:
@@ -21,13 +33,22 @@ def with_shared_causes(outcomes: list[RuleResult]) -> list[RuleResult]:
         for f in findings
         if f.cells and (f.severity is Severity.ERROR or f.rule.startswith("tie."))
     ]
-    for first, other in (*_on_one_cell(faults), *_on_a_wrong_document(faults)):
+    for first, other in (
+        *_on_one_cell(faults),
+        *_on_a_wrong_document(faults),
+        *_on_one_matter(findings),
+    ):
         old, new = causes[other.cause], causes[first.cause]
         causes = {name: new if cause == old else cause for name, cause in causes.items()}
     return [
         outcome._replace(findings=[replace(f, cause=causes[f.cause]) for f in outcome.findings])
         for outcome in outcomes
     ]
+
+
+def _on_one_matter(findings: list[Finding]) -> Iterator[_Pair]:
+    known = {(finding.rule, finding.subject): finding for finding in findings}
+    return ((known[a], known[b]) for a, b in _ONE_MATTER if a in known and b in known)
 
 
 def _on_one_cell(faults: list[Finding]) -> Iterator[_Pair]:

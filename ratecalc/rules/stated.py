@@ -56,6 +56,9 @@ def dispute(
     severity: Severity | None = None,
     request: str = "",
     cause: str = "",
+    basis: str = "",
+    at_stake: float | None = None,
+    clerical: bool = False,
 ) -> Finding:
     """By default its cause is its own: asking for support is apart from a fault in the cell."""
     return Finding(
@@ -72,4 +75,7 @@ def dispute(
         severity=severity,
         request=request,
         cause=cause or subject,
+        basis=basis,
+        at_stake=at_stake,
+        clerical=clerical,
     )

@@ -38,7 +38,7 @@ FACTORS = {
     "cost-sharing": Factor(
         "Cost sharing", r"cost.sharing|paid.to.allowed|actuarial value",
         (T5.paid_to_allowed.key(), Premium.paid_to_allowed.key()),
-        ("review.paid-to-allowed", "law.av-range", "law.out-of-pocket"),
+        ("review.paid-to-allowed", "review.csr-load", "law.av-range", "law.out-of-pocket"),
         ("paid-to-allowed", "tier-blend", "copay-blend"),
     ),
     "benefits": Factor(
@@ -49,14 +49,16 @@ FACTORS = {
     "risk-profile": Factor(
         "Enrollees’ risk profile", r"morbidity|demographic",
         (T5.morbidity.key(EXPERIENCE), T5.demographics.key(EXPERIENCE), Projection.morbidity.key()),
-        ("law.prescribed-factor", "review.membership", "review.credibility"),
+        ("law.prescribed-factor", "review.projection-factor", "review.membership",
+         "review.credibility"),
         ("credibility", "age-calibration"),
     ),
     "past-trend": Factor(
         "Past over- or underestimates of trend",
         r"(?:over|under).?estimat|actual.(?:to|vs\.?).(?:expected|projected)|historical trend",
         (T9.trend.key(PRIOR), T9.trend.key(CURRENT)),
-        ("tie.prior-year", "review.components"), ("trend-history", "components"),
+        ("review.actual-to-priced", "tie.prior-year", "review.components"),
+        ("trend-history", "components"),
     ),
     "reserves": Factor(
         "Reserves", r"\breserves?\b|\bIBN[RP]\b|completion factor|incurred but not",
@@ -78,7 +80,7 @@ FACTORS = {
     ),
     "mlr": Factor(
         "Medical loss ratio", r"loss ratio|\bMLR\b",
-        (T2.loss_ratio.key(EXPERIENCE),), ("law.mlr",), ("mlr",),
+        (T2.loss_ratio.key(EXPERIENCE),), ("law.mlr", "review.actual-to-priced"), ("mlr",),
     ),
     "capital": Factor(
         "Capital and surplus", r"\bsurplus\b|\bcapital\b|\bRBC\b",

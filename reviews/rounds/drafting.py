@@ -111,8 +111,8 @@ def _facts(finding: Finding) -> str:
     rule = RULES.get(finding.rule)
     is_breach = finding.rule.startswith("law.") and finding.severity == Severity.ERROR
     if rule and is_breach and "CFR" in rule.authority and "CFR" not in finding.message:
-        return f"{finding.message} See {rule.authority}."
-    return finding.message
+        return f"{finding.message} See {rule.authority}. {finding.impact}".strip()
+    return f"{finding.message} {finding.impact}".strip()
 
 
 def _earlier(submission: Submission) -> dict[Identity, Objection]:

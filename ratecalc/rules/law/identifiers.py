@@ -118,6 +118,8 @@ def service_area(review: Review) -> Iterator[Finding]:
                 subject=subject,
                 title=title,
                 message=f"{listing(tables)} {verb} {listing(faults)}.{ending}",
+                clerical=faults is unknown,
+                request="Please correct the name." * (faults is unknown),
                 cells=cells_of(review, keys),
             )
 

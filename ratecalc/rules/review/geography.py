@@ -7,13 +7,15 @@ from ratecalc.core.rounding import percent
 from ratecalc.core.units import FACTOR
 from ratecalc.core.wording import listing, quoted
 from ratecalc.measures.stated import Stated, first_stated
+from ratecalc.methods.factors import weighted_mean
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import each_part
 from ratecalc.rules.stated import dispute
 from ratecalc.templates import qualifier
-from ratecalc.templates.pa_plans import T13, T14
+from ratecalc.templates.dimensions import TOTAL
+from ratecalc.templates.pa_plans import T10, T13, T14
 from ratecalc.templates.urrt import Areas
 
 Change = tuple[Stated, Stated]
@@ -69,6 +71,9 @@ def _changed(review: Review, kind: str, pairs: list[Change]) -> Iterator[Finding
         for old, new in changed
     )
     old, new = changed[0]
+    lives = [_lives(review, kind, each) for _, each in pairs]
+    weights = lives if any(lives) else [1.0] * len(pairs)
+    sizes = (abs(after.value / before.value - 1) for before, after in pairs)
     yield dispute(
         review,
         new,
@@ -77,4 +82,11 @@ def _changed(review: Review, kind: str, pairs: list[Change]) -> Iterator[Finding
         f"{new.table} changes the {kind} factor {listing(moves, 9)}.",
         expected=old.value,
         beside=[each for pair in changed for each in reversed(pair)],
+        basis="The changes shift",
+        at_stake=weighted_mean(zip(sizes, weights, strict=True)),
     )
+
+
+def _lives(review: Review, kind: str, factor: Stated) -> float:
+    key = T10.area_lives.key(TOTAL, *factor.key.members) if kind == "area" else None
+    return max(review.development.value_of(key) or 0, 0)

@@ -7,14 +7,14 @@ from math import prod
 
 from ratecalc.core.labels import fold
 from ratecalc.core.rounding import decimal, percent
-from ratecalc.core.wording import counted, points
+from ratecalc.core.wording import counted
+from ratecalc.measures.plan_mix import premium_shares
 from ratecalc.measures.stated import (
     by_plan,
     exceeds,
     first_stated,
     leading,
     plan_mean,
-    reaches,
     weightings,
 )
 from ratecalc.rating.plans import Plan
@@ -29,15 +29,14 @@ from ratecalc.rules.law.plan_design import (
     metal_avs,
 )
 from ratecalc.rules.law.prescribed import CSR_LOAD
-from ratecalc.rules.law.threshold import plan_changes, unrounded
 from ratecalc.rules.registry import rule
+from ratecalc.rules.review.spread import rate_spread as rate_spread
 from ratecalc.rules.standards import is_individual, required
 from ratecalc.rules.stated import dispute, plan_listing
 from ratecalc.templates.benefits import BenefitPlans
 from ratecalc.templates.dimensions import TOTAL
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_rate_tables import PlanDesign
-from ratecalc.templates.pa_summary import T15
 from ratecalc.templates.urrt import PlanRates
 from ratecalc.templates.vocabulary import METALS
 
@@ -84,37 +83,9 @@ def normalization(review: Review) -> Iterator[Finding | NotRun]:
                 expected=1,
                 beside=list(factors.values()),
                 effect=1 / mean - 1 if mean > 0 else None,
+                basis="Normalized",
                 cause=review.cause_among(stated.key for stated in factors.values()),
             )
-
-
-@rule(
-    "review.rate-spread",
-    Severity.QUESTION,
-    title="The plans' rate changes are close to one another",
-    authority="45 CFR 154.301(a)(4) (changes across the plans of a single risk pool)",
-    request="Please show, factor by factor, why the change varies by plan, and confirm that none "
-    "of the variation reflects the morbidity of a plan's members.",
-)
-def rate_spread(review: Review) -> Iterator[Finding]:
-    changes = next(filter(None, plan_changes(review)), {})
-    named = [(stated, f" for plan {plan.id}") for plan, stated in changes.items()]
-    if not named:
-        ends = (first_stated(review, f.key()) for f in (T15.minimum_change, T15.maximum_change))
-        named = [(stated, "") for stated in ends if stated]
-    if not named:
-        raise NotRun("It needs the rate changes of renewing plans.")
-    (low, lowest), (high, highest) = (pick(named, key=lambda n: n[0].value) for pick in (min, max))
-    if reaches(unrounded(review, high) - unrounded(review, low), review.parameters.rate_spread):
-        yield dispute(
-            review,
-            high,
-            "spread of rate changes",
-            "The rate change varies widely by plan",
-            f"The rate changes in {high.table} run from {low.shown}{lowest} to {high.shown}"
-            f"{highest}, a spread of {points(high.value - low.value, 1)}.",
-            beside=[low],
-        )
 
 
 @rule(
@@ -122,8 +93,8 @@ def rate_spread(review: Review) -> Iterator[Finding]:
     Severity.QUESTION,
     title="No catastrophic adjustment needs support",
     authority=SINGLE_RISK_POOL,
-    request="Please give quantitative support for the adjustment, and show that it reflects only "
-    "who is eligible for a catastrophic plan.",
+    request="Please derive the factor from the expected claims of those eligible for a "
+    "catastrophic plan against the whole pool's, net of what the age curve already reflects.",
 )
 def catastrophic(review: Review) -> Iterator[Finding]:
     factors = leading(review, *CATASTROPHIC_ADJUSTMENT)
@@ -132,18 +103,23 @@ def catastrophic(review: Review) -> Iterator[Finding]:
     applied = [(p, s) for p, s in factors.items() if p.metal == CATASTROPHIC and s.differs_from(1)]
     if applied:
         stated = applied[0][1]
+        shares = premium_shares(review)
+        relief = (shares[p] * abs(1 / s.value - 1) for p, s in applied if s.value > 0)
         moves = (
-            f"{'lowers' if stated.value < 1 else 'raises'} the rate by "
+            f"{'lowers' if stated.value < 1 else 'raises'} "
+            f"{'its rate' if len(applied) == 1 else 'their rates'} by "
             f"{percent(abs(stated.value - 1), 1)}"
         )
         yield dispute(
             review,
             stated,
             "catastrophic adjustment",
-            "A catastrophic adjustment is applied",
+            "The catastrophic adjustment needs support",
             f"{stated.table} applies a catastrophic adjustment to {plan_listing(applied)}."
-            + f" It {moves}." * (len({each.shown for _, each in applied}) == 1),
+            + f" That {moves}." * (len({each.shown for _, each in applied}) == 1),
             beside=[each for _, each in applied],
+            basis="Over the whole pool that is",
+            at_stake=sum(relief) if shares else None,
         )
 
 
@@ -219,6 +195,12 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
     if inverted:
         rich, lean = min(inverted, key=lambda pair: bare(pair[0]) / bare(pair[1]))
         others = len({plan for plan, _ in inverted}) - 1
+        shares = premium_shares(review)
+        # The gap closes at least cost by moving whichever of the two plans has less premium.
+        gaps = {
+            r: min(shares.get(r, 0), shares.get(p, 0)) * (bare(p) / bare(r) - 1)
+            for r, p in reversed(inverted)
+        }
         more = f" The same holds for {counted(others, 'other plan')}." if others else ""
         yield dispute(
             review,
@@ -229,6 +211,7 @@ def metal_order(review: Review) -> Iterator[Finding | NotRun]:
             f"{rates[rich].shown}, below the {rates[lean].shown} of {lean.metal.lower()} plan "
             f"{lean.id}, although the filing shows no difference in their networks.{more}",
             beside=[rates[lean], *(rates[plan] for plan, _ in inverted)],
+            at_stake=sum(gaps.values()) if shares else None,
         )
 
 

@@ -1,11 +1,14 @@
 """Questions on how allowed claims become premium: paid-to-allowed, retention, components."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COARSE_RATIO, FACTOR, PERCENT
 from ratecalc.core.wording import points
+from ratecalc.measures.effect import effect_between, effect_of_claims
 from ratecalc.measures.stated import Stated, exceeds, first_stated, load, reaches
+from ratecalc.methods.factors import induced_demand
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -17,6 +20,7 @@ from ratecalc.templates.pa_development import T5, T6, T8, T9, line_of
 from ratecalc.templates.pa_plans import T10
 
 COST_SHARING = "45 CFR 154.301(a)(4) (cost sharing and benefits)"
+_LOADS = ("admin", "taxes", "profit")
 
 
 @rule(
@@ -24,8 +28,8 @@ COST_SHARING = "45 CFR 154.301(a)(4) (cost sharing and benefits)"
     Severity.QUESTION,
     title="The paid-to-allowed ratio is near the Department's formula and the plans' metal AV",
     authority=COST_SHARING,
-    request="Please show how the ratio and the pricing AVs were developed, and explain the "
-    "difference.",
+    request="Please derive the ratio and each plan's pricing AV from paid and allowed claims, and "
+    "reconcile them to the metal AVs and to the experience period's ratio.",
 )
 def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
     filed, parameters = first_stated(review, T5.paid_to_allowed.key()), review.parameters
@@ -49,6 +53,10 @@ def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
             f"pricing AVs times their CSR factors, gives {decimal(formula, 3)}.",
             expected=formula,
             beside=[T10.pricing_av.key(TOTAL), T10.csr_load.key(TOTAL)],
+            effect=effect_of_claims(review.development, formula / filed.value)
+            if filed.value
+            else None,
+            basis=f"With claims paid at {decimal(formula, 3)}",
             cause="paid-to-allowed",
         )
     unloaded = filed.value * pricing_av / formula
@@ -65,6 +73,8 @@ def paid_to_allowed(review: Review) -> Iterator[Finding | NotRun]:
             f"lives-weighted metal AV of {decimal(metal_av, 3)} in Table 10.",
             expected=metal_av,
             beside=[T10.metal_av.key(TOTAL)],
+            effect=effect_of_claims(review.development, metal_av / unloaded) if unloaded else None,
+            basis="With claims paid at the metal AV",
             cause="paid-to-allowed",
         )
 
@@ -93,6 +103,7 @@ def manual_rate(review: Review) -> Iterator[Finding]:
         adjusted = (
             f" Table 5's Change in Benefits for the manual is {benefits.shown}." if benefits else ""
         )
+        induced = induced_demand(plans.value) / induced_demand(ratio)
         yield dispute(
             review,
             paid._replace(value=ratio),
@@ -106,6 +117,10 @@ def manual_rate(review: Review) -> Iterator[Finding]:
             expected=plans.value,
             beside=[allowed, plans, weight, benefits],
             unit=FACTOR,
+            effect=effect_between(review.development, {}, {benefits.key: induced})
+            if benefits
+            else None,
+            basis=f"At the {decimal(induced, 3)} that the Department's induced demand curve gives",
         )
 
 
@@ -114,8 +129,8 @@ def manual_rate(review: Review) -> Iterator[Finding]:
     Severity.QUESTION,
     title="Administrative expense, quality expense and profit are moderate and steady",
     authority="45 CFR 154.301(a)(4) (administrative costs, quality expense, capital and surplus)",
-    request="Please support the provision with actual and budgeted expenses, and explain the "
-    "change.",
+    request="Please give last year's actual and next year's budgeted expenses PMPM by category, "
+    "and account for the rise.",
 )
 def retention(review: Review) -> Iterator[Finding | NotRun]:
     parameters = review.parameters
@@ -128,24 +143,34 @@ def retention(review: Review) -> Iterator[Finding | NotRun]:
     admin_before, profit_before = _last_year(review, "admin"), _last_year(review, "profit")
     if not admin_before or not profit_before:
         yield NotRun("Retention was not compared with last year's: that needs Table 9.")
-    yield from _provision(review, "administrative expense", admin, before=admin_before)
+    risen = list(_provision(review, "administrative expense", admin, before=admin_before))
     yield from _provision(
         review,
         "profit",
         profit,
         before=profit_before,
         most=parameters.high_profit,
-        request="Please support the margin, with reference to the issuer's capital and surplus.",
+        request=f"Please support the {profit.shown} with the issuer's surplus, its risk-based "
+        "capital ratio and its gains in this market over the last three years.",
     )
-    if quality:
-        yield from _provision(
-            review,
-            "quality improvement expense",
-            quality,
-            most=parameters.high_quality_expense,
-            request="Please list the activities and their cost, and show that each meets "
-            "45 CFR 158.150.",
-        )
+    if not quality:
+        yield from risen
+        return
+    for high in _provision(
+        review,
+        "quality improvement expense",
+        quality,
+        most=parameters.high_quality_expense,
+        request="Please list the quality improvement activities with their cost this year and "
+        "last, and show that each meets 45 CFR 158.150.",
+    ):
+        # Quality improvement is a part of administrative expense.
+        if risen and admin_before and quality.value > (admin.value - admin_before.value) / 2:
+            message = f"{risen[0].message} Quality improvement, at {quality.shown}, is part of it."
+            risen = [replace(risen[0], message=message)]
+            high = replace(high, cause=risen[0].cause)
+        yield high
+    yield from risen
 
 
 def _provision(
@@ -169,14 +194,20 @@ def _provision(
         message += f", up {points(stated.value - before.value)} from {before.shown} last year"
     if is_high:
         message += f". The Department asks for support above {PERCENT.show(most)}"
+    expected = before.value if before else most
+    assert expected is not None
+    claims = 1 - sum(each.value for line in _LOADS if (each := load(review, line)))
+    left = claims + stated.value - expected
     yield dispute(
         review,
         stated,
         name,
         f"{name.capitalize()} {'is high' if is_high else 'has risen'}",
         f"{message}.",
-        expected=before.value if before else most,
+        expected=expected,
         beside=[before],
+        effect=claims / left - 1 if claims > 0 and left > 0 else None,
+        basis=f"At {PERCENT.show(expected)}",
         request=request,
     )
 
@@ -208,6 +239,8 @@ def components(review: Review) -> Iterator[Finding]:
     change = a_now.value / a_prior.value - 1
     explained = (h_now.value - h_prior.value) / a_prior.value
     if reaches(abs(explained - change), review.parameters.components_gap):
+        # Where this year's column closes, the gap is in how last year is restated, not in a rate.
+        closes = not reaches(abs(h_now.value / a_now.value - 1), review.parameters.components_gap)
         cited = first_stated(review, T8.percent.key(line_of(T8.total))) or h_now
         yield dispute(
             review,
@@ -223,4 +256,8 @@ def components(review: Review) -> Iterator[Finding]:
             expected=change,
             beside=[h_now, h_prior, a_now, a_prior],
             unit=COARSE_RATIO,
+            clerical=closes,
+            at_stake=None if closes else abs(explained - change),
+            request="Please correct last year's column, so that its line H comes to line A."
+            * closes,
         )

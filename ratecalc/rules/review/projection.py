@@ -1,11 +1,12 @@
 """Questions on how experience is projected: credibility, trend and membership."""
 
+import math
 from collections.abc import Iterator
 
 from ratecalc.core.rounding import decimal, percent
 from ratecalc.core.units import COARSE_RATIO, PERCENT
 from ratecalc.core.wording import listing
-from ratecalc.measures.effect import effect_on_rate
+from ratecalc.measures.effect import effect_of_claims, effect_on_rate
 from ratecalc.measures.projection import ANNUAL_TREND
 from ratecalc.measures.stated import Stated, first_stated, projected_member_months, reaches
 from ratecalc.methods import TooThin
@@ -46,8 +47,14 @@ def credibility(review: Review) -> Iterator[Finding]:
     if not reaches(abs(filed.value - expected), parameters.credibility_gap):
         return
     manuals = T5.adjusted.key(MANUAL), Projection.manual.key(), Claims.manual_total.key()
-    effect = None
-    if review.figures.number(dict(zip(keys, manuals, strict=True))[filed.key]):
+    owns = T5.adjusted.key(EXPERIENCE), Projection.adjusted.key(), Claims.projected_total.key()
+    manual, own = (first_stated(review, each[keys.index(filed.key)]) for each in (manuals, owns))
+    effect, compared = None, ""
+    if manual and manual.value:
+        if own:
+            compared = (
+                f" The experience projects to {own.shown} PMPM, the manual to {manual.shown}."
+            )
         effect = effect_on_rate(review.development, filed.key, filed.value, expected)
     yield dispute(
         review,
@@ -58,10 +65,16 @@ def credibility(review: Review) -> Iterator[Finding]:
         f"{filed.table} gives {percent(filed.value)} credibility to experience of {months.shown} "
         "member "
         "months. The square-root rule, with full credibility at "
-        f"{decimal(parameters.credibility_standard)} member months, gives {percent(expected)}.",
+        f"{decimal(parameters.credibility_standard)} member months, gives {percent(expected)}."
+        + compared,
         expected=expected,
         beside=[months],
         effect=effect,
+        basis=f"At {percent(expected)}",
+        request="Please state the credibility method and its standard for full credibility, and "
+        f"show how it gives {percent(filed.value)} under ASOP No. 25."
+        + " Please also give the source of the manual rate, and reconcile it to the experience."
+        * (filed.value < expected),
     )
 
 
@@ -95,16 +108,39 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
     message = f"{said}."
     if is_high:
         message += f" A trend of {parameters.high_trend * 100:g}% or more needs support."
+    fitted = history.best.annual if history and _measures_trend(history) else None
+    expected = parameters.high_trend if is_high and fitted is None else fitted
     yield dispute(
         review,
         filed,
         "trend",
         "Trend is high" if is_high else "Trend is not borne out by the filing's history",
-        message + (_against(history) if history else ""),
-        expected=history.best.annual if history else None,
+        message + (_against(history) if history and not (is_high and fitted is None) else ""),
+        expected=expected,
         beside=history.keys if history else (),
         unit=PERCENT,
+        effect=None if expected is None else _trend_effect(review, filed.value, expected),
+        basis=f"At {PERCENT.show(expected)}",
+        severity=Severity.NOTE if expected is None else None,
+        request=f"Please derive the {PERCENT.show(filed.value)} by benefit category, cost apart "
+        "from utilization, from monthly claims normalized for age, area, benefits and morbidity.",
     )
+
+
+def _measures_trend(history: History) -> bool:
+    """Where members came or went, the latest two years alone show who stayed, and not trend."""
+    best = history.best
+    return best.stable and (best is not history.fits[0] or len(history.fits) == 1)
+
+
+def _trend_effect(review: Review, filed: float, expected: float) -> float | None:
+    keys = T3.months.key(leading_basis(review.development)), Claims.months.key()
+    months = first_stated(review, *keys)
+    try:
+        ratio = math.pow((1 + expected) / (1 + filed), (months.value if months else 24) / 12)
+    except (ArithmeticError, ValueError):
+        return None
+    return effect_of_claims(review.development, ratio)
 
 
 def _annual_trend(review: Review) -> tuple[Stated, str]:
@@ -146,10 +182,14 @@ def membership(review: Review) -> Iterator[Finding]:
     projected, past = projected_member_months(review), _experience_months(review)
     current = first_stated(review, T1.current.key(TOTAL), Plans.enrollment.key(TOTAL))
     levels = {}
+    is_enrolled = False
     if past and past.value > 0:
         levels[f"the experience period's {past.shown}"] = past.value
     if current and current.value > 0:
         year = current.value * 12
+        gap = projected.value / year - 1 if projected else 0
+        # A change that current enrollment already shows is a fact, and not an assumption.
+        is_enrolled = not reaches(abs(gap), review.parameters.membership_gap)
         levels[f"the {decimal(year)} that {current.shown} current members would give in a year"] = (
             year
         )
@@ -173,10 +213,16 @@ def membership(review: Review) -> Iterator[Finding]:
             review,
             projected,
             "projected membership",
-            f"Membership is projected to {moves.pop()} markedly"
+            "Membership has changed since the experience period"
+            if is_enrolled
+            else f"Membership is projected to {moves.pop()} markedly"
             if len(moves) == 1
             else "Projected membership is far from both past and current membership",
             f"{projected.table} projects {projected.shown} member months, which is {compared}.",
             expected=levels[widest],
             beside=[past, current],
+            severity=Severity.NOTE if is_enrolled else None,
+            request=f"Please show how the {projected.shown} was projected from current "
+            "enrollment, and how the members who join or leave are reflected in morbidity, risk "
+            "adjustment and expenses per member.",
         )

@@ -1,11 +1,15 @@
 """Questions on the projected risk adjustment transfer."""
 
 from collections.abc import Iterator
+from statistics import median
+from typing import NamedTuple
 
 from ratecalc.core.keys import Key
 from ratecalc.core.units import PMPM
-from ratecalc.measures.effect import effect_on_rate
+from ratecalc.measures.assumptions import CREDIBILITY
+from ratecalc.measures.effect import effect_between
 from ratecalc.measures.headlines import HEADLINES
+from ratecalc.measures.projection import ANNUAL_TREND
 from ratecalc.measures.stated import Stated, exceeds, first_stated, reaches
 from ratecalc.methods.history import leading_basis
 from ratecalc.parameters import DEFINITIONS
@@ -14,10 +18,10 @@ from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import Part, each_part, resting_on
 from ratecalc.rules.stated import dispute
-from ratecalc.templates.dimensions import EXPERIENCE, TOTAL
+from ratecalc.templates.dimensions import EXPERIENCE, MANUAL, TOTAL
 from ratecalc.templates.pa_data import T2
 from ratecalc.templates.pa_development import T5
-from ratecalc.templates.urrt import PROJECTION, Experience, PlanClaims
+from ratecalc.templates.urrt import PROJECTION, Experience, PlanClaims, Projection
 from ratecalc.templates.urrt_legacy import Premium
 
 REPEATED = 0.01
@@ -60,47 +64,87 @@ def _projected(review: Review) -> Stated | None:
     ) or _per_member(review, *keys)
 
 
-def _transfer(pmpm: float) -> str:
+def transfer_in_words(pmpm: float) -> str:
     if not round(pmpm, 2):
         return "no transfer"
     return f"a {'receipt' if pmpm > 0 else 'payment'} of {PMPM.show(abs(pmpm))} PMPM"
 
 
 def _effect(review: Review, stated: Stated, expected: float) -> float | None:
-    """Only a PMPM that is typed in moves the rate; the URRT's totals follow from it."""
-    if stated.key not in (T5.risk_adjustment.key(), Premium.risk_adjustment.key()):
+    development = review.development
+    if stated.key in (T5.risk_adjustment.key(), Premium.risk_adjustment.key()):
+        return effect_between(development, {stated.key: stated.value}, {stated.key: expected})
+    if stated.key != PlanClaims.risk_adjustment.key(PROJECTION, TOTAL):
         return None
-    return effect_on_rate(review.development, stated.key, stated.value, expected)
+    # Worksheet 2's total only reports. The rate follows Worksheet 1's line, on an allowed basis.
+    key = Projection.risk_adjustment.key()
+    line, allowed, shared = map(
+        development.value_of,
+        (key, *(f.key(PROJECTION, TOTAL) for f in (PlanClaims.allowed, PlanClaims.cost_sharing))),
+    )
+    if line is None or not allowed or shared is None or shared >= allowed:
+        return None
+    moved = (expected - stated.value) / (1 - shared / allowed)
+    return effect_between(development, {key: line}, {key: line + moved})
+
+
+def _matters(review: Review, pmpm: float) -> bool:
+    index_rate = HEADLINES["index_rate"].filed(review.development) or 0
+    return abs(pmpm) > review.parameters.risk_adjustment_floor * index_rate
+
+
+class TransferMove(NamedTuple):
+    past: Stated
+    projected: Stated
+    carried: float
+    """The past transfer, grown by as much of two years' trend as brings it nearer."""
+    is_far: bool
+
+
+def transfer_move(review: Review) -> TransferMove | None:
+    projected, past = _projected(review), _past(review, leading_basis(review.development))
+    if not projected or not past:
+        return None
+    gap, usual = abs(projected.value - past.value), review.parameters.risk_adjustment_gap
+    # Transfers scale with the statewide premium, so growth with trend needs no explaining.
+    growth = 1 + (ANNUAL_TREND.of(review.development) or 0)
+    carried = round(median([past.value, past.value * growth * growth, projected.value]), 2)
+    is_far = _matters(review, gap) and reaches(gap, usual * abs(past.value))
+    return TransferMove(past, projected, carried, is_far)
 
 
 def _against_experience(review: Review) -> Iterator[Finding]:
-    basis = leading_basis(review.development)
-    projected, past = _projected(review), _past(review, basis)
-    if not projected or not past:
+    move = transfer_move(review)
+    if not move:
         raise NotRun(
             "Risk adjustment was not compared with experience: that needs both periods' transfers "
             "on a paid basis."
         )
-    parameters, gap = review.parameters, abs(projected.value - past.value)
-    floor = parameters.risk_adjustment_floor * (
-        HEADLINES["index_rate"].filed(review.development) or 0
-    )
+    past, projected, expected, is_far = move
     whose = (
         "the experience period" if past.key.members in ((), (EXPERIENCE,)) else "the manual data"
     )
     message = (
-        f"{projected.table} projects {_transfer(projected.value)} for risk adjustment. For "
-        f"{whose}, {past.table} shows {_transfer(past.value)}."
+        f"{projected.table} projects {transfer_in_words(projected.value)} for risk adjustment. For "
+        f"{whose}, {past.table} shows {transfer_in_words(past.value)}."
     )
-    if past.value and not exceeds(gap, REPEATED * abs(past.value)):
-        title = "Projected risk adjustment repeats the experience"
+    effect = severity = None
+    if past.value and not exceeds(abs(projected.value - past.value), REPEATED * abs(past.value)):
+        title, expected = "Projected risk adjustment repeats the experience", past.value
+        # No other value suggests itself, but a small transfer cannot be far wrong.
+        severity = None if _matters(review, projected.value) else Severity.NOTE
         message += (
             " The projection appears to carry that amount forward, with no allowance for changes "
             "in the statewide premium or in relative risk."
         )
-    elif gap > floor and reaches(gap, parameters.risk_adjustment_gap * abs(past.value)):
+    elif is_far:
         title = "Projected risk adjustment is far from the experience"
-        message += f" The difference is {PMPM.show(gap)} PMPM."
+        effect = _effect(review, projected, expected)
+        if expected != past.value:
+            message += f" Grown with the filed trend, that would be {PMPM.show(abs(expected))}."
+        if past.key.members != (MANUAL,) and CREDIBILITY.of(review.development) == 0:
+            message += " The rates rest on a manual rate, whose members may differ from these."
+            severity = Severity.NOTE
     else:
         return
     yield dispute(
@@ -109,10 +153,15 @@ def _against_experience(review: Review) -> Iterator[Finding]:
         "projected risk adjustment",
         title,
         message,
-        expected=past.value,
+        expected=expected,
         beside=[past],
         unit=PMPM,
-        effect=_effect(review, projected, past.value),
+        effect=effect,
+        severity=severity,
+        basis=f"With {transfer_in_words(expected)}",
+        request=f"Please derive the projected {PMPM.show(abs(projected.value))} by the federal "
+        "formula, starting from the latest published result, and show what each change in risk "
+        "scores and in the statewide premium adds.",
     )
 
 
@@ -134,11 +183,14 @@ def _against_estimates(review: Review) -> Iterator[Finding]:
                 stated,
                 f"{period} risk adjustment against the estimate",
                 f"Risk adjustment for {when} differs from the Department's estimate",
-                f"For risk adjustment in {when}, {stated.table} shows {_transfer(stated.value)}. "
-                f"The Department's estimate for the issuer is {_transfer(estimate.value)}.",
+                f"For risk adjustment in {when}, {stated.table} shows "
+                f"{transfer_in_words(stated.value)}. The Department's estimate for the issuer is "
+                f"{transfer_in_words(estimate.value)}.",
                 expected=estimate.value,
                 unit=PMPM,
                 effect=_effect(review, stated, estimate.value),
+                basis="With that estimate",
+                cause="projected risk adjustment",
                 request="Please use the Department's estimate, or explain the difference.",
             )
             yield resting_on(finding, estimate)

@@ -30,8 +30,8 @@ def second_opinion(review: Review) -> Iterator[Finding | NotRun]:
         if opinion.material and not _raised_already(review, opinion):
             yield Finding(
                 subject=opinion.id,
-                title=f"{opinion.assumption}: our estimate differs",
-                message=opinion.statement,
+                title=f"{opinion.assumption}: the Department's estimate differs",
+                message=opinion.summary,
                 request=opinion.request,
                 cells=tuple(dict.fromkeys(filter(None, (opinion.cell, *opinion.support)))),
                 filed=opinion.filed,
@@ -39,6 +39,7 @@ def second_opinion(review: Review) -> Iterator[Finding | NotRun]:
                 unit=opinion.unit,
                 key=opinion.key,
                 effect=opinion.effect,
+                basis="On that basis",
             )
     if thin:
         names = listing((f"“{name}”" for name in thin), most=len(thin))

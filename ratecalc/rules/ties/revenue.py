@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from ratecalc.core.algebra.choices import First
 from ratecalc.core.algebra.expressions import Expr, Mean
 from ratecalc.core.algebra.terms import Term
+from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.core.units import DOLLARS, PMPM
 from ratecalc.development.judging import Judgement, judge_figure
+from ratecalc.measures.plan_mix import premium_shares
 from ratecalc.measures.premium import ADDED_REVENUE_FORMULA
+from ratecalc.measures.stated import leading
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -30,6 +33,16 @@ _AVERAGE_PREMIUM = First(
     LegacyPlans.plan_adjusted.at(PLAN, TOTAL),
     T10.calibrated.at(PLAN, TOTAL) * T10.calibration,
 ).at(PERIOD, PROJECTION)
+# With the cause of the review question on each.
+_PLAN_FACTORS: dict[str, tuple[str, *tuple[Field, ...]]] = {
+    "catastrophic adjustment": (
+        "catastrophic adjustment",
+        T10.catastrophic,
+        PlanRates.catastrophic,
+    ),
+    "network factors": ("network normalization", T10.network, PlanRates.network),
+    "benefit richness factors": ("benefit richness normalization", T10.richness),
+}
 
 
 @rule(
@@ -70,6 +83,7 @@ def _judged(
 def _required_revenue(review: Review, key: Key, term: Term, judgement: Judgement) -> Finding:
     filed, expected, _ = judgement
     keys = [key, *review.development.stated_inputs(term)]
+    cause, why = _plan_factor_behind(review, filed, expected)
     return Finding(
         subject="required revenue",
         title="The plans' rates do not give the required revenue",
@@ -77,7 +91,7 @@ def _required_revenue(review: Review, key: Key, term: Term, judgement: Judgement
             f"{describe(key)} is {PMPM.show(filed)}, but the plans' average premium is "
             f"{PMPM.show(expected)}, according to {working(review.development, term)}. "
             f"The rates bring in {PMPM.show(abs(filed - expected))} PMPM "
-            f"{'less' if expected < filed else 'more'} than the filing says that it needs."
+            f"{'less' if expected < filed else 'more'} than the filing says that it needs.{why}"
         ),
         cells=tuple(review.figures.sources(keys)),
         filed=filed,
@@ -85,8 +99,24 @@ def _required_revenue(review: Review, key: Key, term: Term, judgement: Judgement
         unit=PMPM,
         key=key,
         effect=filed / expected - 1,
-        cause=review.cause_among(keys),
+        cause=review.cause_among(keys) or cause,
+        request="Please show how the rest of the pool makes up the difference, or revise the "
+        "factors so that the rates give the required revenue." * bool(why),
     )
+
+
+def _plan_factor_behind(review: Review, required: float, premium: float) -> tuple[str, str]:
+    """The cause and a sentence, where the gap closes once one plan factor is taken out."""
+    shares = premium_shares(review)
+    for name, (cause, *fields) in _PLAN_FACTORS.items():
+        factors = {p: s.value for p, s in leading(review, *fields).items() if s.value > 0}
+        without = premium * sum(share / factors.get(plan, 1) for plan, share in shares.items())
+        if without > 0 and abs(required / without - 1) <= review.parameters.revenue_gap:
+            return cause, (
+                f" The gap comes from the {name}, without which the plans would average "
+                f"{PMPM.show(without)}."
+            )
+    return "", ""
 
 
 def _added_revenue(review: Review, key: Key, term: Term, judgement: Judgement) -> Finding:
@@ -104,6 +134,7 @@ def _added_revenue(review: Review, key: Key, term: Term, judgement: Judgement) -
         filed=filed,
         expected=float(round(expected)),
         unit=DOLLARS,
+        clerical=True,
         key=key,
         cause=review.cause_among(keys),
     )

@@ -7,6 +7,8 @@ from ratecalc.core.algebra.expressions import Expr
 from ratecalc.core.units import PERCENT
 from ratecalc.core.wording import listing
 from ratecalc.development.formulas.shapes import over_months
+from ratecalc.measures.effect import effect_between
+from ratecalc.measures.stated import reaches
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -16,7 +18,7 @@ from ratecalc.templates.conditions import credible
 from ratecalc.templates.dimensions import BASIS, CATEGORY, EXPERIENCE, MANUAL
 from ratecalc.templates.pa_data import T3
 from ratecalc.templates.urrt import Trend
-from ratecalc.templates.urrt_legacy import Claims
+from ratecalc.templates.urrt_legacy import Claims, Premium
 
 # The weights are shares of base-period claims, and the URRT's manual is already trended.
 _CLAIMS: dict[str, tuple[Expr, str]] = {
@@ -26,6 +28,8 @@ _CLAIMS: dict[str, tuple[Expr, str]] = {
         "manual claims before trend",
     ),
 }
+
+_ROUNDING = 0.0005
 
 
 @rule(
@@ -82,17 +86,29 @@ def _differences(
         f"{PERCENT.show(shares[name][1])}"
         for name in off
     )
+    filed = {T3.weight.key(basis, name): weight for name, (weight, _) in shares.items()}
+    urrt = {T3.weight.key(basis, name): share for name, (_, share) in shares.items()}
+    effect, total = effect_between(graph, filed, urrt), sum(filed.values())
+    short = f" They add up to {PERCENT.show(total)}, not 100%." * (abs(total - 1) > _ROUNDING)
     yield Finding(
         subject=f"weights of {table}",
         title=f"The weights in {table} are not the URRT's shares of claims",
         message=(
             f"The trend weights in {table} differ from the shares of {described} on URRT "
-            f"Worksheet 1: {listing(pairs)}."
+            f"Worksheet 1: {listing(pairs)}.{short}"
         ),
         cells=tuple(review.figures.sources(keys)),
         filed=shares[off[0]][0],
         expected=round(shares[off[0]][1], 4),
         unit=PERCENT,
         key=weights[0],
-        cause=review.cause_among(keys),
+        cause=review.cause_among(keys) or _index_gap(review),
+        effect=effect,
+        basis="With the URRT's shares",
+        clerical=not reaches(abs(effect or 0), review.parameters.materiality),
     )
+
+
+def _index_gap(review: Review) -> str:
+    """Other weights give other projected claims, so a gap in those is one matter with them."""
+    return review.cause_among([Trend.trended_total.key(), Premium.allowed.key()])

@@ -19,6 +19,7 @@ CATALOGUE = {
         review.credibility review.trend review.paid-to-allowed review.normalization
         review.manual-rate review.rate-spread review.catastrophic review.geographic
         review.membership review.retention review.risk-adjustment review.components
+        review.projection-factor review.csr-load review.actual-to-priced
         review.metal-order review.second-opinion docs.certification""",
     "note": "reading.unrecognized law.threshold review.expanded-bronze",
 }

@@ -86,7 +86,7 @@ class Case:
         else:
             is_there = self.at in (first, (first.file, first.cell))
         is_as_grave = self.severity in (None, finding.severity)
-        return is_there and is_as_grave and self.says in finding.message
+        return is_there and is_as_grave and self.says in f"{finding.message} {finding.impact}"
 
 
 def rate_cell(kind=kinds.RATES, tobacco=False, **where):
