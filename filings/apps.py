@@ -1,3 +1,4 @@
+from importlib import import_module
 from typing import Any
 
 from django.apps import AppConfig
@@ -16,4 +17,5 @@ class FilingsConfig(AppConfig):
 
     def ready(self) -> None:
         import_all("filings.tasks")
+        import_module("filings.services.batches")  # for its receiver
         post_migrate.connect(_create_cache_table, sender=self)

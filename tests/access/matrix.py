@@ -54,8 +54,8 @@ One's own account
 Filing
     GET     actuaries   new-filing
     POST    actuaries   new-filing
-    GET     department  enter-filing
-    POST    department  enter-filing
+    GET     department  enter-filing batch
+    POST    department  enter-filing new-batch batch
     GET     parties     draft revise
     POST    parties     upload
     POST    issuer      draft remove-document restore-document document-kind document-typed
@@ -117,6 +117,8 @@ Filing
     POST    staff       notifications-read
     POST    filers      filings
     POST    parties     submissions
+    GET     department  batch
+    POST    department  batches batch
     PUT     issuer      filing document-kind document-typed finding-explanation disclose
     POST    issuer      document-restore submit
     DELETE  issuer      document

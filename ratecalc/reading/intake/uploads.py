@@ -114,6 +114,11 @@ def _distinctly_named(files: list[Upload]) -> Iterator[Upload]:
         yield Upload(name, file.data)
 
 
+def distinct_names(paths: list[str]) -> list[str]:
+    """The names that `unpack` would give to files at these paths."""
+    return [file.name for file in _distinctly_named([Upload(path, b"") for path in paths])]
+
+
 def printable(name: str) -> str:
     return "".join(c if c.isprintable() else " " for c in name).strip()[-200:] or "unnamed"
 

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from filings.jobs import queue
+from filings.jobs.sorting import run_sorting
 from filings.models.people import Carrier, Role
 from filings.models.tokens import Scope
 from filings.services import drafts, people, tokens
+from filings.services.batches import begin_batch
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload
@@ -233,6 +235,8 @@ def _department(ours):
     save_question(ours.reviewer, None, **words)
     name = ours.voice.file("history", "zip").replace("\0", "")
     history.run(history.begin(supervisor, {Holds.FOLDERS: Upload(name, b"No zip")}).pk)
+    urrt = Upload("a/urrt.xlsx", generated(OURS, YEAR - 1, "small_group", 1)[0]["urrt.xlsx"])
+    run_sorting(begin_batch(ours.reviewer, [urrt]).pk)
 
 
 def _stalled(ours):

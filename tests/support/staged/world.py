@@ -25,6 +25,7 @@ from urllib.parse import urlencode
 import pytest
 from django.db import transaction
 
+from filings.models.batches import Batch
 from filings.models.people import Role, User
 from filings.services.invitations import new_link
 from ratecalc.templates.pa_development import T5
@@ -158,6 +159,8 @@ def _shared_rows(actuary, invited):
         "carriers": actuary.carriers.get().pk,
         "tokens": actuary.tokens.get().pk,
         "notifications": Notification.objects.filter(user=actuary).first().pk,
+        "batches": Batch.objects.get().pk,
+        "sorted": Batch.objects.get().filings.get().pk,
         "history": HistoryLoad.objects.get().pk,
         "releases": Release.objects.scheduled().get().pk,
         "questions": StandardQuestion.objects.latest("pk").pk,
@@ -209,5 +212,6 @@ def staged(django_db_blocker, voice=None):
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
         for module in ("filings.jobs.reading", "filings.sheets", "ratecalc.comparison.whole"):
             patch.setattr(f"{module}.Sandbox", lambda *_, **__: QuickReader())
+        patch.setattr("filings.jobs.sorting.Sandbox", QuickReader)
         yield World(voice)
         transaction.set_rollback(True)
