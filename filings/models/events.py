@@ -49,6 +49,8 @@ class EventKind(StrEnum):
     DISAPPROVED = "disapproved"
     WITHDRAWN = "withdrawn"
     REOPENED = "reopened"
+    DETERMINED = "determined"
+    DETERMINATION_SENT = "determination_sent"
     RATES_REVOKED = "rates_revoked"
     # The public record
     PUBLIC_EXPLANATION = "public_explanation"
@@ -68,6 +70,8 @@ class EventKind(StrEnum):
     # The Department's own affairs
     ACCESS_CHANGED = "access_changed"
     PARAMETER_CHANGED = "parameter_changed"
+    CALENDAR_CHANGED = "calendar_changed"
+    NOTICE_REWORDED = "notice_reworded"
     QUESTION_SAVED = "question_saved"
 
 

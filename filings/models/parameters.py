@@ -5,7 +5,7 @@ from filings.models.people import User
 
 
 class ParameterChange(models.Model):
-    """A supervisor's value for one plan year. Rows are only added: the latest counts."""
+    """A supervisor's value for a plan year. Rows are only added: the latest counts."""
 
     year = models.PositiveSmallIntegerField()
     name = models.CharField(max_length=80)
@@ -13,6 +13,7 @@ class ParameterChange(models.Model):
     value = models.FloatField(null=True, help_text="Null goes back to the shipped value.")
     source = models.CharField(max_length=300, blank=True)
     confirmed = models.BooleanField(default=True)
+    onward = models.BooleanField(default=False, help_text="Also for later years, until changed.")
     changed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     changed_at = models.DateTimeField(default=timezone.now)
 

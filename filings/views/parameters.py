@@ -14,7 +14,7 @@ from filings.errors import Refused
 from filings.models.events import Event, EventKind
 from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, REVIEWERS, Carrier, Role
-from filings.parameters import current_parameters, parameters_for
+from filings.parameters import current_parameters, parameters_for, plan_years
 from filings.services.parameters import set_parameter
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import filing_page, menu, submission_route
@@ -25,7 +25,6 @@ from ratecalc.parameters import (
     Definition,
     InvalidValue,
     Setting,
-    shipped_years,
 )
 from ratecalc.rules import RULES
 
@@ -58,6 +57,10 @@ class ParameterForm(forms.Form):
             carriers = Carrier.objects.values_list("issuer_id", "name")
             self.fields["issuer"] = forms.ChoiceField(choices=list(carriers))
             self.order_fields(["issuer"])
+        if definition.carries_forward:
+            self.fields["onward"] = forms.BooleanField(
+                label="Also in later years, until it is changed", required=False
+            )
 
     def clean_value(self) -> float:
         try:
@@ -66,15 +69,10 @@ class ParameterForm(forms.Form):
             raise forms.ValidationError(str(error)) from error
 
 
-def _years() -> range:
-    shipped = shipped_years()
-    return range(min(shipped), max(*shipped, timezone.localdate().year + 2) + 1)
-
-
 @roles(*DEPARTMENT)
 def parameters(request: SignedIn) -> HttpResponse:
     asked = request.GET.get("year")
-    year = next((y for y in _years() if str(y) == asked), timezone.localdate().year + 1)
+    year = next((y for y in plan_years() if str(y) == asked), timezone.localdate().year + 1)
     everything = current_parameters()
     lines = []
     for name, definition in DEFINITIONS.items():
@@ -82,10 +80,11 @@ def parameters(request: SignedIn) -> HttpResponse:
         for issuer in [*issuers, ""] if definition.per_issuer else [""]:
             setting = everything.for_filing(HOME_STATE, year, issuer).setting(name)
             lines.append(Line(definition, setting, issuer))
-    changes = Event.objects.filter(kind=EventKind.PARAMETER_CHANGED, data__year=year)
+    kinds = (EventKind.PARAMETER_CHANGED, EventKind.CALENDAR_CHANGED, EventKind.NOTICE_REWORDED)
+    changes = Event.objects.filter(kind__in=kinds, data__year=year)
     context = {
         "year": year,
-        "years": _years(),
+        "years": plan_years(),
         "lines": lines,
         "may_edit": request.user.is_supervisor,
         "changes": changes.select_related("actor").order_by("-id")[:100],
@@ -95,7 +94,7 @@ def parameters(request: SignedIn) -> HttpResponse:
 
 @roles(Role.SUPERVISOR)
 def edit(request: SignedIn, year: int, name: str) -> HttpResponse:
-    if name not in DEFINITIONS or year not in _years():
+    if name not in DEFINITIONS or year not in plan_years():
         raise Http404
     definition = DEFINITIONS[name]
     issuer = request.GET.get("issuer", "")[:5] if definition.per_issuer else ""
@@ -103,6 +102,8 @@ def edit(request: SignedIn, year: int, name: str) -> HttpResponse:
     initial = {"issuer": issuer, "value": line.shown, "confirmed": True}
     if line.setting:
         initial |= {"source": line.setting.source, "confirmed": line.setting.confirmed}
+    is_own = line.setting and line.setting.overridden and line.setting.since in (None, year)
+    initial["onward"] = not (is_own and line.setting and line.setting.since is None)
     resets = "reset" in request.POST
     form = ParameterForm(definition, None if resets else request.POST or None, initial=initial)
     if resets or form.is_valid():
@@ -110,12 +111,16 @@ def edit(request: SignedIn, year: int, name: str) -> HttpResponse:
         try:
             count = set_parameter(request.user, year, name, **change)
         except Refused as refusal:
-            messages.error(request, str(refusal))
+            if resets:
+                messages.error(request, str(refusal))
+            else:
+                form.add_error(None, str(refusal))
         else:
             again = f"{counted(count, 'open filing')} will be analysed again."
             messages.success(request, f"{definition.label} is saved. {again}")
             return redirect(reverse("parameters", query={"year": year}))
-    return render(request, "filings/parameter.html", {"form": form, "line": line, "year": year})
+    context = {"form": form, "line": line, "year": year, "is_own": is_own}
+    return render(request, "filings/parameter.html", context)
 
 
 def used(request: SignedIn, submission: Submission) -> HttpResponse:

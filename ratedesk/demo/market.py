@@ -24,12 +24,11 @@ from ratecalc.generator.issuers import Issuer
 from ratecalc.reading import kinds
 from ratecalc.templates.vocabulary import INDIVIDUAL
 from ratedesk.demo.accounts import account
-from reviews.models.decisions import Outcome
+from ratedesk.demo.deciding import approve
 from reviews.models.notifications import Notification
 from reviews.models.publication import Release, Stage
 from reviews.public.documents import standing_of
 from reviews.services import public_record
-from reviews.services.decisions import decide
 from reviews.services.releases import order_release
 
 log = logging.getLogger(__name__)
@@ -71,7 +70,7 @@ def load(issuers: int = ISSUERS, years: tuple[int, ...] = YEARS) -> None:
         for issuer in market.issuers:
             filing = _file(market.filing(issuer, year))
             if filing.is_open and filing.latest and not (last and issuer.outlier):
-                decide(supervisor, filing.latest, Outcome.APPROVED, "The rates are supported.")
+                approve(filing.latest, "The rates are supported.")
         for stage in stages:
             order_release(supervisor, year, INDIVIDUAL, stage)
 

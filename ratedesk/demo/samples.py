@@ -10,12 +10,13 @@ from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload, from_paths
 from ratedesk.demo.accounts import account
 from ratedesk.demo.correspondence import answer, explain_changes, object_to
+from ratedesk.demo.deciding import approve
 from ratedesk.demo.uploading import analysed_draft
 from ratedesk.folders import ASSETS
 from reviews.models.decisions import Outcome
 from reviews.models.rounds import ObjectionRound
 from reviews.rounds.disclosures import changed_groups, objection_to_changes
-from reviews.services.decisions import decide, open_errors
+from reviews.services.decisions import open_errors
 from reviews.services.objections import add_objection, resolve
 from reviews.services.queue import assign
 from reviews.services.responses import send_answers
@@ -76,7 +77,7 @@ def _upmc(actuary: User) -> None:
     recommend(reviewer, revised, Outcome.APPROVED, f"Every objection is resolved. {reasons}")
     waiver = "The index rate rests on Table 2b's allowed claims, not on how they are split."
     waivers = {error.pk: waiver for error in open_errors(revised)}
-    decide(account("supervisor"), revised, Outcome.APPROVED, reasons, waivers=waivers)
+    approve(revised, reasons, waivers)
 
 
 def _respond(actuary: User, letter: ObjectionRound, files: list[Upload]) -> Submission:

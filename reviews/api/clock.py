@@ -48,6 +48,12 @@ class TimeRequestSerializer(serializers.ModelSerializer[TimeRequest]):
 class ClockSerializer(serializers.Serializer[Clock]):
     reviewer = serializers.CharField(source="review.reviewer.username", allow_null=True)
     received_on = serializers.DateField(source="review.received_on")
+    published_at = serializers.DateTimeField(
+        source="review.published_at", allow_null=True, help_text="It may be yet to come."
+    )
+    is_estimate = serializers.BooleanField(
+        source="review.is_estimate", help_text="The dates wait on the filing's publication."
+    )
     comment_ends = serializers.DateField(source="review.comment_ends")
     reopened_on = serializers.DateField(source="review.reopened_on", allow_null=True)
     deemer_date = serializers.DateField(source="review.deemer_date")

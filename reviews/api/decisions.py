@@ -18,10 +18,13 @@ from filings.models.people import REVIEWERS
 from filings.services.guards import require_role
 from filings.web.downloads import attachment
 from reviews.api.clock import StatedReasonSerializer
+from reviews.api.determinations import DeterminationSerializer, RecordedDeterminationSerializer
 from reviews.decisions.checklist import Line, checklist
+from reviews.decisions.determination import at_threshold
 from reviews.decisions.factors import FACTORS
 from reviews.decisions.readiness import readiness, standing_recommendation
 from reviews.decisions.summary import Effect, effect_as_decided, summary_name, summary_pdf
+from reviews.decisions.unrun import unrun_law
 from reviews.models.decisions import Conclusion, Disposition, Outcome
 from reviews.services.decisions import decide, decision_obstacles, open_errors
 from reviews.services.reasons import LONGEST_REASON
@@ -42,10 +45,26 @@ class WaiverSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=LONGEST_REASON)
 
 
+class UnrunRuleSerializer(serializers.Serializer[Any]):
+    rule = serializers.CharField(max_length=60, help_text="The rule's id.")
+    title = serializers.CharField(read_only=True)
+    gap = serializers.CharField(read_only=True, help_text="Why it was not run, or not in full.")
+
+
+class RuleWaiverSerializer(UnrunRuleSerializer):
+    reason = serializers.CharField(max_length=LONGEST_REASON)
+
+
 class DecideSerializer(serializers.Serializer[Any]):
     outcome = serializers.ChoiceField(Outcome.choices)
     reasons = serializers.CharField(max_length=LONGEST_REASON)
     waivers = WaiverSerializer(many=True, required=False, help_text="One for each open error.")
+    rule_waivers = RuleWaiverSerializer(
+        many=True, required=False, help_text="One for each rule of law that was not run in full."
+    )
+    determination = DeterminationSerializer(
+        required=False, help_text="At the review threshold. If left out, it is still owed."
+    )
     without_answers = serializers.BooleanField(
         default=False, help_text="Approve although a letter awaits its answers."
     )
@@ -64,6 +83,8 @@ class DecisionSerializer(serializers.ModelSerializer[Disposition]):
     submission = serializers.IntegerField(source="submission.number")
     decided_by = serializers.CharField()
     waivers = WaiverSerializer(many=True)
+    rule_waivers = RuleWaiverSerializer(many=True)
+    determination = RecordedDeterminationSerializer(allow_null=True)
     reopened_at = serializers.DateTimeField(source="reopening.reopened_at", allow_null=True)
     reopened_because = serializers.CharField(source="reopening.reason", allow_null=True)
     effect = serializers.SerializerMethodField(help_text="Null for a disapproval.")
@@ -87,6 +108,8 @@ class ReadinessSerializer(serializers.Serializer[Any]):
     obstacles = serializers.ListField(child=serializers.CharField(), help_text="To any decision.")
     points = ReadinessPointSerializer(many=True)
     open_errors = serializers.ListField(child=serializers.IntegerField())
+    unrun_rules = UnrunRuleSerializer(many=True)
+    at_threshold = serializers.BooleanField(help_text="Whether a determination will be owed.")
     recommendation = RecommendationSerializer(allow_null=True)
 
 
@@ -129,7 +152,9 @@ class Decisions(FilingView, ListAPIView[Disposition]):
     queryset = Disposition.objects.none()
 
     def get_queryset(self) -> QuerySet[Disposition]:
-        return self.filing().dispositions.prefetch_related("waivers__finding")
+        return self.filing().dispositions.prefetch_related(
+            "waivers__finding", "rule_waivers", "determination"
+        )
 
 
 class Summary(FilingView):
@@ -150,6 +175,8 @@ class Decide(FilingView):
             "obstacles": decision_obstacles(submission),
             "points": readiness(submission),
             "open_errors": [error.pk for error in open_errors(submission)],
+            "unrun_rules": unrun_law(submission),
+            "at_threshold": at_threshold(submission.analysis) is not None,
             "recommendation": standing_recommendation(submission.filing),
         }
         return Response(ReadinessSerializer(found).data)
@@ -165,6 +192,8 @@ class Decide(FilingView):
             said["reasons"],
             waivers={each["finding_id"]: each["reason"] for each in said.get("waivers", [])},
             without_answers=said["without_answers"],
+            rule_waivers={each["rule"]: each["reason"] for each in said.get("rule_waivers", [])},
+            **said.get("determination", {}),
         )
         return Response(DecisionSerializer(made).data, status=201)
 

@@ -4,8 +4,11 @@ from typing import Literal, NamedTuple
 
 from filings.models.filings import Filing, Submission
 from ratecalc.core.wording import counted
+from reviews.dates import long_date
 from reviews.decisions.checklist import latest_checks
 from reviews.decisions.factors import FACTORS
+from reviews.decisions.unrun import unrun_law
+from reviews.desk.clock import days_until
 from reviews.models.decisions import Conclusion, Recommendation
 from reviews.models.reviews import Review
 from reviews.models.rounds import Objection, Resolution
@@ -27,6 +30,7 @@ def readiness(submission: Submission) -> list[Point]:
         *_findings(submission),
         _objections(submission),
         _factors(submission),
+        *_comment(submission),
     ]
 
 
@@ -42,8 +46,12 @@ def _findings(submission: Submission) -> list[Point]:
     points = [Point("met", "No error is open.")]
     if errors:
         points = [Point("blocks", f"{counted(len(errors), 'error')} to resolve or waive", url)]
-    if not_run := submission.analysis.report["not_run"]:
-        points.append(Point("open", f"{counted(len(not_run), 'rule')} not run in full", url))
+    if law := {each.rule for each in unrun_law(submission)}:
+        text = f"{counted(len(law), 'rule')} of law not run in full, to supply or waive"
+        points.append(Point("blocks", text, url))
+    if others := [e for e in submission.analysis.report["not_run"] if e["rule"] not in law]:
+        rules = counted(len(others), "other rule" if law else "rule")
+        points.append(Point("open", f"{rules} not run in full", url))
     return points
 
 
@@ -55,6 +63,16 @@ def _objections(submission: Submission) -> Point:
         text = f"{counted(len(left), 'objection')} not resolved"
         return Point("open", text, left[0].get_absolute_url())
     return Point("met", "No objection is open.")
+
+
+def _comment(submission: Submission) -> list[Point]:
+    review = Review.objects.filter(filing=submission.filing_id, reopened_on=None).first()
+    if review is None or days_until(review.comment_ends) < 0:
+        return []
+    text = f"Public comment runs through {long_date(review.comment_ends)}"
+    if review.is_estimate:
+        text = "Public comment has not begun: the filing is not yet published"
+    return [Point("open", text, submission.url("clock"))]
 
 
 def _factors(submission: Submission) -> Point:

@@ -117,6 +117,13 @@ def summary_pdf(disposition: Disposition) -> bytes:
         story.append(pdf.heading("Errors waived"))
         rows = [(waiver.finding.message, waiver.reason) for waiver in waivers]
         story.append(pdf.table(["Error", "Why it may stand"], rows, widths=[3, 2]))
+    if unrun := list(disposition.rule_waivers.all()):
+        story.append(pdf.heading("Rules of law not run in full"))
+        rows = [(f"{each.title}. {each.gap}", each.reason) for each in unrun]
+        story.append(pdf.table(["Rule", "Why it was waived"], rows, widths=[3, 2]))
+    if determination := getattr(disposition, "determination", None):
+        story.append(pdf.heading("Federal determination (45 CFR 154.210)"))
+        story += pdf.paragraphs(f"The increase is {determination}.\n\n{determination.explanation}")
     if plans := _plan_rows(effect):
         header = ["Plan", "Name", "Lives", "Requested", verb]
         story.append(pdf.heading("Rate change by plan"))

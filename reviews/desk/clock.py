@@ -34,6 +34,11 @@ class Clock:
         return (self.days_left or 0) < 0
 
     @property
+    def answers_come_late(self) -> bool:
+        due = self.letter.due_date if self.letter else None
+        return due is not None and due > self.review.deemer_date
+
+    @property
     def extensions(self) -> list[Extension]:
         return list(self.filing.extensions.select_related("round", "granted_by"))
 
@@ -48,11 +53,11 @@ class Clock:
         if effective and effective < self.review.received_on:
             found.append(
                 f"The rates' effective date, {long_date(effective)}, had passed when the filing "
-                "was received. The clock runs from its receipt all the same."
+                "was received. The clock runs all the same."
             )
         elif effective and self.filing.is_open and deemer >= effective > timezone.localdate():
             found.append(f"The rates are to take effect on {long_date(effective)}: decide by then.")
-        if self.letter and self.letter.due_date and self.letter.due_date > deemer:
+        if self.letter and self.answers_come_late:
             found.append(
                 f"The answers to letter {self.letter.number} are due after the deemer date."
             )

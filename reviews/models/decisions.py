@@ -55,6 +55,56 @@ class Waiver(models.Model):
         return self.reason
 
 
+class RuleWaiver(models.Model):
+    """A rule of law that was not run, or not in full, on an approved submission."""
+
+    disposition = models.ForeignKey(Disposition, models.PROTECT, related_name="rule_waivers")
+    rule = models.CharField(max_length=60)
+    title = models.TextField()
+    gap = models.TextField(help_text="Why it was not run.")
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+class DeterminationQuerySet(models.QuerySet["Determination"]):
+    def visible_to(self, user: User) -> Self:
+        return self.filter(disposition__filing__in=Filing.objects.visible_to(user))
+
+    def owed(self) -> Self:
+        """Not yet sent to CMS, nor replaced by a later one of the same filing."""
+        later = Determination.objects.filter(
+            disposition__filing=models.OuterRef("disposition__filing"), pk__gt=models.OuterRef("pk")
+        )
+        return self.filter(~models.Exists(later), sent_on=None)
+
+
+class Determination(models.Model):
+    """Whether an increase at the review threshold is unreasonable: 45 CFR 154.210."""
+
+    disposition = models.OneToOneField(
+        Disposition, models.PROTECT, primary_key=True, related_name="determination"
+    )
+    unreasonable = models.BooleanField(null=True, help_text="Null until it is stated.")
+    explanation = models.TextField(blank=True)
+    due_on = models.DateField(help_text="To CMS.")
+    sent_on = models.DateField(null=True)
+    sent_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    objects = DeterminationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["due_on", "pk"]
+
+    def __str__(self) -> str:
+        words = {None: "not yet determined", True: "unreasonable", False: "not unreasonable"}
+        return words[self.unreasonable]
+
+
 class Reopening(models.Model):
     """The decision stays on record, and its rates in force until superseded or revoked."""
 

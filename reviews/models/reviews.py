@@ -22,13 +22,28 @@ class Review(models.Model):
     received_on = models.DateField()
     reopened_on = models.DateField(null=True)
     extended_to = models.DateField(null=True, help_text="The last extension of this review period.")
+    keeps_receipt = models.BooleanField(
+        default=False, help_text="It was received while all comment periods ran from receipt."
+    )
     # These follow from other rows and the parameters. They are kept so that the queue can sort.
+    published_at = models.DateTimeField(null=True, help_text="Its first release, past or ordered.")
+    comment_starts = models.DateField(null=True, help_text="Null where comment runs from receipt.")
     comment_ends = models.DateField(help_text="The last day of public comment.")
     deemer_date = models.DateField(help_text="The last day on which to decide.")
     dismissed_errors = models.PositiveIntegerField(default=0, help_text="Of the latest submission.")
 
     def __str__(self) -> str:
         return f"Review of filing {self.pk}"
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the deemer date waits on a publication that has yet to happen."""
+        return self.awaits_publication and self.reopened_on is None
+
+    @property
+    def awaits_publication(self) -> bool:
+        is_public = self.published_at is not None and self.published_at <= timezone.now()
+        return self.comment_starts is not None and not is_public
 
 
 class ExtensionQuerySet(models.QuerySet["Extension"]):

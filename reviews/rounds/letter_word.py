@@ -33,7 +33,7 @@ _STYLES = {
 
 
 def letter_docx(letter: ObjectionRound) -> bytes:
-    wording, document = wording_of(letter), _blank(running_title(letter))
+    wording, document = wording_of(letter), blank_document(running_title(letter))
     document.core_properties.title = wording.title
 
     def add(text: str, style: str = "Normal") -> None:
@@ -59,7 +59,7 @@ def letter_docx(letter: ObjectionRound) -> bytes:
     return output.getvalue()
 
 
-def _blank(footer: str) -> Document:
+def blank_document(footer: str) -> Document:
     document = docx.Document()
     properties = document.core_properties
     properties.author, properties.comments = DEPARTMENT, ""

@@ -16,10 +16,12 @@ from filings.services.reanalysis import analyse_again, next_years
 from filings.services.status import Transition, move
 from ratecalc.core.wording import counted, listing
 from ratecalc.rules.findings import Severity
+from reviews.decisions.unrun import UnrunRule, unrun_law
 from reviews.findings.triage import triaged
-from reviews.models.decisions import Disposition, Outcome, Waiver
+from reviews.models.decisions import Disposition, Outcome, RuleWaiver, Waiver
 from reviews.models.triage import Verdict
 from reviews.services.approved_rates import put_in_force
+from reviews.services.determinations import begin_determination
 from reviews.services.reasons import given
 
 
@@ -66,8 +68,13 @@ def decide(
     *,
     waivers: Mapping[int, str] | None = None,
     without_answers: bool = False,
+    rule_waivers: Mapping[str, str] | None = None,
+    unreasonable: bool | None = None,
+    explanation: str = "",
 ) -> Disposition:
-    """`waivers` gives a reason for each open error, by its finding's id.
+    """`waivers` gives a reason for each open error, by its finding's id, and `rule_waivers` one
+    for each rule of law that was not run, by the rule's id. `unreasonable` and `explanation` are
+    the federal determination of an increase at the review threshold.
 
     To approve while a letter awaits its answers, say so with `without_answers`.
     """
@@ -81,6 +88,7 @@ def decide(
     if approving and filing.status == Status.AWAITING_ISSUER and not without_answers:
         raise Refused("A letter awaits its answers. Wait for them, or approve without them.")
     waived = _waived(submission, waivers or {}) if approving else []
+    unrun = _waived_rules(submission, rule_waivers or {}) if approving else []
     disposition = Disposition.objects.create(
         filing=filing,
         submission=submission,
@@ -92,6 +100,11 @@ def decide(
     Waiver.objects.bulk_create(
         Waiver(disposition=disposition, finding=error, reason=reason) for error, reason in waived
     )
+    RuleWaiver.objects.bulk_create(
+        RuleWaiver(disposition=disposition, rule=r.rule, title=r.title, gap=r.gap, reason=reason)
+        for r, reason in unrun
+    )
+    begin_determination(disposition, unreasonable, explanation)
     filing.approved = submission if approving else filing.approved
     move(filing, Transition.APPROVE if approving else Transition.DISAPPROVE)
     if approving:
@@ -100,8 +113,21 @@ def decide(
         put_in_force(disposition)
     text = f"{outcome.label} submission {submission.number}"
     text += f", waiving {counted(len(waived), 'error')}" if waived else ""
+    text += f", with {counted(len(unrun), 'rule')} of law not run in full" if unrun else ""
     record(filing, user, EventKind(outcome.value), text, number=submission.number)
     return disposition
+
+
+def _waived_rules(
+    submission: Submission, waivers: Mapping[str, str]
+) -> list[tuple[UnrunRule, str]]:
+    waived = [(each, waivers.get(each.rule, "").strip()) for each in unrun_law(submission)]
+    if left := [each.rule for each, reason in waived if not reason]:
+        raise Refused(
+            "Supply what each rule of law lacks, or waive the rule with a reason. "
+            f"Not run in full: {listing(left)}."
+        )
+    return [(each, given(reason, "the reason")) for each, reason in waived]
 
 
 def _waived(submission: Submission, waivers: Mapping[int, str]) -> list[tuple[Finding, str]]:

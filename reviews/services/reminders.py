@@ -16,7 +16,8 @@ from reviews.dates import long_date
 from reviews.desk.clock import DEEMER_NEAR, days_until
 from reviews.models.notifications import Reminder
 from reviews.models.rounds import ObjectionRound
-from reviews.services.clock import review_of
+from reviews.services.clock import renew_estimates, review_of
+from reviews.services.determinations import remind_of_determinations
 from reviews.services.notifications import People, actuaries, notify, reviewers, supervisors
 
 IMMINENT = 3
@@ -32,6 +33,8 @@ class Due(NamedTuple):
 
 
 def send_reminders() -> None:
+    renew_estimates()
+    remind_of_determinations()
     today = timezone.localdate()
     letters = ObjectionRound.objects.open().filter(due_date__lte=today + timedelta(IMMINENT))
     near = Q(review__deemer_date__lte=today + timedelta(DEEMER_NEAR))

@@ -51,6 +51,7 @@ class AboutAnswers(Move):
 
 class ExtendAnswers(AboutAnswers):
     name, roles = "extend_answers", DEPARTMENT
+    sets_due_date = True
     heading, button, done = "Give more time to answer", "Grant", "The issuer has more time."
     until = forms.DateField(label="New due date", widget=DateInput())
     reason = reason_field("Reason for granting", _BOTH_SEE)

@@ -16,12 +16,15 @@ from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route, tab
 from filings.web.refusals import go
 from reviews.decisions.checklist import checklist, latest_checks
+from reviews.decisions.determination import at_threshold
 from reviews.decisions.readiness import readiness, standing_recommendation
 from reviews.decisions.summary import effect_as_decided, effect_of, summary_name, summary_pdf
-from reviews.models.decisions import Conclusion, Outcome
+from reviews.decisions.unrun import UnrunRule, unrun_law
+from reviews.models.decisions import Conclusion, Determination, Outcome
 from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
 from reviews.services.reopening import reopen
 from reviews.services.working_papers import check_factor, recommend
+from reviews.views.determination import Determine, MarkSent, explanation_field, unreasonable_field
 from reviews.web.moves import Move, offer, reason_field
 
 
@@ -66,6 +69,23 @@ class Decide(OnLatest):
         }
         for name in self.causes:
             self.fields[name] = reason_field("Why it may stand", rows=2, required=False)
+        by_gap: dict[str, list[UnrunRule]] = {}
+        for rule in unrun_law(submission):
+            by_gap.setdefault(rule.gap, []).append(rule)
+        self.gaps = {
+            "waive-" + "-".join(each.rule for each in rules): rules for rules in by_gap.values()
+        }
+        for name in self.gaps:
+            self.fields[name] = reason_field("Why it may stand unchecked", rows=2, required=False)
+        self.at_threshold = at_threshold(submission.analysis)
+        if self.at_threshold:
+            self.fields |= {
+                "unreasonable": unreasonable_field(),
+                "explanation": explanation_field(),
+            }
+
+    def rule_waivers(self) -> list[tuple[list[UnrunRule], forms.BoundField]]:
+        return [(rules, self[name]) for name, rules in self.gaps.items()]
 
     def waivers(self) -> list[tuple[list[Finding], forms.BoundField]]:
         return [(errors, self[name]) for name, errors in self.causes.items()]
@@ -73,7 +93,9 @@ class Decide(OnLatest):
     def make(self, **cleaned: Any) -> None:
         reasons = {name: cleaned.pop(name) for name in self.causes}
         waivers = {e.pk: reasons[name] for name, errors in self.causes.items() for e in errors}
-        decide(self.user, self.submission, **cleaned, waivers=waivers)
+        reasons = {name: cleaned.pop(name) for name in self.gaps}
+        unrun = {each.rule: reasons[name] for name, rules in self.gaps.items() for each in rules}
+        decide(self.user, self.submission, **cleaned, waivers=waivers, rule_waivers=unrun)
 
 
 class Reopen(Move):
@@ -99,11 +121,12 @@ class FactorForm(forms.Form):
 def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     if submission.is_draft:
         raise Http404
-    moves = offer(request, submission, (Recommend, Decide, Reopen))
+    moves = offer(request, submission, (Recommend, Decide, Determine, MarkSent, Reopen))
     if isinstance(moves, HttpResponse):
         return moves
     filing = submission.filing
     decided = filing.dispositions.select_related("submission", "decided_by", "analysis")
+    decided = decided.select_related("determination__sent_by").prefetch_related("rule_waivers")
     decided = decided.prefetch_related("waivers__finding", "reopening__reopened_by").reverse()
     context: dict[str, Any] = {
         "moves": moves,
@@ -111,6 +134,7 @@ def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     }
     if request.user.reviews:
         lines = checklist(submission)
+        context["owed"] = Determination.objects.owed().filter(disposition__filing=filing).first()
         context |= {"checklist": lines, "conclusions": Conclusion.choices}
         if not decision_obstacles(submission):
             context |= {

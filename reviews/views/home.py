@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
 from filings.models.filings import OPEN, Filing, Status
-from filings.models.people import REVIEWERS, Role
+from filings.models.people import REVIEWERS, Role, User
 from filings.services.guards import require_role
 from filings.web.access import SignedIn, filing_for, roles
 from filings.web.navigation import menu
@@ -18,6 +18,7 @@ from filings.web.refusals import back
 from reviews.desk import search as searching
 from reviews.desk.queue import QueueFilter, Section, Turn, assignable, queue
 from reviews.desk.waiting import waiting_on
+from reviews.models.decisions import Determination
 from reviews.services.queue import assign
 
 PAGE = 20
@@ -67,9 +68,15 @@ def home(request: SignedIn) -> HttpResponse:
         "sections": Section.choices if user.in_department and not sort else None,
         "staff": staff if user.is_supervisor else [],
         "overdue": overdue.count(),
+        "owed": _owed_to_cms(user) if user.in_department else [],
         "tasks": waiting_on(user) if user.is_actuary else [],
     }
     return render(request, "reviews/home.html", context)
+
+
+def _owed_to_cms(user: User) -> list[Determination]:
+    owed = Determination.objects.visible_to(user).owed()
+    return list(owed.select_related("disposition__filing__carrier", "disposition__submission"))
 
 
 def _fit(form: forms.Form, staff: list[tuple[str, str]]) -> None:

@@ -90,6 +90,14 @@ The clock, the decision and the record
     POST    issuer      clock#ask_for_time clock#withdraw
     POST    department  clock#extend_answers clock#decline_time decision#recommend
     POST    supervisor  assign clock#assign clock#extend_review decision#decide decision#reopen
+    GET     department  determination-word
+    POST    department  decision#mark_sent
+    POST    supervisor  decision#determine
+
+The year
+    GET     department  coming-year year bulletin bulletin-word
+    POST    department  bulletin
+    POST    supervisor  year
 
 Publication
     GET     parties     public public-version
@@ -153,7 +161,14 @@ The clock, the decision and the record
     POST    issuer      ask-for-time withdraw
     POST    department  extend-answers decline-time
     POST    supervisor  extend-review decision reopen
-    PUT     supervisor  reviewer
+    PUT     supervisor  reviewer determination
+    GET     department  determination determination-word
+    POST    department  determination-sent
+
+The year
+    GET     department  year bulletin bulletin-word
+    PUT     department  bulletin
+    POST    supervisor  year
 
 Publication
     GET     staff       releases

@@ -16,6 +16,7 @@ from tests.support.staged.world import staged
 NO_PAGE_OF_THEIR_OWN = {
     "filing",
     "markets",
+    "coming-year",
     "source",
     "mfa_download_recovery_codes",
     "account_set_password",
@@ -154,7 +155,9 @@ def test_from_upload_to_approval_by_keyboard_alone(site, browser):
     supervisor.use("button", "Resolve objection 1")
     supervisor.use("link", "Decision")
     supervisor.write("Reasons", "It holds.")
-    supervisor.write("Why it may stand", "A label.")
+    for waiver in supervisor.page.get_by_label("Why it may stand").all():
+        supervisor.reach(waiver)
+        supervisor.page.keyboard.type("A label.")
     supervisor.use("button", "Approve")
     supervisor.sees("Submission 1 approved")
     assert actuary.page.faults + supervisor.page.faults == []

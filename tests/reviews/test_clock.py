@@ -10,9 +10,11 @@ from filings.services.events import record
 from filings.services.parameters import set_parameter
 from reviews.desk.clock import clock_of
 from reviews.models.notifications import Notification
+from reviews.models.publication import Stage
 from reviews.models.reviews import Review
 from reviews.services.extensions import ask_for_time, decline_time, extend_answers, extend_review
 from reviews.services.queue import assign
+from reviews.services.releases import order_release
 from reviews.services.reminders import send_reminders
 from tests.support.application.app import actuary_of, api_as, pages_as
 from tests.support.application.decisions import backdate, disapprove, filed, in_days, objected
@@ -78,10 +80,10 @@ def test_a_passed_deemer_date_is_loud_and_approves_nothing(reviewer, supervisor)
     assert "has passed" not in pages.get(filing.latest.url("clock")).text
 
 
-def test_an_old_plan_years_clock_runs_from_receipt():
+def test_an_old_plan_years_clock_runs_too():
     clock = clock_of(filed(effective=date(2019, 1, 1)))
     assert clock.days_left == 75
-    assert "runs from its receipt" in clock.cautions[0]
+    assert "runs all the same" in clock.cautions[0]
 
 
 def test_more_time_is_asked_declined_and_granted(reviewer):
@@ -107,6 +109,7 @@ def test_more_time_is_asked_declined_and_granted(reviewer):
 
 def test_each_reminder_goes_once(travel, reviewer, supervisor):
     filing = filed()
+    order_release(supervisor, 2030, "individual", Stage.PROPOSED)
     assign(supervisor, filing, reviewer)
     objected(filing)
     sent = {}

@@ -31,6 +31,7 @@ from tests.support.application.decisions import (
     filed,
     in_days,
     objected,
+    unrun,
 )
 from tests.support.processes.servers import wait_for
 
@@ -76,7 +77,14 @@ def test_approve_revise_and_send(first, reviewer, supervisor):
     filing, waivers = initial.filing, {error.pk: "Minor." for error in open_errors(initial)}
     letter, revision = drafted(filing), draft("upmc-2019-revised", filing)
     moves = {
-        "approve": lambda: decide(supervisor, initial, Outcome.APPROVED, "Fine.", waivers=waivers),
+        "approve": lambda: decide(
+            supervisor,
+            initial,
+            Outcome.APPROVED,
+            "Fine.",
+            waivers=waivers,
+            rule_waivers=unrun(initial),
+        ),
         "revise": lambda: submit(actuary_of("upmc"), revision),
         "send": lambda: send_letter(reviewer, letter),
     }

@@ -27,7 +27,7 @@ from reviews.services.reopening import reopen, withdraw
 from reviews.services.triage import assess
 from reviews.services.working_papers import check_factor, recommend
 from tests.support.application.app import actuary_of, api_as, fresh, pages_as, run_jobs, sent
-from tests.support.application.decisions import approve, disapprove, filed, in_days, objected
+from tests.support.application.decisions import approve, disapprove, filed, in_days, objected, unrun
 
 pytestmark = pytest.mark.django_db
 
@@ -50,7 +50,14 @@ def test_each_error_is_dismissed_or_waived(reviewer, supervisor):
     waivers = dict.fromkeys(others, "Immaterial.")
 
     def attempt(waivers):
-        return decide(supervisor, submission, Outcome.APPROVED, "It holds.", waivers=waivers)
+        return decide(
+            supervisor,
+            submission,
+            Outcome.APPROVED,
+            "It holds.",
+            waivers=waivers,
+            rule_waivers=unrun(submission),
+        )
 
     for wanting in (waivers, waivers | {first: "  "}):
         with pytest.raises(Refused, match="Still open"):
@@ -210,6 +217,11 @@ def test_from_the_checklist_to_approval_by_the_api(reviewer, supervisor):
     assert ready["recommendation"]["author"] == "reviewer"
     assert api.post(f"{below}decision/", said, format="json").status_code == 409
     waivers = [{"finding": pk, "reason": "A label."} for pk in ready["open_errors"]]
-    made = api.post(f"{below}decision/", said | {"waivers": waivers}, format="json").json()
+    said["waivers"] = waivers
+    assert "law.out-of-pocket" in api.post(f"{below}decision/", said, format="json").text
+    said["rule_waivers"] = [each | {"reason": "By hand."} for each in ready["unrun_rules"]]
+    made = api.post(f"{below}decision/", said, format="json").json()
+    assert {each["reason"] for each in made["rule_waivers"]} == {"By hand."}
+    assert made["determination"] is None
     assert (made["effect"]["decided_change"], made["effect"]["premium_saved"]) == (-0.0798, "0.00")
     assert made["waivers"][0]["reason"] == "A label."

@@ -17,6 +17,7 @@ from reviews.services.letters import begin_letter, fingerprint, send_letter
 from reviews.services.objections import edit_objection
 from reviews.services.responses import save_answer, send_answers
 from tests.support.application.app import actuary_of, draft, fresh, pages_as, sent
+from tests.support.application.decisions import unrun
 from tests.support.application.rounds import INITIAL, REVISED, again, sent_letter, write_answers
 
 pytestmark = [pytest.mark.postgres, pytest.mark.django_db(transaction=True)]
@@ -47,7 +48,14 @@ def test_approve_revise_and_send_have_one_winner(reviewer, supervisor, first):
     letter, revision = begin_letter(reviewer, initial), draft(REVISED, initial.filing)
     waivers = {error.pk: "Immaterial." for error in open_errors(initial)}
     moves = {
-        "approve": lambda: decide(supervisor, initial, Outcome.APPROVED, "Fine.", waivers=waivers),
+        "approve": lambda: decide(
+            supervisor,
+            initial,
+            Outcome.APPROVED,
+            "Fine.",
+            waivers=waivers,
+            rule_waivers=unrun(initial),
+        ),
         "revise": lambda: submit(actuary, revision),
         "send": lambda: send_letter(reviewer, letter),
     }

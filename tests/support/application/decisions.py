@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from filings.models.filings import Filing, Status
 from filings.services.events import record
+from reviews.decisions.unrun import unrun_law
 from reviews.models.decisions import Outcome
 from reviews.models.reviews import Review
 from reviews.services.decisions import decide, open_errors
@@ -15,7 +16,12 @@ from reviews.services.objections import add_objection
 from tests.support.application.app import actuary_of, fresh, user
 
 
-def approve(submission):
+def unrun(submission, reason="Checked by hand."):
+    """A waiver for each rule of law that was not run."""
+    return {each.rule: reason for each in unrun_law(fresh(submission))}
+
+
+def approve(submission, **determination):
     """Waives whatever errors are open, and waits for no answers."""
     waivers = {error.pk: "It does not move a rate." for error in open_errors(fresh(submission))}
     return decide(
@@ -25,6 +31,8 @@ def approve(submission):
         "It holds.",
         waivers=waivers,
         without_answers=True,
+        rule_waivers=unrun(submission),
+        **determination,
     )
 
 
@@ -33,9 +41,10 @@ def disapprove(submission):
 
 
 def backdate(filing, days):
-    """Set the filing's clock as if it had been received so many days earlier."""
+    """Set the filing's clock as if comment had run from a receipt so many days earlier."""
     dates = ("received_on", "comment_ends", "deemer_date")
-    Review.objects.filter(filing=filing).update(**{d: F(d) - timedelta(days) for d in dates})
+    earlier = {each: F(each) - timedelta(days) for each in dates}
+    Review.objects.filter(filing=filing).update(keeps_receipt=True, comment_starts=None, **earlier)
 
 
 def filed(issuer="53789", effective=date(2030, 1, 1), market="individual"):

@@ -21,7 +21,7 @@ from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload
 from reviews.estimates import what_if_of
 from reviews.history import job as history
-from reviews.models.decisions import Conclusion, Outcome
+from reviews.models.decisions import Conclusion, Determination, Outcome
 from reviews.models.history import Holds
 from reviews.models.publication import Stage
 from reviews.models.triage import Verdict
@@ -30,13 +30,14 @@ from reviews.services import extensions, letters, objections, public_record, res
 from reviews.services import working_papers as papers
 from reviews.services.comments import add_comment
 from reviews.services.decisions import decide, open_errors
+from reviews.services.determinations import determine
 from reviews.services.disclosures import disclose
 from reviews.services.questions import save_question
 from reviews.services.queue import assign
 from reviews.services.releases import order_release
 from reviews.services.scenarios import save_scenario
 from tests.support.application.app import actuary_of, fresh, run_jobs, user
-from tests.support.application.decisions import in_days
+from tests.support.application.decisions import in_days, unrun
 from tests.support.application.rounds import again
 from tests.support.files.marked_files import generated, study, with_page, with_words
 
@@ -169,7 +170,14 @@ class Party:
 
     def approve(self, submission):
         waivers = {error.pk: self.say("waiver") for error in open_errors(submission)}
-        decide(self.supervisor, submission, Outcome.APPROVED, self.say("reasons"), waivers=waivers)
+        decide(
+            self.supervisor,
+            submission,
+            Outcome.APPROVED,
+            self.say("reasons"),
+            waivers=waivers,
+            rule_waivers=unrun(submission, self.say("waiver")),
+        )
         run_jobs()
         return fresh(submission)
 
@@ -188,7 +196,10 @@ def stage(voice):
     """By the name of each scene: a submission, and the letter in hand if there is one."""
     ours, rival = Party(OURS, voice), Party(RIVAL, voice, "rival_")
     _department(ours)
+    # Low enough for last year's increase to need a federal determination.
+    set_parameter(ours.supervisor, YEAR - 1, "review_threshold", 0.01, "Staged")
     scenes = {"decided": (ours.approve(ours.sent("last_year", YEAR - 1)), None)}
+    determine(ours.supervisor, Determination.objects.get(), False, ours.say("reasons"))
 
     latest = ours.answered(ours.sent("filed", market="small_group"))
     ours.examine(latest)

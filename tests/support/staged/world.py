@@ -74,7 +74,8 @@ _SCENES = _by_route(
         "revising": """remove-document restore-document document-restore document-kind
             document-typed submit disclose finding-explanation""",
         "begun": "draft",
-        "decided": "decision-summary summary-pdf decisions reopen",
+        "decided": """decision-summary summary-pdf decisions reopen determination
+            determination-word determination-sent""",
         "stalled": "retry retry-job ask-for-time",
     }
 )
