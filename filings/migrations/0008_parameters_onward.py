@@ -3,7 +3,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("filings", "0006_finding_dollars"),
+        ("filings", "0007_batches"),
     ]
 
     operations = [

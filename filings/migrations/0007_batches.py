@@ -10,7 +10,7 @@ import filings.tracing
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("filings", "0005_department_entry"),
+        ("filings", "0006_finding_dollars"),
     ]
 
     operations = [
