@@ -5,6 +5,7 @@ from ratecalc.core.keys import Key
 from ratecalc.development.graph import Development
 from ratecalc.rating.plans import Plan, offered_in_exhibits, offered_in_urrt, on_exchange
 from ratecalc.templates import vocabulary
+from ratecalc.templates.benefits import BenefitPlans
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.urrt import PlanRates, Plans
 
@@ -20,10 +21,11 @@ def offered_plans(development: Development, rated: list[str]) -> list[Plan]:
 
 
 def _plan(development: Development, plan: str, row: str) -> Plan:
-    def text(federal: Field, state: Field) -> str:
+    def text(federal: Field, state: Field, benefits: Field) -> str:
         # Table 10 describes a plan as it was last year, so the URRT leads for words.
         figures = development.figures
-        return figures.text(federal.key(plan)) or figures.text(state.key(row))
+        keys = federal.key(plan), state.key(row), benefits.key(plan)
+        return next(filter(None, map(figures.text, keys)), "")
 
     def number(state: Field, federal: Field) -> Key | None:
         keys = (state.key(row), federal.key(plan))
@@ -35,10 +37,10 @@ def _plan(development: Development, plan: str, row: str) -> Plan:
 
     return Plan(
         id=plan,
-        name=text(Plans.plan_name, T10.plan_name),
-        metal=vocabulary.metal(text(Plans.metal, T10.metal)),
-        plan_type=text(Plans.plan_type, T10.plan_type),
-        on_exchange=on_exchange(text(Plans.exchange, T10.exchange)),
+        name=text(Plans.plan_name, T10.plan_name, BenefitPlans.plan_name),
+        metal=vocabulary.metal(text(Plans.metal, T10.metal, BenefitPlans.metal)),
+        plan_type=text(Plans.plan_type, T10.plan_type, BenefitPlans.plan_type),
+        on_exchange=on_exchange(text(Plans.exchange, T10.exchange, BenefitPlans.exchange)),
         metal_av=number(T10.metal_av, Plans.metal_av),
         lives=number(T10.lives, Plans.enrollment),
         calibrated_rate=number(T10.calibrated, PlanRates.calibrated),

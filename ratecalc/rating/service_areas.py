@@ -46,7 +46,7 @@ def _by_template(figures: Figures, plan: str, rated: list[County]) -> ServiceAre
     # Only Plans & Benefits ties a plan to a service area. Without it the summary knows better.
     if not area and len(listed) == 1 and not figures.members(PlanDesign.counties, PLAN):
         area = listed[0]
-    if area not in listed:
+    if area not in listed or figures.doubts.within(ServiceAreas.county.id):
         return None
     if yes(figures.text(ServiceAreas.statewide.key(area))):
         return ServiceArea(set(rated))

@@ -12,6 +12,7 @@ from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_number
+from ratecalc.reading.rates.inferring import infer_period, note_unlabelled
 from ratecalc.reading.rates.premiums import Period, Premiums, misplaced, period_of, state_span
 from ratecalc.reading.region import Region, Spot
 from ratecalc.reading.result import NOT_APPLICABLE, Reading
@@ -20,8 +21,7 @@ from ratecalc.reading.tables import (
     read_column,
     read_pairs,
     read_row,
-    report_strays,
-    report_unknown_headers,
+    report_unknown,
 )
 from ratecalc.templates import vocabulary
 from ratecalc.templates.pa_rate_tables import ENTRY, PaRatePlans, PaRates, PlanDesign
@@ -31,6 +31,7 @@ _PLAN_ID = Label("HIOS Plan ID...")
 _AREA = Label("Rating Area", "Rating Areas", "Rating Area(s)")
 _DATES = PaRates.effective_date, PaRates.expiration_date
 _HEAD_ROWS = 100
+_BANDS = vocabulary.AGE_BANDS, vocabulary.AGE_BANDS_BEFORE_2018
 
 
 def recognizes(content: Content) -> bool:
@@ -47,6 +48,8 @@ def read(content: Content, reading: Reading) -> None:
             headings += _read_rate_sheet(reading, Region.of(grid))
         elif headers := _design_headers(head):
             _read_design(reading, grid, headers, entries)
+        elif spot := _like_a_table(head):
+            report_unknown(reading, grid, spot, "table")
     if headings:
         state_span(reading, headings, *_DATES)
     else:
@@ -58,6 +61,17 @@ def _is_rate_sheet(head: Region) -> bool:
     return any(head.above(age.row).find(_AREA) for age in _age_headers(head)) and bool(
         head.find(Label("HIOS Plan ID (On Exchange)", "HIOS Plan ID (Off Exchange)"))
     )
+
+
+def _like_a_table(head: Region) -> Spot | None:
+    """A header of a rate sheet or a plan list that lacks some other header."""
+    rate = head.find(PaRates.rate.printed)
+    if rate and head.find(_PLAN_ID):
+        return rate
+    for spot in head.find_all(PlanDesign.plan_name.printed):
+        if len(head.only_row(spot.row).fields(PlanDesign.all)) >= len(PlanDesign.all) - 2:
+            return spot
+    return None
 
 
 def _age_headers(sheet: Region) -> list[Spot]:
@@ -86,11 +100,18 @@ def _read_rate_sheet(reading: Reading, sheet: Region) -> list[Reading]:
         _check_other_columns(reading, sheet.only_row(age.row).from_column(age.column + 1), ages)
         if not pairs:
             continue
+        infer_period(reading, heading, head, *_DATES)
+        unstated = (f for f in (PaRates.carrier, PaRates.market) if f.key() not in heading.figures)
+        note_unlabelled(reading, sheet.grid, unstated)
         period = period_of(heading, sheet.grid, *_DATES)
         headings.append(heading)
         _read_table(reading, head.before_column(age.column + 1), ages, pairs, period)
         rest = body if age is headers[-1] else body.above(top + 1)
-        report_strays(reading, rest, (Spot(row, 0) for row in ages), [pairs[0][0]])
+        for stray in rest.strays((Spot(row, 0) for row in ages), [pairs[0][0]]):
+            # Left out, it would look like an age that the issuer had not rated.
+            if not any(set(ages.values()) >= set(b) for b in _BANDS):
+                raise misplaced(sheet.grid, stray.row, age.column, "an age")
+            report_unknown(reading, sheet.grid, stray, "row")
     return headings
 
 
@@ -125,7 +146,7 @@ def _check_other_columns(reading: Reading, headers: Region, ages: dict[int, str]
             continue
         if column <= last + 1:
             raise misplaced(grid, headers.top, column, "“Non-Tobacco” or “Tobacco”")
-        reading.puzzled_by(grid, headers.top, column)
+        report_unknown(reading, grid, Spot(headers.top, column), "column")
 
 
 def _says_nothing(cell: Cell) -> bool:
@@ -143,6 +164,7 @@ def _read_table(
     id_rows = [spot.row for spot in margin.find_all(_PLAN_ID)] or [margin.top]
     area_row = (margin.find(_AREA) or Spot(margin.top, 0)).row
     labels = margin.fields(PaRatePlans.all)
+    note_unlabelled(reading, grid, (field for field in PaRatePlans.all if field not in labels))
     with Premiums(reading, grid, PaRates.rate, PaRates.tobacco_rate) as premiums:
         for column, tobacco_column in pairs:
             # A plan may have one id on the exchange and another off it.
@@ -171,7 +193,11 @@ def _read_design(
     ids = headers[PlanDesign.plan_id]
     by_entry = {field: spot for field, spot in headers.items() if ENTRY in field.dimensions}
     by_plan = {field: spot for field, spot in headers.items() if field not in by_entry}
-    report_unknown_headers(reading, Region.of(grid, ids.row + 1), headers.values())
+    lacking = [field for field in PlanDesign.all if field not in headers]
+    top = Region.of(grid).only_row(ids.row).from_column(min(headers.values()).column)
+    for spot, _ in top.texts(str.strip):
+        if spot not in headers.values():
+            report_unknown(reading, grid, spot, "column", lacking)
     for row in range(ids.row + 1, len(grid.rows)):
         filled = [s.column for s in headers.values() if not is_blank(grid.cell(row, s.column))]
         plan = member(vocabulary.plan_id(grid.shown(row, ids.column)))

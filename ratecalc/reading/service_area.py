@@ -15,7 +15,7 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.region import Region, Spot
 from ratecalc.reading.result import Reading, source_of
-from ratecalc.reading.tables import HELP_TEXT, lacks_column, read_pairs, read_row
+from ratecalc.reading.tables import HELP_TEXT, lacks_column, read_pairs, read_row, report_unknown
 from ratecalc.templates import vocabulary
 from ratecalc.templates.service_area import COUNTY, SERVICE_AREA, ServiceAreas
 
@@ -70,8 +70,11 @@ def _read_sheet(reading: Reading, grid: Grid, ids: Spot) -> bool:
         if not (area or county):
             continue
         described = any(not is_blank(grid.shown(row, spot.column)) for spot in by_area.values())
-        if not area or not (county or described):
-            reading.puzzled_by(grid, row, ids.column if area else county_column)
+        if not area:
+            report_unknown(reading, grid, Spot(row, county_column), "row", [ServiceAreas.county])
+            continue
+        if not (county or described):
+            reading.puzzled_by(grid, row, ids.column)
             continue
         if area not in areas:
             areas.add(area)
@@ -79,7 +82,7 @@ def _read_sheet(reading: Reading, grid: Grid, ids: Spot) -> bool:
         if county:
             _take_county(reading, grid, by_county, row, area, county)
         elif reading.value(ServiceAreas.statewide.key(area)) == "No":
-            reading.puzzled_by(grid, row, ids.column)
+            report_unknown(reading, grid, Spot(row, ids.column), "row")
     if areas:
         top = sheet.above(ids.row)
         read_pairs(reading, top, [ServiceAreas.issuer_id, ServiceAreas.state])
@@ -103,7 +106,8 @@ def _headers(reading: Reading, row: Region) -> dict[Field, Spot]:
         if field not in headers:
             raise lacks_column(row.grid, row.top, field.printed)
     for spot in unknown:
-        reading.puzzled_by(row.grid, *spot)
+        lacking = [field for field in fields if field not in headers]
+        report_unknown(reading, row.grid, spot, "column", lacking)
     return headers
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ratecalc.core.fields import Field
 from ratecalc.core.labels import Label
+from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
 from ratecalc.reading.region import Region, Spot
@@ -81,6 +82,17 @@ def read_categories(
     for category, spot in rows.items():
         read_row(reading, body.grid, headers, spot.row, *members, category)
     return rows
+
+
+def report_unknown(
+    reading: Reading, grid: Grid, spot: Spot, what: str, about: Iterable[Field] = ()
+) -> None:
+    """A row or column that may matter, with the figures that cannot be trusted without it."""
+    reading.puzzled_by(grid, *spot)
+    source, text = reading.not_understood[-1]
+    label = f", at {quoted(text)}" if text else ""
+    reason = f"Sheet “{grid.sheet}” of {grid.file} has a {what} that was not understood{label}."
+    reading.doubt(source, reason, about)
 
 
 def report_strays(

@@ -40,6 +40,7 @@ def test_the_files_load_from_the_page(supervisor, field, zipped):
     job.run(HistoryLoad.objects.get().pk)
     results = HistoryLoad.objects.get().results
     assert served() == SERVED
+    assert set(ApprovedPlan.objects.values_list("name", "metal")) == {("Example Silver", "Silver")}
     assert [(each["source"], each["text"][:19]) for each in results if not each["loads"]] == [
         (f"1 plan: {DENTAL}PA0010001", "It is a dental plan"),
         ("PANetworks.csv", "It is not needed: i"),

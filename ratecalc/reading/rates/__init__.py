@@ -6,6 +6,7 @@ from ratecalc.core.wording import listing as in_words
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.values import parse_date
+from ratecalc.reading.rates.inferring import infer_period, note_unlabelled
 from ratecalc.reading.rates.listing import FAMILY_TIER, FAMILY_TIER_REFUSAL, Listing
 from ratecalc.reading.rates.premiums import Period, Premiums, period_of, state_span
 from ratecalc.reading.region import Region
@@ -38,7 +39,7 @@ def _read_sheet(reading: Reading, listing: Listing) -> Reading:
     """Add a sheet's rates to the reading, and return what it says of whose they are and when."""
     heading = Reading(reading.file)
     top = Region.of(listing.grid, listing.header_row)
-    read_pairs(heading, top, [RatesTable.issuer_id, *_DATES, RatesTable.method])
+    labels = read_pairs(heading, top, [RatesTable.issuer_id, *_DATES, RatesTable.method])
     if FAMILY_TIER.matches(heading.value(RatesTable.method.key())):
         raise UnreadableFile(FAMILY_TIER_REFUSAL)
     title = top.find(_TITLE)
@@ -48,6 +49,8 @@ def _read_sheet(reading: Reading, listing: Listing) -> Reading:
     elif listing.has("start") != listing.has("end"):
         raise listing.lacks("end" if listing.has("start") else "start")
     else:
+        infer_period(reading, heading, top, *_DATES)
+        note_unlabelled(reading, listing.grid, {RatesTable.issuer_id} - labels.keys())
         periods = [period_of(heading, listing.grid, *_DATES)] * len(listing.rows)
     with Premiums(reading, listing.grid, RatesTable.rate, RatesTable.tobacco_rate) as premiums:
         listing.read(premiums, periods)

@@ -1,11 +1,16 @@
-"""Knowing a column of rates by what it holds, where its header is in other words."""
+"""Knowing the parts of a rates table by what they hold, where their labels are in other words."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date, timedelta
 
-from ratecalc.core.cells import Cell, as_text
+from ratecalc.core.cells import Cell, address, as_text
+from ratecalc.core.fields import Field
 from ratecalc.core.labels import Label
+from ratecalc.core.wording import listing, quoted
 from ratecalc.reading.intake.grid import Grid
-from ratecalc.reading.intake.values import parse_number
+from ratecalc.reading.intake.values import parse_date, parse_number
+from ratecalc.reading.region import Region, is_date
+from ratecalc.reading.result import Reading
 from ratecalc.templates import vocabulary
 
 _SAMPLE_ROWS = 120
@@ -46,3 +51,38 @@ def _are_premiums(rates: list[Cell], tobacco_rates: list[Cell]) -> bool:
     pairs = zip(map(parse_number, rates), map(parse_number, tobacco_rates), strict=True)
     loads = [tobacco / rate for rate, tobacco in pairs if rate and tobacco]
     return bool(loads) and all(1 <= load <= _MOST_TOBACCO_LOAD for load in loads)
+
+
+def infer_period(reading: Reading, heading: Reading, top: Region, start: Field, end: Field) -> None:
+    """Where one date's label is in other words: the only other date that makes whole months."""
+    first, last = heading.value(start.key()), heading.value(end.key())
+    lacking = [field for field in (start, end) if field.key() not in heading.figures]
+    if len(lacking) != 1:
+        return
+
+    def fits(day: date | None) -> bool:
+        since, until = first or day, last or day
+        if not (isinstance(since, date) and isinstance(until, date)):
+            return False
+        in_a_year = timedelta(0) < until - since < timedelta(366)
+        return in_a_year and since.day == (until + timedelta(1)).day == 1
+
+    spots = [
+        (row, column)
+        for row in range(top.top, top.bottom)
+        for column, cell in top.filled(row)
+        if is_date(cell) and fits(parse_date(cell))
+    ]
+    if len(spots) == 1:
+        heading.take(lacking[0], top.grid, *spots[0])
+        reading.notes.append(
+            f"On sheet “{top.grid.sheet}”, {address(*spots[0])} was inferred to be the "
+            f"{lacking[0].label}."
+        )
+
+
+def note_unlabelled(reading: Reading, grid: Grid, fields: Iterable[Field]) -> None:
+    if labels := listing((quoted(field.label) for field in fields), last="or"):
+        note = f"Sheet “{grid.sheet}” has no row labelled {labels}, so that is not checked."
+        if note not in reading.notes:
+            reading.notes.append(note)

@@ -17,8 +17,8 @@ from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_number
 from ratecalc.reading.rates.inferring import inferred_columns
 from ratecalc.reading.rates.premiums import Period, Premiums, check_count, misplaced
-from ratecalc.reading.region import Region
-from ratecalc.reading.tables import HELP_TEXT, lacks_column
+from ratecalc.reading.region import Region, Spot
+from ratecalc.reading.tables import HELP_TEXT, lacks_column, report_unknown
 from ratecalc.templates import vocabulary
 from ratecalc.templates.rates import RatesTable
 
@@ -94,7 +94,11 @@ class Listing:
             row for row in empty if not is_blank(cell(row, plan)) or not is_blank(cell(row, area))
         ]
         filled = filterfalse(set(empty).__contains__, below) if empty else below
-        rows = list(dropwhile(lambda row: HELP_TEXT.matches(cell(row, plan)), filled))
+
+        def is_help(row: int) -> bool:
+            return any(HELP_TEXT.matches(cell(row, column)) for column in (plan, area))
+
+        rows = list(dropwhile(is_help, filled))
         check_count(len(rows))
         return rows
 
@@ -161,7 +165,7 @@ class Listing:
                 f"was inferred to mean “{HEADERS[name].text}”, from what its column holds."
             )
         for column in self._unknown_columns():
-            premiums.reading.puzzled_by(self.grid, self.header_row, column)
+            report_unknown(premiums.reading, self.grid, Spot(self.header_row, column), "column")
 
     def _unknown_columns(self) -> list[int]:
         """Those with figures under a header that is not known."""

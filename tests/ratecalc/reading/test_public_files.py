@@ -81,7 +81,15 @@ def test_a_county_in_doubt_is_not_taken_as_whole(row, typed, says):
 def test_an_unknown_column_of_figures_is_listed():
     rows = [[*row, "12.50"] for row in of(exchange_files.rates(), EAST)]
     rows[0][-1] = "SURCHARGE"
-    assert [text for _, text in read(as_csv(rows)).not_understood] == ["SURCHARGE"]
+    (doubt,) = read(as_csv(rows)).doubts
+    assert "a column that was not understood, at “SURCHARGE”" in doubt.reason
+
+
+def test_a_county_with_no_service_area_leaves_the_area_unknown():
+    rows = of(exchange_files.service_areas(), EAST)
+    rows[2][6] = ""
+    figures = Bundle([read(as_csv(rows))]).figures
+    assert service_area(figures, f"{EAST}PA0010001", {8}) is None
 
 
 @pytest.mark.parametrize("age", ["", "<ageNumber><cellValue></cellValue></ageNumber>"])

@@ -53,6 +53,22 @@ def test_a_reworded_header_is_known_by_its_column(template, filed, column):
     assert "“Other words” was inferred to mean" in reading.notes[0]
 
 
+@pytest.mark.parametrize("row", [7, 8])
+def test_a_reworded_date_is_known_by_its_period(template, filed, row):
+    template.rows[row][0] = "Other words"
+    reading = read(as_xlsx([template]))
+    assert rates_of(reading) == filed
+    assert f"B{row + 1} was inferred" in reading.notes[0]
+
+
+@pytest.mark.parametrize(("sheet", "row", "column"), [(0, 17, 0), (0, 9, 0), (1, 4, 7)])
+def test_a_pa_table_with_a_reworded_header_is_in_doubt(sheet, row, column):
+    sheets = sheets_of("khpc-2020/pa-rate-tables.xlsx")
+    sheets[sheet].rows[row][column] = "Other words"
+    (doubt,) = read(as_xlsx(sheets)).doubts
+    assert "has a table that was not understood" in doubt.reason
+
+
 def test_a_column_that_cannot_be_tobacco_rates_is_not_taken_for_them(template):
     template.rows[11][5], template.rows[20][5] = "Last year", "1.00"
     assert "no column headed “Individual Tobacco Rate”" in read(as_xlsx([template])).error
