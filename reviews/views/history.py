@@ -17,7 +17,7 @@ def history(request: SignedIn) -> HttpResponse:
         files = {holds: file for holds in Holds for file in request.FILES.getlist(holds.value)[:1]}
         uploads = dict(zip(files, uploads_from(list(files.values())), strict=True))
         more = [file for holds in Holds for file in request.FILES.getlist(holds.value)[1:]]
-        load = job.begin(request.user, uploads, uploads_from(more) if more else ())
+        load = job.begin(request.user, uploads, list(uploads_from(more)) if more else [])
         return redirect("history-load", load.pk)
     loads = HistoryLoad.objects.select_related("created_by").prefetch_related("files")
     context = {
