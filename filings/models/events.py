@@ -22,6 +22,7 @@ class EventKind(StrEnum):
     SUBMITTED = "submitted"
     HISTORY_LOADED = "history_loaded"
     HISTORY_UNDONE = "history_undone"
+    SERFF_NUMBER_CHANGED = "serff_number_changed"
     # The review
     ASSIGNED = "assigned"
     FINDING_ASSESSED = "finding_assessed"
@@ -73,6 +74,7 @@ class EventKind(StrEnum):
     CALENDAR_CHANGED = "calendar_changed"
     NOTICE_REWORDED = "notice_reworded"
     QUESTION_SAVED = "question_saved"
+    WORDING_SET = "wording_set"
 
 
 class Audience(models.TextChoices):

@@ -81,6 +81,7 @@ class RoundSerializer(serializers.ModelSerializer[ObjectionRound]):
         fields = (
             *("number", "state", "submission", "introduction", "only_drivers", "version"),
             *("fingerprint", "sent_at", "due_date", "answered_at", "revision", "exchanges"),
+            "answers_received_on",
         )
 
     def get_fingerprint(self, letter: ObjectionRound) -> str:

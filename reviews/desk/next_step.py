@@ -34,6 +34,8 @@ def next_step(user: User, filing: Filing) -> Step | None:
         return Step(f"{draft} has not been entered yet.", "Check and enter it", draft.url("draft"))
     if letter:
         text = f"{letter} is with the issuer. Answers are due {day(letter.due_date)}."
+        if user.in_department and letter.wording.get("through_serff"):
+            return Step(text, "Record the answers", letter.url("record-answers"), False)
         return Step(text, "Read the letter", letter.get_absolute_url(), False)
     return _for_department(user, latest) if latest else None
 

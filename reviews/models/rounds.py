@@ -38,6 +38,9 @@ class ObjectionRound(Versioned):
         Submission, models.PROTECT, related_name="rounds", help_text="The one objected to."
     )
     introduction = models.TextField(blank=True)
+    form = models.JSONField(
+        default=dict, help_text="What was chosen in place of the usual wording."
+    )
     only_drivers = models.JSONField(
         default=list, help_text="The only drivers that a revision may change. Empty allows any."
     )
@@ -49,6 +52,9 @@ class ObjectionRound(Versioned):
     )
     answered_at = models.DateTimeField(null=True)
     answered_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    answers_received_on = models.DateField(
+        null=True, help_text="Of answers that the Department recorded from a response letter."
+    )
     revision = models.ForeignKey(
         Submission, models.PROTECT, null=True, related_name="+", help_text="Sent with the answers."
     )

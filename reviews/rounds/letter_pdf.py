@@ -15,7 +15,7 @@ from reviews.rounds.wording import follows_line, wording_of
 
 def letter_pdf(letter: ObjectionRound) -> bytes:
     wording = wording_of(letter)
-    story = [pdf.facts(wording.facts), pdf.paragraph(wording.opening)]
+    story = [pdf.facts(wording.facts), *pdf.paragraphs(wording.opening)]
     story += pdf.paragraphs(letter.introduction)
     sections = [_objection(objection) for objection in objections_of(letter)] or [[]]
     # The closing goes with the last objection, so that it never has a page to itself.
@@ -29,8 +29,8 @@ def answers_pdf(letter: ObjectionRound) -> bytes:
     filing, title = letter.filing, f"Answers to objection letter {letter.number}"
     if letter.answered_at:
         facts = [
-            ("Date", long_date(letter.answered_at)),
-            ("Sent by", str(letter.answered_by)),
+            ("Date", long_date(letter.answers_received_on or letter.answered_at)),
+            ("Recorded by" if letter.answers_received_on else "Sent by", str(letter.answered_by)),
             ("Filing", str(filing)),
             ("SERFF number", filing.serff_number),
             ("Revision", str(letter.revision or "None was sent with these answers")),

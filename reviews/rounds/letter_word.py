@@ -14,7 +14,7 @@ from reviews.models.rounds import ObjectionRound
 from reviews.pdf import DEPARTMENT, printable
 from reviews.rounds.layout import blocks
 from reviews.rounds.letter_pdf import objections_of, references_of, running_title
-from reviews.rounds.wording import wording_of
+from reviews.rounds.wording import paragraphs_of, wording_of
 
 _NAVY, _MUTED, _INK = RGBColor(0x17, 0x32, 0x4D), RGBColor(0x55, 0x61, 0x6E), RGBColor(0, 0, 0)
 # Size, colour, left indent and hanging indent in inches, and the space before and after.
@@ -43,7 +43,8 @@ def letter_docx(letter: ObjectionRound) -> bytes:
     add(wording.title, "Heading 1")
     for label, value in wording.facts:
         add(f"{label}\t{value}", "Fact")
-    add(wording.opening, "Opening")
+    for text in paragraphs_of(wording.opening):
+        add(text, "Opening")
     for block in blocks(letter.introduction):
         add(f"{block.label} {block.text}".strip())
     for objection in objections_of(letter):

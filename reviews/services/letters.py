@@ -23,7 +23,7 @@ from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import next_letter, proposed
 from reviews.rounds.redrafting import outdated, redraft
-from reviews.rounds.wording import compose, numbered, usual_due_date
+from reviews.rounds.wording import compose, form_of, numbered, usual_due_date
 from reviews.services.reasons import require_open
 
 LONGEST_WAIT = timedelta(days=370)
@@ -106,6 +106,7 @@ def fingerprint(letter: ObjectionRound) -> str:
     """Of all that a sender reads, so that nothing goes out that they have not seen."""
     objections = list(letter.objections.values_list("pk", "title", "text"))
     content = [letter.submission_id, letter.introduction, letter.only_drivers, objections]
+    content.append(form_of(letter))
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
 
 

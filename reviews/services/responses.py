@@ -16,6 +16,7 @@ from filings.services.status import Transition, move
 from filings.services.submitting import submit
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
+from reviews.dates import long_date
 from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
 from reviews.rounds.wording import numbered
 
@@ -71,25 +72,34 @@ def send_answers(
     user: User, letter: ObjectionRound, revision: Submission | None = None
 ) -> ObjectionRound:
     """With `revision`, the draft submission goes too, or nothing does."""
-    letter = _lock_open(user, letter)
+    letter = lock_open_letter(user, letter, Role.ACTUARY)
     if blank := unanswered(letter):
         raise Refused(f"Answer {numbered(blank)} first.")
     if revision and revision.filing_id != letter.filing_id:
         raise Refused("That revision belongs to another filing.")
     letter.revision = submit(user, revision) if revision else None
+    return close_as_answered(user, letter)
+
+
+def close_as_answered(user: User, letter: ObjectionRound) -> ObjectionRound:
+    """The caller holds the filing's lock, and has stored the answers and any revision."""
     letter.answered_at, letter.answered_by = timezone.now(), user
     letter.save()
     filing = letter.filing
     filing.refresh_from_db()
     move(filing, Transition.ANSWER)
-    along = f", with submission {revision.number}" if revision else ""
+    along = f", with submission {letter.revision.number}" if letter.revision else ""
     text = f"Answered letter {letter.number}{along}"
+    if day := letter.answers_received_on:
+        text = (
+            f"Recorded the answers to letter {letter.number}{along}, received on {long_date(day)}"
+        )
     record(filing, user, EventKind.RESPONSES_SENT, text, round=letter.number)
     return letter
 
 
-def _lock_open(user: User, letter: ObjectionRound) -> ObjectionRound:
-    filing = lock_for(user, letter.filing_id, Role.ACTUARY)
+def lock_open_letter(user: User, letter: ObjectionRound, *roles: Role) -> ObjectionRound:
+    filing = lock_for(user, letter.filing_id, *roles)
     found = filing.rounds.sent().filter(pk=letter.pk).first()
     if found is None:
         raise Refused("There is no such letter.")
@@ -101,5 +111,5 @@ def _lock_open(user: User, letter: ObjectionRound) -> ObjectionRound:
 
 
 def _lock_response(user: User, objection: Objection) -> Response:
-    _lock_open(user, objection.round)
+    lock_open_letter(user, objection.round, Role.ACTUARY)
     return Response.objects.get_or_create(objection=objection)[0]

@@ -25,7 +25,7 @@ from reviews.rounds.letter_pdf import letter_name, letter_pdf, objections_of
 from reviews.rounds.letter_word import letter_docx
 from reviews.rounds.recheck import Recheck
 from reviews.rounds.redrafting import outdated
-from reviews.rounds.wording import usual_due_date, wording_of
+from reviews.rounds.wording import compose, form_of, usual_due_date, wording_of
 from reviews.services import letters
 from reviews.web.access import letter_route
 from reviews.web.autosave import VersionedForm, autosave, cleaned, text_field
@@ -106,7 +106,10 @@ def discard(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
 def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
     if request.method == "POST":
         letters.send_letter(request.user, letter, **cleaned(SendForm(request.POST)))
-        messages.success(request, f"{letter} has been sent to the issuer.")
+        done = "sent to the issuer"
+        if form_of(letter).through_serff:
+            done = "issued. Now put it into SERFF, as a file or as plain text"
+        messages.success(request, f"{letter} has been {done}.")
     if request.method == "POST" or not letter.is_draft:
         return redirect(letter)
     # Taken before the text is read, so that an edit in between is refused and never sent unseen.
@@ -114,7 +117,7 @@ def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
     context = {
         "form": SendForm(initial=initial),
         "objections": objections_of(letter),
-        "wording": wording_of(letter),
+        "wording": compose(letter, sender=request.user, dated=False),
         "obstacles": letters.sending_obstacles(letter),
     }
     template = "reviews/letters/send.html"
@@ -180,6 +183,7 @@ def _sent(request: SignedIn, submission: Submission, letter: ObjectionRound) -> 
     context = {
         "exchanges": rows,
         "wording": wording_of(letter),
+        "extensions": letter.filing.extensions.filter(round=letter),
         "against": against,
         "is_revised": against.number > letter.submission.number,
         "may_answer": user.is_actuary and letter.is_open,

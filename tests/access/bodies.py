@@ -64,6 +64,7 @@ def bodies_in(world):
     rows, reviewer = world.rows["reviewing"], world.people["reviewer"]
     revision, _ = world.scenes["revising"]
     submission, draft_letter = world.scenes["drafting"]
+    asked = list(world.scenes["answering"][1].objections.values_list("number", flat=True))
     overrides = override(submission)
     ((lever, value),) = overrides.items()
     unreleased = {"sha256": PublicVersion.objects.filter(filing=rows["filing"]).last().sha256}
@@ -117,6 +118,10 @@ def bodies_in(world):
         "question": question | {"version": 1},
         "api:questions": question,
         "edit-letter": opening,
+        "letter-wording": {"version": draft_letter.version, "opening": WORDS, "closing": WORDS},
+        "read-response": {"files": FILE},
+        "record-answers": {"received_on": in_days(0)} | {f"answer-{n}": WORDS for n in asked},
+        "api:record-answers": {"answers": [{"number": n, "text": WORDS} for n in asked]},
         "api:round": opening,
         "send-letter": {"due_date": in_days(14), "seen": fingerprint(draft_letter)},
         "add-objection": objection,

@@ -83,6 +83,9 @@ Letters and answers
     POST    department  add-objection object-to-finding ask-questions
     POST    department  edit-objection move-objection remove-objection
     POST    department  resolve-objection reopen-objection follow-up-objection
+    GET     parties     letter-text
+    GET     department  letter-wording record-answers
+    POST    department  letter-wording read-response record-answers
     POST    issuer      answer-objection attach-to-answer remove-attachment send-answers
 
 The clock, the decision and the record
@@ -152,6 +155,10 @@ Letters and answers
     POST    department  resolve-objection reopen-objection follow-up-objection
     PUT     department  round objection
     DELETE  department  round objection
+    GET     parties     letter-text
+    GET     department  letter-wording
+    PUT     department  letter-wording
+    POST    department  read-response record-answers
     PUT     issuer      answer
     POST    issuer      attachments send-answers
     DELETE  issuer      attachment

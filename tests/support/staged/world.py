@@ -67,9 +67,11 @@ def _by_route(table):
 # Any other route is at home in "reviewing".
 _SCENES = _by_route(
     {
-        "drafting": """edit-letter update-letter discard-letter send-letter edit-objection
+        "drafting": """letter-wording
+            edit-letter update-letter discard-letter send-letter edit-objection
             move-objection remove-objection objection update-round send-round""",
-        "answering": """answer-objection attach-to-answer remove-attachment send-answers answer
+        "answering": """read-response record-answers
+            answer-objection attach-to-answer remove-attachment send-answers answer
             attachments extend-answers decline-time object-to-finding""",
         "revising": """remove-document restore-document document-restore document-kind
             document-typed submit disclose finding-explanation""",
