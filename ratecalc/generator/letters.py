@@ -39,7 +39,7 @@ def _range(submission: Submission) -> str:
 def _subject(submission: Submission) -> str:
     return (
         f"{submission.issuer.name}, {submission.market_name} rates effective "
-        f"1/1/{submission.year}, {submission.serff_number}"
+        f"{submission.effective_date.month}/1/{submission.year}, {submission.serff_number}"
     )
 
 
@@ -51,7 +51,7 @@ def cover_letter(submission: Submission) -> bytes:
         "Company Name": issuer.name,
         "Market": submission.market_name,
         "On/Off Exchange": "On and Off" if on_exchange else "Off Exchange",
-        "Effective Date": f"1/1/{submission.year}",
+        "Effective Date": f"{submission.effective_date.month}/1/{submission.year}",
         "Average Rate Change Requested": f"{submission.average_change:.1%}",
         "Range of Requested Rate Change": _range(submission),
         "Total additional annual revenue generated from the proposed rate change": _dollars(

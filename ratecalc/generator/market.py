@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from typing import Any
 
 from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.continuance import continuance, recovered_share
@@ -9,13 +10,13 @@ from ratecalc.generator.experience import ClaimHistory, ExperienceYear
 from ratecalc.generator.issuers import MOST_ISSUERS, Issuer, draw_issuers
 from ratecalc.generator.membership import Membership
 from ratecalc.generator.pricing import IssuerPricing
-from ratecalc.generator.projection import project
+from ratecalc.generator.projection import TREND_MONTHS, project
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.terms import Terms
 from ratecalc.templates.vocabulary import INDIVIDUAL, MARKET_NAMES, SMALL_GROUP
 
-YEARS = range(2020, 2036)
-"""From the first year of the URRT's current layout."""
+YEARS = range(2020, 2061)
+"""From the first year of the URRT's current layout, for as long as trend leaves rates readable."""
 MOST_PLANS = {INDIVIDUAL: 2_000, SMALL_GROUP: 500}
 """What keeps a rates table under the limit that the readers set."""
 
@@ -47,14 +48,21 @@ class Market:
         self._pricing = cache(self._price)
         self._experience = cache(self._settle)
 
-    def filings(self, year: int) -> list[list[Submission]]:
-        return [self.filing(issuer, year) for issuer in self.issuers]
+    def filings(self, year: int, quarter: int = 1) -> list[list[Submission]]:
+        return [self.filing(issuer, year, quarter) for issuer in self.issuers]
 
-    def filing(self, issuer: Issuer, year: int) -> list[Submission]:
-        """The submissions in order. The last is the one that next year's filing quotes."""
+    def filing(self, issuer: Issuer, year: int, quarter: int = 1) -> list[Submission]:
+        """The submissions in order. The annual filing's last is the one that next year's quotes.
+
+        With a later `quarter`, it is a small-group issuer's filing for the rest of the year.
+        """
         _check("The year", year, YEARS)
-        final = self._pricing(issuer, year)
-        rounds = [self._price(issuer, year, padded=True), final] if issuer.revises else [final]
+        _check("The quarter", quarter, range(1, 5))
+        if quarter > 1 and issuer.market != SMALL_GROUP:
+            raise OutOfRange("Only small-group rates may be filed for a later quarter.")
+        rounds = [self._pricing(issuer, year, quarter=quarter)]
+        if issuer.revises:
+            rounds.insert(0, self._price(issuer, year, padded=True, quarter=quarter))
         past = range(year - 5, year - 1)
         return [
             Submission(
@@ -84,12 +92,20 @@ class Market:
         pool = self._pooled_claims(claims_of).total
         return pool.incurred / pool.members * (issuer.risk / usual_risk - 1)
 
-    def _price(self, issuer: Issuer, year: int, *, padded: bool = False) -> IssuerPricing:
+    def _price(
+        self, issuer: Issuer, year: int, *, padded: bool = False, quarter: int = 1
+    ) -> IssuerPricing:
         """A padded request has more trend and profit than survives review."""
         terms, claims = self._terms(year), self._claims(issuer, year - 2)
         credibility = round(min(1, math.sqrt(claims.total.members / _FULL_CREDIBILITY)), 2)
         padding = padded * issuer.dice("padding", year).uniform(0.006, 0.012) * (1 + issuer.outlier)
-        shared = {"morbidity": terms.morbidity + issuer.added_morbidity, "added_trend": padding}
+        # An issuer files again in mid-year because claims have run above what it priced.
+        worse = (quarter > 1) * issuer.dice("refiling", year).uniform(0.004, 0.01)
+        shared: dict[str, Any] = {
+            "morbidity": terms.morbidity + issuer.added_morbidity,
+            "added_trend": padding + worse,
+            "months": TREND_MONTHS + 3 * (quarter - 1),
+        }
         # The manual rate is the whole market's experience, at this issuer's level of cost.
         level = round(issuer.risk * issuer.cost_level, 3)
         pool = self._pooled_claims(year - 2)
@@ -102,6 +118,7 @@ class Market:
             project(issuer, year, pool, credibility=1 - credibility, network=level, **shared),
             risk_adjustment=self._transfer(issuer, year - 1, year - 2) * (1 + _MARKET_TREND) ** 2,
             profit=issuer.profit + 0.005 * padded,
+            first_quarter=quarter,
         )
 
     def _settle(self, issuer: Issuer, year: int) -> ExperienceYear:

@@ -84,6 +84,8 @@ class IssuerPricing:
     risk_adjustment: float
     """Paid PMPM, positive when received."""
     profit: float
+    first_quarter: int = 1
+    """Later in a small-group issuer's mid-year filing."""
 
     def blended(self, of: Callable[[ClaimProjection], float]) -> float:
         return sum(of(column) * column.credibility for column in (self.actual, self.manual))
@@ -219,10 +221,14 @@ class IssuerPricing:
         """The periods with rates of their own: in the individual market, the whole year."""
         if self.issuer.market != SMALL_GROUP:
             return [Quarter(date(self.year, 1, 1), date(self.year, 12, 31), 1.0, 1.0)]
-        starts = [date(self.year + month // 12, month % 12 + 1, 1) for month in range(0, 13, 3)]
+        months = range(3 * (self.first_quarter - 1), 13, 3)
+        starts = [date(self.year + month // 12, month % 12 + 1, 1) for month in months]
+        renewing = _RENEWING[self.first_quarter - 1 :]
         return [
-            Quarter(starts[n], starts[n + 1] - timedelta(1), share, self._trended(n / 4))
-            for n, share in enumerate(_RENEWING)
+            Quarter(
+                starts[n], starts[n + 1] - timedelta(1), share / sum(renewing), self._trended(n / 4)
+            )
+            for n, share in enumerate(renewing)
         ]
 
     def _trended(self, years: float) -> float:

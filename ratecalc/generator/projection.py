@@ -26,6 +26,7 @@ class Category(NamedTuple):
     cost: float
     utilization: float
     induced: float
+    months: int = TREND_MONTHS
 
     @property
     def use_factor(self) -> float:
@@ -37,7 +38,7 @@ class Category(NamedTuple):
 
     @property
     def factor(self) -> float:
-        return float((1 + self.composite) ** (TREND_MONTHS / 12))
+        return float((1 + self.composite) ** (self.months / 12))
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,16 @@ class ClaimProjection:
         return self.experience.allowed_ehb / self.experience.members
 
     @property
+    def months(self) -> int:
+        return self.categories[0].months
+
+    @property
     def trend_factor(self) -> float:
         return sum(category.weight * category.factor for category in self.categories)
 
     @property
     def annual_trend(self) -> float:
-        return float(self.trend_factor ** (12 / TREND_MONTHS)) - 1
+        return float(self.trend_factor ** (12 / self.months)) - 1
 
     @property
     def trended(self) -> float:
@@ -86,6 +91,7 @@ def project(
     morbidity: float,
     added_trend: float,
     network: float = 1.0,
+    months: int = TREND_MONTHS,
 ) -> ClaimProjection:
     draw = issuer.dice("assumptions", year)
     trend = issuer.trend + draw.uniform(-0.004, 0.006) + added_trend
@@ -94,11 +100,13 @@ def project(
     categories = []
     for name, (share, difference) in _CATEGORIES.items():
         if name == CAPITATION:
-            categories.append(Category(name, capitated, round(trend + difference, 4), 0, 0))
+            categories.append(Category(name, capitated, round(trend + difference, 4), 0, 0, months))
             continue
         utilization, induced = round(draw.uniform(0.008, 0.022), 4), draw.choice((0, 0, 0.001))
         cost = round((1 + trend + difference) / (1 + utilization) / (1 + induced) - 1, 4)
-        categories.append(Category(name, share * (1 - capitated), cost, utilization, induced))
+        categories.append(
+            Category(name, share * (1 - capitated), cost, utilization, induced, months)
+        )
     demographics, benefits, other = (round(draw.uniform(0.997, 1.004), 3) for _ in range(3))
     return ClaimProjection(
         total, categories, credibility, morbidity, demographics, network, benefits, other

@@ -1,7 +1,7 @@
 """One submission of a fictional filing: its pricing beside last year's, and its history."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from ratecalc.generator.arithmetic import mean
@@ -46,20 +46,32 @@ class Submission:
     @property
     def serff_number(self) -> str:
         market = 1 if self.issuer.market == INDIVIDUAL else 2
+        market += 2 * (self.pricing.first_quarter - 1)
         return f"FICT-{self.year}{market}{self.issuer.id[1:]}"
 
     @property
     def effective_date(self) -> date:
-        return date(self.year, 1, 1)
+        return self.pricing.quarters[0].start
 
     @property
     def sent_on(self) -> date:
+        if self.pricing.first_quarter > 1:
+            return self.effective_date - timedelta(120 if self.number == 1 else 75)
         return date(self.year - 1, 5 if self.number == 1 else 7, 15)
+
+    @property
+    def prior_level(self) -> float:
+        """Last year's rates for the quarter in which these begin, over its first quarter's."""
+        return self.prior.quarters[self.pricing.first_quarter - 1].factor
+
+    def prior_rate(self, design: Design) -> float:
+        """The calibrated rate of twelve months before."""
+        return self.prior.plans[design].calibrated * self.prior_level
 
     @cached_property
     def changes(self) -> dict[Design, float]:
         return {
-            design: plan.calibrated / self.prior.plans[design].calibrated - 1
+            design: plan.calibrated / self.prior_rate(design) - 1
             for design, plan in self.pricing.plans.items()
         }
 
@@ -67,7 +79,7 @@ class Submission:
     def prior_average(self) -> float:
         """Last year's calibrated rates, on today's lives."""
         plans = self.pricing.plans.values()
-        return mean((self.prior.plans[plan.design].calibrated, plan.lives) for plan in plans)
+        return mean((self.prior_rate(plan.design), plan.lives) for plan in plans)
 
     def _average_change(self, pricing: IssuerPricing) -> float:
         return pricing.average(lambda plan: plan.calibrated) / self.prior_average - 1

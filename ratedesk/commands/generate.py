@@ -1,6 +1,7 @@
 """Write the filings of a fictional Pennsylvania market.
 
 Each submission gets a folder, DIR/YEAR/MARKET/ISSUER/NUMBER. The same options give the same files.
+A later quarter's MARKET is named like small_group-q3.
 """
 
 import argparse
@@ -18,6 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         ("--seed", 1, "which market to draw"),
         ("--year", 2027, "the last plan year"),
         ("--years", 1, "how many consecutive plan years"),
+        ("--quarter", 1, "in small group, the quarter from which rates take effect"),
         ("--issuers", 6, "how many issuers"),
         ("--plans", 8, "how many plans each offers"),
     ):
@@ -34,8 +36,10 @@ def run(arguments: argparse.Namespace) -> int:
         return _refuse("The number of years must be at least 1.")
     try:
         market = Market(arguments.seed, arguments.market, arguments.issuers, arguments.plans)
+        quarter = getattr(arguments, "quarter", 1)
+        name = arguments.market + f"-q{quarter}" * (quarter > 1)
         filings = {
-            arguments.folder / str(year) / arguments.market: market.filings(year)
+            arguments.folder / str(year) / name: market.filings(year, quarter)
             for year in range(arguments.year - arguments.years + 1, arguments.year + 1)
         }
     except OutOfRange as error:

@@ -98,7 +98,7 @@ class NoticeWording(YearView):
 
 
 class NoticeAsWord(YearView):
-    @extend_schema(responses=FILE)
+    @extend_schema(responses=FILE, operation_id="years_notice_word_retrieve")
     def get(self, request: Request, year: int, market: str) -> FileResponse:
         """The Bulletin notice of a market's proposed rates, as Word. For the Department."""
         year = self.year()

@@ -27,7 +27,8 @@ def test_it_writes_folders_that_check_accepts(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--year", "2020", "--years", "2"], "year must be from 2020 to 2035, not 2019"),
+        (["--year", "2020", "--years", "2"], "year must be from 2020 to 2060, not 2019"),
+        (["--quarter", "3"], "Only small-group rates"),
         (["--years", "0"], "at least 1"),
         (["--plans", "5000"], "plans must be from 1 to 2000"),
     ],

@@ -7,7 +7,7 @@ from ratecalc.generator.arithmetic import apportion
 from ratecalc.generator.exhibits.heading import heading, long_heading
 from ratecalc.generator.experience import ExperienceYear
 from ratecalc.generator.membership import Membership
-from ratecalc.generator.projection import CAPITATION, TREND_MONTHS, ClaimProjection
+from ratecalc.generator.projection import CAPITATION, ClaimProjection
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.workbook import (
     Row,
@@ -139,7 +139,7 @@ def _trend(projection: ClaimProjection) -> list[Row]:
     return [
         *rows,
         ["Total Annual Trend", *gap, percent(projection.annual_trend), percent(1)],
-        ["Months of Trend", *gap, TREND_MONTHS],
+        ["Months of Trend", *gap, projection.months],
         ["Total Applied Trend Projection Factor", *gap, factor(projection.trend_factor)],
     ]
 

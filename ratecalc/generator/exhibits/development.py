@@ -14,11 +14,13 @@ from ratecalc.generator.workbook import (
     coarse_percent,
     count,
     factor,
+    fine_percent,
     headers,
     labelled,
     money,
     percent,
 )
+from ratecalc.templates.vocabulary import SMALL_GROUP
 
 _ALLOWED_TOTAL = "Market-Adjusted Projected Allowed Total Claims PMPM"
 _ADJUSTED = "Adjusted Projected Allowed EHB Claims PMPM"
@@ -30,7 +32,7 @@ def development(submission: Submission) -> SheetDraft:
     sheet.table("B1", [[Title("PA Rate Template Part II")], [Title("Rate Development and Change")]])
     sheet.table("B3", heading(submission))
     sheet.table("B9", [*_index_rate(pricing), [], *_market_adjusted(pricing)])
-    if len(pricing.quarters) > 1:
+    if pricing.issuer.market == SMALL_GROUP:
         sheet.table("I26", _quarters(pricing))
     sheet.table("B47", _retention(pricing))
 
@@ -89,7 +91,7 @@ def _index_rate(pricing: IssuerPricing) -> list[Row]:
 
 def _market_adjusted(pricing: IssuerPricing) -> list[Row]:
     """Small group is priced from the first quarter's index rate, as its URRT is."""
-    pool = pricing.index_rate * pricing.pool_factor if len(pricing.quarters) > 1 else 0
+    pool = pricing.index_rate * pricing.pool_factor if pricing.issuer.market == SMALL_GROUP else 0
     paid_total = pricing.market_adjusted_paid + pricing.non_ehb * pricing.paid_to_allowed
     return [
         headers("Development of the Market-Adjusted Index Rate and Total Allowed Claims"),
@@ -128,13 +130,13 @@ def _quarters(pricing: IssuerPricing) -> list[Row]:
             "# of Member Months Renewing in Quarter",
             *(count(share * pricing.member_months) for share in shares),
         ],
-        [f"{_ADJUSTED} Q1", *[money(index_rate)] * 5],
+        [f"{_ADJUSTED} Q{pricing.first_quarter}", *[money(index_rate)] * len(factors)],
         [],
-        ["Months of Trend", 0, 3, 6, 9],
-        ["Annual Trend", *[percent(pricing.annual_trend)] * 4],
+        ["Months of Trend", *range(0, 3 * len(quarters), 3)],
+        ["Annual Trend", *[percent(pricing.annual_trend)] * len(quarters)],
         ["Single Risk Pool Projected Allowed Claims", *(money(index_rate * f) for f in factors)],
         ["Quarterly Trend Factor", *map(factor, factors)],
-        [f"{pricing.year} Trend Factors by Quarter", *map(factor, factors[:4])],
+        [f"{pricing.year} Trend Factors by Quarter", *map(factor, factors[:-1])],
     ]
 
 
@@ -142,7 +144,9 @@ def _retention(pricing: IssuerPricing) -> list[Row]:
     retention, revenue = pricing.retention, pricing.required_revenue
 
     def line(label: str, share: float) -> Row:
-        return [label, percent(share), money(share * revenue)]
+        # On a large premium, a fee of some cents would print as no fee at all.
+        shown = percent if round(share, 4) else fine_percent
+        return [label, shown(share), money(share * revenue)]
 
     return [
         [Title("Table 6. Retention")],
@@ -205,7 +209,9 @@ def _supporting(pricing: IssuerPricing) -> dict[str, Number]:
     }
 
 
-def _components(pricing: IssuerPricing, calibrated: float) -> dict[str, float | None]:
+def _components(
+    pricing: IssuerPricing, calibrated: float, level: float = 1
+) -> dict[str, float | None]:
     """A column of Table 8. A heading has no amount."""
     data = {label: number.value for label, number in _supporting(pricing).items()}
 
@@ -235,8 +241,8 @@ def _components(pricing: IssuerPricing, calibrated: float) -> dict[str, float | 
     plan = compounded(sum(allowed.values()), {f"E{n}. {x}": x for n, x in enumerate(names, 1)})
     loads = ("Administrative Expenses", "Taxes and Fees", "Profit and/or Contingency")
     retention = {f"F{at}. {name}": calibrated * data[name] for at, name in enumerate(loads, 1)}
-    # The template has no line for the CSR load or for benefits beyond EHB.
-    unlisted = pricing.over_lives(lambda d: pricing.terms.paid_share(d) * d.non_ehb)
+    # The template has no line for the CSR load, for benefits beyond EHB, or for a later quarter.
+    unlisted = level * pricing.over_lives(lambda d: pricing.terms.paid_share(d) * d.non_ehb)
     claims = sum(allowed.values()) + sum(plan.values())
     miscellaneous = claims * (unlisted / data["Pricing AV"] - 1)
     return {
@@ -261,7 +267,7 @@ def _components(pricing: IssuerPricing, calibrated: float) -> dict[str, float | 
 
 def _components_of_change(submission: Submission) -> list[Row]:
     pricing, prior, start = submission.pricing, submission.prior, submission.prior_average
-    last_year = _components(prior, start)
+    last_year = _components(prior, start, submission.prior_level)
     rows: list[Row] = [
         [Title("Table 8. Components of Rate Change")],
         [

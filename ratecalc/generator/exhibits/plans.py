@@ -20,6 +20,7 @@ from ratecalc.generator.workbook import (
     percent,
 )
 from ratecalc.pennsylvania.counties import RATING_AREAS
+from ratecalc.templates.vocabulary import SMALL_GROUP
 
 _PLAN_ID = "HIOS Plan ID (Standard Component)"
 _EXCHANGE = "Exchange On/Off or Off"
@@ -124,7 +125,7 @@ def plan_rates(submission: Submission) -> SheetDraft:
         sheet.put(f"A{row}", line.number, line.id, submission.issuer.plan_type, design.name)
         sheet.put(f"E{row}", line.status, line.mapped_to, design.metal)
         sheet.put(f"I{row}", "Standard AV", line.exchange)
-        before = 0 if line.new else submission.prior.plans[design].calibrated
+        before = 0 if line.new else submission.prior_rate(design)
         put_rates(
             row, _amounts(line.plan), before, {} if line.new else pricing.members.lives[design]
         )
@@ -141,9 +142,9 @@ def _amounts(plan: PlanRate) -> list[float]:
 
 def age_21_rates(submission: Submission) -> Iterator[SheetDraft]:
     title = "Table 11. Plan Premium Development for 21-Year-Old Non-Tobacco User"
-    quarters = len(submission.pricing.quarters)
-    for quarter in range(quarters):
-        if quarters == 1:
+    pricing = submission.pricing
+    for quarter in range(pricing.first_quarter - 1, 4)[: len(pricing.quarters)]:
+        if submission.issuer.market != SMALL_GROUP:
             sheet = SheetDraft("IV A Plan Premium Individual", {"A": 21, "C": 32})
             titles = ("PA Rate Template Part IV A - Individual", title)
         else:
@@ -175,7 +176,9 @@ def _put_age_21_rates(sheet: SheetDraft, submission: Submission, quarter: int) -
     def by_area(of: IssuerPricing, design: Design) -> list[float]:
         """Each area's rate, then their average on today's lives."""
         lives = pricing.members.lives[design]
-        rates = {area: of.age_21_rate(design, area, quarter) for area in lives}
+        rates = {
+            area: of.age_21_rate(design, area, quarter + 1 - of.first_quarter) for area in lives
+        }
         average = mean((rates[area], lives[area]) for area in lives)
         return [*(rates.get(area, 0) for area in RATING_AREAS), average]
 

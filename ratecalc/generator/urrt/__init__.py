@@ -1,4 +1,4 @@
-"""The Unified Rate Review Template, in the layout of version 6."""
+"""The Unified Rate Review Template, in the layout of version 6 or, from 2027, of 8.2."""
 
 from ratecalc.generator.submission import Submission
 from ratecalc.generator.urrt.market import market_experience

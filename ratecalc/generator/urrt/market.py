@@ -16,6 +16,9 @@ from ratecalc.generator.workbook import (
     percent,
 )
 
+VERSION_8_FROM = 2027
+"""The first plan year of version 8.2, which gives the CSR load a line of its own."""
+
 
 def heading(submission: Submission) -> list[Row]:
     start, market = submission.effective_date, submission.market_name
@@ -37,7 +40,8 @@ def market_experience(submission: Submission) -> SheetDraft:
     pricing, experience = submission.pricing, submission.experience
     actual, total, base_year = pricing.actual, experience.claims.total, submission.base.year
     sheet = SheetDraft("Wksh 1 - Market Experience", {"A": 2, "B": 46, "C": 22})
-    sheet.put("B1", Title("Unified Rate Review v6.0"))
+    version = "8.2" if submission.year >= VERSION_8_FROM else "6.0"
+    sheet.put("B1", Title(f"Unified Rate Review v{version}"))
     sheet.table("B3", heading(submission))
     sheet.put("B8", Title("Market Level Calculations (Same for all Plans)"))
     sheet.put("B11", Title("Section I: Experience Period Data"))
@@ -62,7 +66,9 @@ def market_experience(submission: Submission) -> SheetDraft:
     sheet.put("D23", *headers(*["Cost", "Utilization"] * 2, "Trended EHB Allowed Claims PMPM"))
     for row, category in enumerate(actual.categories, 24):
         base = actual.base * category.weight
-        trends = [factor(1 + category.cost), factor(category.use_factor)] * 2
+        # The second year's trend runs to the projection period, however far off that is.
+        yearly = (1 + category.cost, category.use_factor)
+        trends = [factor(each**years) for years in (1, category.months / 12 - 1) for each in yearly]
         name = category.name.replace("Drugs", "Drug")
         sheet.put(f"B{row}", name, money(base), *trends, money(base * category.factor))
     sheet.put("B30", "Total", money(actual.base), *[None] * 4, money(actual.trended))

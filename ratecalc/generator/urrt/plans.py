@@ -7,7 +7,7 @@ from ratecalc.generator.arithmetic import mean
 from ratecalc.generator.issuers import Design
 from ratecalc.generator.pricing import IssuerPricing, PlanRate
 from ratecalc.generator.submission import Submission
-from ratecalc.generator.urrt.market import heading, market_adjusted_rate
+from ratecalc.generator.urrt.market import VERSION_8_FROM, heading, market_adjusted_rate
 from ratecalc.generator.workbook import (
     Cell,
     Row,
@@ -75,7 +75,10 @@ def plan_information(submission: Submission) -> SheetDraft:
         9: ("I: General Product and Plan Information", _general),
         24: ("II: Experience Period and Current Plan Level Information", _experience),
         46: ("III: Plan Adjustment Factors", _factors),
-        64: ("IV: Projected Plan Level Information", _projected),
+        64 + (submission.year >= VERSION_8_FROM): (
+            "IV: Projected Plan Level Information",
+            _projected,
+        ),
     }
     for section, (top, (title, lines)) in enumerate(sections.items(), 1):
         sheet.put(f"C{top}", Title(f"Section {title}"))
@@ -87,7 +90,7 @@ def plan_information(submission: Submission) -> SheetDraft:
 
 
 def _current_premium(submission: Submission, design: Design) -> float:
-    return submission.prior.plans[design].calibrated * submission.pricing.calibration
+    return submission.prior_rate(design) * submission.pricing.calibration
 
 
 def _general(submission: Submission, columns: list[_Column]) -> list[Row]:
@@ -223,10 +226,17 @@ def _factors(submission: Submission, columns: list[_Column]) -> list[Row]:
         shown = (cell if c.offered else 0 for cell, c in zip(cells, columns, strict=True))
         return [label, None, *shown]
 
+    design = "AV and Cost Sharing Design of Plan"
+    design_lines = [line(design, [fine_factor(p.cost_sharing) for p in plans])]
+    if submission.year >= VERSION_8_FROM:
+        design_lines = [
+            line(design, [fine_factor(p.pricing_av * p.richness) for p in plans]),
+            line("CSR Load", [fine_factor(p.csr_load) for p in plans]),
+        ]
     return [
         [_PLAN_ID, None, *(column.id for column in columns)],
         ["Market Adjusted Index Rate", None, money(market_adjusted)],
-        line("AV and Cost Sharing Design of Plan", [fine_factor(p.cost_sharing) for p in plans]),
+        *design_lines,
         line("Provider Network Adjustment", [fine_factor(p.network) for p in plans]),
         line("Benefits in Addition to EHB", [fine_factor(p.design.non_ehb) for p in plans]),
         [Title("Administrative Costs")],

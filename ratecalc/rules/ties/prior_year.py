@@ -71,6 +71,13 @@ def prior_year(review: Review) -> Iterator[Finding | NotRun]:
         yield _finding(review, list(wrong.values()))
     if not prior.figures:
         yield NotRun("Tables 7 to 9 were not tied: only last year's rates are on record.")
+    elif not _start_alike(review, prior):
+        yield NotRun("Tables 7 to 9 were not tied: the earlier filing begins in another quarter.")
+
+
+def _start_alike(review: Review, prior: PriorFiling) -> bool:
+    """A small-group filing quotes the rates of its own quarter, twelve months before."""
+    return first_quarter(review.figures) == first_quarter(prior.figures)
 
 
 def _comparable(review: Review) -> PriorFiling:
@@ -90,7 +97,11 @@ def _comparable(review: Review) -> PriorFiling:
 
 def _from_figures(review: Review, prior: PriorFiling) -> Iterator[_Quote]:
     pairs = [(field.key(PRIOR), [field.key(CURRENT)]) for field in _LAST_YEARS_COLUMN]
-    for field, sources in _QUOTED.items():
+    quoting = dict(_QUOTED)
+    if not _start_alike(review, prior):
+        pairs = []
+        del quoting[T10.prior_rate]
+    for field, sources in quoting.items():
         rows = [row for row in review.figures.rows(field) if TOTAL not in row]
         pairs += [(field.key(*row), [source.key(*row) for source in sources]) for row in rows]
     approved = Development(prior.figures)

@@ -1,5 +1,7 @@
 """The generator and the engine develop the same rates, each by its own arithmetic."""
 
+from datetime import date
+
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -13,6 +15,7 @@ from ratecalc.parameters.shipped import shipped_years
 from ratecalc.reading.documents import read_document
 from ratecalc.report import report
 from ratecalc.rules.findings import Severity
+from ratecalc.templates.urrt import PlanRates
 from ratecalc.templates.vocabulary import INDIVIDUAL, SMALL_GROUP
 
 MARKETS = pytest.mark.parametrize("kind", [INDIVIDUAL, SMALL_GROUP])
@@ -65,6 +68,36 @@ def test_a_consistent_filing_raises_no_error(kind, seed, year, issuer, plans):
     # The generator writes no plan designs.
     assert [each.rule for each in analysis.outcomes if not each.ran] == ["law.out-of-pocket"]
     assert [d.file for d in analysis.bundle.documents if d.error or d.not_understood] == []
+    assert_recomputed(analysis, submission, ROUNDING)
+
+
+@pytest.mark.parametrize(("year", "version"), [(2026, "6.0"), (2028, "8.2"), (2060, "8.2")])
+def test_a_later_year_has_the_newest_layout(year, version):
+    market = Market(issuers=1, plans=3)
+    submission = market.filings(year)[0][-1]
+    analysis = analyse(read(submission))
+    urrt = analysis.bundle.documents[0]
+    assert (urrt.version, urrt.not_understood, analysis.has_errors) == (version, [], False)
+    loads = {
+        analysis.bundle.figures.number(PlanRates.csr_load.key(plan.id))
+        for plan in analysis.bundle.plans
+    }
+    assert loads == ({1, 1.22} if version == "8.2" else {1})
+    assert_recomputed(analysis, submission, ROUNDING)
+
+
+@pytest.mark.parametrize("quarter", [2, 3, 4])
+def test_a_mid_year_filing_raises_no_error_against_last_years(quarter):
+    market = Market(market=SMALL_GROUP, issuers=1, plans=2)
+    last_year = PriorFiling.of(Bundle(read(market.filings(2027)[0][-1])))
+    submission = market.filings(2028, quarter)[0][-1]
+    analysis = analyse(read(submission), prior=last_year)
+    assert [f.message for f in analysis.findings if f.rule.startswith(("tie.", "docs."))] == []
+    assert not analysis.has_errors
+    assert next(each.ran for each in analysis.outcomes if each.rule == "tie.prior-year")
+    starts = sorted({each.effective for each in analysis.bundle.rates.sets})
+    assert starts == [date(2028, month, 1) for month in (4, 7, 10)][quarter - 2 :]
+    assert analysis.bundle.identity.effective_date == starts[0]
     assert_recomputed(analysis, submission, ROUNDING)
 
 
