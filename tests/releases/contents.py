@@ -1,6 +1,7 @@
 """What a stored database must still hold, and show, after any migration."""
 
 import json
+from datetime import timedelta
 
 from django.conf import settings
 
@@ -8,6 +9,7 @@ from filings.models.analyses import Analysis, Finding
 from filings.models.events import Event
 from filings.models.people import User
 from filings.stored import figures_of
+from reviews.models.reviews import Review
 from reviews.models.rounds import Objection, Response
 from tests.support.application.app import api_as, pages_as
 
@@ -41,6 +43,9 @@ def verify():
     for name, found in contents().items():
         assert found, name
         assert found == kept[name], name
+    for review in Review.objects.all():
+        assert review.keeps_receipt
+        assert review.comment_ends == review.received_on + timedelta(30)
     closed = [url for url, username in kept["pages"].items() if not opens(username, url)]
     assert not closed, closed
     print(f"{len(kept['pages'])} pages opened")

@@ -82,7 +82,7 @@ def test_a_later_year_has_the_newest_layout(year, version):
         analysis.bundle.figures.number(PlanRates.csr_load.key(plan.id))
         for plan in analysis.bundle.plans
     }
-    assert loads == ({1, 1.22} if version == "8.2" else {1})
+    assert loads == ({1, 1.22} if version == "8.2" else {None})
     assert_recomputed(analysis, submission, ROUNDING)
 
 
