@@ -23,6 +23,7 @@ class EventKind(StrEnum):
     HISTORY_LOADED = "history_loaded"
     HISTORY_UNDONE = "history_undone"
     SERFF_NUMBER_CHANGED = "serff_number_changed"
+    ANSWERS_TYPED = "answers_typed"
     # The review
     ASSIGNED = "assigned"
     FINDING_ASSESSED = "finding_assessed"

@@ -9,6 +9,7 @@ event_recorded = Signal()
 
 _ISSUERS_MOVES = {
     EventKind.SUBMITTED,
+    EventKind.ANSWERS_TYPED,
     EventKind.RESPONSES_SENT,
     EventKind.WITHDRAWN,
     EventKind.PUBLIC_EXPLANATION,

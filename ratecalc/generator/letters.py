@@ -12,6 +12,21 @@ from ratecalc.generator.submission import Submission
 from ratecalc.templates.vocabulary import METALS
 
 _NOTICE = "This issuer, its members and every figure in this filing are fictional."
+_STANDARD_QUESTIONS_FROM = 2024
+_STANDARD_ANSWERS = {
+    "Responses to the Standard Questions": "The numbers are the Department's.",
+    "1. Membership": "Table 1 gives current and projected members.",
+    "2. Experience Period Claims": "Table 2 shows capitation, non-EHB claims and rebates apart.",
+    "3. COVID": "We make no adjustment.",
+    "4. Trend": "Quarterly rates, where there are any, follow Table 5A.",
+    "5. Retention": "Table 6 follows the year's taxes and fees. Commissions do not vary.",
+    "6. Pricing AVs": "They come from the single risk pool.",
+    "7. Expanded Bronze": "Any such plan covers primary care before the deductible.",
+    "8. Area and Network Factors": "Tables 13 and 14 give the current and proposed factors.",
+    "9. Public Health Emergency": "Its end has no effect on these rates.",
+    "10. MLR Exhibit": "The results of earlier years are in the filings for those years.",
+    "11. Plan of Withdrawal": "We are not leaving the market.",
+}
 
 
 def _pdf(title: str, opening: Iterable[str], sections: dict[str, str]) -> bytes:
@@ -144,6 +159,8 @@ def memorandum(submission: Submission) -> bytes:
             "this filing is consistent with the federal rate filing justification."
         ),
     }
+    if submission.year >= _STANDARD_QUESTIONS_FROM:
+        sections |= _STANDARD_ANSWERS
     return _pdf("Pennsylvania Actuarial Memorandum", [_subject(submission)], sections)
 
 

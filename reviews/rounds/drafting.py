@@ -13,6 +13,7 @@ from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict
 from reviews.rounds.layout import part_letter
 from reviews.rounds.recheck import as_raised
+from reviews.standard.answers import with_standard_questions
 
 LONGEST_TITLE = 300
 
@@ -40,6 +41,7 @@ def proposed(letter: ObjectionRound) -> list[Objection]:
         and not _is_dealt_with(entry.finding, earlier)
     ]
     objections = [objection_to(_findings(cause), letter, earlier) for cause in by_cause(wanted)]
+    objections = with_standard_questions(letter, objections)
     for number, objection in enumerate(objections, 1):
         objection.number = number
     return objections

@@ -32,25 +32,34 @@ def redraft(letter: ObjectionRound, submission: Submission) -> None:
             "rule", "subject"
         )
     )
+    offered = {each.title for each in proposed(letter) if not each.findings}
     letter.submission = submission
     letter.save()
     live, kept = _live(submission), []
+    standard = {each.title: each for each in proposed(letter) if not each.findings}
     for objection in letter.objections.all():
         findings = _of(objection, live)
-        if not objection.is_as_drafted:
+        if not objection.findings and objection.drafted == [objection.title, objection.text]:
+            if not _follow(objection, standard.pop(objection.title, None)):
+                continue
+        elif not objection.is_as_drafted:
             objection.cells = cells_of(findings) or cells_at(submission, objection.figure)
-        elif findings:
-            fresh = objection_to(findings, letter)
-            objection.rewrite(
-                objection.version, **{name: getattr(fresh, name) for name in _WRITTEN}
-            )
-        else:
-            objection.delete()
+        elif not _follow(objection, objection_to(findings, letter) if findings else None):
             continue
         kept.append(objection)
     # Only what is new is added: the reviewer may have taken the rest out on purpose.
     known |= {each for objection in kept for each in objection.identities}
-    renumber([*kept, *(new for new in proposed(letter) if not known & set(new.identities))])
+    added = [new for new in proposed(letter) if new.findings and not known & set(new.identities)]
+    renumber([*kept, *added, *(new for title, new in standard.items() if title not in offered)])
+
+
+def _follow(objection: Objection, fresh: Objection | None) -> bool:
+    """Rewrite it as it would be drafted now. False where it would not be, and is deleted."""
+    if fresh is None:
+        objection.delete()
+        return False
+    objection.rewrite(objection.version, **{name: getattr(fresh, name) for name in _WRITTEN})
+    return True
 
 
 def renumber(objections: Iterable[Objection]) -> None:

@@ -5,6 +5,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from filings.models.filings import Submission
@@ -36,7 +37,11 @@ class AskForm(forms.Form):
 @roles(*DEPARTMENT)
 def library(request: SignedIn) -> HttpResponse:
     questions = StandardQuestion.objects.visible_to(request.user)
-    return render(request, "reviews/questions.html", {"questions": questions})
+    return render(
+        request,
+        "reviews/questions.html",
+        {"questions": questions, "year": timezone.localdate().year + 1},
+    )
 
 
 @roles(*DEPARTMENT)

@@ -15,6 +15,8 @@ FILE = Upload("more.txt", b"More")
 # Where the route's usual scene, or its usual document, would refuse the move.
 _SCENES = {
     "GET draft": "reviewing",
+    "POST standard-questions": "revising",
+    "PUT api:standard-questions": "revising",
     "POST remark#explain": "revising",
     "POST clock#ask_for_time": "stalled",
     "POST clock#extend_answers": "answering",
@@ -122,6 +124,11 @@ def bodies_in(world):
         "read-response": {"files": FILE},
         "record-answers": {"received_on": in_days(0)} | {f"answer-{n}": WORDS for n in asked},
         "api:record-answers": {"answers": [{"number": n, "text": WORDS} for n in asked]},
+        "standard-questions": {"version": 0, "answer-membership": WORDS},
+        "api:standard-questions": {"version": 0, "answers": {"membership": WORDS}},
+        "year-lists": {"version": 0}
+        | {f"{p}-{n}_FORMS": 0 for p in ("questions", "items") for n in ("TOTAL", "INITIAL")},
+        "api:year-lists": {"version": 0, "questions": [text | {"title": WORDS}], "items": []},
         "api:round": opening,
         "send-letter": {"due_date": in_days(14), "seen": fingerprint(draft_letter)},
         "add-objection": objection,

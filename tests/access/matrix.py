@@ -76,6 +76,12 @@ The Department's own work
     GET     department  questions new-question question parameters
     POST    department  new-question question
 
+Standard questions
+    GET     parties     standard-questions
+    POST    issuer      standard-questions
+    GET     department  year-lists
+    POST    department  year-lists
+
 Letters and answers
     GET     parties     objections letter letter-pdf letter-word answers-pdf download-attachment
     GET     department  next-letter send-letter
@@ -146,6 +152,12 @@ The Department's own work
     POST    department  what-if scenarios notes recommendation questions
     PUT     department  finding-verdict factor question
     DELETE  department  scenario
+
+Standard questions
+    GET     parties     standard-questions
+    PUT     issuer      standard-questions
+    GET     staff       year-lists
+    PUT     department  year-lists
 
 Letters and answers
     GET     parties     rounds round round-pdf round-word answers-pdf attachment

@@ -26,6 +26,7 @@ class Section(NamedTuple):
     number: int
     lines: list[str]
     """From just after the number."""
+    line: int
 
 
 class _Mark(NamedTuple):
@@ -37,7 +38,7 @@ class _Mark(NamedTuple):
 def split_answers(text: str, questions: Mapping[int, str]) -> dict[int, str]:
     """By number, without the question where the letter repeats it. One not found is left out."""
     found = sections(lines_of(text), questions)
-    answers = {number: _answer(lines, questions[number]) for number, lines in found}
+    answers = {number: _answer(lines, questions[number]) for number, lines, _ in found}
     return {number: answer for number, answer in answers.items() if answer}
 
 
@@ -64,7 +65,7 @@ def sections(lines: list[str], questions: Mapping[int, str]) -> list[Section]:
         marks = plain if all(a.line < b.line for a, b in ahead) else numbered
     ends = [*(mark.line for mark in marks[1:]), len(lines)]
     return [
-        Section(mark.number, _before_farewell([mark.rest, *lines[mark.line + 1 : end]]))
+        Section(mark.number, _before_farewell([mark.rest, *lines[mark.line + 1 : end]]), mark.line)
         for mark, end in zip(marks, ends, strict=False)
         if mark.number in questions
     ]

@@ -1,0 +1,1 @@
+"""What the Department asks with every filing: standard questions, and a checklist."""
