@@ -1,9 +1,11 @@
 """Stored submissions as the engine compares them."""
 
 from functools import lru_cache, partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from filings.models.analyses import Analysis, Finding
+from filings.models.events import EventKind
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
 from filings.prior import last_years_submission
@@ -35,6 +37,7 @@ class Choice(NamedTuple):
     """Its number, or LAST_YEAR."""
     label: str
     submission: Submission
+    was_approved: bool = False
 
 
 class Pair(NamedTuple):
@@ -81,10 +84,12 @@ def choices_for(user: User, filing: Filing) -> dict[str, Choice]:
     visible = Submission.objects.visible_to(user).select_related("analysis", "filing__carrier")
     last = last_years_submission(filing)
     earlier = visible.filter(pk=last.pk) if last else []
+    approvals = filing.events.filter(kind=EventKind.APPROVED).values_list("data", flat=True)
+    approved = {data.get("number") for data in approvals}
     choices = [
         *(Choice(LAST_YEAR, f"Approved for {s.filing.plan_year}", s) for s in earlier),
         *(
-            Choice(str(s.number), f"{s}{' (draft)' * s.is_draft}", s)
+            Choice(str(s.number), f"{s}{' (draft)' * s.is_draft}", s, s.number in approved)
             for s in visible.filter(filing=filing)
         ),
     ]
@@ -94,6 +99,7 @@ def choices_for(user: User, filing: Filing) -> dict[str, Choice]:
 def pair_of(choices: dict[str, Choice], old: str = "", new: str = "") -> Pair | None:
     """By default the initial submission and the latest; or, with only one, last year's and it.
 
+    After a reopening it starts from the submission that was approved.
     None where there is nothing earlier. Raises KeyError for an id that is not a choice.
     """
     if not choices:
@@ -101,7 +107,9 @@ def pair_of(choices: dict[str, Choice], old: str = "", new: str = "") -> Pair | 
     later = choices[new] if new else [*choices.values()][-1]
     if old:
         return Pair(choices[old], later)
-    earlier = choices.get(LAST_YEAR if later.id == "1" else "1")
+    before = takewhile(lambda each: each != later, choices.values())
+    approved = [each for each in before if each.was_approved]
+    earlier = approved[-1] if approved else choices.get(LAST_YEAR if later.id == "1" else "1")
     return Pair(earlier, later) if earlier else None
 
 

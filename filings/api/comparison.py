@@ -15,7 +15,9 @@ from filings.web.downloads import attachment
 from ratecalc.comparison.report import comparison_json, plan_json
 
 _OLD = OpenApiParameter(
-    "old", description=f"A submission's number, or `{LAST_YEAR}`. By default the initial one."
+    "old",
+    description=f"A submission's number, or `{LAST_YEAR}`. By default the last one approved, "
+    "else the initial one.",
 )
 _NEW = OpenApiParameter("new", description="The same. By default the latest.")
 _PLAN = OpenApiParameter("plan", description="A plan id, for its own waterfalls under `plan`.")

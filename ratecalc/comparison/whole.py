@@ -12,6 +12,7 @@ from ratecalc.comparison.headline import Headline
 from ratecalc.comparison.plans import PlanChange, compare_plans, successors
 from ratecalc.comparison.rates import RateChanges, compare_rates
 from ratecalc.comparison.side import Side
+from ratecalc.comparison.unexplained_rates import Unexplained, unexplained_rates
 from ratecalc.core.figures import Figures
 from ratecalc.core.wording import listing
 from ratecalc.development.graph import Development
@@ -77,6 +78,10 @@ class Comparison:
         if any(side.unread and not side.rates for side in (self.old, self.new)):
             return compare_rates([], [])
         return compare_rates(self.old.rates, self.new.rates, successors(self.new))
+
+    @cached_property
+    def unexplained_rates(self) -> list[Unexplained]:
+        return unexplained_rates(self.old, self.new, self.rates)
 
     @cached_property
     def plans(self) -> list[PlanChange]:

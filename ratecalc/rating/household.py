@@ -1,7 +1,7 @@
 """What a household pays: the sum of its members' filed rates (45 CFR 147.102(c))."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Self
@@ -16,6 +16,10 @@ OF_AGE = 18
 """No one younger may be rated for tobacco, in any year."""
 CATASTROPHIC_AGE_LIMIT = 30
 """A catastrophic plan is open to those under this age: 45 CFR 156.155(a)(5)."""
+PARENTS = ("subscriber", "spouse")
+RELATIONSHIPS = (*PARENTS, "child")
+_YOUNGEST_PARENT = 15
+"""Anyone younger is taken for a child without asking."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,16 @@ def shares(rates: RateSet, members: Sequence[Member]) -> list[Share]:
         charged = number not in free
         found.append(Share(member, rates.ages[at], cents if charged else 0, charged))
     return found
+
+
+def may_be_parents(members: Sequence[Member], unsaid: Collection[int]) -> list[int]:
+    """Of the places in `unsaid`, those rated as children whose being a parent would cost more."""
+    children = [n for n, member in enumerate(members) if member.child and member.age < ADULT_AGE]
+    grown = [n for n, member in enumerate(members) if n not in children]
+    parents = [n for n in grown if n in unsaid or not members[n].child]
+    if len(children) <= CHILDREN_CHARGED or len(parents) >= len(PARENTS):
+        return []
+    return [n for n in children if n in unsaid and members[n].age >= _YOUNGEST_PARENT]
 
 
 def may_buy_catastrophic(members: Sequence[Member]) -> bool:

@@ -26,6 +26,7 @@ from reviews.decisions.readiness import readiness, standing_recommendation
 from reviews.decisions.summary import Effect, effect_as_decided, summary_name, summary_pdf
 from reviews.decisions.unrun import unrun_law
 from reviews.models.decisions import Conclusion, Disposition, Outcome
+from reviews.rates.standing import standing_approval
 from reviews.services.decisions import decide, decision_obstacles, open_errors
 from reviews.services.reasons import LONGEST_REASON
 from reviews.services.reopening import reopen, withdraw
@@ -68,6 +69,9 @@ class DecideSerializer(serializers.Serializer[Any]):
     without_answers = serializers.BooleanField(
         default=False, help_text="Approve although a letter awaits its answers."
     )
+    old_rates_stay = serializers.BooleanField(
+        default=True, help_text="False to take an earlier approval out of force by a disapproval."
+    )
 
 
 class EffectSerializer(serializers.Serializer[Effect]):
@@ -87,11 +91,17 @@ class DecisionSerializer(serializers.ModelSerializer[Disposition]):
     determination = RecordedDeterminationSerializer(allow_null=True)
     reopened_at = serializers.DateTimeField(source="reopening.reopened_at", allow_null=True)
     reopened_because = serializers.CharField(source="reopening.reason", allow_null=True)
+    revoked_at = serializers.DateTimeField(source="revocation.revoked_at", allow_null=True)
+    revoked_because = serializers.CharField(source="revocation.reason", allow_null=True)
+    in_force = serializers.SerializerMethodField(help_text="It is the approval that stands.")
     effect = serializers.SerializerMethodField(help_text="Null for a disapproval.")
 
     class Meta:
         model = Disposition
         exclude = ("filing", "analysis")
+
+    def get_in_force(self, disposition: Disposition) -> bool:
+        return disposition == standing_approval(disposition.filing)
 
     @extend_schema_field(EffectSerializer(allow_null=True))
     def get_effect(self, disposition: Disposition) -> dict[str, Any] | None:
@@ -194,6 +204,7 @@ class Decide(FilingView):
             without_answers=said["without_answers"],
             rule_waivers={each["rule"]: each["reason"] for each in said.get("rule_waivers", [])},
             **said.get("determination", {}),
+            old_rates_stay=said["old_rates_stay"],
         )
         return Response(DecisionSerializer(made).data, status=201)
 

@@ -14,15 +14,19 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, SUBMISSION, FilingView
+from filings.api.fingerprints import fingerprint_field
+from filings.fingerprints import fingerprint
 from filings.models.documents import Document
 from filings.models.filings import YEARS
-from filings.models.people import REVIEWERS
+from filings.models.people import DEPARTMENT, REVIEWERS
 from filings.services.drafts import uploads_from
 from filings.services.guards import require_role
+from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.models.public_record import Comment, PublicVersion, TradeSecretClaim
 from reviews.models.publication import Release, Stage
 from reviews.public.documents import public_explanation, standings
 from reviews.public.listings import listing_of
+from reviews.public.pending import pending, shown_before_release
 from reviews.services import public_record as services
 from reviews.services.releases import cancel_release, order_release
 from reviews.web.access import document_for, version_download
@@ -34,11 +38,37 @@ class ReleaseSerializer(serializers.ModelSerializer[Release]):
     despite_undecided = serializers.BooleanField(
         default=False, write_only=True, help_text="Release final rates while filings are open."
     )
+    fingerprint = fingerprint_field("`releases/pending/`")
 
     class Meta:
         model = Release
-        fields = ("id", "plan_year", "market", "stage", "at", "cancelled_at", "despite_undecided")
+        fields = (
+            "id",
+            "plan_year",
+            "market",
+            "stage",
+            "at",
+            "cancelled_at",
+            "despite_undecided",
+            "fingerprint",
+        )
         read_only_fields = ("cancelled_at",)
+
+
+class MarketYearSerializer(serializers.Serializer[Any]):
+    plan_year = serializers.IntegerField(min_value=YEARS[0], max_value=YEARS[-1])
+    market = serializers.ChoiceField(list(MARKET_NAMES.items()))
+
+
+class PendingFilingSerializer(serializers.Serializer[Any]):
+    filing = serializers.IntegerField(source="filing.pk")
+    waiting = serializers.ListField(child=serializers.CharField())
+    held = serializers.BooleanField(help_text="Its carrier's reopened approval is held back.")
+
+
+class PendingReleaseSerializer(serializers.Serializer[Any]):
+    filings = PendingFilingSerializer(many=True)
+    fingerprint = serializers.CharField()
 
 
 class PublicVersionSerializer(serializers.ModelSerializer[PublicVersion]):
@@ -89,6 +119,9 @@ class SupplySerializer(serializers.Serializer[Any]):
 
 class DocumentReleaseSerializer(serializers.Serializer[Any]):
     sha256 = serializers.CharField(help_text="Of the public version that is to be released.")
+    despite_withdrawal = serializers.BooleanField(
+        default=False, help_text="Release it although the filing has been withdrawn."
+    )
 
 
 class CommentSerializer(serializers.ModelSerializer[Comment]):
@@ -112,6 +145,18 @@ class Releases(FilingView, ListAPIView[Release]):
         said = self.validated(ReleaseSerializer)
         release = order_release(self.user, **said | {"stage": Stage(said["stage"])})
         return Response(ReleaseSerializer(release).data, 201)
+
+
+class PendingRelease(FilingView):
+    @extend_schema(parameters=[MarketYearSerializer], responses=PendingReleaseSerializer)
+    def get(self, request: Request) -> Response:
+        """What a release of final rates would add, were it made now. For the Department."""
+        require_role(self.user, *DEPARTMENT)
+        asked = MarketYearSerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        rows = pending(**asked.validated_data)
+        found = {"filings": rows, "fingerprint": fingerprint(shown_before_release(rows))}
+        return Response(PendingReleaseSerializer(found).data)
 
 
 class CancelRelease(FilingView):
@@ -203,7 +248,7 @@ class DocumentRelease(DocumentMove):
     def post(self, request: Request, **route: int) -> Response:
         """Release the public version. It is shown once its submission is public."""
         document, said = self.document(), self.validated(DocumentReleaseSerializer)
-        services.release_document(self.user, document, said["sha256"])
+        services.release_document(self.user, document, **said)
         return Response(status=204)
 
     @extend_schema(responses={204: None})
@@ -229,6 +274,7 @@ PUBLIC = f"{SUBMISSION}public/"
 DOCUMENT = f"{PUBLIC}documents/<int:document_id>/"
 urlpatterns = [
     path("releases/", Releases.as_view(), name="releases"),
+    path("releases/pending/", PendingRelease.as_view(), name="release-pending"),
     path("releases/<int:release_id>/cancel/", CancelRelease.as_view(), name="release-cancel"),
     path(PUBLIC, PublicRecord.as_view(), name="public-record"),
     path(f"{PUBLIC}explanation/", ExplainToPublic.as_view(), name="public-explanation"),

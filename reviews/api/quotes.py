@@ -12,7 +12,13 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from filings.api.requests import StorableJSONParser, unknown
-from ratecalc.rating.household import CATASTROPHIC_AGE_LIMIT, Member
+from ratecalc.rating.household import (
+    CATASTROPHIC_AGE_LIMIT,
+    PARENTS,
+    RELATIONSHIPS,
+    Member,
+    may_be_parents,
+)
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import CountyField, Dollars, Word
 from reviews.api.plans import PlanHeadingSerializer
@@ -37,12 +43,21 @@ class MemberSerializer(Exact):
     date_of_birth = serializers.DateField(required=False, help_text="In place of `age`.")
     tobacco = serializers.BooleanField(default=False)
     child = serializers.BooleanField(
-        default=True, help_text="False for a subscriber or spouse under 21, who is always charged."
+        required=False, help_text="In place of `relationship`: false for a subscriber or spouse."
+    )
+    relationship = Word(
+        RELATIONSHIPS,
+        required=False,
+        help_text="A subscriber or spouse is always charged. If left out, under 21 means child.",
     )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if ("age" in attrs) == ("date_of_birth" in attrs):
             raise ValidationError("Give either `age` or `date_of_birth`.")
+        if relationship := attrs.pop("relationship", None):
+            child = relationship not in PARENTS
+            if attrs.setdefault("child", child) != child:
+                raise ValidationError("`child` contradicts `relationship`.")
         return attrs
 
 
@@ -56,7 +71,12 @@ class HouseholdSerializer(Exact):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         members = [_member(n, each, attrs["date"]) for n, each in enumerate(attrs["members"])]
-        return attrs | {"members": members}
+        unsaid = [n for n, each in enumerate(attrs["members"]) if "child" not in each]
+        assumed = [
+            f"members.{n} was rated as a child. Give its `relationship`, as a parent costs more."
+            for n in may_be_parents(members, unsaid)
+        ]
+        return attrs | {"members": members, "assumptions": assumed}
 
 
 def _member(number: int, said: dict[str, Any], start: date) -> Member:
@@ -66,7 +86,7 @@ def _member(number: int, said: dict[str, Any], start: date) -> Member:
     if born > start or start.year - born.year > OLDEST:
         fault = f"It must be on or before `date`, and within {OLDEST} years of it."
         raise ValidationError({"members": {str(number): {"date_of_birth": [fault]}}})
-    return Member.born_on(born, start, said["tobacco"], said["child"])
+    return Member.born_on(born, start, said["tobacco"], said.get("child", True))
 
 
 class ShareSerializer(serializers.Serializer[Any]):
@@ -105,6 +125,11 @@ class QuoteSerializer(PlanHeadingSerializer, PriceSerializer):
 class QuotesSerializer(serializers.Serializer[Any]):
     county = serializers.CharField(source="county.name")
     rating_area = serializers.IntegerField(source="county.rating_area")
+    assumptions = serializers.ListField(
+        child=serializers.CharField(),
+        default=list,
+        help_text="What was left unsaid, and bears on the premium.",
+    )
     results = QuoteSerializer(many=True)
 
 
@@ -133,7 +158,7 @@ class Quotes(APIView):
         snapshot = snapshot_for(request).within(asked["date"].year, asked["market"])
         rates = ApprovedRate.objects.filter(snapshot.in_force())
         found = quote(rates, asked["county"], asked["date"], asked["market"], asked["members"])
-        return Response(QuotesSerializer({"county": asked["county"], "results": found}).data)
+        return Response(QuotesSerializer(asked | {"results": found}).data)
 
 
 urlpatterns = [path("quotes/", Quotes.as_view(), name="quotes")]

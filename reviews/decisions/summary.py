@@ -17,6 +17,7 @@ from ratecalc.market.totals import premium_saved
 from ratecalc.report import rounded
 from reviews import pdf
 from reviews.dates import long_date
+from reviews.decisions.in_force import rates_since
 from reviews.models.decisions import Disposition, Outcome
 from reviews.models.digests import digest_of, first_to_ask
 
@@ -100,6 +101,8 @@ def summary_pdf(disposition: Disposition) -> bytes:
         story.append(pdf.heading(f"Reopened on {long_date(reopening.reopened_at)}"))
         story += pdf.paragraphs(reopening.reason)
     label, amount = effect.saving
+    since = rates_since(disposition)
+    refused = "This submission is not approved." if since else "No rate change is approved."
     verb = disposition.get_outcome_display()
     lines = [
         (f"Requested, in submission {effect.first.number}", change(effect.requested)),
@@ -109,7 +112,8 @@ def summary_pdf(disposition: Disposition) -> bytes:
     story += [
         pdf.heading("Average rate change"),
         pdf.table([name for name, _ in lines], [[value for _, value in lines]]),
-        pdf.paragraph(effect.working if approved else "No rate change is approved.", pdf.SMALL),
+        pdf.paragraph(effect.working if approved else refused, pdf.SMALL),
+        *([pdf.heading("Rates in force"), *pdf.paragraphs(since)] if since else []),
         pdf.heading("Reasons"),
         *pdf.paragraphs(disposition.reasons),
     ]
@@ -124,23 +128,26 @@ def summary_pdf(disposition: Disposition) -> bytes:
     if determination := getattr(disposition, "determination", None):
         story.append(pdf.heading("Federal determination (45 CFR 154.210)"))
         story += pdf.paragraphs(f"The increase is {determination}.\n\n{determination.explanation}")
-    if plans := _plan_rows(effect):
+    if plans := _plan_rows(effect, approved):
         header = ["Plan", "Name", "Lives", "Requested", verb]
         story.append(pdf.heading("Rate change by plan"))
         story.append(pdf.table(header, plans, widths=[4, 8, 2, 3, 3], numeric=(2, 3, 4)))
     return pdf.document("Decision summary", story, footer=f"Decision summary: {filing}")
 
 
-def _plan_rows(effect: Effect) -> list[list[str]]:
+def _plan_rows(effect: Effect, approved: bool) -> list[list[str]]:
     first = Plan.objects.filter(submission=effect.first)
     requested = dict(first.values_list("hios_id", "filed_rate_change"))
+    rated = set(effect.submission.rates.values_list("plan_id", flat=True))
     return [
         [
             plan.hios_id,
             plan.name,
             in_unit(plan.lives, "count"),
             change(requested.get(plan.hios_id)),
-            change(plan.filed_rate_change),
+            "No rates"
+            if approved and plan.hios_id not in rated
+            else change(plan.filed_rate_change),
         ]
         for plan in effect.submission.plans.all()
     ]

@@ -1,6 +1,6 @@
 """A load from the browser, worked through in the background."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.db import transaction
 
@@ -16,6 +16,7 @@ from ratecalc.reading.intake.uploads import TooMuchInput, Upload
 from ratecalc.reading.sandbox import Sandbox
 from reviews.history.loading import Result, load_source
 from reviews.history.sources import Source, from_uploads, from_zip, holds_public_files
+from reviews.history.versions import PASSED_OVER, passed_over
 from reviews.models.history import HistoryFile, HistoryLoad, Holds, LoadStage
 
 TASK = HistoryLoad.task
@@ -40,12 +41,18 @@ def begin(user: User, uploads: Mapping[Holds, Upload], more: Sequence[Upload] = 
 
 
 @transaction.atomic
-def proceed(user: User, load: HistoryLoad, stage: LoadStage) -> None:
-    """Load what has been checked, or check again, as after adding a carrier."""
+def proceed(
+    user: User, load: HistoryLoad, stage: LoadStage, approved: Collection[str] = ()
+) -> None:
+    """Load what has been checked, or check again, as after adding a carrier.
+
+    Where several sources hold one filing, `approved` names the one to load.
+    """
     require_role(user, Role.SUPERVISOR)
     load = HistoryLoad.objects.select_for_update().get(pk=load.pk)
     if load.is_working or (stage == LoadStage.LOADING and load.stage != LoadStage.CHECKED):
         raise Refused("These files are being worked on, or have been loaded.")
+    load.passed_over = passed_over(load.results, approved) if stage == LoadStage.LOADING else []
     load.stage, load.results = stage, []
     queue.enqueue(load)
 
@@ -67,7 +74,8 @@ def _work_through(load: HistoryLoad) -> None:
         sources = _sources(load)
         for source in sources[len(load.results) :]:
             queue.note_progress(load, f"Filing {len(load.results) + 1} of {len(sources)}")
-            load_source(load.created_by, source, trial=trial, keep=keep)
+            left_out = PASSED_OVER if source.name in load.passed_over else source.left_out
+            load_source(load.created_by, source._replace(left_out=left_out), trial=trial, keep=keep)
     except (UnreadableFile, TooMuchInput) as error:
         raise Refused(str(error)) from error
     queue.finish(load, stage=LoadStage.CHECKED if trial else LoadStage.LOADED)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from filings.errors import Refused
@@ -27,6 +28,7 @@ from ratecalc.parameters import HOME_STATE
 from ratecalc.reading.result import Reading
 from ratecalc.reading.sandbox import read_all
 from ratecalc.templates.vocabulary import MARKET_NAMES
+from reviews.dates import long_date
 from reviews.history.sources import Source
 from reviews.models.decisions import Disposition, Outcome
 from reviews.services.approved_rates import put_in_force
@@ -39,6 +41,10 @@ class Result(TypedDict):
     source: str
     loads: bool
     text: str
+    identity: NotRequired[str]
+    """Its carrier, market and effective date, in words."""
+    filing: NotRequired[int]
+    """Its id, once it is stored."""
 
 
 def load_source(
@@ -61,7 +67,10 @@ def load_source(
         with transaction.atomic():
             text = _approve(user, _analysed(user, filing, files, readings))
             result = Result(source=source.name, loads=True, text=f"{text} {source.caution}".strip())
+            start = long_date(filing.effective_date)
+            result["identity"] = f"{filing} (HIOS {filing.carrier.issuer_id}), from {start}"
             if not trial:
+                result["filing"] = filing.pk
                 keep(result)
                 return result
             transaction.set_rollback(True)
@@ -105,9 +114,9 @@ def _analysed(
     lock_carrier(filing)
     # History never displaces a filing of its own date, or a later one of that year.
     rival = Filing.objects.filter(
+        Q(status__in=STANDING) | Q(approved__isnull=False),
         carrier=filing.carrier,
         market=filing.market,
-        status__in=STANDING,
         effective_date__gte=filing.effective_date,
         effective_date__year=filing.effective_date.year,
     ).first()
@@ -115,7 +124,7 @@ def _analysed(
         raise Refused(f"There is already a filing for {rival}.")
     move(filing, Transition.LOAD_AS_HISTORY)
     submission = filing.submissions.create(number=1, submitted_at=timezone.now())
-    filing.latest = submission
+    filing.latest = filing.approved = submission
     filing.save()
     documents = Document.objects.bulk_create(
         Document(submission=submission, uploaded_by=user, **file._asdict()) for file in files

@@ -49,7 +49,10 @@ def county_markets(issuers: Sequence[Entry], last_year: Sequence[Entry]) -> list
 
 
 def _second_lowest(issuers: Sequence[Entry], county: County) -> int | None:
-    return second_lowest(c for each in issuers for c in each.digest.counties.get(county.fips, ()))
+    """None where an issuer's plans may or may not be silver: without them it would be wrong."""
+    if any(each.silver.is_unknown_in(county.fips) for each in issuers):
+        return None
+    return second_lowest(c for each in issuers for c in each.silver.counties.get(county.fips, ()))
 
 
 def shades(values: Sequence[float | None]) -> list[int]:

@@ -1,7 +1,7 @@
 """The filings of a market, each as first requested and as it now stands."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import fsum
 from typing import NamedTuple
@@ -13,7 +13,9 @@ from ratecalc.market.peers import MEASURES, Spread
 from ratecalc.market.profile import Profile
 from ratecalc.market.totals import Balance, average_change, premium_saved
 from ratecalc.templates.vocabulary import MARKET_NAMES
+from reviews.market.silver import Silver, silver_of
 from reviews.models.digests import Digest, digest_of, first_request
+from reviews.rates.standing import standing_approvals, with_decisions
 
 
 class Filed(NamedTuple):
@@ -50,10 +52,16 @@ class Entry:
     submission: Submission
     """The latest; but an approval stands when a reopened filing ends in no new one."""
     first_request: float | None
+    in_force: Submission | None = None
+    """The one whose approval stands, if that is this filing's."""
 
     @cached_property
     def digest(self) -> Digest:
         return digest_of(self.submission)
+
+    @cached_property
+    def silver(self) -> Silver:
+        return silver_of(self.submission)
 
     @property
     def profile(self) -> Profile:
@@ -61,8 +69,7 @@ class Entry:
 
     @property
     def is_approved(self) -> bool:
-        filing = self.filing
-        return filing.status == Status.APPROVED or filing.approved_id == self.submission.pk
+        return self.filing.status == Status.APPROVED or self.in_force == self.submission
 
     @property
     def stands(self) -> bool:
@@ -80,16 +87,21 @@ class Entry:
 def entries(filings: QuerySet[Filing]) -> list[Entry]:
     asked = Submission.objects.sent().select_related("digest").defer("digest__counties")
     sent = (
-        filings.exclude(status=Status.DRAFT)
+        with_decisions(filings.exclude(status=Status.DRAFT))
         .select_related("carrier", "latest__digest", "approved__digest")
         .prefetch_related(Prefetch("submissions", asked))
         .order_by("carrier__name", "effective_date", "pk")
     )
-    return [
-        Entry(filing, shown, first_request(filing.submissions.all()))
-        for filing in sent
-        if (shown := filing.latest if filing.is_open else filing.approved or filing.latest)
-    ]
+    approvals, found = standing_approvals(sent), []
+    for filing in sent:
+        approval = approvals.get(filing.pk)
+        candidates = (filing.latest, filing.approved, *filing.submissions.all())
+        in_force = next(
+            (s for s in candidates if s and approval and s.pk == approval.submission_id), None
+        )
+        if shown := filing.latest if filing.is_open else in_force or filing.latest:
+            found.append(Entry(filing, shown, first_request(filing.submissions.all()), in_force))
+    return found
 
 
 def annual(filed: Iterable[Entry]) -> list[Entry]:
@@ -97,8 +109,11 @@ def annual(filed: Iterable[Entry]) -> list[Entry]:
     first: dict[tuple[int, str, int | None], Entry] = {}
     for entry in filed:
         filing = entry.filing
-        if entry.stands:
-            first.setdefault((filing.carrier_id, filing.market, filing.plan_year), entry)
+        year = filing.carrier_id, filing.market, filing.plan_year
+        same_day = year in first and first[year].filing.effective_date == filing.effective_date
+        # An open filing goes before a closed one whose rates it would supersede.
+        if entry.stands and (year not in first or (same_day and filing.is_open)):
+            first[year] = entry
     return list(first.values())
 
 
@@ -124,6 +139,10 @@ class Market:
         counted = {entry.filing.pk for entry in self.issuers}
         self.left_out = [entry for entry in filed if entry.filing.pk not in counted]
         self.approved = [entry for entry in self.issuers if entry.is_approved]
+        self.in_force = annual(
+            replace(entry, submission=entry.in_force) for entry in filed if entry.in_force
+        )
+        """Each carrier's annual rates as approved, though it may have asked for others since."""
 
     @cached_property
     def spreads(self) -> list[Spread]:

@@ -2,7 +2,8 @@
 
 A release shows a plan year's market as it stood at the release's moment, and nothing later. So a
 revision, a decision, a withdrawal or a mid-year refiling that comes after one release waits for the
-next, and a market may be released any number of times.
+next, and a market may be released any number of times. It holds back the decisions and rates of a
+carrier whose unpublished approval has been reopened: see `reviews.public.holds`.
 
 `reviews.public.listings` applies this to filings, and `reviews.rates.snapshots` to rates.
 """
@@ -74,6 +75,9 @@ class Release(models.Model):
     def __str__(self) -> str:
         market = self.get_market_display().lower()
         return f"{self.get_stage_display()} of the {market} market, {self.plan_year}"
+
+    def shows_decisions_of(self, carrier_id: int) -> bool:
+        return self.stage == Stage.FINAL and carrier_id not in self.held
 
     @property
     def is_scheduled(self) -> bool:

@@ -1,8 +1,11 @@
 """Filings as the public knows them. `reviews.models.publication` gives the rule."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
+from itertools import groupby
+from typing import NamedTuple
 
 from django.db.models import Prefetch, QuerySet
 from django.urls import reverse
@@ -14,9 +17,12 @@ from ratecalc.market.totals import average_change
 from reviews.desk.clock import days_until
 from reviews.models.decisions import Disposition
 from reviews.models.digests import digest_of, first_request
-from reviews.models.publication import Release, Stage
+from reviews.models.publication import Release
+from reviews.rates.standing import same_start, standing_approvals, start_of, with_decisions
 
 PROPOSED = "proposed"
+_LOADED = EventKind.HISTORY_LOADED
+_ENDINGS = (EventKind.WITHDRAWN, EventKind.HISTORY_UNDONE)
 
 
 @dataclass(frozen=True)
@@ -32,10 +38,30 @@ class Listing:
     """None in a preview."""
     earlier_approval: RateSummary | None = None
     """Of a reopened filing, whose approved rates stay in force meanwhile."""
+    approval: Disposition | None = None
+    """The one that stands, if it is this filing's."""
+    was_approved: bool = False
+    was_decided: bool = False
+    since: datetime | None = None
+    """When it was first published."""
+    first_people: float | None = None
+    """As first published. It weighs the first request, which no revision may move."""
+    is_history: bool = False
+    """What is shown was decided outside Ratedesk, so nothing is known of its review."""
+    others: tuple["Listing", ...] = ()
+    """The carrier's other filings for the same day."""
 
     @property
     def summary(self) -> RateSummary:
-        return digest_of(self.submission).summary
+        return digest_of(self.submission).public_figures(self.as_of)[1]
+
+    @property
+    def in_force(self) -> RateSummary | None:
+        return self.summary if self.state == Status.APPROVED else self.earlier_approval
+
+    @property
+    def is_undone(self) -> bool:
+        return self.is_history and self.state == Status.WITHDRAWN
 
     @property
     def is_revised(self) -> bool:
@@ -60,15 +86,37 @@ class Listing:
         return reverse("public-filing", args=[self.filing.pk])
 
 
+class Step(NamedTuple):
+    at: datetime
+    listing: Listing
+
+
 def listings(plan_year: int, market: str) -> list[Listing]:
-    return listed(filings_of(plan_year, market), releases_of(plan_year, market))
+    """Each carrier once for a day: by its open request, else the filing in force, else its last."""
+    every = listed(filings_of(plan_year, market), releases_of(plan_year, market))
+    by_start = defaultdict(list)
+    for each in every:
+        by_start[start_of(each.filing)].append(each)
+    ranked = (
+        sorted(same, key=lambda each: (each.state != PROPOSED, not each.approval, -each.filing.pk))
+        for same in by_start.values()
+    )
+    return [replace(lead, others=tuple(others)) for lead, *others in ranked]
 
 
 def listing_of(filing_id: int) -> Listing | None:
-    filing = _with_history(Filing.objects.filter(pk=filing_id)).first()
-    if filing is None or filing.plan_year is None:
-        return None
-    return _listing(filing, releases_of(filing.plan_year, filing.market))
+    steps = _steps_of(filing_id)
+    return steps[-1].listing if steps else None
+
+
+def published_steps(filing_id: int) -> list[Step]:
+    """Each release that said something new of the filing, with what it said."""
+
+    def news(step: Step) -> object:
+        shown = step.listing
+        return shown.submission.pk, shown.state, shown.summary.change, bool(shown.approval)
+
+    return [next(same) for _, same in groupby(_steps_of(filing_id), news)]
 
 
 def releases_of(plan_year: int, market: str) -> list[Release]:
@@ -81,7 +129,7 @@ def filings_of(plan_year: int, market: str) -> QuerySet[Filing]:
 
 def listed(filings: Iterable[Filing], releases: Sequence[Release]) -> list[Listing]:
     """What these releases, in their order, make public of `filings_of` a market."""
-    return [listing for filing in filings if (listing := _listing(filing, releases))]
+    return [steps[-1].listing for steps in _steps(list(filings), releases).values()]
 
 
 def preview(submission: Submission) -> Listing:
@@ -89,70 +137,141 @@ def preview(submission: Submission) -> Listing:
     filing = submission.filing
     state = filing.status if filing.is_closed and filing.latest_id == submission.pk else PROPOSED
     first = first_request(filing.submissions.filter(number__lte=submission.number))
-    return Listing(filing, submission, first, state, None)
+    is_history = submission.number == 1 and filing.events.filter(kind=_LOADED).exists()
+    return Listing(filing, submission, first, state, None, is_history=is_history)
 
 
 def market_changes(market: Sequence[Listing]) -> tuple[float | None, float | None]:
-    """The average changes first requested and approved, over each issuer's annual filing."""
+    """The average changes first requested and approved, each over one filing of each issuer.
+
+    No revision, withdrawal or decision moves the first. The second waits for every decision.
+    """
+    requested = average_change((e.first_request, e.first_people) for e in _first_asked(market))
+    annual = _annual(market)
+    approved = average_change((e.in_force.change, e.in_force.people) for e in annual if e.in_force)
+    return requested, approved if all(each.in_force for each in annual) else None
+
+
+def not_averaged(market: Sequence[Listing]) -> list[Listing]:
+    """Issuers whose change or enrollment is not known, as when only their rates were loaded."""
+    summaries = ((each, each.in_force or each.summary) for each in _annual(market))
+    return [each for each, known in summaries if known.change is None or not known.people]
+
+
+def _first_asked(market: Sequence[Listing]) -> list[Listing]:
+    """Each issuer's filing that was published first; of several at once, the last annual one."""
+    every = [each for lead in market for each in (lead, *lead.others) if not each.is_undone]
+    first: dict[int, Listing] = {}
+    for each in sorted(every, key=lambda e: (e.since, e.filing.effective_date, -e.filing.pk)):
+        first.setdefault(each.filing.carrier_id, each)
+    return list(first.values())
+
+
+def _annual(market: Sequence[Listing]) -> list[Listing]:
+    """Each issuer's earliest filing that is in force or awaits a decision."""
     annual: dict[int, Listing] = {}
-    for each in market:
-        if each.state in (PROPOSED, Status.APPROVED):
+    for lead in market:
+        each = next((other for other in lead.others if other.in_force), lead)
+        if each.in_force or each.state == PROPOSED:
             annual.setdefault(each.filing.carrier_id, each)
-    decided = all(each.state == Status.APPROVED for each in annual.values())
-    requested = average_change((e.first_request, e.summary.people) for e in annual.values())
-    approved = average_change((e.approved_change, e.summary.people) for e in annual.values())
-    return requested, approved if decided else None
+    return list(annual.values())
 
 
 def _with_history(filings: QuerySet[Filing]) -> QuerySet[Filing]:
     sent = Submission.objects.sent().select_related("digest").defer("digest__counties")
-    turns = Event.objects.filter(kind__in=(EventKind.WITHDRAWN, EventKind.REOPENED))
+    turns = Event.objects.filter(kind__in=(*_ENDINGS, EventKind.REOPENED, _LOADED))
     return (
-        filings.exclude(status=Status.DRAFT)
+        with_decisions(filings.exclude(status=Status.DRAFT))
         .select_related("carrier", "review")
-        .prefetch_related(Prefetch("submissions", sent), Prefetch("events", turns), "dispositions")
+        .prefetch_related(Prefetch("submissions", sent), Prefetch("events", turns))
         .order_by("carrier__name", "effective_date", "pk")
     )
 
 
-def _listing(filing: Filing, releases: Sequence[Release]) -> Listing | None:
-    if not releases:
-        return None
-    final = max((each.at for each in releases if each.stage == Stage.FINAL), default=None)
+def _steps_of(filing_id: int) -> list[Step]:
+    filing = Filing.objects.filter(pk=filing_id).first()
+    if filing is None or filing.plan_year is None:
+        return []
+    releases = releases_of(filing.plan_year, filing.market)
+    return _steps(list(_with_history(same_start(filing))), releases).get(filing_id, [])
+
+
+def _steps(filings: Sequence[Filing], releases: Sequence[Release]) -> dict[int, list[Step]]:
+    """By filing, what each release showed. Each builds on the last, so nothing shown is lost."""
+    found = {}
+    for filing in filings:
+        rivals = [each for each in filings if start_of(each) == start_of(filing)]
+        steps: list[Step] = []
+        final = None
+        for release in releases:
+            final = release.at if release.shows_decisions_of(filing.carrier_id) else final
+            approval = standing_approvals(rivals, final).get(filing.pk) if final else None
+            last = steps[-1].listing if steps else None
+            if listing := _listing(filing, release.at, final, approval, last):
+                steps.append(Step(release.at, listing))
+        if steps:
+            found[filing.pk] = steps
+    return found
+
+
+def _listing(
+    filing: Filing,
+    at: datetime,
+    final: datetime | None,
+    approval: Disposition | None,
+    last: Listing | None,
+) -> Listing | None:
+    """By a release `at` a moment. Decisions are known up to `final`; `last` is what was shown."""
+    sent = {s.pk: s for s in filing.submissions.all() if s.submitted_at and s.submitted_at <= at}
     decisions = [d for d in filing.dispositions.all() if final and d.decided_at <= final]
-    approved = [d.submission_id for d in decisions if d.outcome == Status.APPROVED]
-    submissions = {each.pk: each for each in filing.submissions.all()}
-    in_force = submissions[approved[-1]] if approved else None
-
-    # A release shows nothing new of a filing that was withdrawn before it.
-    moments = [
-        each.at for each in releases if _last_turn(filing, each.at)[0] != EventKind.WITHDRAWN
-    ]
-    turn, turned_at = _last_turn(filing, releases[-1].at)
-    as_of = moments[-1] if moments else None
-    sent = [s for s in submissions.values() if as_of and s.submitted_at and s.submitted_at <= as_of]
-    if turn == EventKind.WITHDRAWN and in_force:
-        shown, state, as_of = in_force, Status.APPROVED.value, as_of or final
-    elif not sent:
-        return None
-    elif turn == EventKind.WITHDRAWN:
-        shown, state = sent[-1], Status.WITHDRAWN.value
+    turns = {event.kind: event.at for event in filing.events.all() if event.at <= at}
+    in_force = sent.get(approval.submission_id) if approval else None
+    as_of = at
+    if turns.keys() & _ENDINGS:
+        # Of a withdrawn filing, only rates that stay in force may be new to the public.
+        shown = in_force or (last.submission if last else None)
+        state = (Status.APPROVED if in_force else Status.WITHDRAWN).value
+        if last and last.as_of and shown and shown.number <= last.submission.number:
+            as_of = last.as_of
     else:
-        shown, state = sent[-1], _state(sent[-1], decisions, reopened_at=turned_at)
-    first = first_request(s for s in submissions.values() if s.number <= shown.number)
-    earlier = digest_of(in_force).summary if in_force and state != Status.APPROVED else None
-    return Listing(filing, shown, first, state, as_of, earlier)
+        shown = next(reversed(sent.values()), None)
+        state = _state(shown, decisions, approval, turns.get(EventKind.REOPENED))
+    if shown is None:
+        return None
+    is_history = _LOADED in turns and shown.number == 1
+    if is_history and state == PROPOSED and not last:
+        return None
+    asked = (
+        digest_of(s).public_figures(as_of)[0] for s in sent.values() if s.number <= shown.number
+    )
+    earlier = in_force if state != Status.APPROVED else None
+    return Listing(
+        filing,
+        shown,
+        next((each for each in asked if each is not None), None),
+        state,
+        as_of,
+        digest_of(earlier).public_figures(as_of)[1] if earlier else None,
+        approval,
+        was_approved=bool(approval or (last and last.was_approved)),
+        was_decided=state != PROPOSED or bool(approval or (last and last.was_decided)),
+        since=last.since if last else at,
+        first_people=(last.first_people if last else None)
+        or digest_of(shown).public_figures(as_of)[1].people,
+        is_history=is_history,
+    )
 
 
-def _last_turn(filing: Filing, moment: datetime) -> tuple[str, datetime | None]:
-    turns = [(event.kind, event.at) for event in filing.events.all() if event.at <= moment]
-    return turns[-1] if turns else ("", None)
-
-
-def _state(shown: Submission, decisions: list[Disposition], reopened_at: datetime | None) -> str:
+def _state(
+    shown: Submission | None,
+    decisions: list[Disposition],
+    approval: Disposition | None,
+    reopened_at: datetime | None,
+) -> str:
     """Reopening sets a disapproval aside, but leaves approved rates in force."""
     last = decisions[-1] if decisions else None
-    if last is None or last.submission_id != shown.pk:
+    if last is None or shown is None or last.submission_id != shown.pk:
         return PROPOSED
-    set_aside = last.outcome == Status.DISAPPROVED and reopened_at and reopened_at > last.decided_at
-    return PROPOSED if set_aside else last.outcome
+    if last.outcome == Status.APPROVED:
+        return last.outcome if last == approval else PROPOSED
+    return PROPOSED if reopened_at and reopened_at > last.decided_at else last.outcome

@@ -5,11 +5,14 @@ from typing import NamedTuple
 from django.db.models import Count, Exists, OuterRef
 from django.utils import timezone
 
+from filings.fingerprints import Shown, unquoted
 from filings.models.documents import Document
 from filings.models.filings import Filing, Status, Submission
+from reviews.dates import long_moment
 from reviews.desk.clock import days_until
 from reviews.models.public_record import PublicExplanation, PublicVersion
 from reviews.models.publication import Release, Stage
+from reviews.public.holds import carriers_to_hold
 from reviews.public.listings import PROPOSED, Listing, filings_of, listed, releases_of
 
 _TURNS = {PROPOSED: "The reopening", Status.WITHDRAWN: "The withdrawal"}
@@ -19,10 +22,12 @@ class Pending(NamedTuple):
     filing: Filing
     public: Listing | None
     next: Listing | None
-    """After a release of final rates, made now."""
+    """After a release made now: of final rates, unless `pending` is told otherwise."""
     explanation: PublicExplanation | None
     versions: int
     released: int
+    held: bool = False
+    """A release of final rates would hold back the carrier's decisions and rates."""
 
     @property
     def latest(self) -> Submission:
@@ -38,9 +43,13 @@ class Pending(NamedTuple):
             found.append(str(after.submission))
         if after.state != (public.state if public else PROPOSED):
             found.append(_TURNS.get(after.state, "The decision"))
-        written = self.explanation and self.explanation.at
-        if public and public.as_of and written and written > public.as_of:
-            found.append("A new explanation")
+        elif after.approval != (public.approval if public else None):
+            found.append("A change to the rates in force")
+        if public and public.as_of and public.as_of != after.as_of:
+            if self.explanation and self.explanation.at > public.as_of:
+                found.append("A new explanation")
+            if public.submission.pk == after.submission.pk and public.summary != after.summary:
+                found.append("Figures that a new analysis changed")
         return found
 
     @property
@@ -50,9 +59,9 @@ class Pending(NamedTuple):
         return ends is not None and days_until(ends) < 0
 
 
-def pending(plan_year: int, market: str) -> list[Pending]:
+def pending(plan_year: int, market: str, stage: Stage = Stage.FINAL) -> list[Pending]:
     filings, releases = list(filings_of(plan_year, market)), releases_of(plan_year, market)
-    supposed = Release(stage=Stage.FINAL, at=timezone.now())
+    supposed = Release(stage=stage, at=timezone.now(), held=carriers_to_hold(plan_year, market))
     public = {each.filing.pk: each for each in listed(filings, releases)}
     after = {each.filing.pk: each for each in listed(filings, [*releases, supposed])}
     ids = [filing.pk for filing in filings]
@@ -73,7 +82,31 @@ def pending(plan_year: int, market: str) -> list[Pending]:
     counts = {pk: (supplied, released) for pk, supplied, released in versions}
     return [
         Pending(
-            f, public.get(f.pk), after.get(f.pk), explanations.get(f.pk), *counts.get(f.pk, (0, 0))
+            f,
+            public.get(f.pk),
+            after.get(f.pk),
+            explanations.get(f.pk),
+            *counts.get(f.pk, (0, 0)),
+            held=f.carrier_id in supposed.held,
         )
         for f in filings
     ]
+
+
+def shown_before_release(rows: list[Pending]) -> Shown:
+    """What a supervisor orders a release on, for its fingerprint."""
+    shown = {}
+    for row in rows:
+        filing, after = row.filing, row.next
+        name = f"{filing.carrier} (filing {filing.pk})"
+        shown[name] = f"{row.latest}, {filing.get_status_display().lower()}"
+        shown[f"What would be published of {name}"] = unquoted(
+            after and (after.summary, after.approval and after.approval.pk),
+            row.explanation and row.explanation.pk,
+        )
+    for filing in (row.filing for row in rows[:1]):
+        ordered = Release.objects.filter(plan_year=filing.plan_year or 0, market=filing.market)
+        for each in ordered.standing():
+            name = f"The release of {each.get_stage_display().lower()} on {long_moment(each.at)}"
+            shown[name] = unquoted(each.pk)
+    return shown

@@ -5,7 +5,7 @@ which approvals commit. So any earlier state can be asked for again, and a read 
 queries or several requests sees one state throughout.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import reduce
@@ -25,6 +25,8 @@ class Released(NamedTuple):
     plan_year: int
     market: str
     at: datetime
+    held: tuple[int, ...] = ()
+    """The carriers of which it shows nothing new."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,9 @@ class Snapshot:
         if user and not (user.is_actuary or user.is_consultant):
             return cls(sees_all=True)
         final = Release.objects.in_effect().filter(stage=Stage.FINAL)
+        rows = final.values_list("plan_year", "market", "at", "held")
         return cls(
-            tuple(map(Released._make, final.values_list(*Released._fields))),
+            tuple(Released(year, market, at, tuple(held)) for year, market, at, held in rows),
             tuple(user.carriers.order_by("pk").values_list("pk", flat=True)) if user else (),
         )
 
@@ -68,8 +71,7 @@ class Snapshot:
 
     def knows(self, moment: str) -> Q:
         """The reader has learnt of what happened at a rate's `approved_at` or `superseded_at`."""
-        latest = {each[:2]: each for each in self.releases}.values()
-        released = (_market(each) & _by(moment, each.at) for each in latest)
+        released = (_market(each) & _by(moment, each.at) for each in self._latest())
         return _by(moment, self.approved_by) & self._early_or(released)
 
     def in_force(self) -> Q:
@@ -87,6 +89,15 @@ class Snapshot:
         """The public learns of an approval at its release, however long after that is."""
         return self.knows(moment) & ~self.back_to(since, since).knows(moment)
 
+    def _latest(self) -> Iterator[Released]:
+        """Each market's last release, and the earlier ones on which a held carrier still rests."""
+        waiting: dict[tuple[int, str], set[int]] = {}
+        for each in reversed(self.releases):
+            held = waiting.get(each[:2])
+            if held is None or held - set(each.held):
+                waiting[each[:2]] = set(each.held) if held is None else held & set(each.held)
+                yield each
+
     def _early_or(self, released: Iterable[Q]) -> Q:
         if self.sees_all:
             return Q()
@@ -94,7 +105,8 @@ class Snapshot:
 
 
 def _market(release: Released) -> Q:
-    return Q(effective_date__year=release.plan_year, market=release.market)
+    market = Q(effective_date__year=release.plan_year, market=release.market)
+    return market & ~Q(carrier__in=release.held) if release.held else market
 
 
 def _by(moment: str, limit: datetime) -> Q:

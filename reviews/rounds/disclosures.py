@@ -9,6 +9,7 @@ from filings.models.filings import Submission
 from ratecalc.comparison.whole import Comparison
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
+from ratecalc.core.units import RATE_CHANGE
 from ratecalc.core.wording import counted, listing
 from ratecalc.development.drivers import Driver
 from reviews.findings.triage import previous_of
@@ -131,12 +132,31 @@ def _changes(comparison: Comparison) -> dict[str, list[Change]]:
             )
     for plan in comparison.plans:
         groups[PLANS].append(Change(str(plan), str(plan), "", "", str(plan)))
-    rates = comparison.rates
-    # Rates follow from the inputs. Where no input changed, they are the change.
-    if rates and not groups:
-        moved = [cell.plan for cell in rates.cells if cell.changed]
-        plans = listing([*moved, *(each.plan for each in (*rates.added, *rates.dropped))])
-        label = f"The rates of {plans}" if plans else "The dates of the rates"
+    if label := _rates_to_explain(comparison, inputs_changed=bool(groups)):
         files = sorted(d.sha256 for d in comparison.new.documents if "rate" in d.kind)
         groups[RATES].append(Change(RATES, label, "", "", " ".join(files)))
     return groups
+
+
+def _rates_to_explain(comparison: Comparison, *, inputs_changed: bool) -> str:
+    """Rates follow from the inputs. As far as they do not, they are a change of their own."""
+    rates = comparison.rates
+    if not rates:
+        return ""
+    left = comparison.unexplained_rates if inputs_changed else []
+    changed = [cell.plan for cell in rates.cells if cell.changed]
+    moved = [each.plan for each in left] if inputs_changed else changed
+    # A plan that comes or goes is listed as that; a plan that enters or leaves an area is not.
+    listed = {
+        id
+        for plan in comparison.plans
+        if plan.old_id != plan.new_id
+        for id in (plan.old_id, plan.new_id)
+    }
+    offered = [each.plan for each in (*rates.added, *rates.dropped) if each.plan not in listed]
+    if not (moved or offered):
+        return "The dates of the rates" if rates.redated else ""
+    label = f"The rates of {listing(list(dict.fromkeys([*moved, *offered])))}"
+    if sizes := [each.change for each in left if each.change is not None]:
+        label += f", by up to {RATE_CHANGE.show(max(sizes, key=abs))} beyond what the inputs give"
+    return label

@@ -6,6 +6,7 @@ from filings.models.filings import Submission
 from filings.models.people import User
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
+from reviews.rounds.disclosures import changed_groups
 from reviews.rounds.letter_pdf import objections_of
 from reviews.rounds.recheck import Pointed, Recheck, Standing
 
@@ -37,7 +38,13 @@ def exchanges(user: User, letter: ObjectionRound) -> list[Exchange]:
     later = Objection.objects.visible_to(user).filter(follows__round=letter)
     sequels = {each.follows_id: each for each in later.select_related("round")}
     tied = Disclosure.objects.visible_to(user).filter(objection__round=letter)
-    disclosures = list(tied.select_related("submission").order_by("id"))
+    disclosures = [
+        each
+        for each in tied.select_related("submission").order_by("id")
+        # A draft's input may have been changed back. Once it is sent, such rows are gone.
+        if not each.submission.is_draft
+        or each.driver in {group.driver for group in changed_groups(each.submission)}
+    ]
     found = []
     for objection in objections_of(letter):
         response = answers.get(objection.pk)

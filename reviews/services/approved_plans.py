@@ -22,7 +22,7 @@ def copy_plans(disposition: Disposition, rates: Iterable[RateSet]) -> dict[str, 
     for each in rates:
         areas[each.plan].add(each.area)
     shared = {"carrier": filing.carrier, "market": filing.market, "plan_year": filing.plan_year}
-    known = ApprovedPlan.objects.filter(**shared).order_by("pk")
+    known = ApprovedPlan.objects.filter(**shared, disposition__revocation=None).order_by("pk")
     earlier = {plan.hios_id: plan for plan in known}
     filed = {plan.hios_id: plan for plan in submission.plans.all()}
     stored = StoredFigures.objects.filter(analysis=submission.analysis_id).first()

@@ -1,8 +1,6 @@
-"""Putting an approved submission's rates in force.
+"""Storing the rates that stand, by the rule in `reviews.rates.standing`.
 
-A carrier's filings in a market lie one upon another, the latest effective date on top, each as
-it was last approved. For any plan, area and day, the topmost filing with a rate sets the price.
-An approval works that out afresh, and changes only the rows that differ.
+An approval or a revocation works them out afresh, and changes only the rows that differ.
 """
 
 from collections import defaultdict
@@ -11,16 +9,17 @@ from copy import copy
 from datetime import date, datetime, timedelta
 
 from django.db import transaction
-from django.db.models import Max
 from django.utils import timezone
 
 from filings.errors import Refused
+from filings.models.filings import Filing
 from filings.models.plans import PREMIUM_FIELDS
 from filings.stored import rate_sets
 from ratecalc.core.wording import listing
 from ratecalc.rating.periods import Period, by_year, uncovered
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, RateChange, RateClock
 from reviews.models.decisions import Disposition
+from reviews.rates.standing import standing_approvals, with_decisions
 from reviews.services.approved_plans import copy_plans
 
 _BATCH = 500
@@ -32,22 +31,39 @@ def put_in_force(disposition: Disposition) -> None:
 
     Every other approval waits from here until the caller commits, so call it last.
     """
-    filing = disposition.filing
+    # One moment for the decision and its rates, so that no release can fall between them.
+    disposition.decided_at = _next_moment()
+    disposition.save(update_fields=["decided_at"])
+    _replace(disposition, _filed(disposition), disposition.decided_at)
+
+
+@transaction.atomic
+def take_out_of_force(approval: Disposition) -> datetime:
+    """Returns the moment. The rates of an earlier effective date that it covered apply again."""
     moment = _next_moment()
-    filed = _filed(disposition)
+    _replace(approval, [], moment)
+    return moment
+
+
+def _replace(disposition: Disposition, filed: list[ApprovedRate], moment: datetime) -> None:
+    """`filed` takes the place of whatever was approved for the same effective date."""
+    filing = disposition.filing
     ours = ApprovedRate.objects.filter(carrier=filing.carrier_id, market=filing.market)
-    approvals = ours.values_list("disposition__filing__effective_date").annotate(Max("disposition"))
+    filings = with_decisions(Filing.objects.filter(carrier=filing.carrier_id, market=filing.market))
+    approvals = standing_approvals(filings)
     replaced = ours.filter(disposition__filing__effective_date=filing.effective_date)
     years = {rate.effective_date.year for rate in filed}
     years |= {day.year for day in replaced.dates("effective_date", "year")}
     ours = ours.filter(effective_date__year__in=years)
 
     layers = {
-        day: list(ours.filter(disposition=latest, is_remainder=False).order_by("pk"))
-        for day, latest in approvals
-        if day != filing.effective_date
+        day: list(ours.filter(disposition=approvals[other.pk], is_remainder=False).order_by("pk"))
+        for other in filings
+        if other.pk in approvals and (day := other.effective_date) and day != filing.effective_date
     }
-    _refuse_clashes(disposition, filed, layers)
+    if filed:
+        _refuse_clashes(disposition, filed, layers)
+    assert filing.effective_date is not None
     layers[filing.effective_date] = filed
 
     wanted = {_identity(rate): rate for rate in _showing(layers)}

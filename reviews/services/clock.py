@@ -17,7 +17,7 @@ from reviews.dates import long_date
 from reviews.models.publication import Release
 from reviews.models.reviews import Review
 from reviews.models.seasons import Season
-from reviews.public.listings import PROPOSED, listings
+from reviews.public.listings import PROPOSED, filings_of, listed, releases_of
 
 _PERIODS = ("comment_days", "comment_from_receipt", "review_days")
 
@@ -112,7 +112,7 @@ def _move_clocks(filings: FilingQuerySet, event: Event | None = None, why: str =
     public = {
         each.filing.pk: each.state
         for year, market in markets
-        for each in listings(year or 0, market)
+        for each in listed(filings_of(year or 0, market), releases_of(year or 0, market))
     }
     everything = current_parameters()
     for filing in locked:

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.utils import timezone
 
 from filings.errors import Refused
 from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding
 from filings.models.events import EventKind
 from filings.models.filings import Status, Submission
-from filings.models.people import Role, User
+from filings.models.people import User
 from filings.services.events import record
-from filings.services.guards import lock_for
 from filings.services.reanalysis import analyse_again, next_years
 from filings.services.status import Transition, move
 from ratecalc.core.wording import counted, listing
@@ -20,9 +20,11 @@ from reviews.decisions.unrun import UnrunRule, unrun_law
 from reviews.findings.triage import triaged
 from reviews.models.decisions import Disposition, Outcome, RuleWaiver, Waiver
 from reviews.models.triage import Verdict
+from reviews.rates.standing import same_start, standing_approval
 from reviews.services.approved_rates import put_in_force
 from reviews.services.determinations import begin_determination
 from reviews.services.reasons import given
+from reviews.services.revocations import lock_to_decide, revoke
 
 
 def decision_obstacles(submission: Submission) -> list[str]:
@@ -71,14 +73,16 @@ def decide(
     rule_waivers: Mapping[str, str] | None = None,
     unreasonable: bool | None = None,
     explanation: str = "",
+    old_rates_stay: bool = True,
 ) -> Disposition:
     """`waivers` gives a reason for each open error, by its finding's id, and `rule_waivers` one
     for each rule of law that was not run, by the rule's id. `unreasonable` and `explanation` are
     the federal determination of an increase at the review threshold.
 
     To approve while a letter awaits its answers, say so with `without_answers`.
+    `old_rates_stay` is for the disapproval of a filing that was approved and then reopened.
     """
-    filing = lock_for(user, submission.filing_id, Role.SUPERVISOR)
+    filing = lock_to_decide(user, submission.filing)
     submission = filing.submissions.get(pk=submission.pk)
     approving = outcome == Outcome.APPROVED
     found = decision_obstacles(submission) or (approval_obstacles(submission) if approving else [])
@@ -89,6 +93,8 @@ def decide(
         raise Refused("A letter awaits its answers. Wait for them, or approve without them.")
     waived = _waived(submission, waivers or {}) if approving else []
     unrun = _waived_rules(submission, rule_waivers or {}) if approving else []
+    revoking = not (approving or old_rates_stay) and standing_approval(filing)
+    decided_at = revoke(user, filing, reasons).revoked_at if revoking else timezone.now()
     disposition = Disposition.objects.create(
         filing=filing,
         submission=submission,
@@ -96,6 +102,7 @@ def decide(
         outcome=outcome,
         reasons=reasons,
         decided_by=user,
+        decided_at=decided_at,
     )
     Waiver.objects.bulk_create(
         Waiver(disposition=disposition, finding=error, reason=reason) for error, reason in waived
@@ -105,7 +112,9 @@ def decide(
         for r, reason in unrun
     )
     begin_determination(disposition, unreasonable, explanation)
-    filing.approved = submission if approving else filing.approved
+    if approving or revoking:
+        same_start(filing).update(approved=None)
+        filing.approved = submission if approving else None
     move(filing, Transition.APPROVE if approving else Transition.DISAPPROVE)
     if approving:
         # In this order, as filings are locked before the clock of approved rates.

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.dispatch import receiver
+from django.utils import timezone
 
 from filings.jobs.results import analysis_adopted
 from filings.models.filings import Submission
@@ -39,12 +40,16 @@ def keep_digest(submission: Submission, bundle: Bundle | None = None, **signal: 
     }
     # An earlier year is loaded only as it was approved, and was sent by nobody.
     is_history = not submission.is_draft and submission.submitted_by_id is None
-    kept = {
+    kept: dict[str, Any] = {
         "first_request": evidence.value(T15.initial_change.key()) if is_history else summary.change,
         "profile_data": asdict(figures),
         "summary_data": asdict(summary),
         "counties": counties,
     }
+    if not submission.is_draft and (old := Digest.objects.filter(submission=submission).first()):
+        public = {name: getattr(old, name) for name in ("first_request", "summary_data")}
+        if any(kept[name] != value for name, value in public.items()):
+            kept["earlier"] = [*old.earlier, public | {"until": timezone.now().isoformat()}]
     Digest.objects.update_or_create(submission=submission, defaults=kept)
 
 

@@ -1,9 +1,14 @@
+from typing import Any
+
 from django.db import transaction
+from django.dispatch import receiver
 
 from filings.errors import Refused
+from filings.models.events import Event, EventKind
 from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.drafts import lock_draft
+from filings.services.events import event_recorded
 from filings.services.guards import require_analysed
 from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import Objection
@@ -36,3 +41,11 @@ def disclose(
     disclosure.rewrite(version, objection_id=objection_id, reason=reason)
     disclosure.save()
     return disclosure
+
+
+@receiver(event_recorded)
+def _drop_outdated(event: Event, **signal: Any) -> None:
+    """An explanation of a change that was then reversed is not sent."""
+    sent = event.filing.latest if event.kind == EventKind.SUBMITTED and event.filing else None
+    if sent and sent.disclosures.exists():
+        sent.disclosures.exclude(driver__in=[each.driver for each in changed_groups(sent)]).delete()

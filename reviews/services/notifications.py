@@ -21,7 +21,8 @@ People = Callable[[Filing], list[User]]
 def notify(users: Iterable[User], filing: Filing | None, text: str, url: str) -> None:
     """Call it inside the transaction of what it tells of. `url` is a path on this site.
 
-    The text goes by e-mail: it must hold no confidential figure, and nothing that a user typed.
+    The text goes by e-mail: it must hold no confidential figure, and nothing that a user typed
+    but the name of the recipient's own file.
     """
     now = timezone.now()
     made = Notification.objects.bulk_create(
@@ -83,6 +84,14 @@ NEWS: dict[str, News] = {
     EventKind.APPROVED: News("The filing has been approved.", "decision", _BOTH),
     EventKind.DISAPPROVED: News("The filing has been disapproved.", "decision", _BOTH),
     EventKind.REOPENED: News("The filing has been reopened.", "decision", _BOTH),
+    EventKind.RATES_REVOKED: News(
+        "The filing's approved rates have been taken out of force.", "decision", _BOTH
+    ),
+    EventKind.HELD_BACK: News(
+        "The scheduled release holds this filing's approval back, until it is decided again.",
+        "public",
+        (supervisors,),
+    ),
     EventKind.WITHDRAWN: News("The filing has been withdrawn.", "record", (*_BOTH, supervisors)),
 }
 

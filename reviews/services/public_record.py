@@ -11,7 +11,7 @@ from filings import storage
 from filings.errors import Refused
 from filings.models.documents import Document
 from filings.models.events import Audience, EventKind
-from filings.models.filings import Filing, Submission
+from filings.models.filings import Filing, Status, Submission
 from filings.models.people import Role, User
 from filings.services.access_log import log_access
 from filings.services.events import record
@@ -133,14 +133,16 @@ def give_notice(user: User, document: Document) -> None:
     text = f"Gave notice that, from {when}, it may release the public version of"
     _record(filing, user, document, EventKind.TRADE_SECRET_NOTICE, text)
     news = (
-        "The Department intends to release the public version of a document under your "
+        f"The Department intends to release the public version of {document}, which is under your "
         f"trade-secret claim, on or after {when}. Until then you may replace or withdraw it."
     )
-    notify(told, filing, news, document.submission.url("public"))
+    notify(told, filing, news, f"{document.submission.url('public')}#document-{document.pk}")
 
 
 @transaction.atomic
-def release_document(user: User, document: Document, sha256: str) -> None:
+def release_document(
+    user: User, document: Document, sha256: str, *, despite_withdrawal: bool = False
+) -> None:
     """`sha256` names the version that the supervisor looked at, as the issuer may replace it."""
     filing, standing = _lock(user, document, Role.SUPERVISOR)
     version = _version(standing)
@@ -148,6 +150,10 @@ def release_document(user: User, document: Document, sha256: str) -> None:
         raise Refused("The issuer has replaced that public version. Look at the new one first.")
     if version.released_at:
         raise Refused(f"{version} has been released already.")
+    if filing.status == Status.WITHDRAWN and not despite_withdrawal:
+        raise Refused(
+            f"The filing has been withdrawn. Confirm that {version} is still to be released."
+        )
     if standing.needs_notice:
         raise Refused(f"{document} is under a trade-secret claim. Give the issuer notice first.")
     if standing.notice_runs_to:
@@ -155,7 +161,7 @@ def release_document(user: User, document: Document, sha256: str) -> None:
     version.released_at = timezone.now()
     version.save()
     _record(filing, user, document, EventKind.DOCUMENT_RELEASED, "Released the public version of")
-    news = "The Department has released the public version of a document."
+    news = f"The Department has released the public version of {document}."
     notify(actuaries(filing), filing, news, document.submission.url("public"))
 
 

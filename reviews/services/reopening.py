@@ -1,6 +1,7 @@
 """The moves that are no decision: an issuer withdraws, a supervisor reopens."""
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from filings.errors import Refused
@@ -16,7 +17,9 @@ from filings.services.status import Transition, move
 from filings.services.submitting import standing_rival
 from ratecalc import ENGINE_VERSION
 from reviews.models.decisions import Disposition, Outcome, Reopening
+from reviews.rates.standing import standing_approval
 from reviews.services.clock import review_of, set_dates
+from reviews.services.notifications import notify, supervisors
 from reviews.services.reasons import given, require_open
 
 
@@ -27,6 +30,9 @@ def withdraw(user: User, filing: Filing, reason: str) -> None:
     reason = given(reason, "the reason for withdrawing")
     move(filing, Transition.WITHDRAW)
     record(filing, user, EventKind.WITHDRAWN, f"Withdrew the filing: {reason}")
+    if approval := standing_approval(filing):
+        news = "The withdrawn filing's approved rates stay in force, unless you take them out."
+        notify(supervisors(filing), filing, news, approval.submission.url("decision"))
 
 
 @transaction.atomic
@@ -69,6 +75,7 @@ def _is_outdated(submission: Submission) -> bool:
         filing__market=filing.market,
         filing__effective_date__year=(filing.plan_year or 0) - 1,
         outcome=Outcome.APPROVED,
-        decided_at__gt=analysis.queued_at,
+    ).filter(
+        Q(decided_at__gt=analysis.queued_at) | Q(revocation__revoked_at__gt=analysis.queued_at)
     )
     return analysis.engine_version != ENGINE_VERSION or now.to_json() != used or prior_year.exists()

@@ -21,11 +21,13 @@ from reviews.decisions.readiness import readiness, standing_recommendation
 from reviews.decisions.summary import effect_as_decided, effect_of, summary_name, summary_pdf
 from reviews.decisions.unrun import UnrunRule, unrun_law
 from reviews.models.decisions import Conclusion, Determination, Outcome
+from reviews.rates.standing import standing_approval
 from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
 from reviews.services.reopening import reopen
 from reviews.services.working_papers import check_factor, recommend
 from reviews.views.determination import Determine, MarkSent, explanation_field, unreasonable_field
 from reviews.web.moves import Move, offer, reason_field
+from reviews.web.revoking import Revoke, UndoLoad, old_rates_field
 
 
 class OnLatest(Move):
@@ -59,6 +61,8 @@ class Decide(OnLatest):
         super().__init__(request, submission)
         self.awaits_answers = self.filing.status == Status.AWAITING_ISSUER
         self.obstacles = approval_obstacles(submission)
+        if self.filing.is_open and standing_approval(self.filing):
+            self.fields["old_rates_stay"] = old_rates_field()
         by_cause: dict[str, list[Finding]] = {}
         for error in open_errors(submission):
             by_cause.setdefault(error.cause, []).append(error)
@@ -91,6 +95,8 @@ class Decide(OnLatest):
         return [(errors, self[name]) for name, errors in self.causes.items()]
 
     def make(self, **cleaned: Any) -> None:
+        if cleaned["outcome"] == Outcome.DISAPPROVED and cleaned.get("old_rates_stay", 0) is None:
+            raise Refused("Choose whether the rates approved earlier stay in force.")
         reasons = {name: cleaned.pop(name) for name in self.causes}
         waivers = {e.pk: reasons[name] for name, errors in self.causes.items() for e in errors}
         reasons = {name: cleaned.pop(name) for name in self.gaps}
@@ -121,7 +127,9 @@ class FactorForm(forms.Form):
 def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     if submission.is_draft:
         raise Http404
-    moves = offer(request, submission, (Recommend, Decide, Determine, MarkSent, Reopen))
+    moves = offer(
+        request, submission, (Recommend, Decide, Determine, MarkSent, Reopen, Revoke, UndoLoad)
+    )
     if isinstance(moves, HttpResponse):
         return moves
     filing = submission.filing
@@ -130,6 +138,7 @@ def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     decided = decided.prefetch_related("waivers__finding", "reopening__reopened_by").reverse()
     context: dict[str, Any] = {
         "moves": moves,
+        "in_force": standing_approval(filing),
         "decisions": [(disposition, effect_as_decided(disposition)) for disposition in decided],
     }
     if request.user.reviews:

@@ -70,7 +70,7 @@ def counties(request: SignedIn, year: int, name: str) -> HttpResponse:
     market, last_year = Market(year, name), Market(year - 1, name)
     chosen = request.GET.get("show", "")
     layer = LAYERS.get(chosen, LAYERS["issuers"])
-    rows = county_markets(market.issuers, last_year.approved)
+    rows = county_markets(market.issuers, last_year.in_force)
     values = [layer.value(row) for row in rows]
     labels = [ABSENT if value is None else layer.show(value) for value in values]
     context = _frame(market) | {
@@ -82,7 +82,8 @@ def counties(request: SignedIn, year: int, name: str) -> HttpResponse:
         "bare": [row.county.name for row in rows if not row.issuers],
         "lone": [row.county.name for row in rows if len(row.issuers) == 1],
         "age": BENCHMARK_AGE,
-        "no_silver": [e for e in market.issuers if not any(e.digest.counties.values())],
+        "no_silver": [e for e in market.issuers if not any(e.silver.counties.values())],
+        "no_metal": [e for e in (*market.issuers, *last_year.in_force) if e.silver.unknown_plans],
         "last_year": last_year,
     }
     return render(request, "market/counties.html", context)

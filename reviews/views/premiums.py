@@ -12,7 +12,7 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from ratecalc.pennsylvania.counties import COUNTIES, find_county
-from ratecalc.rating.household import Member
+from ratecalc.rating.household import PARENTS, RELATIONSHIPS, Member, may_be_parents
 from ratecalc.templates.vocabulary import INDIVIDUAL, MARKET_NAMES
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.publication import Release, Stage
@@ -46,21 +46,42 @@ class HouseholdForm(forms.Form):
                 label=f"Age of person {n}", min_value=0, max_value=OLDEST, required=False
             )
             self.fields[f"tobacco{n}"] = forms.BooleanField(label=f"Person {n}", required=False)
+            self.fields[f"relationship{n}"] = forms.ChoiceField(
+                label=f"Who person {n} is",
+                choices=[("", "Who?"), *((each, each.capitalize()) for each in RELATIONSHIPS)],
+                required=False,
+            )
 
     def people(self) -> list[tuple[BoundField, BoundField]]:
         return [(self[f"age{n}"], self[f"tobacco{n}"]) for n in _NUMBERS]
+
+    def rows(self) -> list[tuple[BoundField, ...]]:
+        return [(*each, self[f"relationship{n}"]) for n, each in enumerate(self.people(), 1)]
 
     def is_large(self) -> bool:
         return any(age.value() or age.errors for age, _ in self.people()[PEOPLE_SHOWN:])
 
     def clean(self) -> None:
-        said, members = self.cleaned_data, []
+        said = self.cleaned_data
+        members: list[Member] = []
+        unsaid = {}
         for n in _NUMBERS:
             age, tobacco = said.get(f"age{n}"), said[f"tobacco{n}"]
             if age is not None:
-                members.append(Member(age, tobacco))
+                if not (relationship := said.get(f"relationship{n}")):
+                    unsaid[len(members)] = f"relationship{n}"
+                members.append(Member(age, tobacco, child=relationship not in PARENTS))
             elif tobacco and f"age{n}" in said:
                 self.add_error(f"age{n}", "Give this person's age.")
+        if doubtful := may_be_parents(members, unsaid):
+            self.add_error(
+                None,
+                "Only three children under 21 are charged, but a subscriber or spouse always is.",
+            )
+            for place in doubtful:
+                self.add_error(
+                    unsaid[place], "Say whether this is the subscriber, spouse or child."
+                )
         if not members and not self.errors:
             self.add_error(None, "Give the age of at least one person.")
         said["members"] = members

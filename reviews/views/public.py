@@ -19,7 +19,14 @@ from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.market.routes import market_route
 from reviews.models.publication import Release
 from reviews.public.documents import released_documents
-from reviews.public.listings import Listing, listing_of, listings, market_changes
+from reviews.public.listings import (
+    Listing,
+    listing_of,
+    listings,
+    market_changes,
+    not_averaged,
+    published_steps,
+)
 from reviews.public.summary import summary_context
 from reviews.services.comments import TooManyComments, add_comment
 from reviews.services.public_record import LONGEST_PUBLIC_TEXT
@@ -67,6 +74,7 @@ def market(request: HttpRequest, year: int, market: str) -> HttpResponse:
         "listings": listed,
         "requested": requested,
         "approved": approved,
+        "not_averaged": not_averaged(listed),
     }
     return render(request, "public/market.html", context)
 
@@ -88,7 +96,8 @@ def filing(request: HttpRequest, filing_id: int) -> HttpResponse:
         else:
             messages.success(request, "Thank you. Your comment has gone to the filing's reviewer.")
             return redirect(f"{listing.url}#main")
-    page = render(request, "public/filing.html", summary_context(listing) | {"form": form})
+    context = summary_context(listing) | {"form": form, "steps": published_steps(filing_id)}
+    page = render(request, "public/filing.html", context)
     return HttpResponse(page.content, **status)
 
 

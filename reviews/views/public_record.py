@@ -64,6 +64,11 @@ def move(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
                 raise Refused("Choose the file that the public may see.")
             services.supply_version(user, document, upload)
         case "as-filed":
+            if request.FILES:
+                raise Refused(
+                    f"You chose a redacted file, but asked to use {document} as filed, with "
+                    "nothing redacted. Nothing was changed. Which should the public see?"
+                )
             services.supply_version(user, document, None)
         case "withdraw":
             services.withdraw_version(user, document)
@@ -74,7 +79,8 @@ def move(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
         case "notice":
             services.give_notice(user, document)
         case "release":
-            services.release_document(user, document, request.POST.get("sha256", ""))
+            seen, anyway = request.POST.get("sha256", ""), "despite_withdrawal" in request.POST
+            services.release_document(user, document, seen, despite_withdrawal=anyway)
         case "take-down":
             services.take_down(user, document)
         case _:

@@ -10,6 +10,7 @@ from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from filings.fingerprints import fingerprint, posted_fingerprint
 from filings.models.people import DEPARTMENT, Role
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import menu
@@ -19,8 +20,8 @@ from reviews.dates import long_moment
 from reviews.market.entries import filed_markets
 from reviews.market.routes import market_route
 from reviews.models.publication import Release, Stage
-from reviews.public.pending import pending
-from reviews.services.releases import cancel_release, order_release
+from reviews.public.pending import pending, shown_before_release
+from reviews.services.releases import cancel_release, is_history_only, order_release
 from reviews.web.years import page_of_years
 
 
@@ -87,6 +88,7 @@ def market(request: SignedIn, year: int, market: str) -> HttpResponse:
                 Stage(said["stage"]),
                 said["at"],
                 despite_undecided=said["despite_undecided"],
+                fingerprint=posted_fingerprint(request),
             )
             when = "now" if release.at <= timezone.now() else f"from {long_moment(release.at)}"
             messages.success(request, f"{release} are public {when}.")
@@ -96,6 +98,13 @@ def market(request: SignedIn, year: int, market: str) -> HttpResponse:
         raise Http404
     if not any(row.filing.is_open for row in rows):
         del form.fields["despite_undecided"]
+    if only_history := is_history_only(year, market):
+        form.fields["stage"] = forms.ChoiceField(
+            label="What to release",
+            choices=[(Stage.FINAL, "Final rates: these filings were loaded as approved")],
+            initial=Stage.FINAL,
+            widget=forms.RadioSelect,
+        )
     releases = Release.objects.filter(plan_year=year, market=market).select_related("ordered_by")
     context: dict[str, Any] = {
         "year": year,
@@ -104,6 +113,8 @@ def market(request: SignedIn, year: int, market: str) -> HttpResponse:
         "rows": rows,
         "releases": releases,
         "form": form,
+        "is_history_only": only_history,
+        "fingerprint": fingerprint(shown_before_release(rows)),
     }
     return render(request, "public/release.html", context)
 

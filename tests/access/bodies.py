@@ -24,6 +24,8 @@ _SCENES = {
     "POST decision#reopen": "decided",
     "POST decision#determine": "decided",
     "POST decision#mark_sent": "decided",
+    "POST decision#revoke": "decided",
+    "POST decision#undo_load": "decided",
     "POST begin-letter": "answering",
     "POST api:next-round": "answering",
     "PUT api:filing": "begun",
@@ -49,6 +51,8 @@ def url_for(world, row, scene=None, **instead):
     scene = scene or scene_for(world, row)
     if kind := _DOCUMENTS.get(str(row)):
         instead = {"document": world.rows[scene][kind]} | instead
+    if row.move == "undo_load":
+        instead = {"filing": world.rows[scene]["loaded filing"]} | instead
     url = world.url(row.route, scene, **instead)
     return f"{url}?version=0" if url and str(row) == "DELETE api:objection" else url
 
@@ -78,7 +82,7 @@ def bodies_in(world):
     objection = text | {"title": WORDS, "version": 0}
     opening = {"version": draft_letter.version, "introduction": WORDS, "only_drivers": ["trend"]}
     token, password = {"name": WORDS, "days": 7}, "a long, new password"
-    release = {"stage": "proposed", "when": "now"}
+    release = {"stage": "proposed", "when": "later", "at": f"{in_days(20)}T09:00"}
     return {
         "public-filing": text | {"name": WORDS},
         "account_login": {"login": WORDS, "password": WORDS},
@@ -152,6 +156,7 @@ def bodies_in(world):
         "api:extend-answers": later,
         "api:extend-review": much_later,
         **dict.fromkeys(("api:decline-time", "api:withdraw", "api:reopen"), reason),
+        **dict.fromkeys(("api:revoke", "api:undo-load"), reason),
         "decision": verdict | reason,
         "decision#determine": {"unreasonable": "True", "explanation": WORDS},
         "api:determination": {"unreasonable": True, "explanation": WORDS},
@@ -159,6 +164,7 @@ def bodies_in(world):
         "api:determination-sent": {"sent_on": in_days(0)},
         "year": {"final_on": f"{YEAR - 1}-10-01"},
         "bulletin": dict.fromkeys(("opening", "filing", "closing"), WORDS),
+        "decision#revoke": reason | {"understood": "on"},
         "api:recommendation": verdict,
         "public-explanation": text,
         "public-move": text | unreleased,

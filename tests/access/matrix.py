@@ -101,7 +101,7 @@ The clock, the decision and the record
     POST    supervisor  assign clock#assign clock#extend_review decision#decide decision#reopen
     GET     department  determination-word
     POST    department  decision#mark_sent
-    POST    supervisor  decision#determine
+    POST    supervisor  decision#determine decision#revoke decision#undo_load
 
 The year
     GET     department  coming-year year bulletin bulletin-word
@@ -179,7 +179,7 @@ The clock, the decision and the record
     GET     parties     clock decisions summary-pdf events record
     POST    issuer      ask-for-time withdraw
     POST    department  extend-answers decline-time
-    POST    supervisor  extend-review decision reopen
+    POST    supervisor  extend-review decision reopen revoke undo-load
     PUT     supervisor  reviewer determination
     GET     department  determination determination-word
     POST    department  determination-sent
@@ -197,7 +197,7 @@ Publication
     PUT     issuer      public-explanation public-version
     POST    issuer      trade-secret-claim
     DELETE  issuer      public-version trade-secret-claim
-    GET     department  public-comments
+    GET     department  public-comments release-pending
 """
 
 

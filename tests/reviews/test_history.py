@@ -1,13 +1,13 @@
 import io
 import zipfile
-from datetime import timedelta
+from datetime import date, timedelta
 from importlib import import_module
 from unittest.mock import Mock
 
 import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.urls import reverse
 from django.utils import timezone
 
@@ -17,26 +17,13 @@ from filings.outages import StorageUnavailable
 from ratecalc.reading.documents import read_document
 from reviews.history import job
 from reviews.models.approved_rates import ApprovedRate
+from reviews.models.digests import Digest
 from reviews.models.history import HistoryLoad
+from reviews.models.publication import Release
 from tests.support.application import app
+from tests.support.application.publication import decided, filed, puf
 from tests.support.engine.filings import uploads_of
 from tests.support.files.folders import SAMPLES
-
-PUF_HEADER = (
-    "BusinessYear,StateCode,IssuerId,RateEffectiveDate,RateExpirationDate,PlanId,"
-    "RatingAreaId,Tobacco,Age,IndividualRate,IndividualTobaccoRate\n"
-)
-AGES = ["0-14", *map(str, range(15, 64)), "64 and over"]
-
-
-def puf(*plans, year=2019):
-    rows = (
-        f"{year},{plan[5:7]},{plan[:5]},{year}-01-01,{year}-12-31,{plan},Rating Area 6,"
-        f"No Preference,{age},400.00,\n"
-        for plan in plans
-        for age in AGES
-    )
-    return (PUF_HEADER + "".join(rows)).encode()
 
 
 def zipped(*samples):
@@ -105,8 +92,8 @@ def test_a_puf_gives_an_open_filing_its_prior_year(pages):
 def test_history_displaces_no_filing_and_skips_no_review(pages):
     app.sent("khpc-2020")
     coming = timezone.localdate().year + 1
-    (same,) = checked(pages, rates=puf("53789PA0100008", year=2020)).results
-    (future,) = checked(pages, rates=puf("53789PA0100008", year=coming)).results
+    (same,) = checked(pages, rates=puf("53789PA0100008", start=date(2020, 1, 1))).results
+    (future,) = checked(pages, rates=puf("53789PA0100008", start=date(coming, 1, 1))).results
     assert "already a filing" in same["text"]
     assert "must be filed and reviewed" in future["text"]
 
@@ -131,7 +118,7 @@ class Killed(BaseException):
 def loading(pages):
     """A load of two filings, ordered and not yet begun."""
     app.actuary_of("khpc")
-    earlier = puf("53789PA0100008", year=2018).partition(b"\n")[2]
+    earlier = puf("53789PA0100008", start=date(2018, 1, 1)).partition(b"\n")[2]
     load = checked(pages, rates=puf("53789PA0100008") + earlier)
     pages.post(reverse("history-load", args=[load.pk]), {"load": ""})
     return load
@@ -228,3 +215,92 @@ def test_the_command_takes_folders_and_pufs(supervisor, tmp_path, capsys):
     call_command("load_history", *arguments)
     verdicts = [line[:9].strip() for line in capsys.readouterr().out.splitlines()]
     assert verdicts == ["ready"] * 2 + ["loaded"] * 2 + ["left out"] * 2
+
+
+def test_two_versions_of_one_filing_are_loaded_only_as_the_supervisor_says(pages, supervisor):
+    app.actuary_of("upmc")
+    versions = "upmc-2019-initial", "upmc-2019-revised"
+    load = checked(pages, folders=zipped(*versions))
+    url = reverse("history-load", args=[load.pk])
+    assert "Which version of UPMC Health Coverage, individual 2019" in pages.get(url).text
+    assert "Which one was approved?" in pages.post(url, {"load": ""}, follow=True).text
+    pages.post(url, {"load": "", "approved-1": "approved/upmc-2019-revised"})
+    job.run(load.pk)
+    assert "Loaded 1 filing." in pages.get(url).text
+    rate = ApprovedRate.objects.first()
+    assert rate.non_tobacco[rate.ages.index("21")] == 23073
+
+
+def test_the_command_stops_at_two_versions_of_one_filing(supervisor, tmp_path):
+    app.actuary_of("khpc")
+    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
+        for folder in ("first", "second"):
+            archive.writestr(f"{folder}/rates.xls", dict(uploads_of("khpc-2020"))["rates.xls"])
+            archive.writestr(f"{folder}/urrt.xlsx", dict(uploads_of("khpc-2020"))["urrt.xlsx"])
+    with pytest.raises(CommandError, match="first and second are versions of"):
+        call_command("load_history", tmp_path / "both.zip", "--supervisor=supervisor")
+    assert not Filing.objects.exists()
+
+
+def test_a_load_is_undone_and_the_right_one_takes_its_place(pages):
+    submission = app.sent("khpc-2020")
+    load = checked(pages, rates=puf("53789PA0100008"))
+    url = reverse("history-load", args=[load.pk])
+    assert "Undo this load" in loaded(pages, load)
+    assert pages.post(url, {"undo": ""}).context["undoing"].errors
+    page = pages.post(url, {"undo": "", "reason": "Wrong year."}, follow=True)
+    assert "This load has been undone" in page.text
+    assert not ApprovedRate.objects.in_force()
+    app.run_jobs()
+    assert not app.fresh(submission).analysis.findings.filter(rule="tie.prior-year")
+    assert "Nothing of this load" in pages.post(url, {"undo": "", "reason": "Twice."}).text
+
+    loaded(pages, checked(pages, rates=puf("53789PA0100004")))
+    assert [rate.plan_id for rate in ApprovedRate.objects.in_force()] == ["53789PA0100004"]
+
+
+def test_the_public_is_told_only_what_is_known_of_an_earlier_year(pages, client):
+    app.actuary_of("khpc")
+    loaded(pages, checked(pages, rates=puf("53789PA0100008")))
+    filing = f"/public/filings/{Filing.objects.get().pk}/"
+    assert "Proposed rates:" not in pages.get("/publication/2019/individual/").text
+    pages.post("/publication/2019/individual/", {"stage": "final", "when": "now"})
+    market, page = client.get("/public/2019/individual/").text, client.get(filing).text
+    assert "The Department approved these rates." in page
+    for unknown in ("Proposed", "requested", "asks for", "Comment on", "new to a market"):
+        assert unknown not in market + page
+    Release.objects.update(stage="proposed")
+    assert client.get(filing).status_code == 404
+
+
+@pytest.mark.parametrize("metal_from", ["plans file", "this year", "nowhere"])
+def test_rates_from_a_puf_count_in_last_years_benchmark(pages, metal_from):
+    """Last year's silver premiums are $400, $410 and $500, and this year's second is $430."""
+    silver = {"metal": "Silver", "on_exchange": True}
+    latest = {}
+    for issuer, year, cents in (
+        ("00001", 2019, [41000, 50000]),
+        ("00001", 2020, [43000, 52000]),
+        ("00002", 2020, [42000]),
+    ):
+        filing = filed(issuer, 0.1, effective=date(year, 1, 1))
+        decided(filing)
+        Digest.objects.filter(pk=filing.latest_id).update(counties={"42077": cents})
+        latest[issuer, year] = filing.latest
+    if metal_from == "this year":
+        latest["00002", 2020].plans.create(hios_id="00002PA0010001", **silver)
+    files = {"rates": puf("00002PA0010001")}
+    if metal_from == "plans file":
+        files["attributes"] = (
+            b"BusinessYear,StateCode,IssuerId,StandardComponentId,PlanId,PlanMarketingName,"
+            b"MarketCoverage,DentalOnlyPlan,MetalLevel,QHPNonQHPTypeId,ServiceAreaId\n"
+            b"2019,PA,00002,00002PA0010001,00002PA0010001-01,One,Individual,No,Silver,Both,PAS001\n"
+        )
+    assert "Loaded 1 filing" in loaded(pages, checked(pages, **files))
+    page = pages.get("/market/2020/individual/counties/")
+    (lehigh,) = (row for row in page.context["rows"] if row.county.name == "Lehigh")
+    if metal_from == "nowhere":
+        assert lehigh.change is None
+        assert "no metal level is known" in page.text
+    else:
+        assert lehigh.change == pytest.approx(430 / 410 - 1)

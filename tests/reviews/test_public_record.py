@@ -12,6 +12,7 @@ from ratecalc.reading.intake.uploads import Upload
 from reviews.models.notifications import Notification
 from reviews.public.documents import released_documents, standing_of
 from reviews.services import public_record as services
+from reviews.services.reopening import withdraw
 from tests.support.application.app import actuary_of, api_as, pages_as, sent
 from tests.support.application.publication import filed, release
 
@@ -164,3 +165,29 @@ def test_the_api_makes_the_same_moves(memo, actuary, supervisor, settings):
     assert api_as(actuary_of("00002")).get(record).status_code == 404
     issuer.delete(f"{document}claim/"), issuer.delete(f"{document}version/")
     assert standing_of(memo)[1:] == (None, None)
+
+
+def test_use_as_filed_asks_when_a_redacted_file_was_chosen(memo, actuary):
+    chosen = {"move": "as-filed", "file": SimpleUploadedFile(*REDACTED)}
+    page = pages_as(actuary).post(memo.submission.url("public-move", memo.pk), chosen, follow=True)
+    assert "Which should the public see?" in page.text
+    assert standing_of(memo).version is None
+
+
+def test_a_withdrawn_filings_document_is_released_only_on_confirmation(memo, actuary, supervisor):
+    version = services.supply_version(actuary, memo, REDACTED)
+    release(2031, stage="proposed")
+    withdraw(actuary, memo.submission.filing, "We leave.")
+    pages, url = pages_as(supervisor), memo.submission.url("public-move", memo.pk)
+    order = {"move": "release", "sha256": version.sha256}
+    assert "The filing has been withdrawn" in pages.post(url, order, follow=True).text
+    assert download(version) is None
+    pages.post(url, order | {"despite_withdrawal": "on"})
+    assert download(version) == REDACTED.data
+
+
+def test_the_notice_names_the_document(memo, actuary, supervisor):
+    services.supply_version(actuary, memo, REDACTED)
+    services.claim_secret(actuary, memo, "Provider contracts.")
+    services.give_notice(supervisor, memo)
+    assert "version of memo.pdf" in Notification.objects.get(user=actuary).text

@@ -4,6 +4,7 @@ from reviews.models.approved_rates import ApprovedPlan
 from tests.support.application.app import api_as, sent
 from tests.support.application.approved import QUARTERS, approved, pull, rate_set
 from tests.support.application.decisions import approve
+from tests.support.application.publication import release
 
 pytestmark = pytest.mark.django_db
 
@@ -71,3 +72,26 @@ def test_a_household_that_cannot_be_rated_is_a_400_that_says_where(reviewer):
     ]:
         assert answer.status_code == 400
         assert said in answer.json()["detail"]
+
+
+def test_parents_under_21_are_always_charged(reviewer, client):
+    """At $100 for a child and a dollar more for each band: $106 + $105 + 3 × $100."""
+    approved(rate_set(10000))
+    release(2024)
+    ages, roles = (20, 19, 3, 2, 1, 0), ("subscriber", "spouse", *["child"] * 4)
+    api = api_as(reviewer)
+    family = [{"age": a, "relationship": role} for a, role in zip(ages, roles, strict=True)]
+    said, unsaid = ask(api, *family).json(), ask(api, *({"age": age} for age in ages)).json()
+    assert (said["results"][0]["premium"], said["assumptions"]) == ("511.00", [])
+    assert (unsaid["results"][0]["premium"], len(unsaid["assumptions"])) == ("311.00", 2)
+    assert ask(api, {"age": 20, "relationship": "spouse", "child": True}).status_code == 400
+
+    def look_up(ages, roles=()):
+        form = {"coverage": "individual-2024-01", "county": "Lancaster"}
+        form |= {f"age{n}": age for n, age in enumerate(ages, 1)}
+        form |= {f"relationship{n}": role for n, role in enumerate(roles, 1)}
+        return client.get("/public/premiums/", form).text
+
+    assert look_up(ages).count("Say whether this is the subscriber") == 2
+    assert "$511.00" in look_up(ages, roles[:2])
+    assert "Say whether" not in look_up((45, 43, 19, 17, 15, 10))

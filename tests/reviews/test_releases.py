@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -5,14 +6,18 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from filings.errors import Refused
+from reviews.market.entries import Market
+from reviews.models.digests import Digest
 from reviews.models.notifications import Notification
 from reviews.models.publication import Release, Stage
 from reviews.public.listings import listings, market_changes
 from reviews.public.pending import pending
+from reviews.services.digests import keep_digest
 from reviews.services.public_record import explain_to_public
 from reviews.services.releases import cancel_release, order_release
 from reviews.services.reopening import reopen, withdraw
-from tests.support.application.app import actuary_of, api_as, pages_as
+from tests.support.application.app import actuary_of, api_as, pages_as, sent
+from tests.support.application.approved import approved, pull, rate_set
 from tests.support.application.publication import decided, filed, release
 
 pytestmark = pytest.mark.django_db
@@ -193,3 +198,93 @@ def test_the_lists_of_markets_show_three_years_and_lead_to_the_earlier_ones(revi
     oldest = f"{MARKET}-{YEAR - 3}-01"
     assert oldest not in client.get("/public/premiums/").text
     assert f'"{oldest}" selected' in client.get("/public/premiums/", {"coverage": oldest}).text
+
+
+def test_the_average_first_asked_stays_as_it_was_published():
+    filings = [filed(f"0000{n}", change) for n, change in enumerate((0.05, 0.07, 0.15), 1)]
+    release(YEAR, stage="proposed")
+    withdraw(actuary_of("00002"), filings[1], "We leave.")
+    decided(filings[2], "disapproved")
+    decided(revised := filed("00001", 0.04, filing=filings[0]))
+    Digest.objects.filter(pk=revised.latest_id).update(summary_data={"change": 0.04, "people": 900})
+    release(YEAR)
+    assert market_changes(listings(YEAR, MARKET)) == pytest.approx((0.09, 0.04))
+
+
+def test_a_superseded_approval_is_neither_listed_nor_averaged(supervisor, client):
+    decided(first := filed("00001", 0.2)), decided(filed("00002", 0.1))
+    reopen(supervisor, first, "Again.")
+    withdraw(actuary_of("00001"), first, "We will file anew.")
+    decided(second := filed("00001", 0.04))
+    release(YEAR)
+    assert public() == [("approved", 0.04, 0.04), ("approved", 0.1, 0.1)]
+    assert market_changes(listings(YEAR, MARKET)) == pytest.approx((0.07, 0.07))
+    assert client.get(f"/public/{YEAR}/{MARKET}/").text.count(first.carrier.name) == 1
+    market = Market(YEAR, MARKET)
+    assert market.issuers[0].filing == second
+    assert market.approved_changes.latest == pytest.approx(0.07)
+
+
+def test_a_filings_page_keeps_what_each_release_said(client):
+    filing = filed("00001", 0.1)
+    release(YEAR, stage="proposed")
+    decided(filed("00001", 0.08, filing=filing))
+    release(YEAR), release(YEAR)
+    page = client.get(f"/public/filings/{filing.pk}/").text
+    assert re.findall(r": (\w+), \+(.*)%\.", page) == [("proposed", "10.0"), ("approved", "8.0")]
+
+
+def test_a_second_click_on_release_makes_no_second_release(supervisor):
+    filed("00001", 0.1)
+    pages = pages_as(supervisor)
+    for order in ({"when": "now"}, {"when": "later", "at": "2099-07-01T09:00"}):
+        order |= {"stage": "proposed", "fingerprint": pages.get(PAGE).context["fingerprint"]}
+        assert [pages.post(PAGE, order).status_code for _ in range(2)] == [302, 302]
+    assert Release.objects.count() == 2
+
+
+def test_a_release_stops_at_what_has_changed_since_it_was_seen(supervisor):
+    filing, pages, api = filed("00001", 0.1), pages_as(supervisor), api_as(supervisor)
+    market = {"plan_year": YEAR, "market": MARKET}
+    seen = api.get("/api/v1/releases/pending/", market).json()["fingerprint"]
+    assert seen in pages.get(PAGE).text
+    filed("00001", 0.3, filing=filing)
+    order = {"stage": "proposed", "fingerprint": seen}
+    refusal = api.post("/api/v1/releases/", market | order, format="json")
+    assert "“Submission 1, submitted”, and is now “Submission 2" in refusal.json()["detail"]
+    page = pages.post(PAGE, order | {"when": "now"})
+    assert "has changed since you saw it" in page.text
+    assert not Release.objects.exists()
+    pages.post(PAGE, order | {"when": "now", "fingerprint": page.context["fingerprint"]})
+    assert public() == [("proposed", 0.1, 0.3)]
+
+
+def test_a_scheduled_release_holds_back_a_filing_that_is_reopened(supervisor, client):
+    reopened, _ = (approved(rate_set(100, plan=f"0000{n}PA0010001")).filing for n in (1, 2))
+    release(2024, stage="proposed")
+    order_release(supervisor, 2024, MARKET, Stage.FINAL, in_hours(1))
+    reopen(supervisor, reopened, "A rate is wrong.")
+    assert Notification.objects.filter(user=supervisor, text__contains="holds").exists()
+    assert "Approval held back" in pages_as(supervisor).get(f"/publication/2024/{MARKET}/").text
+    Release.objects.scheduled().update(at=timezone.now())
+    assert [each.state for each in listings(2024, MARKET)] == ["proposed", "approved"]
+    rates, _ = pull(client)
+    assert [rate["plan_id"] for rate in rates] == ["00002PA0010001"]
+
+    withdraw(actuary_of("00001"), reopened, "We keep the approved rates.")
+    since = timezone.now()
+    order_release(supervisor, 2024, MARKET, Stage.FINAL)
+    assert [each.state for each in listings(2024, MARKET)] == ["approved", "approved"]
+    rates, _ = pull(client, changed_since=since.isoformat())
+    assert [rate["plan_id"] for rate in rates] == ["00001PA0010001"]
+
+
+def test_a_new_analysis_changes_no_published_figure_before_the_next_release():
+    submission = sent("khpc-2020")
+    Digest.objects.update(first_request=0.5, summary_data={"change": 0.5})
+    release(2020, stage="proposed")
+    keep_digest(submission)
+    assert [(e.first_request, e.summary.change) for e in listings(2020, MARKET)] == [(0.5, 0.5)]
+    assert pending(2020, MARKET)[0].waiting == ["Figures that a new analysis changed"]
+    release(2020, stage="proposed")
+    assert listings(2020, MARKET)[0].summary.change == pytest.approx(-0.08, abs=0.001)

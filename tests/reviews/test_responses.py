@@ -5,10 +5,13 @@ import pytest
 from filings.errors import Refused
 from filings.models.filings import Status
 from filings.services.drafts import remove_document
+from ratecalc.development.bundle import Bundle
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.pa_data import T1
 from reviews.models.rounds import Attachment, Resolution
 from reviews.rounds.disclosures import changed_groups
 from reviews.rounds.drafting import next_letter, proposed
+from reviews.rounds.exchanges import exchanges
 from reviews.rounds.recheck import Recheck, State
 from reviews.services import letters, objections, responses
 from reviews.services.disclosures import disclose
@@ -22,7 +25,7 @@ from tests.support.application.rounds import (
     sent_letter,
     write_answers,
 )
-from tests.support.engine.filings import uploads_of, with_cells
+from tests.support.engine.filings import readings_of, uploads_of, with_cells
 
 
 @pytest.fixture
@@ -181,6 +184,42 @@ def test_rates_that_change_alone_must_be_explained(letter):
     revision = draft(REVISED, letter.filing, [revised("rates.xls")])
     (change,) = groups_of(revision)["rates"].unexplained
     assert change.label == "The rates of 62560PA0030003"
+
+
+def test_rates_are_listed_as_far_as_the_inputs_do_not_account_for_them(letter):
+    assert "rates" not in groups_of(draft(REVISED, letter.filing))
+    filing = sent("khpc-2020").filing
+    book = Bundle(readings_of("khpc-2020"))
+    age = book.figures.get(T1.current_age.key()).source
+    exhibits = with_cells(
+        Upload(age.file, dict(uploads_of("khpc-2020"))[age.file]), {(age.sheet, age.cell): 44.5}
+    )
+    rows = "".join(
+        f"{s.plan},Rating Area {s.area},{s.effective},{s.expiration},No Preference,{band},"
+        f"{cents * 1.07 / 100:.2f}\n"
+        for s in book.rates.sets
+        for band, cents in zip(s.ages, s.non_tobacco, strict=True)
+    )
+    header = "PlanId,RatingAreaId,RateEffectiveDate,RateExpirationDate,Tobacco,Age,IndividualRate\n"
+    groups = groups_of(
+        draft("khpc-2020", filing, [exhibits, Upload("r.csv", (header + rows).encode())])
+    )
+    assert len(groups) == 2
+    (change,) = groups["rates"].unexplained
+    assert "53789PA0100008" in change.label
+    assert "% beyond what the inputs give" in change.label
+
+
+def test_a_change_that_is_reversed_is_no_longer_reported(letter, actuary, reviewer):
+    revision = draft(REVISED, letter.filing)
+    disclose(actuary, revision, "profit", 0, letter.objections.first().pk, "Lower, as asked.")
+    assert any(each.disclosures for each in exchanges(actuary, letter))
+    revision = draft(INITIAL, letter.filing)
+    assert groups_of(revision) == {}
+    assert not any(each.disclosures for each in exchanges(actuary, letter))
+    write_answers(letter)
+    responses.send_answers(actuary, letter, revision)
+    assert not any(each.disclosures for each in exchanges(reviewer, letter))
 
 
 def test_a_letter_can_name_the_only_drivers_that_may_change(reviewer, actuary):

@@ -14,6 +14,7 @@ from ratecalc.reading.intake.text import lines_of
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, check_size, from_paths, is_litter
 from reviews.history.loading import load_source
 from reviews.history.sources import Source, are_public_files, from_tables, from_zip
+from reviews.history.versions import rival_versions
 
 
 class Command(BaseCommand):
@@ -41,8 +42,15 @@ class Command(BaseCommand):
             sources = _sources(options["paths"], options["plan_attributes"])
         except (OSError, BadZipFile, TooMuchInput, UnreadableFile) as error:
             raise CommandError(f"{listing(map(str, options['paths']))}: {error}") from error
-        for source in sources:
-            result = load_source(user, source, trial=options["dry_run"])
+        # Public use files hold each filing once, and the nation's are slow to try.
+        has_folders = any(source.files and not source.market for source in sources)
+        is_tried = options["dry_run"] or (len(sources) > 1 and has_folders)
+        tried = [load_source(user, source, trial=True) for source in sources if is_tried]
+        for filing, names in rival_versions(tried).items():
+            raise CommandError(
+                f"{listing(names)} are versions of {filing}. Give only the one that was approved."
+            )
+        for result in tried if options["dry_run"] else (load_source(user, s) for s in sources):
             verdict = loaded if result["loads"] else "left out"
             self.stdout.write(f"{verdict:<9}{result['source']}: {result['text']}")
 

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from filings.models.filings import Filing, Status
 from filings.services.events import record
+from ratecalc.templates.vocabulary import AGE_BANDS
 from reviews.models.digests import Digest
 from reviews.models.publication import Release
 from tests.support.application.app import actuary_of, user
@@ -56,3 +57,18 @@ def decided(filing, outcome="approved"):
     filing.status = outcome
     filing.approved = filing.latest if outcome == "approved" else filing.approved
     filing.save()
+
+
+def puf(*plans, start=date(2019, 1, 1), dollars=400, area=6):
+    """Rows of the Rate PUF, with one premium for every age until the year's end."""
+    header = (
+        "BusinessYear,StateCode,IssuerId,RateEffectiveDate,RateExpirationDate,PlanId,"
+        "RatingAreaId,Tobacco,Age,IndividualRate,IndividualTobaccoRate\n"
+    )
+    rows = (
+        f"{start.year},{plan[5:7]},{plan[:5]},{start},{start.year}-12-31,{plan},"
+        f"Rating Area {area},No Preference,{age},{dollars}.00,\n"
+        for plan in plans
+        for age in AGE_BANDS
+    )
+    return (header + "".join(rows)).encode()

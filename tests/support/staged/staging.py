@@ -5,17 +5,19 @@ page or file.
 """
 
 import re
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.utils import timezone
 
 from filings.jobs import queue
 from filings.jobs.sorting import run_sorting
+from filings.models.events import EventKind
 from filings.models.people import Carrier, Role
 from filings.models.tokens import Scope
 from filings.services import drafts, people, tokens
 from filings.services.batches import begin_batch
+from filings.services.events import record
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload
@@ -37,6 +39,7 @@ from reviews.services.queue import assign
 from reviews.services.releases import order_release
 from reviews.services.scenarios import save_scenario
 from tests.support.application.app import actuary_of, fresh, run_jobs, user
+from tests.support.application.approved import approved, rate_set
 from tests.support.application.decisions import in_days, unrun
 from tests.support.application.rounds import again
 from tests.support.files.marked_files import generated, study, with_page, with_words
@@ -198,6 +201,7 @@ def stage(voice):
     _department(ours)
     # Low enough for last year's increase to need a federal determination.
     set_parameter(ours.supervisor, YEAR - 1, "review_threshold", 0.01, "Staged")
+    _loaded_as_history(ours)
     scenes = {"decided": (ours.approve(ours.sent("last_year", YEAR - 1)), None)}
     determine(ours.supervisor, Determination.objects.get(), False, ours.say("reasons"))
 
@@ -267,6 +271,12 @@ def _reading(ours):
     job = queue.claim(draft.analyses.get().pk)
     queue.held(job).update(progress=f"Reading {draft.documents.get()} (1 of 1)")
     return draft
+
+
+def _loaded_as_history(ours):
+    year = date(YEAR - 5, 1, 1), date(YEAR - 5, 12, 31)
+    filing = approved(rate_set(100, year, plan=f"{OURS}PA0010001")).filing
+    record(filing, ours.supervisor, EventKind.HISTORY_LOADED, "Loaded")
 
 
 def _publish(ours, commented):

@@ -26,6 +26,7 @@ import pytest
 from django.db import transaction
 
 from filings.models.batches import Batch
+from filings.models.events import Event, EventKind
 from filings.models.people import Role, User
 from filings.services.invitations import new_link
 from ratecalc.templates.pa_development import T5
@@ -77,7 +78,7 @@ _SCENES = _by_route(
             document-typed submit disclose finding-explanation""",
         "begun": "draft",
         "decided": """decision-summary summary-pdf decisions reopen determination
-            determination-word determination-sent""",
+            determination-word determination-sent revoke undo-load""",
         "stalled": "retry retry-job ask-for-time",
     }
 )
@@ -88,6 +89,7 @@ _OTHER_ROWS = _by_route(
         ("document", "cover letter"): "document-typed",
         ("document", "memorandum"): "document-text trade-secret-notice",
         ("document", "released version"): "public-document",
+        ("filing", "loaded filing"): "undo-load",
         ("finding", "note"): "object-to-finding",
         ("objection", "resolved objection"): "reopen-objection",
     }
@@ -132,6 +134,7 @@ class World:
         """What a route needs in order to show anything."""
         return {
             "explanation": {"figure": str(T5.index_rate.key())},
+            "release-pending": {"plan_year": YEAR, "market": "individual"},
             "schema": {"format": "json"},
             "source": {"file": "study.xlsx"},
             "search": {"q": COMMON_WORD},
@@ -164,6 +167,7 @@ def _shared_rows(actuary, invited):
         "notifications": Notification.objects.filter(user=actuary).first().pk,
         "batches": Batch.objects.get().pk,
         "sorted": Batch.objects.get().filings.get().pk,
+        "loaded filing": Event.objects.get(kind=EventKind.HISTORY_LOADED).filing_id,
         "history": HistoryLoad.objects.get().pk,
         "releases": Release.objects.scheduled().get().pk,
         "questions": StandardQuestion.objects.latest("pk").pk,
