@@ -21,6 +21,7 @@ class AnalysisResult:
     bundle: Bundle
     parameters: Parameters
     outcomes: list[RuleResult]
+    prior: PriorFiling | None = None
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -52,4 +53,4 @@ def analyse_bundle(
     # The rule on doubts runs last, since it names the rules that wait on each.
     ran = {id: RULES[id].run(review) for id in sorted(RULES, key=UNRECOGNIZED.__eq__)}
     outcomes = with_shared_causes([ran[id] for id in sorted(ran)])
-    return AnalysisResult(bundle, review.parameters, outcomes)
+    return AnalysisResult(bundle, review.parameters, outcomes, prior)

@@ -5,11 +5,12 @@ from ratecalc.analysis import AnalysisResult
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
 from ratecalc.core.rounding import half_away
-from ratecalc.core.units import Unit
+from ratecalc.core.units import COUNT, RATE_CHANGE, Unit
 from ratecalc.core.wording import counted
 from ratecalc.development.bundle import Bundle
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES, as_filed
+from ratecalc.measures.renewals import Renewal, Renewals
 from ratecalc.rating.plans import Plan
 from ratecalc.reading import kinds
 from ratecalc.reading.prose.typed import TYPABLE
@@ -45,6 +46,7 @@ def report(analysis: AnalysisResult) -> Json:
         },
         "measures": {n: rounded(m.of(development), m.unit) for n, m in MEASURES.items()},
         "plans": [_plan_json(bundle, plan) for plan in bundle.plans],
+        "crosswalk": crosswalk_json(Renewals.of(bundle, analysis.prior)),
         "rate_defects": rate_defects(bundle),
         "findings": [finding_json(finding) for finding in analysis.findings],
         "rules": {outcome.rule: outcome.status for outcome in analysis.outcomes},
@@ -170,6 +172,42 @@ def _plan_json(bundle: Bundle, plan: Plan) -> Json:
         "filed_calibrated_rate": value(plan.calibrated_rate),
         "rate_change": value(plan.rate_change, recomputed=True),
         "filed_rate_change": value(plan.rate_change),
+    }
+
+
+def crosswalk_json(renewals: Renewals) -> Json:
+    crosswalk, average, moves = renewals.crosswalk, renewals.average_change, renewals.all
+    moved = (each for each in moves if each.mapping.new not in ("", each.old.id))
+    return {
+        "filed": crosswalk.is_filed,
+        "with_last_year": renewals.last_year is not None,
+        "set_aside": crosswalk.set_aside or None,
+        "average_change": rounded(average.value if average else None, RATE_CHANGE),
+        "estimated": bool(average and average.estimated),
+        "relabelled": len(crosswalk.relabelled),
+        "members_moved": round(sum(each.members or 0 for each in moved)),
+        "members_without_plan": round(sum(e.members or 0 for e in moves if e.goes_nowhere)),
+        "members_unpriced": round(renewals.members_unpriced),
+        "counties_left": [county.name for county in renewals.counties_left or ()],
+        "plans": [_renewal_json(each, crosswalk.relabelled.get(each.old.id)) for each in moves],
+    }
+
+
+def _renewal_json(renewal: Renewal, twin: str | None) -> Json:
+    mapping, change = renewal.mapping, renewal.change
+    return {
+        "old_id": mapping.old,
+        "old_metal": renewal.old.metal or None,
+        "new_id": mapping.new or None,
+        "basis": str(mapping.basis),
+        "counties": mapping.counties,
+        "members": rounded(renewal.members, COUNT),
+        "apportioned": renewal.apportioned,
+        "change": rounded(change.value if change else None, RATE_CHANGE),
+        "estimated": bool(change and change.estimated),
+        "relabelled": twin == mapping.new,
+        "changes_metal": renewal.changes_metal,
+        "cell": mapping.source._asdict() if mapping.source else None,
     }
 
 

@@ -51,6 +51,7 @@ def typed_notice(submission: Submission) -> dict[str, Any]:
     return {"entries": entries}
 
 
+@register.simple_tag(name="cell_url")
 def source_url(submission: Submission, source: Source) -> str:
     """By the file's name, so that a page of a thousand links needs no query for them."""
     place = {name: part for name, part in source._asdict().items() if part}

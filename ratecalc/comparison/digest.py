@@ -10,6 +10,7 @@ from ratecalc.comparison.figures import FigureChange
 from ratecalc.core.wording import counted
 from ratecalc.development.drivers import Driver
 from ratecalc.templates import field_of, qualifier, table_name
+from ratecalc.templates.benefits import VariantCharges
 from ratecalc.templates.dimensions import BASIS, PLAN
 
 _MOST_LISTED = 6
@@ -42,6 +43,8 @@ class Run:
             which = qualifier(self.first.key)
         elif len(places := {_place(change) for change in self.changes}) == 1:
             which = ", ".join(*places)
+        elif benefit := _benefit(self.first):
+            which = f"{benefit}, {counted(count, 'variant')}"
         else:
             which = counted(count, "plan" if field.dimensions == (PLAN,) else "cell")
         return field.label + (f" ({which})" if which else "")
@@ -102,10 +105,15 @@ def _place(change: FigureChange) -> tuple[str, ...]:
     return tuple(each.show(member) for each, member in row.items() if each is not BASIS)
 
 
+def _benefit(change: FigureChange) -> str:
+    """Each benefit's copay or coinsurance is a line of its own, though all are one field."""
+    return change.key.members[-1] if field_of(change.key) is VariantCharges.charge else ""
+
+
 def _runs(changes: list[FigureChange], most_listed: int) -> list[Run]:
     by_line = defaultdict(list)
     for change in changes:
-        by_line[change.key.field, table_name(change.key)].append(change)
+        by_line[change.key.field, table_name(change.key), _benefit(change)].append(change)
     runs = []
     for run in map(Run, by_line.values()):
         together = len(run.changes) > (2 if run.alike else most_listed)

@@ -1,5 +1,6 @@
 """The figures that differ between two submissions, matched by key and never by position."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import isclose
 
@@ -10,6 +11,7 @@ from ratecalc.development.drivers import Driver, driver_of, is_outcome
 from ratecalc.development.graph import Development
 from ratecalc.development.judging import judge_figure
 from ratecalc.templates import describe, field_of
+from ratecalc.templates.benefits import PackedCharges
 
 _ORDER = {driver: at for at, driver in enumerate([*Driver, None])}
 
@@ -73,9 +75,14 @@ class FigureChanges:
         return list(dict.fromkeys(filter(None, (change.driver for change in self.inputs))))
 
 
-def compare_figures(old: Development, new: Development) -> FigureChanges:
+def compare_figures(
+    old: Development, new: Development, charges: Iterable[FigureChange] = ()
+) -> FigureChanges:
+    """`charges` are the changes in cost sharing by benefit, which is stored packed."""
     changes = FigureChanges([], [], [])
     for key in dict.fromkeys(figure.key for side in (new, old) for figure in side.figures):
+        if field_of(key).table is PackedCharges:
+            continue
         before, after = old.figures.get(key), new.figures.get(key)
         same = _same(key, before, after)
         typed = same or _is_input(key, old, new)
@@ -91,6 +98,7 @@ def compare_figures(old: Development, new: Development) -> FigureChanges:
             changes.unchanged.append(change)
         else:
             (changes.inputs if typed or change.typed_over else changes.results).append(change)
+    changes.inputs.extend(charges)
     changes.inputs.sort(key=lambda change: _ORDER[change.driver])
     return changes
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ratecalc.comparison.attribution import Attributed, Attribution, attribute
 from ratecalc.comparison.cells import CellChanges
+from ratecalc.comparison.designs import compare_charges
 from ratecalc.comparison.documents import DocumentChange, DocumentEvent, compare_documents
 from ratecalc.comparison.figures import FigureChanges, compare_figures
 from ratecalc.comparison.findings import FindingChanges, compare_findings
@@ -71,7 +72,8 @@ class Comparison:
 
     @cached_property
     def figures(self) -> FigureChanges:
-        return compare_figures(_comparable(self.old, self.new), _comparable(self.new, self.old))
+        old, new = _comparable(self.old, self.new), _comparable(self.new, self.old)
+        return compare_figures(old, new, compare_charges(old.figures, new.figures))
 
     @cached_property
     def rates(self) -> RateChanges:

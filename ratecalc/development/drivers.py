@@ -9,7 +9,7 @@ from typing import Self
 from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.templates import field_of, supporting
-from ratecalc.templates.benefits import BenefitPlans, Variants
+from ratecalc.templates.benefits import BenefitPlans, VariantCharges, Variants
 from ratecalc.templates.dimensions import PERIOD, PRIOR, YEAR
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_data import T1, T2, T3, T4
@@ -131,6 +131,7 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         T10.metal_av, T10.pricing_av, T10.richness, T10.non_ehb, T10.network, T10.catastrophic,
         T10.csr_load, T14.proposed, Plans.metal_av, PlanRates.cost_sharing, PlanRates.csr_load,
         PlanRates.network, PlanRates.non_ehb, PlanRates.catastrophic, *Variants.all,
+        VariantCharges.charge,
         BenefitPlans.ehb_share, *supporting.Tiers.all, *supporting.Copays.all,
         supporting.ClaimCost.relativity, supporting.ClaimCost.riders,
     ),

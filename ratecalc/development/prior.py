@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from ratecalc.core.figures import Figures
-from ratecalc.development.bundle import Bundle
+from ratecalc.development.bundle import Bundle, Identity
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.conditions import statements
 
@@ -25,3 +25,15 @@ class PriorFiling:
         stated = (self.figures.date(f.key) for f in statements(self.figures, "effective_date"))
         days = [*filter(None, stated), *sorted(each.effective for each in self.rates)]
         return days[0].year if days else None
+
+    def mismatch(self, own: Identity) -> str:
+        """Why this is not the filing that precedes that one, or ''."""
+        issuers, markets = statements(self.figures, "issuer_id"), statements(self.figures, "market")
+        for theirs, stated in ((issuers, own.issuer_id), (markets, own.market)):
+            if stated and theirs and theirs[0].value != stated:
+                return "The earlier filing is for another issuer or market."
+        year = self.plan_year
+        # A small-group refiling follows an approved filing of its own year.
+        if year and own.plan_year and own.plan_year - year not in (0, 1):
+            return f"It needs the approved filing for {own.plan_year - 1}, not for {year}."
+        return ""

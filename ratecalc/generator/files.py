@@ -2,6 +2,8 @@
 
 from ratecalc.exports.rates_writer import write_rates
 from ratecalc.generator import letters
+from ratecalc.generator.benefits import plans_and_benefits
+from ratecalc.generator.crosswalk import crosswalk
 from ratecalc.generator.exhibits import exhibits
 from ratecalc.generator.market import Market
 from ratecalc.generator.service_area import service_area
@@ -22,6 +24,8 @@ def uploads(submission: Submission, *, rounded: bool = True) -> list[Upload]:
         Upload("pa-exhibits.xlsx", save(exhibits(submission), rounded=rounded)),
         Upload("rates.xlsx", write_rates(pricing.rate_sets(), shared_strings=True)),
         Upload("service-area.xlsx", save(service_area(submission))),
+        Upload("plans-and-benefits.xlsx", save(plans_and_benefits(submission))),
+        Upload("crosswalk.xlsx", save(crosswalk(submission))),
         Upload("cover-letter.pdf", letters.cover_letter(submission)),
         Upload("memorandum.pdf", letters.memorandum(submission)),
     ]

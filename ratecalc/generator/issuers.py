@@ -80,6 +80,8 @@ class Issuer:
     quality: float
     premium_tax: float
     profit: float
+    overhauls: int | None = None
+    """A year in which it relabels a plan, redesigns one, leaves counties and errs in variants."""
 
     @property
     def id(self) -> str:
@@ -106,7 +108,15 @@ class Issuer:
         """Every fourth issuer replaces its last plan in odd years, and maps the members over."""
         replaced = self.number % 4 == 1 and design is self.designs[-1]
         serial = year - (year + 1) % 2 if replaced else design.slot + 1
+        if self.overhauls and year >= self.overhauls and design is self.designs[-1]:
+            serial += 5000
         return f"{self.product_id(design)}{serial:04}"
+
+    def served(self, year: int) -> list[County]:
+        """An overhaul gives up two counties of its largest area."""
+        largest = max(self.counties.values(), key=len)
+        left = largest[1:3] if self.overhauls and year >= self.overhauls else []
+        return sorted(c for counties in self.counties.values() for c in counties if c not in left)
 
     def area_factors(self, year: int) -> dict[int, float]:
         """The outlier revisits its factors every year; the others keep theirs."""

@@ -1,6 +1,7 @@
 """A fictional market over the years. Every figure follows from the seed, issuer and year."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -35,13 +36,23 @@ def _check(name: str, value: int, allowed: range) -> None:
 
 class Market:
     def __init__(
-        self, seed: int = 1, market: str = INDIVIDUAL, issuers: int = 6, plans: int = 8
+        self,
+        seed: int = 1,
+        market: str = INDIVIDUAL,
+        issuers: int = 6,
+        plans: int = 8,
+        *,
+        overhaul: int | None = None,
     ) -> None:
+        """In the year of an `overhaul`, the outlier's plans show what review of design finds."""
         if market not in MARKET_NAMES:
             raise OutOfRange(f"The market must be {' or '.join(MARKET_NAMES)}, not {market}.")
         _check("The number of issuers", issuers, range(1, MOST_ISSUERS + 1))
         _check("The number of plans", plans, range(1, MOST_PLANS[market] + 1))
-        self.issuers = draw_issuers(seed, market, issuers, plans)
+        self.issuers = [
+            replace(issuer, overhauls=overhaul) if issuer.outlier else issuer
+            for issuer in draw_issuers(seed, market, issuers, plans)
+        ]
         self._terms = cache(lambda year: Terms.of(year, market))
         self._members = cache(Membership.of)
         self._claims = cache(self._draw_claims)

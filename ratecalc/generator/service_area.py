@@ -18,6 +18,6 @@ def service_area(submission: Submission) -> list[SheetDraft]:
     )
     sheet.put("A12", *["Required:"] * 3, *['Required if State is "No":'] * 2)
     name = f"{submission.market_name} {issuer.plan_type}"
-    counties = sorted(county for served in issuer.counties.values() for county in served)
+    counties = issuer.served(submission.year)
     sheet.table("A13", (["PAS001", name, "No", f"{c.name} - {c.fips}", "No"] for c in counties))
     return [sheet]

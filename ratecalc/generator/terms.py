@@ -33,6 +33,8 @@ class Terms:
     morbidity: float
     reinsurance: Reinsurance | None
     age_ratio: float = inf
+    out_of_pocket: tuple[float, ...] = ()
+    """The limit of a standard plan, and of the 73%, 87% and 94% variants."""
 
     @classmethod
     def of(cls, year: int, market: str) -> Self:
@@ -60,6 +62,9 @@ class Terms:
             morbidity=individual("morbidity_factor", 1),
             reinsurance=reinsurance if reinsurance.coinsurance else None,
             age_ratio=latest("age_ratio", inf),
+            out_of_pocket=tuple(
+                latest(f"out_of_pocket_maximum{level}") for level in ("", "_73", "_87", "_94")
+            ),
         )
 
     def csr_load(self, design: Design) -> float:

@@ -44,6 +44,22 @@ _LAW = [
     ),
     *_group(
         "Federal limits", Scope.FEDERAL,
+        ("out_of_pocket_maximum_bronze", "Out-of-pocket maximum, bronze", _DOLLARS, 1000, 100_000,
+         "Only where bronze plans are allowed a limit of their own."),
+        published=_PAYMENT_NOTICE, optional=True,
+    ),
+    *_group(
+        "Federal limits", Scope.FEDERAL,
+        *(
+            (f"out_of_pocket_maximum_{level}", f"Out-of-pocket maximum, {level}% variant",
+             _DOLLARS, 500, 100_000, "The reduced limit, for self-only coverage.")
+            for level in (73, 87, 94)
+        ),
+        published="CMS, guidance on the premium adjustment percentage",
+        rules=("law.cost-sharing-variants",),
+    ),
+    *_group(
+        "Federal limits", Scope.FEDERAL,
         ("family_multiple", "Family out-of-pocket multiple", _FACTOR, 1, 5,
          "A family's maximum over the self-only one."),
         ("review_threshold", "Review threshold", _PERCENT, 0.01, 1,
@@ -86,6 +102,16 @@ _LAW = [
             for level, label in AV_LEVELS.items()
             for end, word in (("low", "lowest"), ("high", "highest"))
         ),
+        standing=True,
+    ),
+    *_group(
+        "Actuarial value", Scope.FEDERAL,
+        ("variant_av_below", "Silver variants, allowed below", _PERCENT, 0, 0.05,
+         "How far a silver variant's AV may fall short of its level."),
+        ("variant_av_above", "Silver variants, allowed above", _PERCENT, 0, 0.05,
+         "How far a silver variant's AV may pass its level."),
+        ("variant_av_gap", "73% variant over its standard plan", _PERCENT, 0, 0.05,
+         "The least by which its AV must exceed the standard plan's."),
         standing=True,
     ),
     *_group(

@@ -11,6 +11,7 @@ from ratecalc.core.collector import collector_paused
 from ratecalc.core.wording import counted, listing, quoted
 from ratecalc.reading import (
     benefits,
+    crosswalk,
     exhibits,
     kinds,
     pa_rate_tables,
@@ -41,6 +42,7 @@ READERS: dict[str, Reader] = {
     kinds.PA_EXHIBITS: exhibits,
     kinds.RATES: rates,
     kinds.PA_RATE_TABLES: pa_rate_tables,
+    kinds.CROSSWALK: crosswalk,
     kinds.PLANS_AND_BENEFITS: benefits,
     kinds.SERVICE_AREA: service_area,
     kinds.SUPPORTING_EXHIBITS: supporting_exhibits,

@@ -6,6 +6,7 @@ RATES = "rates"
 PA_RATE_TABLES = "pa-rate-tables"
 PLANS_AND_BENEFITS = "plans-and-benefits"
 SERVICE_AREA = "service-area"
+CROSSWALK = "crosswalk"
 SUPPORTING_EXHIBITS = "supporting-exhibits"
 COVER_LETTER = "cover-letter"
 MEMORANDUM = "memorandum"
@@ -20,6 +21,7 @@ NAMES = {
     PA_RATE_TABLES: "PA Plan Design Summary and Rate Tables",
     PLANS_AND_BENEFITS: "Plans & Benefits Template",
     SERVICE_AREA: "Service Area Template",
+    CROSSWALK: "Plan ID Crosswalk",
     SUPPORTING_EXHIBITS: "Supporting exhibits",
     COVER_LETTER: "Cover letter",
     MEMORANDUM: "Actuarial memorandum",

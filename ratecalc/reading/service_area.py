@@ -32,6 +32,7 @@ OWNERS = {
 _NOT_NEEDED = Label(
     "...Justification...", "Source Name", "Version Num...", "Import Date", "Row N..."
 )
+_CROSSWALK = Label("...Crosswalk...")
 _CODE = re.compile(r"\s*[-–]\s*[0-9]{5}$")
 _ANSWERS = ServiceAreas.statewide, ServiceAreas.partial
 
@@ -53,7 +54,8 @@ def _id_header(grid: Grid) -> Spot | None:
     head = Region.of(grid, 60)
     beside = ServiceAreas.county.printed, ServiceAreas.statewide.printed
     found = (s for s in head.find_all(AREA_ID) if any(map(head.only_row(s.row).find, beside)))
-    return next(found, None)
+    # The crosswalk's workbook has these columns too.
+    return next((spot for spot in found if not head.only_row(spot.row).find(_CROSSWALK)), None)
 
 
 def _read_sheet(reading: Reading, grid: Grid, ids: Spot) -> bool:

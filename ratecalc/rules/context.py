@@ -13,6 +13,7 @@ from ratecalc.development.causes import Discrepancy, discrepancies
 from ratecalc.development.judging import Check, Checks
 from ratecalc.development.prior import PriorFiling
 from ratecalc.development.waiting import GuardedChecks
+from ratecalc.measures.renewals import Renewals
 from ratecalc.parameters import Parameters
 from ratecalc.rating.rates import only
 
@@ -59,6 +60,10 @@ class Review:
     def discrepancies(self) -> list[Discrepancy]:
         # Traced over all rules at once, since one wrong cell can break formulas and ties alike.
         return discrepancies(self.development, self.relations.around_failures())
+
+    @cached_property
+    def renewals(self) -> Renewals:
+        return Renewals.of(self.bundle, self.prior)
 
     @cached_property
     def rates_of_offered_plans(self) -> pd.DataFrame:

@@ -1,13 +1,24 @@
 """The federal Plans & Benefits Template."""
 
 from ratecalc.core.fields import Dimension, Field, Table
-from ratecalc.core.units import ACTUARIAL_VALUE, DOLLARS, PERCENT, TEXT
+from ratecalc.core.units import ACTUARIAL_VALUE, COUNT, DOLLARS, PERCENT, TEXT
 from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.identity import identity
 
 NAME = "Plans & Benefits"
 VARIANT = Dimension("variant", "variants", "variant {}".format)
 """'00' off exchange, '01' on, '02' and '03' tribal, '04' to '06' the silver 73, 87 and 94."""
+STANDARD, ZERO, LIMITED = ("00", "01"), "02", "03"
+SILVER_VARIANTS = {"04": 73, "05": 87, "06": 94}
+VARIANT_NAMES = {
+    "00": "standard off-exchange",
+    "01": "standard on-exchange",
+    ZERO: "zero cost sharing",
+    LIMITED: "limited cost sharing",
+    **{variant: f"{level}% silver" for variant, level in SILVER_VARIANTS.items()},
+}
+BENEFIT = Dimension("benefit", "benefits")
+LAYOUT = Dimension("layout", "layouts")
 
 
 class BenefitsHeading(Table, id="benefits.heading", name=NAME, title="Identifying information"):
@@ -27,6 +38,8 @@ class BenefitPlans(Table, id="benefits.plan", name=NAME, title="Benefits package
     plan_type = Field("Plan Type", TEXT, PLAN)
     metal = Field("Level of Coverage", TEXT, PLAN)
     """As typed, so "Expanded Bronze" is told from "Bronze"."""
+    unique = Field("Unique Plan Design?", TEXT, PLAN)
+    """'Yes' where the AV Calculator cannot value the design."""
     exchange = Field("QHP/Non-QHP", TEXT, PLAN)
     """'On the Exchange', 'Off the Exchange' or 'Both'."""
     ehb_share = Field("EHB Percent of Total Premium", PERCENT, PLAN, may_be_na=True)
@@ -34,6 +47,10 @@ class BenefitPlans(Table, id="benefits.plan", name=NAME, title="Benefits package
 
 def _amount(label: str) -> Field:
     return Field(label, DOLLARS, PLAN, VARIANT, may_be_na=True)
+
+
+def _visits(label: str) -> Field:
+    return Field(label, COUNT, PLAN, VARIANT, may_be_na=True)
 
 
 class Variants(Table, id="benefits.variant", name=NAME, title="Cost share variances"):
@@ -55,3 +72,27 @@ class Variants(Table, id="benefits.variant", name=NAME, title="Cost share varian
     deductible = _amount("Deductible, individual")
     medical_deductible = _amount("Medical Deductible, individual")
     drug_deductible = _amount("Drug Deductible, individual")
+    family_deductible = _amount("Deductible, family")
+    family_medical_deductible = _amount("Medical Deductible, family")
+    family_drug_deductible = _amount("Drug Deductible, family")
+    free_visits = _visits("Begin Primary Care Cost-Sharing After a Set Number of Visits?")
+    copay_visits = _visits(
+        "Begin Primary Care Deductible/Coinsurance After a Set Number of Copays?"
+    )
+
+
+class VariantCharges(Table, id="benefits.charge", name=NAME, title="Cost sharing by benefit"):
+    charge = Field("Cost sharing", TEXT, PLAN, VARIANT, BENEFIT)
+    """Never stored: a comparison unpacks the ones that changed."""
+
+
+class PackedCharges(Table, id="benefits.packed", name=NAME, title="Cost sharing, packed"):
+    """A variant has some 400 cells of cost sharing, in few wordings: too many for a figure each.
+
+    `rating.schedules` packs and unpacks them.
+    """
+
+    terms = Field("Wordings of cost sharing", TEXT)
+    layout = Field("Columns of cost sharing", TEXT, LAYOUT)
+    row = Field("Cost sharing", TEXT, PLAN, VARIANT)
+    """Its source is the cell of the variant's id."""

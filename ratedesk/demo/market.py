@@ -61,7 +61,8 @@ def _load_and_report() -> None:
 
 def load(issuers: int = ISSUERS, years: tuple[int, ...] = YEARS) -> None:
     """Earlier years get final rates. In the last, rates are proposed and the outlier is open."""
-    market, supervisor = generator.Market(issuers=issuers, plans=PLANS), account("supervisor")
+    market = generator.Market(issuers=issuers, plans=PLANS, overhaul=years[-1])
+    supervisor = account("supervisor")
     for year in years:
         last = year == years[-1]
         stages = [s for s in ([Stage.PROPOSED] if last else Stage) if not _released(year, s)]

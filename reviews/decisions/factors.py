@@ -38,7 +38,8 @@ FACTORS = {
     "cost-sharing": Factor(
         "Cost sharing", r"cost.sharing|paid.to.allowed|actuarial value",
         (T5.paid_to_allowed.key(), Premium.paid_to_allowed.key()),
-        ("review.paid-to-allowed", "review.csr-load", "law.av-range", "law.out-of-pocket"),
+        ("review.paid-to-allowed", "review.csr-load", "law.av-range", "law.out-of-pocket",
+         "law.cost-sharing-variants"),
         ("paid-to-allowed", "tier-blend", "copay-blend"),
     ),
     "benefits": Factor(

@@ -66,6 +66,7 @@ Reading a filing
     GET     staff       search rules
     GET     parties     filing progress summary findings findings-workbook parameters-used
     GET     parties     development development-workbook explanation supporting-exhibits plans rates
+    GET     parties     variants crosswalk
     GET     parties     documents document download source
     GET     parties     comparison comparison-figures comparison-rates comparison-ages
     GET     parties     comparison-documents comparison-redline comparison-workbook

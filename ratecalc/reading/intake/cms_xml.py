@@ -12,13 +12,15 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from ratecalc.core.cells import Cell
+from ratecalc.reading.intake import plan_xml
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
+from ratecalc.reading.intake.plan_xml import local_name as local_name
 
 SHEET = "XML"
 NAMESPACE = "http://vo.ffe.cms.hhs.gov"
 _MOST_COLUMNS = 200
-_OPENING = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[A-Za-z_][\w:.-]*\s+xmlns)")
+_OPENING = re.compile(r"\s*<(?:\?xml|!DOCTYPE|!--|[A-Za-z_][\w:.-]*\s+xmlns|plan_crosswalk)")
 _ENTITIES = (
     "It declares XML entities, which are not accepted. Upload the XML as the template wrote it."
 )
@@ -32,6 +34,10 @@ def read_xml(file: str, text: str) -> list[Grid]:
     """No grid for XML of any other shape. Raises UnreadableFile."""
     if "<!ENTITY" in text:
         raise UnreadableFile(_ENTITIES)
+    if plan_xml.BENEFITS_ROOT.search(text, 0, 10_000):
+        return plan_xml.benefits_grids(file, _elements(text))
+    if plan_xml.CROSSWALK_ROOT.search(text, 0, 10_000):
+        return plan_xml.crosswalk_grids(file, _elements(text))
     if NAMESPACE not in text[:10_000]:
         return []
     columns: dict[str, int] = {}
@@ -49,14 +55,19 @@ def read_xml(file: str, text: str) -> list[Grid]:
 
 def _records(text: str) -> Iterator[dict[str, str]]:
     header: dict[str, str] = {}
+    for element in _elements(text):
+        name = local_name(element)
+        if name == "header":
+            header = _values(element)
+        elif name == "items":
+            yield header | _values(element)
+            element.clear()
+
+
+def _elements(text: str) -> Iterator[Element]:
     try:
         for _, element in ElementTree.iterparse(StringIO(text.lstrip())):
-            name = local_name(element)
-            if name == "header":
-                header = _values(element)
-            elif name == "items":
-                yield header | _values(element)
-                element.clear()
+            yield element
     except DefusedXmlException as error:
         raise UnreadableFile(_ENTITIES) from error
     except ParseError as error:
@@ -72,7 +83,3 @@ def _values(element: Element) -> dict[str, str]:
         return (holder.text or "").strip()
 
     return {local_name(child): value(child) for child in element}
-
-
-def local_name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]

@@ -11,21 +11,25 @@ from ratecalc.core.wording import counted, listing
 from ratecalc.measures.stated import Stated, exceeds, first_stated
 from ratecalc.parameters import Setting
 from ratecalc.parameters.catalogue import AV_LEVELS
+from ratecalc.rating.designs import FAMILY_MAXIMUMS, MAXIMUMS, PlanVariant, plan_variants
 from ratecalc.rating.plans import Plan
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
 from ratecalc.rules.context import Review
+from ratecalc.rules.designs import also_in, maximums_over, over_limit, stated_keys
 from ratecalc.rules.findings import Finding, NotRun, Severity
+from ratecalc.rules.law.catastrophic_design import catastrophic_deductible, catastrophic_visits
 from ratecalc.rules.registry import rule
 from ratecalc.rules.standards import is_individual, plan_year, required, resting_on
 from ratecalc.rules.stated import cause_at, cells_of, dispute, everywhere, plan_listing
-from ratecalc.templates.benefits import BenefitPlans, Variants
+from ratecalc.templates.benefits import STANDARD, BenefitPlans, Variants
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.pa_rate_tables import PaRatePlans
 from ratecalc.templates.urrt import PlanRates, Plans
 from ratecalc.templates.vocabulary import SMALL_GROUP, metal
 
 CATASTROPHIC, BRONZE, SILVER = "Catastrophic", "Bronze", "Silver"
-STANDARD_VARIANTS = ("00", "01")
+STANDARD_VARIANTS = STANDARD
+_MAXIMUM = "out-of-pocket maximum"
 _AMOUNT = re.compile(r"(?<![0-9.])[0-9]{1,3},?[0-9]{3}(?![0-9])")
 CATASTROPHIC_ADJUSTMENT = (T10.catastrophic, PlanRates.catastrophic)
 
@@ -38,8 +42,9 @@ def metal_avs(review: Review) -> list[tuple[Plan, Stated]]:
         if stated.key.members == (plan.id,)
     ]
     for plan in review.bundle.plans:
-        keys = (Variants.av.key(plan.id, variant) for variant in STANDARD_VARIANTS)
-        found += [(plan, stated)] if (stated := first_stated(review, *keys)) else []
+        both = (first_stated(review, Variants.av.key(plan.id, code)) for code in STANDARD)
+        # The calculator gives 15 digits, of which the template shows four.
+        found += [(plan, s._replace(precision=max(s.precision, 0.00005))) for s in both if s]
     if not found:
         raise NotRun("It needs the plans' metal AVs, from Table 10 or the URRT.")
     return found
@@ -130,52 +135,73 @@ def _level(review: Review, plan: Plan) -> str:
     request="Please lower the maximum, and revise the plan's actuarial value and rates to match.",
 )
 def out_of_pocket(review: Review) -> Iterator[Finding | NotRun]:
-    offered = {plan.id for plan in review.bundle.plans}
-    rows = [row for row in review.figures.rows(Variants.av) if not offered or row[0] in offered]
-    coverages = {
-        ("self-only", 1): (
-            Variants.out_of_pocket,
-            Variants.medical_out_of_pocket,
-            Variants.drug_out_of_pocket,
-        ),
-        ("family", required(review, "family_multiple").value): (
-            Variants.family_out_of_pocket,
-            Variants.family_medical_out_of_pocket,
-            Variants.family_drug_out_of_pocket,
-        ),
-    }
-    amounts = defaultdict(list)
-    for coverage, fields in coverages.items():
-        for row in rows:
-            combined, *separate = (first_stated(review, field.key(*row)) for field in fields)
-            if parts := [combined] if combined else list(filter(None, separate)):
-                amounts[coverage].append((sum(part.value for part in parts), parts))
-    if not amounts and (headed := list(_above_the_pa_rates(review))):
-        amounts["self-only", 1] = [(stated.value, [stated]) for stated in headed]
-        yield NotRun("Family maximums were not checked: that needs Plans & Benefits.")
-    if not amounts:
+    metals = {plan.id: plan.metal for plan in review.bundle.plans}
+    variants = [v for v in plan_variants(review.figures) if not metals or v.plan in metals]
+    if not any(v.out_of_pocket is not None or v.family_out_of_pocket for v in variants):
+        yield from _without_designs(review, metals)
+        return
+    by_limit = defaultdict(list)
+    limits = {metal: _limit(review, metal) for metal in {"", *metals.values()}}
+    for variant in variants:
+        by_limit[limits[metals.get(variant.plan, "")]].append(variant)
+    for limit, bound in by_limit.items():
+        which = "" if limit == limits[""] else "bronze "
+        for coverage, over in maximums_over(review, bound, limit.value).items():
+            subject = f"{which}{coverage} out-of-pocket maximum"
+            why = f"The {which}limit for {plan_year(review)}"
+            yield resting_on(over_limit(over, coverage, subject, why, _MAXIMUM), limit)
+    yield from _family_below_individual(review, variants)
+
+
+def _limit(review: Review, metal: str) -> Setting:
+    own = review.parameters.setting("out_of_pocket_maximum_bronze") if metal == BRONZE else None
+    return own or required(review, "out_of_pocket_maximum")
+
+
+def _family_below_individual(review: Review, variants: list[PlanVariant]) -> Iterator[Finding]:
+    if off := [
+        each
+        for each in variants
+        if each.family_out_of_pocket is not None
+        and each.family_out_of_pocket < (each.out_of_pocket or 0)
+    ]:
+        first = off[0]
+        fields = FAMILY_MAXIMUMS, MAXIMUMS
+        keys = [key for each in off for some in fields for key in stated_keys(review, each, some)]
+        yield Finding(
+            subject="family maximum below the self-only one",
+            title="A family's out-of-pocket maximum is below one person's",
+            message=f"The family out-of-pocket maximum of variant {first.id} is "
+            f"{DOLLARS.show(first.family_out_of_pocket)}, which is less than its self-only "
+            f"maximum of {DOLLARS.show(first.out_of_pocket)}." + also_in(v.id for v in off[1:]),
+            cells=tuple(review.figures.sources(keys)),
+            filed=first.family_out_of_pocket,
+            unit=DOLLARS,
+            severity=Severity.QUESTION,
+            request="Please confirm both amounts.",
+            cause=_MAXIMUM,
+        )
+
+
+def _without_designs(review: Review, metals: dict[str, str]) -> Iterator[Finding | NotRun]:
+    if not (headed := list(_above_the_pa_rates(review))):
         raise NotRun("It needs the Plans & Benefits Template or the PA Rate Tables.")
-    limit = required(review, "out_of_pocket_maximum")
-    for (name, multiple), stated in amounts.items():
-        most = limit.value * multiple
-        off = [(total, parts) for total, parts in stated if exceeds(total, most)]
-        if not off:
-            continue
-        total, parts = off[0]
-        plan, *others = dict.fromkeys(each[0].key.members[0] for _, each in off)
-        together = ", medical and drug together" if len(parts) > 1 else ""
-        more = f" It is also over the limit for {listing(others)}." if others else ""
+    limits = {each: _limit(review, metals.get(each.key.members[0], "")) for each in headed}
+    yield NotRun("Family maximums were not checked: that needs Plans & Benefits.")
+    if off := [each for each in headed if exceeds(each.value, limits[each].value)]:
+        limit = limits[off[0]]
+        plan, *others = dict.fromkeys(each.key.members[0] for each in off)
         finding = dispute(
             review,
-            parts[0]._replace(value=total),
-            f"{name} out-of-pocket maximum",
-            f"A {name} out-of-pocket maximum is above the limit",
-            f"The {name} out-of-pocket maximum of plan {plan} is {DOLLARS.show(total)}{together}. "
-            f"The limit for {plan_year(review)} is {DOLLARS.show(most)}.{more}",
-            expected=most,
-            beside=[part for _, each in off for part in each],
+            off[0],
+            "self-only out-of-pocket maximum",
+            "A self-only out-of-pocket maximum is above the limit",
+            f"The self-only out-of-pocket maximum of plan {plan} is {DOLLARS.show(off[0].value)}. "
+            f"The limit for {plan_year(review)} is {DOLLARS.show(limit.value)}.{also_in(others)}",
+            expected=limit.value,
+            beside=off,
             unit=DOLLARS,
-            cause="out-of-pocket maximum",
+            cause=_MAXIMUM,
         )
         yield resting_on(finding, limit)
 
@@ -195,7 +221,8 @@ def _above_the_pa_rates(review: Review) -> Iterator[Stated]:
 @rule(
     "law.catastrophic",
     Severity.ERROR,
-    title="Catastrophic plans are individual plans, and only they take the catastrophic adjustment",
+    title="Catastrophic plans are individual plans of the set design, and only they take the "
+    "catastrophic adjustment",
     authority=f"45 CFR 156.155 (catastrophic plans); {SINGLE_RISK_POOL}",
     request="Please remove the adjustment from these plans, and file corrected rates.",
 )
@@ -213,6 +240,11 @@ def catastrophic(review: Review) -> Iterator[Finding | NotRun]:
             cells=cells_of(review, (f.key(p) for p in misplaced for f in (Plans.metal, T10.metal))),
             request="Please withdraw the plan, or correct its metal level.",
         )
+    for part in (catastrophic_deductible, catastrophic_visits) if misplaced else ():
+        try:
+            yield from part(review)
+        except NotRun as gap:
+            yield gap.with_traceback(None)
     factors = everywhere(review, *CATASTROPHIC_ADJUSTMENT)
     if not factors:
         yield NotRun("The adjustment was not checked: that needs Table 10 or URRT version 5 on.")

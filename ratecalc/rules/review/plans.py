@@ -17,6 +17,8 @@ from ratecalc.measures.stated import (
     plan_mean,
     weightings,
 )
+from ratecalc.rating.designs import plan_benefits
+from ratecalc.rating.eligibility import may_be_expanded_bronze
 from ratecalc.rating.plans import Plan
 from ratecalc.rules.authorities import SINGLE_RISK_POOL
 from ratecalc.rules.context import Review
@@ -126,7 +128,7 @@ def catastrophic(review: Review) -> Iterator[Finding]:
 @rule(
     "review.expanded-bronze",
     Severity.NOTE,
-    title="No bronze plan relies on the expanded range",
+    title="Every bronze plan in the expanded range is shown to qualify for it",
     authority="45 CFR 156.140(c) (the expanded bronze range)",
     request="Please show for each such plan which of the two conditions it meets.",
 )
@@ -139,7 +141,26 @@ def expanded_bronze(review: Review) -> Iterator[Finding]:
         for plan, stated in values
         if plan.metal == BRONZE and usual < stated.value - stated.precision <= most
     ]
-    if expanded:
+    designs = plan_benefits(review.figures)
+    eligible = {
+        plan: may_be_expanded_bronze(review.figures, standard)
+        for plan in dict(expanded)
+        if plan.id in designs and (standard := designs[plan.id].standard)
+    }
+    if barred := [(plan, stated) for plan, stated in expanded if eligible.get(plan) is False]:
+        yield dispute(
+            review,
+            barred[-1][1],
+            "expanded bronze not eligible",
+            "A bronze plan does not qualify for the expanded range",
+            f"The actuarial value is above {decimal(usual, 3)} for bronze {plan_listing(barred)}. "
+            "By the Plans & Benefits Template it neither qualifies for a health savings account "
+            "nor pays for a major service before the deductible.",
+            expected=usual,
+            beside=[each for _, each in barred],
+            severity=Severity.QUESTION,
+        )
+    if expanded := [(plan, stated) for plan, stated in expanded if eligible.get(plan) is None]:
         yield dispute(
             review,
             expanded[0][1],

@@ -16,7 +16,7 @@ from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.templates import describe, field_of, same_elsewhere, table_name
-from ratecalc.templates.conditions import first_quarter, priced_on_pool, statements
+from ratecalc.templates.conditions import first_quarter, priced_on_pool
 from ratecalc.templates.dimensions import AREA, CURRENT, PLAN, PRIOR, TOTAL, quarter_of
 from ratecalc.templates.pa_development import T7, T8, T9
 from ratecalc.templates.pa_plans import T10, T11, T13, T14
@@ -81,18 +81,11 @@ def _start_alike(review: Review, prior: PriorFiling) -> bool:
 
 
 def _comparable(review: Review) -> PriorFiling:
-    prior, own = review.prior, review.bundle.identity
-    if prior is None:
+    if review.prior is None:
         raise NotRun("It needs last year's approved filing.")
-    issuers, markets = statements(prior.figures, "issuer_id"), statements(prior.figures, "market")
-    for theirs, stated in ((issuers, own.issuer_id), (markets, own.market)):
-        if stated and theirs and theirs[0].value != stated:
-            raise NotRun("The earlier filing is for another issuer or market.")
-    year = prior.plan_year
-    # A small-group refiling follows an approved filing of its own year.
-    if year and own.plan_year and own.plan_year - year not in (0, 1):
-        raise NotRun(f"It needs the approved filing for {own.plan_year - 1}, not for {year}.")
-    return prior
+    if mismatch := review.prior.mismatch(review.bundle.identity):
+        raise NotRun(mismatch)
+    return review.prior
 
 
 def _from_figures(review: Review, prior: PriorFiling) -> Iterator[_Quote]:

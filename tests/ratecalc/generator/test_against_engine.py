@@ -65,8 +65,7 @@ def test_a_consistent_filing_raises_no_error(kind, seed, year, issuer, plans):
     # Where a plan is replaced, the URRT's average fairly differs enough to be questioned.
     asked = {each.rule for each in analysis.findings if each.rule.startswith(("tie.", "docs."))}
     assert asked <= {"tie.rate-change"}
-    # The generator writes no plan designs.
-    assert [each.rule for each in analysis.outcomes if not each.ran] == ["law.out-of-pocket"]
+    assert {each.rule for each in analysis.outcomes if not each.ran} <= {"review.actual-to-priced"}
     assert [d.file for d in analysis.bundle.documents if d.error or d.not_understood] == []
     assert_recomputed(analysis, submission, ROUNDING)
 

@@ -98,7 +98,8 @@ def test_the_seed_alone_decides_the_bytes():
         return uploads(market.filing(market.issuers[3], 2026)[0])
 
     assert files(5) == files(5, 2030, 2021)
-    assert all(a != b for a, b in zip(files(5), files(6), strict=True))
+    # A crosswalk holds nothing that is drawn.
+    assert [a.name for a, b in zip(files(5), files(6), strict=True) if a == b] == ["crosswalk.xlsx"]
 
 
 def test_issuers_are_plainly_fictional_and_distinct():

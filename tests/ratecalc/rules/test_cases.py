@@ -14,13 +14,15 @@ CATALOGUE = {
         tie.retention tie.plan-factors tie.rates tie.consumer-factors tie.rate-change
         tie.prior-year law.age-curve law.age-ratio law.tobacco law.uniform-factors
         law.rates-complete law.av-range law.out-of-pocket law.catastrophic law.prescribed-factor
+        law.cost-sharing-variants tie.plan-design
         docs.missing""",
     "question": """tie.trend-weights tie.revenue law.fees law.mlr law.plan-id law.service-area
         review.credibility review.trend review.paid-to-allowed review.normalization
         review.manual-rate review.rate-spread review.catastrophic review.geographic
         review.membership review.retention review.risk-adjustment review.components
         review.projection-factor review.csr-load review.actual-to-priced
-        review.metal-order review.second-opinion docs.certification""",
+        review.metal-order review.second-opinion docs.certification
+        law.new-plan law.uniform-modification review.crosswalk review.withdrawal""",
     "note": "reading.unrecognized law.threshold review.expanded-bronze",
 }
 
