@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+.DELETE_ON_ERROR:
 .PHONY: run test bench drill lint pins
 
 # Options for `ratedesk serve`, as in: make run ARGS="--port 8001"
@@ -33,11 +34,15 @@ pins:
 	$(PIN) --extra s3 pyproject.toml -o requirements/base.txt
 	$(PIN) --all-extras -c requirements/base.txt pyproject.toml -o requirements/dev.txt
 
-$(BIN)/python:
+.venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one with PYTHON=.")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv --clear .venv
+	@touch $@
 
-.venv/%.installed: requirements/%.txt | $(BIN)/python
+# An install that was cut short may have left half a package, which pip would take for whole.
+.venv/%.installed: requirements/%.txt .venv/created
 	@echo "Installing dependencies. This takes a minute or two, once."
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -r $<
+	@again=$$(test ! -e $@.begun || echo --ignore-installed) && touch $@.begun && \
+		$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps $$again -r $<
+	@rm $@.begun
 	@touch $@

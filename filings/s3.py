@@ -24,6 +24,9 @@ class BucketStorage(S3Storage):  # type: ignore[misc]
             retries={"mode": "standard", "total_max_attempts": 2},
             # "auto", were the host's own AWS settings to say so, asks a metadata service.
             defaults_mode="legacy",
+            # Several stores refuse boto3's newer checksums. Each read is checked by its own hash.
+            request_checksum_calculation="when_required",
+            response_checksum_validation="when_required",
         )
         return {**super().get_default_settings(), "client_config": config}
 

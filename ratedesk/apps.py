@@ -10,3 +10,4 @@ class RatedeskConfig(AppConfig):
         # Not in the package's __init__, as is usual: `ratedesk check` starts without Celery.
         import_module("ratedesk.celery")
         import_module("ratedesk.checks")
+        import_module("ratedesk.connections")

@@ -17,10 +17,23 @@ def configure(data: Path | None = None) -> None:
     if os.environ.get("S3_BUCKET") and not os.environ.get("SECRET_KEY"):
         # Each host would make up a key of its own, and refuse the others' sessions and links.
         raise SystemExit("ratedesk: with S3_BUCKET, set SECRET_KEY, the same on every host.")
+    if (os.environ.get("DATABASE_URL") or "sqlite").startswith("sqlite"):
+        _require_recent_sqlite()
     prepare_data_folder()
     # Python picks this folder by writing to it. Once a disk is full, it would find none.
     with suppress(FileNotFoundError):
         tempfile.gettempdir()
+
+
+def _require_recent_sqlite() -> None:
+    import sqlite3
+
+    # Jobs are claimed with UPDATE ... RETURNING.
+    if sqlite3.sqlite_version_info < (3, 35):
+        raise SystemExit(
+            f"ratedesk: this Python has SQLite {sqlite3.sqlite_version}, and 3.35 or later is "
+            "needed. Use a newer Python or system, or set DATABASE_URL to PostgreSQL."
+        )
 
 
 def start_django(data: Path | None = None) -> None:

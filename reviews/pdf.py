@@ -2,6 +2,7 @@
 
 import io
 import re
+import threading
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
@@ -42,6 +43,8 @@ def _font(weight: str) -> TTFont:
 
 
 _REGULAR, _BOLD = _font("Regular"), _font("Semibold")
+_FONTS = threading.RLock()
+"""Every document shares them, and reportlab's subsetting of a font is not safe for threads."""
 _GLYPHS = {code for code in _REGULAR.face.charToGlyph if code in _BOLD.face.charToGlyph}
 
 BODY = ParagraphStyle("body", fontName=_REGULAR.fontName, fontSize=10.5, leading=14.5, spaceAfter=6)
@@ -126,7 +129,7 @@ def document(
 
     frame = Frame(inch, 0.95 * inch, WIDTH, LETTER[1] - 1.8 * inch, 0, 0, 0, 0)
     output = io.BytesIO()
-    BaseDocTemplate(
+    template = BaseDocTemplate(
         output,
         pagesize=LETTER,
         pageTemplates=[PageTemplate(frames=[frame], onPageEnd=finish_page)],
@@ -135,14 +138,16 @@ def document(
         lang="en-US",
         initialFontName=BODY.fontName,
         invariant=True,  # The same document is always the same bytes.
-    ).build(
-        [
-            paragraph(author, _LETTERHEAD),
-            HRFlowable(width="100%", thickness=1, color=_NAVY),
-            paragraph(title, _TITLE),
-            *story,
-        ]
     )
+    with _FONTS:
+        template.build(
+            [
+                paragraph(author, _LETTERHEAD),
+                HRFlowable(width="100%", thickness=1, color=_NAVY),
+                paragraph(title, _TITLE),
+                *story,
+            ]
+        )
     return output.getvalue()
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.core.exceptions import SuspiciousOperation
+from django.core.exceptions import SuspiciousOperation, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views import defaults
 from rest_framework.exceptions import APIException, ParseError, ValidationError
@@ -14,6 +14,7 @@ from rest_framework.settings import api_settings
 from rest_framework.views import exception_handler
 
 from filings.errors import Refused
+from filings.web.uploads import TOO_MANY_FILES
 
 
 class Conflict(APIException):
@@ -23,6 +24,8 @@ class Conflict(APIException):
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refused):
         error = Conflict(str(error))
+    elif isinstance(error, TooManyFilesSent):
+        error = ParseError(TOO_MANY_FILES)
     elif isinstance(error, SuspiciousOperation):
         error = ParseError("The request is too large or malformed.")
     response = exception_handler(error, context)

@@ -4,6 +4,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.pagination import Cursor, CursorPagination
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from filings.web.routes import LARGEST_ID
 
@@ -17,6 +18,7 @@ class Pages(CursorPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
+    is_capped = False
 
     def get_page_size(self, request: Request) -> int:
         asked = request.query_params.get("page_size", self.page_size)
@@ -24,7 +26,24 @@ class Pages(CursorPagination):
             size: int = serializers.IntegerField(min_value=1).run_validation(asked)
         except ValidationError as error:
             raise ValidationError({"page_size": error.detail}) from error
+        self.is_capped = size > self.max_page_size
         return min(size, self.max_page_size)
+
+    def notice(self) -> dict[str, str]:
+        """Not a refusal, since clients that ask for more have always been served."""
+        said = f"A page holds at most {self.max_page_size:,} results. Follow `next` for the rest."
+        return {"notice": said} if self.is_capped else {}
+
+    def get_paginated_response(self, data: Any) -> Response:
+        response = super().get_paginated_response(data)
+        response.data.update(self.notice())
+        return response
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        page = super().get_paginated_response_schema(schema)
+        described = "Only where `page_size` was over the limit."
+        page["properties"]["notice"] = {"type": "string", "description": described}
+        return page
 
     def decode_cursor(self, request: Request) -> Cursor | None:
         try:

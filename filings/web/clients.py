@@ -1,5 +1,10 @@
+import re
+
 from django.conf import settings
 from django.http import HttpRequest
+
+# Some proxies add the port, which differs for each connection: 192.0.2.1:5001, [2001:db8::1]:5001
+_WITH_PORT = re.compile(r"\[(.+)\](?::\d+)?|([^:]+):\d+")
 
 
 def client_address(request: HttpRequest) -> str:
@@ -7,4 +12,6 @@ def client_address(request: HttpRequest) -> str:
     forwarded = request.headers.get("X-Forwarded-For", "").split(",")
     proxies = settings.TRUSTED_PROXIES
     seen = forwarded[-proxies].strip() if 0 < proxies <= len(forwarded) else ""
+    if match := _WITH_PORT.fullmatch(seen):
+        seen = match[1] or match[2]
     return seen or str(request.META.get("REMOTE_ADDR", ""))

@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import TypedDict
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
+from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 
 from filings import storage
 from ratedesk.backup import BackupError, documents, rows, schema
+from ratedesk.backup.encryption import decrypting, encrypting
 from ratedesk.folders import stored_secret_key
 
 FORMAT = 1
@@ -36,7 +38,11 @@ class Manifest(TypedDict):
 def write(path: Path) -> Manifest:
     if path.exists():
         raise BackupError(f"{path} exists. A backup never replaces another.")
-    with storage.whole_file(path) as file, ZipFile(file, "w", ZIP_DEFLATED) as zipped:
+    with (
+        storage.whole_file(path) as file,
+        encrypting(file, settings.BACKUP_KEY) as output,
+        ZipFile(output, "w", ZIP_DEFLATED) as zipped,
+    ):
         with rows.snapshot():
             made_at, migrations = timezone.now(), schema.applied_migrations()
             tables = schema.tables()
@@ -112,7 +118,7 @@ class Backup:
 @contextmanager
 def opened(path: Path) -> Iterator[Backup]:
     try:
-        with ZipFile(path) as zipped:
+        with path.open("rb") as file, ZipFile(decrypting(file, settings.BACKUP_KEY)) as zipped:
             yield Backup(zipped)
     except _UNREADABLE as error:
         raise BackupError(f"{path} is damaged, or is not a backup: {error}") from error

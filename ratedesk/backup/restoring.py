@@ -1,5 +1,7 @@
 """Putting a backup into an empty database, of either kind."""
 
+from datetime import datetime
+
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
@@ -8,6 +10,7 @@ from django.db.migrations.executor import MigrationExecutor
 from filings import storage
 from ratedesk.backup import BackupError, rows, schema
 from ratedesk.backup.archive import SECRET_KEY, Backup
+from reviews.models.restorations import Restoration
 
 _OUR_APPS = ("filings", "reviews")
 _LIBRARY = "reviews.StandardQuestion"
@@ -30,6 +33,7 @@ def restore(backup: Backup) -> None:
         with storage.whole_file(settings.DATA_DIR / SECRET_KEY) as file:
             file.write(backup.secret_key)
     call_command("migrate", verbosity=0)
+    Restoration.objects.create(backup_made_at=datetime.fromisoformat(backup.manifest["made_at"]))
 
 
 def restore_documents(backup: Backup) -> int:

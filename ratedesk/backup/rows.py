@@ -39,8 +39,12 @@ def snapshot() -> Iterator[None]:
 
 def dump(model: type[Model]) -> Iterator[bytes]:
     names = [field.attname for field in _fields(model)]
-    for row in model._base_manager.order_by("pk").values(*names).iterator(_BATCH):
-        yield json.dumps(row, default=_text).encode() + b"\n"
+    rows, key = model._base_manager.order_by("pk").values(*names), model._meta.pk.attname
+    # By key, since a connection pooler allows no cursor on the server.
+    batch = list(rows[:_BATCH])
+    while batch:
+        yield from (json.dumps(row, default=_text).encode() + b"\n" for row in batch)
+        batch = list(rows.filter(pk__gt=batch[-1][key])[:_BATCH])
 
 
 def load(model: type[Model], lines: Iterable[bytes]) -> None:

@@ -28,8 +28,6 @@ _DATABASE_OPTIONS: dict[str, dict[str, Any]] = {
         "keepalives_idle": 15,
         "keepalives_interval": 5,
         "tcp_user_timeout": 30_000,
-        # And a frozen client would keep its filing's lock for ever.
-        "options": "-c idle_in_transaction_session_timeout=5min",
     },
 }
 _database: dict[str, Any] = (
@@ -40,12 +38,24 @@ _database: dict[str, Any] = (
 if _database.get("ENGINE") not in _DATABASE_OPTIONS:
     raise ImproperlyConfigured("DATABASE_URL must begin with postgres:// or sqlite://.")
 _database["OPTIONS"] = _DATABASE_OPTIONS[_database["ENGINE"]] | _database.get("OPTIONS", {})
-DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}
+DATABASES = {
+    "default": {
+        "CONN_MAX_AGE": 60,
+        "CONN_HEALTH_CHECKS": True,
+        # Behind a pooler, the next statement may run on another of the server's connections.
+        "DISABLE_SERVER_SIDE_CURSORS": True,
+        **_database,
+    }
+}
+BACKUP_KEY = env.str("BACKUP_KEY", default="")
 
 JOB_STALE_SECONDS = env.float("JOB_STALE_SECONDS", default=30)
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
+if REDIS_URL.lower().startswith("rediss:") and "ssl_cert_reqs=" not in REDIS_URL:
+    # Unless told, Celery accepts any certificate.
+    CELERY_BROKER_URL += ("&" if "?" in REDIS_URL else "?") + "ssl_cert_reqs=required"
 REDIS_TRANSPORT_OPTIONS: dict[str, Any] = {
     # Without these, a worker waits for ever on a connection whose other end has gone.
     "socket_timeout": 10,

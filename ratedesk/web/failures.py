@@ -3,6 +3,7 @@
 import sys
 from contextlib import suppress
 
+from django.core.exceptions import TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
 from django.template.loader import render_to_string
@@ -10,6 +11,7 @@ from django.views import defaults
 
 from filings.outages import Outage, outage_behind
 from filings.tracing import current_request_id
+from filings.web.uploads import TOO_LARGE, TOO_MANY_FILES
 from ratecalc.reading.intake import limits
 from ratedesk.web import Handler
 
@@ -29,18 +31,31 @@ def server_error(request: HttpRequest) -> HttpResponse:
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if outage := outage_behind(exception):
         return _failure(request, outage)
+    if isinstance(exception, TooManyFilesSent):
+        _drain(request)
+        return _refusal(request, TOO_MANY_FILES, 400)
     return defaults.bad_request(request, exception)
 
 
 def require_whole_body(get_response: Handler) -> Handler:
-    """Fails a request that `ratedesk serve` had no room to take in."""
+    """Fails a request that is too long to read, or that `ratedesk serve` had no room for."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if failure := getattr(request.META.get("wsgi.input"), "failure", None):
             raise failure
+        length = str(request.META.get("CONTENT_LENGTH", ""))
+        if length.isdecimal() and int(length[:20]) > limits.REQUEST_BYTES:
+            return _refusal(request, TOO_LARGE, 413)
         return get_response(request)
 
     return middleware
+
+
+def _refusal(request: HttpRequest, message: str, status: int) -> HttpResponse:
+    if request.path_info.startswith("/api/"):
+        return JsonResponse({"detail": message}, status=status)
+    context = {"heading": "Too much at once", "message": message}
+    return HttpResponse(render_to_string("500.html", context), status=status)
 
 
 def _failure(request: HttpRequest, outage: Outage | None) -> HttpResponse:

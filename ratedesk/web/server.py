@@ -11,11 +11,17 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 
+from ratecalc.reading.intake import limits
+
 
 def serve(listener: socket.socket) -> None:
     # Forwarded headers are left for Django, which knows whether there is a proxy to trust.
     server: Any = create_server(
-        get_wsgi_application(), sockets=[listener], threads=8, clear_untrusted_proxy_headers=False
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=8,
+        clear_untrusted_proxy_headers=False,
+        max_request_body_size=limits.REQUEST_BYTES + 1,
     )
     server.channel_class = _Channel
     with suppress(KeyboardInterrupt):  # a second one, while it waits for requests to end
@@ -55,7 +61,11 @@ class _Spool(OverflowableBuffer):
 class _Parser(HTTPRequestParser):
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
-        if self.body_rcv is not None:
+        if self.content_length > limits.REQUEST_BYTES:
+            # Django refuses it from its length, so none of it is waited for.
+            self.body_rcv, self.content_length, self.expect_continue = None, 0, False
+            self.headers["CONNECTION"] = "close"
+        elif self.body_rcv is not None:
             self.body_rcv.buf = _Spool(self.adj.inbuf_overflow)
 
 

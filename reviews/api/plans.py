@@ -56,6 +56,7 @@ class Owners(ReadingView):
         ids, following = self.page_of(rows)
         found = rows.filter(pk__in=ids).order_by("pk")
         page = {"next": following, "results": self.get_serializer(found, many=True).data}
+        page |= self.notice
         return self.unless_unchanged(page, lambda: Response(page))
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import orjson
 from django.db.models import Case, F, TextField, When
 from django.db.models.functions import Cast
-from django.http import HttpResponse, StreamingHttpResponse
+from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import path
 from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import Throttled, ValidationError
 from rest_framework.renderers import BaseRenderer, JSONRenderer
@@ -19,6 +19,7 @@ from rest_framework.request import Request
 
 from filings.api.throttling import Downloads
 from filings.models.plans import PREMIUM_FIELDS
+from filings.web.downloads import measured
 from ratecalc.exports import puf_writer, rates_writer
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.vocabulary import MARKET_NAMES
@@ -101,6 +102,7 @@ class Rates(ReadingView):
             (200, Csv.media_type): OpenApiTypes.STR,
             (200, Workbook.media_type): OpenApiTypes.BINARY,
             304: NOT_MODIFIED,
+            410: OpenApiResponse(description="The database was restored. Start over."),
         },
     )
     def get(self, request: Request) -> HttpResponseBase:
@@ -126,7 +128,7 @@ class Rates(ReadingView):
         ids, following = self.page_of(rates)
         rows = _rows(ids, "market", superseded)
         page = {"next": following, "as_of": self.place.as_of, "results": list(map(_result, rows))}
-        body = orjson.dumps(page, option=orjson.OPT_UTC_Z)
+        body = orjson.dumps(page | self.notice, option=orjson.OPT_UTC_Z)
         return HttpResponse(body, content_type=JSONRenderer.media_type)
 
     def _download(self) -> HttpResponseBase:
@@ -135,7 +137,7 @@ class Rates(ReadingView):
             raise Throttled(throttle.wait())
         response: HttpResponseBase
         if isinstance(form, Csv):
-            response = StreamingHttpResponse(_puf(self.in_force()), "text/csv; charset=utf-8")
+            response = measured(map(str.encode, _puf(self.in_force())), "text/csv; charset=utf-8")
         else:
             response = HttpResponse(_workbook(self.in_force()), form.media_type)
         response["Content-Disposition"] = (
@@ -174,7 +176,7 @@ def _result(row: tuple[Any, ...]) -> dict[str, Any]:
 
 
 def _puf(rates: ApprovedRateQuerySet) -> Iterator[str]:
-    """A short query for each chunk, so that a slow client holds no cursor or transaction open."""
+    """A short query for each chunk, so that few rates are in memory at a time."""
     yield puf_writer.HEADER
     after = 0
     while ids := ids_after(rates, after, _CHUNK):

@@ -6,13 +6,13 @@ from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from django.core.signing import BadSignature, Signer
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Min, QuerySet
 from django.http.response import HttpResponseBase
 from django.utils import timezone
 from django.utils.cache import get_conditional_response, patch_cache_control, patch_vary_headers
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
-from rest_framework.exceptions import ValidationError
+from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
@@ -25,6 +25,7 @@ from filings.models.tokens import Scope
 from ratecalc.templates import vocabulary
 from reviews.api.fields import CountyField, Word
 from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet, RateChange
+from reviews.models.restorations import Restoration
 from reviews.rates.snapshots import BEGINNING, Snapshot
 
 SETTLING = timedelta(minutes=5)
@@ -103,6 +104,23 @@ def _first_place(snapshot: Snapshot, settled_by: datetime) -> Place:
     return Place(0, last, snapshot.released_by, as_of)
 
 
+class StartOver(APIException):
+    status_code = 410
+    default_code = "start_over"
+    default_detail = (
+        "The database was restored from a backup since your last pull. Discard the rates that you "
+        "hold, and start over with no `changed_since` and no cursor."
+    )
+
+
+def _may_hold_lost_rates(since: datetime | None, restoration: Restoration) -> bool:
+    if since is None or since >= restoration.restored_at:
+        return False
+    # Some clients ask for everything by naming a day before any rate was approved.
+    first = RateChange.objects.aggregate(first=Min("approved_at"))["first"]
+    return since == BEGINNING or first is None or since >= min(first, restoration.backup_made_at)
+
+
 def _signer() -> Signer:
     # Signed, or a forged cursor could ask for a state between two releases.
     return Signer(salt="approved rates")
@@ -141,10 +159,18 @@ class ReadingView(GenericAPIView[Any]):
         form = self.filters(data=request.query_params)
         form.is_valid(raise_exception=True)
         self.asked: dict[str, Any] = form.validated_data
-        self.page_size = self.pagination_class().get_page_size(request)
+        pages = self.pagination_class()
+        self.page_size, self.notice = pages.get_page_size(request), pages.notice()
         settled_by, snapshot = timezone.now() - SETTLING, snapshot_for(request)
         cursor = request.query_params.get("cursor")
+        restoration = Restoration.objects.last()
         self.place = _place(cursor) if cursor else _first_place(snapshot, settled_by)
+        if restoration and self.place.as_of < restoration.restored_at:
+            if cursor:
+                raise StartOver
+            self.place = self.place._replace(as_of=restoration.restored_at)
+        if restoration and _may_hold_lost_rates(self.asked.get("changed_since"), restoration):
+            raise StartOver
         self.snapshot = snapshot.back_to(self.place.approved_by, self.place.released_by)
 
     def in_force(self) -> ApprovedRateQuerySet:

@@ -3,9 +3,9 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import StreamingHttpResponse
 from django.urls import path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
@@ -13,9 +13,9 @@ from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, FilingView
 from filings.models.events import Event
-from filings.web.downloads import attachment
+from filings.web.downloads import streamed_attachment
 from filings.web.routes import LARGEST_ID
-from reviews.desk.record_zip import record_zip, zip_name
+from reviews.desk.record_zip import streamed_record, zip_name
 from reviews.models.notifications import Notification
 from reviews.services.notifications import mark_read
 from reviews.services.reasons import LONGEST_REASON
@@ -67,12 +67,19 @@ class Notes(FilingView):
         return Response(EventSerializer(note).data, status=201)
 
 
+_CARRIED = OpenApiParameter(
+    "carried", str, enum=["once"], description="Leave a carried file out of later submissions."
+)
+
+
 class Record(FilingView):
-    @extend_schema(responses=FILE)
-    def get(self, request: Request, filing_id: int) -> FileResponse:
+    @extend_schema(parameters=[_CARRIED], responses=FILE)
+    def get(self, request: Request, filing_id: int) -> StreamingHttpResponse:
         """The whole record as a zip. The Department's copy holds its notes."""
-        filing = self.filing()
-        return attachment(record_zip(self.user, filing), zip_name(filing))
+        filing, once = self.filing(), request.query_params.get("carried") == "once"
+        return streamed_attachment(
+            streamed_record(self.user, filing, carried_once=once), zip_name(filing)
+        )
 
 
 class Notifications(FilingView, ListAPIView[Notification]):

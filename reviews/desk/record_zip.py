@@ -1,12 +1,14 @@
 """A filing's whole record as one zip, as far as its reader may see it. No draft is part of it."""
 
 import hashlib
+import io
 import json
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import PurePosixPath
-from typing import IO
+from typing import IO, Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -36,24 +38,54 @@ def zip_name(filing: Filing) -> str:
 
 
 def record_zip(user: User, filing: Filing) -> IO[bytes]:
-    """An open temporary file. Only one document is in memory at a time."""
+    """The same as an open temporary file."""
+    output = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
+    output.writelines(streamed_record(user, filing))
+    output.seek(0)
+    return output
+
+
+def streamed_record(user: User, filing: Filing, *, carried_once: bool = False) -> Iterator[bytes]:
+    """The zip, as it is made. Only one document is in memory at a time.
+
+    With `carried_once`, a file that several submissions hold lies only in the first.
+    """
     # The Department's log of who read its files holds the issuer's downloads too.
     side = Audience.DEPARTMENT if user.reviews else Audience.BOTH
     with transaction.atomic():
         record(
             filing, user, EventKind.RECORD_DOWNLOADED, "Downloaded the whole record", audience=side
         )
-    output = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-    sums, taken = [], set[str]()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for part in (_timeline, _submissions, _letters, _decisions, _public):
-            for wanted, content in part(user, filing):
-                path = _free(wanted, taken)
-                archive.writestr(path, content)
-                sums.append(f"{hashlib.sha256(content).hexdigest()}  {path}\n")
+    submissions = partial(_submissions, carried_once=carried_once)
+    parts = (_timeline, submissions, _letters, _decisions, _public)
+    return _zipped(entry for part in parts for entry in part(user, filing))
+
+
+class _Pipe(io.RawIOBase):
+    """Takes what ZipFile writes. It cannot seek, so ZipFile never goes back."""
+
+    def __init__(self) -> None:
+        self._chunks: list[bytes] = []
+
+    def write(self, data: Any) -> int:
+        self._chunks.append(bytes(data))
+        return len(data)
+
+    def drain(self) -> bytes:
+        chunks, self._chunks = self._chunks, []
+        return b"".join(chunks)
+
+
+def _zipped(entries: Iterable[Entry]) -> Iterator[bytes]:
+    pipe, sums, taken = _Pipe(), [], set[str]()
+    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for wanted, content in entries:
+            path = _free(wanted, taken)
+            archive.writestr(path, content)
+            sums.append(f"{hashlib.sha256(content).hexdigest()}  {path}\n")
+            yield pipe.drain()
         archive.writestr("SHA256SUMS", "".join(sums))
-    output.seek(0)
-    return output
+    yield pipe.drain()
 
 
 def _timeline(user: User, filing: Filing) -> Iterator[Entry]:
@@ -82,10 +114,19 @@ def _told(event: Event) -> str:
     return only + ("Note: " if event.kind == EventKind.NOTE else "") + event.text
 
 
-def _submissions(user: User, filing: Filing) -> Iterator[Entry]:
+def _submissions(user: User, filing: Filing, *, carried_once: bool) -> Iterator[Entry]:
+    first_in: dict[str, str] = {}
     for submission in filing.submissions.sent():
+        carried = []
         for document in submission.documents.current().defer("pages", "reading"):
-            yield _stored(f"{submission}/Documents", document.name, document.sha256)
+            if carried_once and document.sha256 in first_in:
+                carried.append(f"{document.name}: see {first_in[document.sha256]}\n")
+                continue
+            path, content = _stored(f"{submission}/Documents", document.name, document.sha256)
+            first_in[document.sha256] = path
+            yield path, content
+        if carried:
+            yield f"{submission}/Files carried over.txt", "".join(carried).encode()
         if submission.analysis_id:
             findings = findings_workbook(submission, department=user.reviews)
             yield f"{submission}/Findings.xlsx", findings

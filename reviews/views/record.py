@@ -4,15 +4,15 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import Q
-from django.http import FileResponse, HttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
 
 from filings.models.events import EventKind
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn
-from filings.web.downloads import attachment
+from filings.web.downloads import streamed_attachment
 from filings.web.navigation import filing_page, submission_route, tab
-from reviews.desk.record_zip import record_zip, zip_name
+from reviews.desk.record_zip import streamed_record, zip_name
 from reviews.services.working_papers import add_note
 from reviews.web.moves import Move, offer, reason_field
 
@@ -53,8 +53,11 @@ def record(request: SignedIn, submission: Submission) -> HttpResponse:
     return filing_page(request, submission, "reviews/record.html", context)
 
 
-def download(request: SignedIn, submission: Submission) -> FileResponse:
-    return attachment(record_zip(request.user, submission.filing), zip_name(submission.filing))
+def download(request: SignedIn, submission: Submission) -> StreamingHttpResponse:
+    filing, once = submission.filing, request.GET.get("carried") == "once"
+    return streamed_attachment(
+        streamed_record(request.user, filing, carried_once=once), zip_name(filing)
+    )
 
 
 urlpatterns = [

@@ -64,3 +64,13 @@ document.addEventListener("submit", ({ target }) => {
   if (target.elements.csrfmiddlewaretoken && csrfToken()) target.elements.csrfmiddlewaretoken.value = csrfToken();
 });
 document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && complain(""));
+
+// A server that refuses a body unread must hang up, and a browser then shows no reason.
+const MOST_UPLOADED_MB = 500;
+document.addEventListener("change", ({ target }) => {
+  if (target.type !== "file") return;
+  const megabytes = [...target.files].reduce((sum, file) => sum + file.size, 0) / 2 ** 20;
+  const fault = `These files hold ${Math.ceil(megabytes)} MB. One upload can hold at most ${MOST_UPLOADED_MB} MB.`;
+  target.setCustomValidity(megabytes > MOST_UPLOADED_MB ? fault : "");
+  if (megabytes > MOST_UPLOADED_MB) target.reportValidity();
+}, true);

@@ -176,7 +176,9 @@ def test_a_move_to_postgres_and_back_changes_nothing(original, shared, host):
             assert count >= len(before[table]) > 0
     returned = host("returned")
     returned.run("restore", "postgres.zip")
-    assert tables_of(returned) == before | {"django_session": []}
+    after = tables_of(returned)
+    assert len(after["reviews_restoration"]) == 2
+    assert after | {"reviews_restoration": []} == before | {"django_session": []}
     assert documents_of(returned) == documents_of(original) != {}
 
 

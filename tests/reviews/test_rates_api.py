@@ -11,6 +11,7 @@ from ratecalc.development.bundle import Bundle
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.vocabulary import AGE_BANDS_BEFORE_2018
+from reviews.api.reading import ids_after
 from reviews.models.approved_rates import ApprovedPlan, RateChange
 from tests.support.application.app import actuary_of, api_as, sent, user
 from tests.support.application.approved import (
@@ -70,10 +71,15 @@ def test_the_csv_has_the_pufs_columns_and_keeps_a_plan_id_as_text(reviewer):
 def test_a_download_shows_one_state_while_an_approval_lands(reviewer, monkeypatch):
     monkeypatch.setattr("reviews.api.rates._CHUNK", 1)
     approved(rate_set(100, area=1), rate_set(100, area=2))
-    chunks = api_as(reviewer).get("/api/v1/rates/?format=csv").streaming_content
-    begun = next(chunks) + next(chunks)
-    approved(rate_set(200, area=1), rate_set(200, area=2))
-    rows = csv.DictReader(io.StringIO((begun + b"".join(chunks)).decode()))
+
+    def after_an_approval(rates, after, most):
+        if after:
+            approved(rate_set(200, area=1), rate_set(200, area=2))
+        return ids_after(rates, after, most)
+
+    monkeypatch.setattr("reviews.api.rates.ids_after", after_an_approval)
+    download = api_as(reviewer).get("/api/v1/rates/?format=csv").getvalue()
+    rows = csv.DictReader(io.StringIO(download.decode()))
     assert [row["IndividualRate"] for row in rows if row["Age"] == "0-14"] == ["1.00", "1.00"]
 
 
@@ -228,5 +234,5 @@ def test_queries_do_not_grow_with_the_rates(reviewer, django_assert_max_num_quer
     approved(*(rate_set(100, plan=f"99001PA00100{n}") for n in range(10, 40)))
     api = api_as(reviewer)
     for route in ROUTES:
-        with django_assert_max_num_queries(5):
+        with django_assert_max_num_queries(6):
             assert api.get(f"/api/v1/{route}/").json()["results"]

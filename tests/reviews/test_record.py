@@ -158,3 +158,21 @@ def test_the_database_refuses_to_change_the_record(database):
             with pytest.raises(IntegrityError, match="append-only"), transaction.atomic():
                 cursor.execute(statement)
     assert Event.objects.get().text == "Sent submission 1"
+
+
+def test_the_pages_zip_is_streamed_and_holds_a_carried_file_once(reviewer):
+    filing, kept = filed(), store(b"kept")
+    revision = filing.submissions.create(number=2, submitted_at=filing.latest.submitted_at)
+    for submission in (filing.latest, revision):
+        submission.documents.create(name="memo.txt", sha256=kept, size=4, uploaded_by=reviewer)
+
+    def download(**query):
+        answer = api_as(reviewer).get(f"/api/v1/filings/{filing.pk}/record/", query)
+        assert "Content-Length" not in answer
+        return zipfile.ZipFile(io.BytesIO(answer.getvalue()))
+
+    assert sum(name.endswith("memo.txt") for name in download().namelist()) == 2
+    once = download(carried="once")
+    assert sum(name.endswith("memo.txt") for name in once.namelist()) == 1
+    carried = once.read("Submission 2/Files carried over.txt")
+    assert carried == b"memo.txt: see Submission 1/Documents/memo.txt\n"

@@ -9,6 +9,8 @@ FILE_BYTES = 100 * MB
 FILES = 300
 UNPACKED_BYTES = 500 * MB
 """For one submission, one zip, or the parts inside one workbook."""
+REQUEST_BYTES = UNPACKED_BYTES + 5 * MB
+"""One upload, with the form around its files."""
 ZIP_ENTRIES = 20_000
 """With folders and litter, or the parts inside one workbook."""
 PACKING_RATIO = 200

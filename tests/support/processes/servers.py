@@ -74,9 +74,13 @@ class Postgres:
 class Redis:
     missing = "" if shutil.which("redis-server") else "Redis is not installed"
 
+    def __init__(self, certificate=None):
+        """With the paths of a certificate and its key, it speaks TLS only."""
+        self.certificate = certificate
+
     def __enter__(self):
         self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.url = f"redis{'s' * bool(self.certificate)}://127.0.0.1:{self.port}/0"
         self.start()
         return self
 
@@ -85,6 +89,10 @@ class Redis:
 
     def start(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        if self.certificate:
+            command += ["--port", "0", "--tls-port", str(self.port), "--tls-auth-clients", "no"]
+            certificate, key = self.certificate
+            command += ["--tls-cert-file", certificate, "--tls-key-file", key]
         self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         wait_for(lambda: is_listening(self.port), "Redis")
 
