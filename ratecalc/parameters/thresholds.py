@@ -16,7 +16,7 @@ def _setting(
     group: str = REVIEW,
     unit: ValueKind = ValueKind.PERCENT,
     bounds: tuple[float, float] = (0, 1),
-    source: str = "Department default",
+    source: str = "Ratedesk's default",
     confirmed: bool = True,
 ) -> Any:
     definition = Definition("", label, unit, *bounds, group, Scope.DEPARTMENT, help)

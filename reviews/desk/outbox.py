@@ -64,7 +64,9 @@ def _send(notification: Notification) -> None:
         again = None if _is_final(error) else F("mail_due_at")
         row.update(mail_failure=repr(error), mail_due_at=again)
     else:
-        row.update(mailed_at=timezone.now(), mail_due_at=None, mail_failure="")
+        # Without a server the message only went to a file, and must not be called sent.
+        sent = timezone.now() if settings.HAS_MAIL_SERVER else None
+        row.update(mailed_at=sent, mail_due_at=None, mail_failure="")
 
 
 def _is_final(error: Exception) -> bool:

@@ -47,7 +47,7 @@ _SAME_CLAIMS = 0.005
     "credibility",
     "Credibility of the experience",
     COARSE_PERCENT,
-    method="The square root of the experience member months over the Department's standard for "
+    method="The square root of the experience member months over the standard set for "
     "full credibility, at most 100%. The rest of the weight goes to the issuer's manual rate.",
     limits="The manual rate is taken as filed. Risk adjustment is left as it is, although a "
     "different population would also have a different transfer.",
@@ -75,7 +75,7 @@ def formula_credibility(evidence: Evidence) -> Estimate:
         summary += f" The index rate would be {PMPM.show(rate)}."
     material = abs(ours - filed) >= (allowed := evidence.parameters.credibility_gap)
     if not material and round(ours - filed, 3):
-        summary += f" The Department leaves a difference of under {allowed * 100:g} points alone."
+        summary += f" A difference of under {allowed * 100:g} points is not questioned."
     table = ValueTable(
         {"Basis": TEXT, "Credibility": COARSE_PERCENT, "Index rate": PMPM},
         [

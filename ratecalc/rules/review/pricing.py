@@ -193,7 +193,7 @@ def _provision(
     if before:
         message += f", up {points(stated.value - before.value)} from {before.shown} last year"
     if is_high:
-        message += f". The Department asks for support above {PERCENT.show(most)}"
+        message += ". A provision of that size needs support"
     expected = before.value if before else most
     assert expected is not None
     claims = 1 - sum(each.value for line in _LOADS if (each := load(review, line)))
