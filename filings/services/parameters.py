@@ -22,6 +22,7 @@ from ratecalc.parameters import (
     shipped_years,
 )
 from ratecalc.parameters.pairs import conflicts
+from ratecalc.parameters.pcori import OLDEST_AMOUNT
 
 
 class NewValue(NamedTuple):
@@ -61,6 +62,8 @@ def set_parameters(user: User, year: int, values: Sequence[NewValue]) -> int:
     replaced = (o for o in current_parameters().overrides if o.year == year and o.name in names)
     onward = any(each.onward for each in values) or any(each.onward for each in replaced)
     years = Q(effective_date__year__gte=year) if onward else Q(effective_date__year=year)
+    if "pcori_fee" in names:
+        years |= Q(effective_date__year__range=(year, year + OLDEST_AMOUNT))
     # A draft that has no date yet may be in the middle of its first analysis.
     affected = Filing.objects.filter(years | Q(effective_date=None))
     # All at once: the clocks of decided filings may follow the change too.

@@ -5,7 +5,8 @@ from ratecalc.parameters.values import Setting
 
 _YEARS_BACK = (2, 1, 0)
 """At filing, the latest amount is usually that of two years before. Later ones may be foreseen."""
-_OLDEST = 3
+OLDEST_AMOUNT = 3
+"""In years before the plan year."""
 
 
 def pcori_amounts(parameters: Parameters) -> dict[int, Setting]:
@@ -22,4 +23,4 @@ def pcori_amounts(parameters: Parameters) -> dict[int, Setting]:
         return {y: fee for y, fee in found.items() if fee and fee.value}
 
     chosen = {year: own} if own and own.overridden else {}
-    return chosen | (announced(*_YEARS_BACK) or announced(_OLDEST))
+    return chosen | (announced(*_YEARS_BACK) or announced(OLDEST_AMOUNT))

@@ -26,7 +26,8 @@ def set_up_year(
 ) -> int:
     """`dates` are by their names in `CALENDAR`. Returns how many filings are analysed again."""
     require_role(user, Role.SUPERVISOR)
-    lock_all(Filing.objects.filter(Q(effective_date__year=year) | Q(effective_date=None)))
+    # In one call: the PCORI fee also reaches the filings of later years.
+    lock_all(Filing.objects.filter(Q(effective_date__year__gte=year) | Q(effective_date=None)))
     if dates:
         _set_calendar(user, year, dates)
     return set_parameters(user, year, values)

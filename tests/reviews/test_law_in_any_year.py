@@ -139,6 +139,12 @@ def test_a_change_in_standing_law_reaches_the_open_filings_of_later_years(superv
     assert "law.age-ratio" not in {error.rule for error in open_errors(fresh(submission))}
 
 
+def test_a_pcori_amount_reaches_the_later_filings_that_are_judged_by_it(supervisor):
+    sent("khpe-2024")
+    counts = [set_parameter(supervisor, y, "pcori_fee", 3.1, "A notice") for y in (2020, 2022)]
+    assert counts == [0, 1]
+
+
 def test_a_year_is_set_up_by_the_api(supervisor):
     api, url = api_as(supervisor), "/api/v1/years/2028/"
     fee = {"name": "exchange_fee", "value": 0.03, "source": "The board"}
