@@ -8,9 +8,11 @@ from django.conf import settings
 from django.urls import reverse
 
 from filings.models.filings import Status, Submission
+from filings.stored import figures_of
 from filings.templatetags.numbers import dollars, in_unit
 from ratecalc.core.rounding import percent
 from ratecalc.measures.premium import ADDED_REVENUE
+from ratecalc.templates.letter import Letter
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.dates import long_date
 from reviews.models.digests import digest_of
@@ -109,8 +111,7 @@ def _is_unscheduled(review: Review) -> bool:
 def _stated(review: Review) -> dict[str, str]:
     """Empty where the filing does not say."""
     filing, submission = review.filing, _as_published(review)
-    summary, analysis = digest_of(submission).summary, submission.analysis
-    revenue = analysis.report.get("measures", {}).get(ADDED_REVENUE.name) if analysis else None
+    summary, revenue = digest_of(submission).summary, _added_revenue(submission)
     ends = long_date(review.comment_ends)
     changes = {
         "average_change": summary.change,
@@ -126,6 +127,15 @@ def _stated(review: Review) -> dict[str, str]:
         "added_revenue": "" if revenue is None else dollars(revenue),
         "comment_ends": f"[{ends}, an estimate]" if _is_unscheduled(review) else ends,
     }
+
+
+def _added_revenue(submission: Submission) -> float | None:
+    """The notice reports the request, so the cover letter's figure comes before our own."""
+    analysis = submission.analysis
+    if analysis is None:
+        return None
+    stated = figures_of(analysis).number(Letter.added_revenue.key())
+    return analysis.report.get("measures", {}).get(ADDED_REVENUE.name) if stated is None else stated
 
 
 def _as_published(review: Review) -> Submission:

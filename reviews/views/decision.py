@@ -20,7 +20,7 @@ from reviews.decisions.determination import at_threshold
 from reviews.decisions.readiness import readiness, standing_recommendation
 from reviews.decisions.summary import effect_as_decided, effect_of, summary_name, summary_pdf
 from reviews.decisions.unrun import UnrunRule, unrun_law
-from reviews.models.decisions import Conclusion, Determination, Outcome
+from reviews.models.decisions import Conclusion, Outcome
 from reviews.rates.standing import standing_approval
 from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
 from reviews.services.reopening import reopen
@@ -127,23 +127,24 @@ class FactorForm(forms.Form):
 def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     if submission.is_draft:
         raise Http404
-    moves = offer(
-        request, submission, (Recommend, Decide, Determine, MarkSent, Reopen, Revoke, UndoLoad)
-    )
-    if isinstance(moves, HttpResponse):
-        return moves
     filing = submission.filing
     decided = filing.dispositions.select_related("submission", "decided_by", "analysis")
     decided = decided.select_related("determination__sent_by").prefetch_related("rule_waivers")
     decided = decided.prefetch_related("waivers__finding", "reopening__reopened_by").reverse()
+    latest = next((each.determination for each in decided if hasattr(each, "determination")), None)
+    owed = latest if latest and latest.sent_on is None else None
+    about_cms = (Determine, MarkSent) if owed or request.method == "POST" else ()
+    moves = offer(request, submission, (Recommend, Decide, *about_cms, Reopen, Revoke, UndoLoad))
+    if isinstance(moves, HttpResponse):
+        return moves
     context: dict[str, Any] = {
         "moves": moves,
+        "owed": owed,
         "in_force": standing_approval(filing),
         "decisions": [(disposition, effect_as_decided(disposition)) for disposition in decided],
     }
     if request.user.reviews:
         lines = checklist(submission)
-        context["owed"] = Determination.objects.owed().filter(disposition__filing=filing).first()
         context |= {"checklist": lines, "conclusions": Conclusion.choices}
         if not decision_obstacles(submission):
             context |= {

@@ -14,7 +14,7 @@ ISSUERS = 2
 def test_the_market_loads_across_interruptions_and_shows_what_was_generated(
     supervisor, monkeypatch
 ):
-    for step in ("_await_analysis", "submit", "decide", "order_release"):
+    for step in ("_await_analysis", "submit", "approve", "order_release"):
         with monkeypatch.context() as patch:
             patch.setattr(demo, step, lambda *arguments: 1 / 0)
             with pytest.raises(ZeroDivisionError):

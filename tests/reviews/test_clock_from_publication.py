@@ -126,6 +126,8 @@ def test_the_notice_gives_the_cover_letters_figures(reviewer, supervisor):
     text = " ".join(each.text for each in docx.Document(io.BytesIO(answer.getvalue())).paragraphs)
     for part in ("Keystone Health Plan Central", "-8.0%", "January 1, 2020", "August 16, 2029"):
         assert part in text
+    for part in ("-12.2% to -7.1%", "1,376 lives", "-$696,619"):
+        assert part in text
     assert "[" not in text
 
 
