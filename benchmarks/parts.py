@@ -28,6 +28,7 @@ PARTS = {
     "commands": Part("commands"),
     "throughput": Part("throughput", "PostgreSQL"),
     "intake": Part("intake"),
+    "packets": Part("packets"),
 }
 
 

@@ -13,10 +13,12 @@ from ratecalc.measures.headlines import HEADLINES, as_filed
 from ratecalc.measures.renewals import Renewal, Renewals
 from ratecalc.rating.plans import Plan
 from ratecalc.reading import kinds
+from ratecalc.reading.packet import Packet
 from ratecalc.reading.prose.typed import TYPABLE
 from ratecalc.reading.result import Reading
 from ratecalc.rules.findings import Finding
 from ratecalc.templates import field_of
+from ratecalc.templates.letter import Letter
 from ratecalc.templates.rates import RatesTable
 
 
@@ -100,6 +102,27 @@ def document_json(document: Reading) -> Json:
             for source, text in document.not_understood
         ],
         "letter": _letter_json(document),
+        "printed": document.printed or None,
+        "unconfirmed": len(document.unconfirmed),
+        "packet": _packet_json(document.packet) if document.packet else None,
+    }
+
+
+def _packet_json(packet: Packet) -> Json:
+    def average(number: int) -> object:
+        stated = (each.value(Letter.average_change.key()) for each in packet.readings[number])
+        return next((value for value in stated if value is not None), None)
+
+    return {
+        "unit": packet.unit,
+        "reviewed": packet.reviewed,
+        "submissions": [
+            {"number": number, "date": plain(day), "average_rate_change": average(number)}
+            for number, day in packet.submissions.items()
+        ],
+        "parts": [{**part._asdict(), "dated": plain(part.dated)} for part in packet.parts],
+        "quoted": [each._asdict() for each in packet.quoted],
+        "questions": len(packet.exchanges),
     }
 
 
@@ -147,6 +170,12 @@ def rate_defects(bundle: Bundle) -> list[str]:
     """Why the rates table could not be served as it is."""
     unread = [f.source for f in bundle.figures if f.problem and field_of(f.key).table is RatesTable]
     unreadable = [f"A cell of the Rates Table cannot be read ({unread[0]})."] if unread else []
+    table = bundle.document(kinds.RATES)
+    if table and table.printed and not any(packet.rates_confirmed for packet in bundle.packets):
+        unreadable.append(
+            f"The rates were read from print ({table.file}, {table.printed}), and no supervisor "
+            "has confirmed them."
+        )
     return unreadable + bundle.rates.defects()
 
 

@@ -33,7 +33,9 @@ def read_documents(submission: Submission, say: Callable[[str], None]) -> Read:
 
     def add(documents: list[Document]) -> None:
         read.documents.extend(documents)
-        read.readings.extend(map(_as_typed, documents, sandbox.read_each(map(load, documents))))
+        read.readings.extend(
+            map(_as_typed, documents, sandbox.read_each(map(load, documents), say))
+        )
 
     with Sandbox() as sandbox:
         # New files first, so that a carried one which they replace need not be read.

@@ -67,7 +67,7 @@ def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bo
 
 
 def _keep_documents(read: Read, result: engine.AnalysisResult) -> None:
-    settled = {reading.file: reading for reading in result.bundle.documents}
+    settled = {reading.file: reading for reading in result.bundle.documents if not reading.printed}
     for document in read.documents:
         reading = settled[document.name]
         document.kind, document.pages = reading.kind, reading.pages

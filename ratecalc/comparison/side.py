@@ -15,6 +15,7 @@ from ratecalc.development.plans import offered_plans
 from ratecalc.rating.plans import Plan
 from ratecalc.rating.rates import RateSet
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.result import Reading
 from ratecalc.templates.conditions import statements
 
 
@@ -26,6 +27,12 @@ class ComparedFile:
     pages: Sequence[str] = ()
     read: Callable[[], bytes] | None = field(default=None, compare=False, repr=False)
     """Fetches the file. It is called only for one that was replaced and has no text."""
+
+
+def _in_packet(document: Reading) -> ComparedFile:
+    digest = sha256("".join(document.pages).encode()).hexdigest()
+    name = f"{document.file}, {document.printed}"
+    return ComparedFile(name, document.kind, digest, document.pages)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +51,9 @@ class Side:
         documents = [
             ComparedFile(d.file, d.kind, sha256(data).hexdigest(), d.pages, partial(bytes, data))
             for d in bundle.documents
-            if (data := files.get(d.file)) is not None
+            if not (d.printed or d.packet) and (data := files.get(d.file)) is not None
         ]
+        documents += [_in_packet(d) for d in bundle.documents if d.printed and d.pages]
         rates = bundle.rates.sets or bundle.pa_rates.sets
         return cls(bundle.figures, rates, report or {}, documents)
 
@@ -57,6 +65,11 @@ class Side:
     def unread(self) -> list[str]:
         """The files that could not be read."""
         return [each["file"] for each in self.report.get("documents", []) if each["error"]]
+
+    @cached_property
+    def is_printed(self) -> bool:
+        """A packet need not print every table of every submission."""
+        return any(each.get("packet") for each in self.report.get("documents", []))
 
     @cached_property
     def pricings(self) -> list[Pricing]:

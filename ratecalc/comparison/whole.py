@@ -22,6 +22,8 @@ from ratecalc.reading.sandbox import Sandbox
 from ratecalc.templates import field_of
 from ratecalc.templates.vocabulary import MARKET_NAMES
 
+_IN_PRINT = "What a packet does not print for both submissions is not compared."
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -54,7 +56,7 @@ class Comparison:
             "Tables and rates that this leaves it without are not compared."
             for which, side in (("old", self.old), ("new", self.new))
             if side.unread
-        ]
+        ] + [_IN_PRINT] * (self.old.is_printed or self.new.is_printed)
 
     @cached_property
     def headlines(self) -> tuple[Headline, Headline]:
@@ -77,7 +79,9 @@ class Comparison:
 
     @cached_property
     def rates(self) -> RateChanges:
-        if any(side.unread and not side.rates for side in (self.old, self.new)):
+        if any(
+            (side.unread or side.is_printed) and not side.rates for side in (self.old, self.new)
+        ):
             return compare_rates([], [])
         return compare_rates(self.old.rates, self.new.rates, successors(self.new))
 
@@ -144,7 +148,7 @@ class Comparison:
 
 def _comparable(side: Side, other: Side) -> Development:
     """This side without the tables that the other could not read, which would look deleted."""
-    if not other.unread:
+    if not (other.unread or other.is_printed):
         return side.development
     figures = side.figures
     shared = (figure for figure in figures if other.figures.has_table(field_of(figure.key).table))

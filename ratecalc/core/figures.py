@@ -30,7 +30,10 @@ class Source(NamedTuple):
     file: str
     sheet: str = ""
     cell: str = ""
-    """An address such as C63. With no sheet, a place in a text: 'page 2', 'line 40', or TYPED."""
+    """An address such as C63. With no sheet, a place in a text: 'page 2', 'line 40', or TYPED.
+
+    In a printed table it is 'page 2, line 7, item 3', counted from the top and the left.
+    """
 
     @property
     def typed(self) -> bool:
@@ -39,7 +42,7 @@ class Source(NamedTuple):
 
     @property
     def page(self) -> int | None:
-        match = re.fullmatch(rf"{_PAGE}([0-9]{{1,6}})", self.cell)
+        match = re.fullmatch(rf"{_PAGE}([0-9]{{1,6}})(?:, line .*)?", self.cell)
         return int(match[1]) if match else None
 
     @classmethod

@@ -13,10 +13,12 @@ from ratecalc.core.labels import fold
 from ratecalc.core.wording import listing
 from ratecalc.development.graph import Development
 from ratecalc.development.plans import offered_plans
+from ratecalc.development.printed import RATE_FIELDS, with_printed_documents
 from ratecalc.parameters import HOME_STATE
 from ratecalc.rating.plans import Plan
 from ratecalc.rating.rates import Rates
 from ratecalc.reading import kinds
+from ratecalc.reading.packet import Packet
 from ratecalc.reading.prose.agreement import agreed
 from ratecalc.reading.result import Reading
 from ratecalc.templates.conditions import statements
@@ -45,7 +47,7 @@ class Identity:
 
 class Bundle:
     def __init__(self, readings: Iterable[Reading]) -> None:
-        documents = _refuse_duplicate_kinds(list(readings))
+        documents = _refuse_duplicate_kinds(with_printed_documents(list(readings)))
         letters = [d for d in documents if d.kind == kinds.COVER_LETTER]
         others = [d for d in documents if d.kind != kinds.COVER_LETTER]
         stated, disputed = agreed(
@@ -67,7 +69,11 @@ class Bundle:
             return self
         twin = copy(self)
         twin.identity, twin.rates, twin.pa_rates = self.identity, self.rates, self.pa_rates
+        twin._rated_plans = self._rated_plans
         vars(twin).pop("plans", None)
+        for name, kind in (("rates", kinds.RATES), ("pa_rates", kinds.PA_RATE_TABLES)):
+            if self.figures.doubts.about(RATE_FIELDS[kind].key()):
+                del vars(twin)[name]
         twin.development = self.development.guarded
         twin.figures = twin.development.figures
         return twin
@@ -90,17 +96,31 @@ class Bundle:
         return self._rates_of(kinds.PA_RATE_TABLES)
 
     def _rates_of(self, kind: str) -> Rates:
+        self.figures.guard(RATE_FIELDS[kind].key())
         table = self.document(kind)
         return Rates(table.file, table.rates) if table else Rates()
 
     @cached_property
     def plans(self) -> list[Plan]:
-        return offered_plans(self.development, list(self.rates.firsts["plan"].unique()))
+        return offered_plans(self.development, self._rated_plans)
+
+    @cached_property
+    def _rated_plans(self) -> list[str]:
+        return list(self.rates.firsts["plan"].unique())
+
+    @property
+    def packets(self) -> list[Packet]:
+        return [document.packet for document in self.documents if document.packet]
 
     @cached_property
     def identity(self) -> Identity:
         def stated(fact: Fact) -> str:
-            return next((str(figure.value) for figure in statements(self.figures, fact)), "")
+            # A packet's text is surer than a printed table that nothing confirms.
+            said = [(self.figures.doubts.about(f.key), f) for f in statements(self.figures, fact)]
+            found = [str(figure.value) for doubt, figure in said if not doubt]
+            printed = [packet.identity[fact] for packet in self.packets if fact in packet.identity]
+            found = printed + found if fact == "carrier" else found + printed
+            return next(iter(found + [str(figure.value) for _, figure in said]), "")
 
         ids = next(filter(None, (PLAN_ID.fullmatch(plan.id) for plan in self.plans)), None)
         effective = stated("effective_date")
@@ -133,7 +153,7 @@ def _refuse_duplicate_kinds(readings: list[Reading]) -> list[Reading]:
     """Two workbooks of one kind are never merged or chosen between: neither is used."""
     by_kind = defaultdict(list)
     for reading in readings:
-        if reading.kind not in (kinds.SUPPORTING, *kinds.PROSE) and not reading.error:
+        if reading.kind not in (kinds.SUPPORTING, kinds.PACKET, *kinds.PROSE) and not reading.error:
             by_kind[reading.kind].append(reading.file)
     settled = []
     for reading in readings:

@@ -11,6 +11,7 @@ from ratecalc.interface.inputs import (
     CannotRead,
     Paths,
     as_paths,
+    at_submission,
     load_files,
     read_files,
     read_prior,
@@ -29,6 +30,7 @@ def check(
     prior: Paths | None = None,
     parameters: Parameters | Mapping[str, float | str] | None = None,
     partial: bool = False,
+    submission: int | None = None,
 ) -> "CheckResult":
     """Review one submission: recompute its rates and run every rule.
 
@@ -36,13 +38,14 @@ def check(
     prior: last year's approved filing, or its rates.
     parameters: values in place of the shipped ones, by name: `{"mlr_standard": "85%"}`.
     partial: accept files that cannot be read, with no warning or exception; see `problems`.
+    submission: of a packet that holds several, the one to review in place of the latest, from 1.
 
     Raises CannotRead where a path is missing or no part of a filing can be read, and warns where
     only some files cannot. Raises InvalidValue for a parameter that is unknown or out of range.
     """
     with collector_paused():
         uploads = load_files(as_paths(paths))
-        readings = read_files(uploads)
+        readings = at_submission(read_files(uploads), submission)
         last_year = None if prior is None else read_prior(prior)
 
         from ratecalc.analysis import analyse_bundle
@@ -60,13 +63,18 @@ def check(
     return result
 
 
-def diff(old: "Paths | CheckResult", new: "Paths | CheckResult") -> "DiffResult":
+def diff(old: "Paths | CheckResult", new: "Paths | CheckResult | None" = None) -> "DiffResult":
     """Compare two submissions: what changed, and what each change did to the rate.
 
     Each is given as to `check`, or as its result. Raises CannotRead unless every file is read.
     Warns where the two are of different issuers, states or markets.
+    A packet given alone has its last two submissions compared.
     """
-    sides = [_checked("old", old), _checked("new", new)]
+    sides = [_checked("old", old)]
+    if new is None:
+        sides.insert(0, (sides[0][0], sides[0][1]._submission_before()))
+    else:
+        sides.append(_checked("new", new))
 
     from ratecalc.interface.results import DiffResult
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ratecalc.core.wording import listing
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, from_paths
+from ratecalc.reading.packets.reader import as_reviewed
 from ratecalc.reading.result import Reading
 from ratecalc.reading.sandbox import read_all
 
@@ -63,6 +64,18 @@ def read_files(uploads: list[Upload]) -> list[Reading]:
         # pandas takes as long to import as the child takes to read a filing.
         import_module("ratecalc.analysis")
         return readings.result()
+
+
+def at_submission(readings: list[Reading], number: int | None) -> list[Reading]:
+    """With each packet set to be reviewed as of that submission."""
+    if number is None:
+        return readings
+    if not any(reading.packet for reading in readings):
+        raise CannotRead("only a packet holds several submissions")
+    try:
+        return [as_reviewed(reading, number) for reading in readings]
+    except ValueError as error:
+        raise CannotRead(str(error)) from None
 
 
 def read_paths(paths: Sequence[Path]) -> list[Reading]:

@@ -4,13 +4,14 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
-from ratecalc.analysis import AnalysisResult
+from ratecalc.analysis import AnalysisResult, analyse
 from ratecalc.comparison.report import comparison_json
 from ratecalc.comparison.side import Side
 from ratecalc.comparison.whole import Comparison
@@ -18,7 +19,7 @@ from ratecalc.core.figures import Source
 from ratecalc.core.plain_json import Json
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.core.wording import counted
-from ratecalc.interface.inputs import reading_problems
+from ratecalc.interface.inputs import CannotRead, at_submission, reading_problems
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.report import report
 from ratecalc.rules.findings import Finding, Severity
@@ -112,6 +113,16 @@ class CheckResult:
 
     def to_json(self) -> str:
         return json.dumps(self._report, indent=2)
+
+    def _submission_before(self) -> "CheckResult":
+        bundle = self._analysis.bundle
+        numbers = [n for each in bundle.packets for n in each.submissions if n < each.reviewed]
+        if not numbers:
+            alone = "give two submissions to compare, or a packet that holds two"
+            raise CannotRead(*self.problems or [alone])
+        packets = (each for each in bundle.documents if each.packet)
+        earlier = at_submission([replace(each, notes=[]) for each in packets], max(numbers))
+        return CheckResult(analyse(earlier, self._analysis.parameters), self._uploads)
 
     def _side(self) -> Side:
         return Side.of(self._analysis.bundle, self._uploads, self._report)

@@ -20,9 +20,15 @@ from ratecalc.reading import (
     service_area,
     urrt,
 )
+from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.containers import WORKBOOKS, Content, open_content
 from ratecalc.reading.intake.errors import DAMAGED, UnreadableFile
+from ratecalc.reading.intake.pages import text_pages
+from ratecalc.reading.intake.text import decode
 from ratecalc.reading.intake.uploads import Upload, zip_members
+from ratecalc.reading.packet import PacketPart
+from ratecalc.reading.packets import scans as ocr
+from ratecalc.reading.packets.reader import PacketReader, Scans
 from ratecalc.reading.result import Reading
 from ratecalc.reading.supporting import reader as supporting_exhibits
 
@@ -51,16 +57,20 @@ READERS: dict[str, Reader] = {
 
 _WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 _KNOWN = (*WORKBOOKS, "pdf", "docx", "csv")
+_PROSE_WORDS = ("Dear ", "Sincerely", "Actuarial Memorandum", "ACTUARIAL MEMORANDUM")
 _KEPT = "No figures are read from it. It is kept with the filing."
 
 
 @collector_paused()
-def read_document(upload: Upload, kind: str = "") -> Reading:
+def read_document(
+    upload: Upload, kind: str = "", split: Sequence[PacketPart] = (), scans: Scans | None = None
+) -> Reading:
     """Read one file in this process. `sandbox` does the same for untrusted ones.
 
     `kind` is the actuary's correction: one of `kinds.NAMES`, in place of the kind recognized.
+    `split` is a reviewer's correction of a packet's parts. `scans` come from `Sandbox.read`.
     """
-    return _read_document(upload, kind)
+    return _read_document(upload, kind, split=split, scans=scans)
 
 
 @collector_paused()
@@ -89,16 +99,32 @@ def read_together(files: Sequence[File]) -> list[Reading]:
 
 
 def _read_document(
-    upload: Upload, kind: str, on_parsing: Callable[[], None] = lambda: None
+    upload: Upload,
+    kind: str,
+    on_parsing: Callable[[], None] = lambda: None,
+    split: Sequence[PacketPart] = (),
+    scans: Scans | None = None,
 ) -> Reading:
     if kind and kind not in kinds.NAMES:
         raise ValueError(f"not a kind of document: {kind!r}")
     reading = Reading(upload.name)
     try:
         content = open_content(*upload, on_parsing)
+        if content.container == "pdf":
+            reading.scanned = ocr.scanned_pages(content.data, content.pages)
+        for number, page in (scans or {}).items():
+            content.pages[number - 1] = page.text
         found = _kinds_in(content)
+        packet = PacketReader(content, scans) if _may_be_packet(content, found) else None
+        found = [kinds.PACKET] if packet and (split or packet.recognizes) else found
         reading.kind = kind or found[0]
-        _read(content, reading, found)
+        if reading.kind != kinds.PACKET:
+            _read(content, reading, found)
+        elif packet:
+            packet.read(reading, split)
+        else:
+            raise _not_of_kind(kinds.PACKET, "it is not a PDF, Word or text file")
+        reading.notes += _notes_on_scans(reading.scanned, scans)
     except UnreadableFile as error:
         return unread(upload.name, str(error), kind, reading.kind)
     if reading.kind != found[0]:
@@ -131,6 +157,30 @@ def _kinds_in(content: Content) -> list[str]:
             "It is named like an Excel workbook but is not one. Save it from Excel as .xlsx."
         )
     return found
+
+
+def _may_be_packet(content: Content, found: list[str]) -> bool:
+    """A text that is mostly printed tables looks like a CSV file, but has prose as well."""
+    if content.container != "csv":
+        return bool(content.pages)
+    if len(content.data) > limits.TEXT_CHARACTERS:
+        return False
+    text = decode(content.data) or ""
+    if found[0] in READERS and not any(words in text for words in _PROSE_WORDS):
+        return False
+    content.pages = content.pages or text_pages(text)
+    return True
+
+
+def _notes_on_scans(scanned: list[int], scans: Scans | None) -> list[str]:
+    pages = counted(len(scanned), "scanned page")
+    if scans:
+        unsure = "Check what was read against the page."
+        return [f"Its {pages} went through text recognition. {unsure}"]
+    if len(scanned) > limits.SCANNED_PAGES:
+        limit = f"past the limit of {limits.SCANNED_PAGES} for one file"
+        return [f"Its {pages} are not read: they are {limit}. Split it into several files."]
+    return [f"It has {pages}. {ocr.INSTALL}"] if scanned and not ocr.is_installed() else []
 
 
 def _read(content: Content, reading: Reading, found: list[str]) -> None:

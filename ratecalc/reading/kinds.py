@@ -12,6 +12,8 @@ COVER_LETTER = "cover-letter"
 MEMORANDUM = "memorandum"
 """The PA actuarial memorandum, or the federal one (Part III)."""
 PART_II = "part-ii"
+PACKET = "packet"
+"""Documents printed into one PDF or text. Each is read as a document of its own kind."""
 SUPPORTING = "supporting"
 
 NAMES = {
@@ -26,6 +28,7 @@ NAMES = {
     COVER_LETTER: "Cover letter",
     MEMORANDUM: "Actuarial memorandum",
     PART_II: "Part II justification",
+    PACKET: "Printed packet",
     SUPPORTING: "Supporting document",
 }
 

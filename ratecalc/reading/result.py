@@ -16,6 +16,7 @@ from ratecalc.rating.rate_rows import RateRows
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.kinds import SUPPORTING
+from ratecalc.reading.packet import Packet
 from ratecalc.templates import vocabulary
 from ratecalc.templates.dimensions import AGE, AREA, CATEGORY, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF
@@ -48,6 +49,13 @@ class Reading:
     pages: list[str] = field(default_factory=list)
     """The text of a PDF, Word or text file, page by page."""
     doubts: list[Doubt] = field(default_factory=list)
+    packet: Packet | None = None
+    printed: str = ""
+    """For a document inside a packet, where it is printed: 'pages 12 to 19'."""
+    unconfirmed: dict[Key, Figure] = field(default_factory=dict)
+    """Printed figures, as they were read, that wait for a reviewer. A Bundle fills it."""
+    scanned: list[int] = field(default_factory=list)
+    """The pages that are pictures."""
 
     def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
         """Read one cell as one figure. An empty cell with no meaning gives none."""

@@ -10,24 +10,27 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from importlib import import_module
-from itertools import starmap
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self, TypeVar, cast
 
 from ratecalc.core.collector import collector_paused
+from ratecalc.reading import kinds
 from ratecalc.reading.documents import File, read_document, read_together, unread
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.packet import PacketPart
+from ratecalc.reading.packets import scans as ocr
 from ratecalc.reading.packing import pack
 from ratecalc.reading.result import Reading
 from ratecalc.templates import FIELDS
 
 T = TypeVar("T")
+Say = Callable[[str], None]
 
 _TOGETHER_BYTES = 5 * limits.MB
 _TOGETHER_TIME = 1 / 6
@@ -40,7 +43,16 @@ _CRASHED = (
     "Delete stray cells far from the tables, save it again and upload the new copy."
 )
 # The child needs none of the secrets in the environment.
-_INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "TMPDIR", "LD_LIBRARY_PATH", "PYTHONPATH")
+_INHERITED = (
+    "PATH",
+    "SYSTEMROOT",
+    "LANG",
+    "LC_ALL",
+    "TMPDIR",
+    "LD_LIBRARY_PATH",
+    "PYTHONPATH",
+    "TESSDATA_PREFIX",
+)
 # Or glibc would set 64 MB of the limit on memory aside for a second thread, for good.
 _ONE_ARENA = {"MALLOC_ARENA_MAX": "1"}
 _START = "import sys; sys.path.insert(0, {!r}); import ratecalc.reading.sandbox as s; s.serve({})"
@@ -64,6 +76,10 @@ def _new_child(is_spare: bool = False) -> subprocess.Popen[bytes]:
         stderr=subprocess.DEVNULL,
         env={name: os.environ[name] for name in _INHERITED if name in os.environ} | _ONE_ARENA,
     )
+
+
+def _quiet(progress: str) -> None:
+    pass
 
 
 class Sandbox:
@@ -126,17 +142,42 @@ class Sandbox:
             raise UnreadableFile(failure)
         return cast("T", result)
 
-    def read(self, upload: Upload, kind: str = "") -> Reading:
-        """`kind` is the actuary's correction, as for `read_document`."""
+    def read(
+        self, upload: Upload, kind: str = "", split: Sequence[PacketPart] = (), say: Say = _quiet
+    ) -> Reading:
+        """`kind` and `split` are as for `read_document`. `say` is told of each scanned page."""
         try:
-            return self.call(read_document, upload, kind)
+            reading = self.call(read_document, upload, kind, split)
+        except UnreadableFile as error:
+            return unread(upload.name, str(error), chosen=kind)
+        return self._with_scans(reading, (upload, kind), split, say)
+
+    def _with_scans(
+        self, reading: Reading, file: File, split: Sequence[PacketPart], say: Say
+    ) -> Reading:
+        """Read again, once Tesseract has made out its pictures. Each page has its own limit."""
+        (upload, kind), numbers = file, reading.scanned
+        is_wanted = kind != kinds.SUPPORTING and 0 < len(numbers) <= limits.SCANNED_PAGES
+        if not (is_wanted and ocr.is_installed()):
+            return reading
+        scans = {}
+        for done, number in enumerate(numbers, 1):
+            say(f"Recognizing text in {upload.name} (scanned page {done} of {len(numbers)})")
+            with suppress(UnreadableFile):
+                scans[number] = self.call(ocr.scan_page, upload.data, number)
+        try:
+            return self.call(read_document, upload, kind, split, scans)
         except UnreadableFile as error:
             return unread(upload.name, str(error), chosen=kind)
 
-    def read_each(self, files: Iterable[File]) -> Iterator[Reading]:
+    def read_each(self, files: Iterable[File], say: Say = _quiet) -> Iterator[Reading]:
         """As `read` for each file and its kind. Small files are read together, which is quicker."""
         for batch in _batches(files):
-            yield from self._read_together(batch) or starmap(self.read, batch)
+            if together := self._read_together(batch):
+                for reading, file in zip(together, batch, strict=True):
+                    yield self._with_scans(reading, file, (), say)
+            else:
+                yield from (self.read(*file, say=say) for file in batch)
 
     def _read_together(self, files: list[File]) -> list[Reading]:
         """Empty if that fails. Read singly, they will show which is at fault."""

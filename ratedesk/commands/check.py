@@ -18,13 +18,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--prior", type=Path, metavar="PATH", help="last year's approved filing, or its rates"
     )
+    parser.add_argument(
+        "--submission",
+        type=int,
+        metavar="N",
+        help="which of a packet's submissions to review, in place of the latest",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
 
 
 @collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     try:
-        result = ratecalc.check(arguments.paths, prior=arguments.prior, partial=True)
+        result = ratecalc.check(
+            arguments.paths, prior=arguments.prior, partial=True, submission=arguments.submission
+        )
     except ratecalc.CannotRead as error:
         return refuse(*error.args)
 

@@ -14,7 +14,13 @@ from ratedesk.console.inputs import refuse
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("old", type=Path, metavar="OLD", help="a folder, a zip or one file")
-    parser.add_argument("new", type=Path, metavar="NEW", help="the same, as revised")
+    parser.add_argument(
+        "new",
+        nargs="?",
+        type=Path,
+        metavar="NEW",
+        help="the same, as revised; without it, the last two submissions in the packet OLD",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
     parser.add_argument("--xlsx", type=Path, metavar="FILE", help="also write it as a workbook")
 

@@ -11,6 +11,7 @@ from ratecalc.core.wording import counted, listing
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
+from ratecalc.reading.packet import PART_NAMES
 from ratecalc.report import extent
 from ratecalc.rules.findings import Severity
 from ratecalc.templates.vocabulary import MARKET_NAMES
@@ -41,14 +42,33 @@ def _documents(report: Json) -> Iterator[str]:
     for document in report["documents"]:
         kind = kinds.title(document["kind"], document["version"] or "")
         kind = "NOT READ" if document["error"] else kind
-        yield f"  {document['file']}: {kind}"
+        yield f"  {', '.join(filter(None, (document['file'], document['printed'])))}: {kind}"
+        if document["packet"]:
+            yield from _parts(document["packet"])
         remarks = [document["error"], *document["notes"]]
         if document["tables_missing"]:
             remarks.append(f"Not found: {listing(document['tables_missing'], 20)}.")
         if rows := document["not_understood"]:
-            places = listing(f"{row['sheet']} {row['cell']} ({row['text']})" for row in rows)
+            places = listing(
+                f"{row['sheet']} {row['cell']} ({row['text']})".lstrip() for row in rows
+            )
             remarks.append(f"Not understood: {places}.")
         yield from (wrapped(remark, 6) for remark in remarks if remark)
+
+
+def _parts(packet: Json) -> Iterator[str]:
+    for part in packet["parts"]:
+        remarks = (
+            part["title"],
+            len(packet["submissions"]) > 1 and f"submission {part['submission']}",
+            part["dated"],
+            part["redacted"] and "redacted",
+        )
+        aside = ", ".join(filter(None, remarks))
+        name = PART_NAMES[part["kind"]] + f" ({aside})" * bool(aside)
+        yield wrapped(f"{packet['unit']}s {part['first']} to {part['last']}: {name}", 6, 8)
+    for each in packet["quoted"]:
+        yield f"      {each['label']}: {each['printed']}, at {packet['unit']} {each['place']}"
 
 
 def _summary(report: Json) -> Iterator[str]:

@@ -21,6 +21,10 @@ SHEET_CELLS = 20_000_000
 """Rows x columns of the rectangle that a sheet's cells span."""
 RATES = 1_000_000
 PAGES = 3_000
+SCANNED_PAGES = 300
+"""Of one file. Tesseract takes a few seconds for each."""
+SCAN_SECONDS = 45
+"""For one attempt at one page."""
 TEXT_CHARACTERS = 10_000_000
 SHOWN_BYTES = 30 * MB
 """The compressed text of a workbook that is shown as a grid."""

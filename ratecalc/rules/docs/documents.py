@@ -51,7 +51,11 @@ _NAMED = {
 def missing(review: Review) -> Iterator[Finding | NotRun]:
     only_in_pennsylvania(review)
     for kind, name in REQUIRED.items():
-        if not review.bundle.document(kind):
+        if review.bundle.document(kind):
+            continue
+        if review.bundle.packets:
+            yield NotRun(f"The {name} was not found in the packet. It may have been withheld.")
+        else:
             yield _absent(review, kind, name, "Pennsylvania requires this of every filing.")
     if review.bundle.document(kinds.PART_II):
         return
@@ -60,7 +64,9 @@ def missing(review: Review) -> Iterator[Finding | NotRun]:
     except NotRun as gap:
         yield NotRun(f"Whether Part II is required is not known. {gap.reason}")
         return
-    if increases:
+    if increases and review.bundle.packets:
+        yield NotRun("Part II was not found in the packet. It may have been withheld.")
+    elif increases:
         why = f"{threshold_reached(review, increases)} That makes it required."
         finding = _absent(review, kinds.PART_II, "Part II justification", why)
         finding = replace(finding, cells=finding.cells + cells_of(review, increases))

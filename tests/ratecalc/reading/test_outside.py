@@ -178,8 +178,8 @@ def test_other_documents_in_the_public_filings(name, first, last, kind, version)
     assert (reading.kind, reading.version, reading.figures) == (kind, version, {})
 
 
-def test_a_whole_public_filing_asks_which_letter_counts():
-    reading = read(lines("khpc-2020", 1, 10_000))
+def test_two_letters_in_one_file_ask_which_counts():
+    reading = read(lines("khpc-2020", 11, 137))
     assert reading.value(Letter.average_change.key()) is None
     assert "2.80%" in reading.disputed[Letter.average_change.key()]
     assert "-8.00%" in reading.disputed[Letter.average_change.key()]

@@ -34,7 +34,7 @@ class QuickReader(nullcontext):
     def read(self, *arguments, **options):
         return copy.copy(self._read(*arguments, **options))
 
-    def read_each(self, files):
+    def read_each(self, files, say=None):
         return (self.read(*file) for file in files)
 
     def call(self, function, *arguments):

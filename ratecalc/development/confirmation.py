@@ -1,0 +1,192 @@
+"""Which figures read from print are borne out, by arithmetic or by another document."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from ratecalc.core.algebra.terms import evaluate
+from ratecalc.core.fields import Table
+from ratecalc.core.figures import Figure, Figures
+from ratecalc.core.keys import Key
+from ratecalc.core.labels import fold
+from ratecalc.development.graph import Development
+from ratecalc.development.judging import Check, run_checks
+from ratecalc.development.relation import ARITHMETIC
+from ratecalc.rating.age_curve import federal_curve
+from ratecalc.rating.rate_rows import RateRows
+from ratecalc.reading.result import Reading
+from ratecalc.templates import field_of
+from ratecalc.templates.dimensions import BASIS, PERIOD, PLAN
+from ratecalc.templates.identity import FACT_OF
+
+_GARBLED = 0.25
+"""In a table where this share of the formulas fail, the others may hold by accident."""
+_SLIP = 0.05
+"""A check bears a figure out only if it would fail were the figure off by this share."""
+_WORD = 16
+"""A longer text may have been wrapped or cut short."""
+
+Block = tuple[type[Table], str]
+"""A table, and which of its actual and manual, or past and projected, halves."""
+
+
+class Verdicts(NamedTuple):
+    confirmed: set[Key]
+    contradicted: set[Key]
+    """Not confirmed, and either no value or part of arithmetic that does not close."""
+
+
+def block_of(key: Key) -> Block:
+    field = field_of(key)
+    row = field.row(key)
+    is_split = field.table.manual_name or PERIOD in row
+    return field.table, (row.get(BASIS) or row.get(PERIOD) or "") if is_split else ""
+
+
+def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verdicts:
+    """On the printed figures among these. `settled` are those that a reviewer has checked."""
+    owners = {key: reading for reading in readings for key in reading.figures}
+    development = Development(Figures(owners[key].figures[key] for key in owners))
+    printed = {key for key, reading in owners.items() if reading.printed or reading.scanned}
+    scanned = {key for key in printed if _is_scanned(owners[key], owners[key].figures[key])}
+    checks = [(c, development.stated_cells(c.key, c.term)) for c in run_checks(development, 0.0)]
+    garbled = _garbled(check for check, _ in checks if check.key in printed)
+    confirmed, failing = set(settled), set[Key]()
+    for check, cells in checks:
+        if not check.judgement.holds:
+            failing |= cells if check.relation.rule == ARITHMETIC else set()
+            continue
+        in_one_document = len({id(owners[key]) for key in cells}) == 1
+        if len(cells) < 2 or (in_one_document and not garbled.isdisjoint(map(block_of, cells))):
+            continue
+        open_ = cells & printed - confirmed
+        confirmed |= {key for key in open_ if _would_show(development, check, key, key in scanned)}
+    for check, cells in checks:
+        # Each figure may be borne out elsewhere and still stand in the wrong row here.
+        if check.relation.rule == ARITHMETIC and not check.judgement.holds and cells <= confirmed:
+            open_ = cells & printed - set(settled)
+            confirmed -= {check.key} if check.key in open_ else open_
+    closed = set(map(block_of, confirmed)) - set(map(block_of, failing))
+    confirmed |= {
+        key
+        for key in printed - scanned
+        if block_of(key) in closed and _changes_nothing(owners[key].figures[key])
+    }
+    confirmed |= set(_words_borne_out(development.figures, owners, confirmed, scanned))
+    unsound = (
+        key
+        for key in printed - confirmed
+        if key in failing or owners[key].figures[key].problem or block_of(key) in garbled
+    )
+    return Verdicts(confirmed & printed, set(unsound))
+
+
+def _is_scanned(reading: Reading, figure: Figure) -> bool:
+    return bool(reading.scanned) and figure.source.page in (*reading.scanned, None)
+
+
+def _changes_nothing(figure: Figure) -> bool:
+    """An empty cell, or one that prints what an empty one would mean."""
+    return figure.value is not None and figure.value == field_of(figure.key).blank
+
+
+def _garbled(checks: Iterator[Check]) -> set[Block]:
+    tried, failed = Counter[Block](), Counter[Block]()
+    for check in checks:
+        if check.relation.rule == ARITHMETIC:
+            tried[block_of(check.key)] += 1
+            failed[block_of(check.key)] += not check.judgement.holds
+    return {block for block, count in failed.items() if count > max(_GARBLED * tried[block], 1)}
+
+
+def _would_show(development: Development, check: Check, key: Key, is_scanned: bool) -> bool:
+    """Whether the check would fail if this figure were misread: in a scan, by its last digit."""
+    figure = development.figures.get(key)
+    if figure is None or not isinstance(figure.value, float):
+        return False
+    value, allowed = figure.value, check.judgement.allowed
+    digit = 2 * (figure.precision or field_of(key).unit.usual_precision or 0.5)
+    slip = digit if is_scanned else max(5 * digit, _SLIP * abs(value or check.judgement.filed))
+    for wrong in (value - slip, value + slip):
+
+        def lookup(each: Key, wrong: float = wrong) -> float:
+            if each == key:
+                return wrong
+            step = development.step(each) if development.figures.number(each) is None else None
+            return evaluate(step.term, lookup) if step else development.filed(each)
+
+        try:
+            gap = lookup(check.key) - evaluate(check.term, lookup)
+        except ArithmeticError:
+            continue
+        if allowed.low <= check.judgement.expected + gap <= allowed.high:
+            return False
+    return True
+
+
+def _words_borne_out(
+    figures: Figures, owners: dict[Key, Reading], confirmed: set[Key], scanned: set[Key]
+) -> Iterator[Key]:
+    """Words and dates have no arithmetic. Another document may state them, or the figures of
+    their plan may close, which shows that its row or column was read in line.
+    """
+    closing = {(id(owners[key]), field_of(key).row(key).get(PLAN)) for key in confirmed}
+    stated: dict[object, list[Key]] = defaultdict(list)
+    for figure in figures:
+        field = field_of(figure.key)
+        if field.unit.numeric or figure.value is None:
+            continue
+        plan = field.row(figure.key).get(PLAN)
+        fact = FACT_OF.get(field) or (plan and fold(field.label)) or field.id
+        stated[fact, plan, fold(str(figure.value))].append(figure.key)
+        is_own = plan is None or figure.key in scanned or len(str(figure.value)) > _WORD
+        if not is_own and not is_name(figure.key) and (id(owners[figure.key]), plan) in closing:
+            yield figure.key
+    for keys in stated.values():
+        if len({id(owners[key]) for key in keys}) > 1:
+            yield from keys
+
+
+def is_name(key: Key) -> bool:
+    """Print cuts names short. No rule rests on one, so it is neither confirmed nor doubted."""
+    field = field_of(key)
+    return field.unit.style == "text" and "name" in field.label.lower()
+
+
+def follow_the_age_curve(rates: RateRows, is_scanned: bool) -> bool:
+    """Whether each plan and area has every age, and one base rate gives them all."""
+    slack = 0.501 if is_scanned else 1.501
+    rows = sorted(zip(rates.plan, rates.area, rates.effective, range(len(rates.plan)), strict=True))
+    for (_, _, effective), group in groupby(rows, key=lambda row: row[:3]):
+        own, curve = [row[3] for row in group], federal_curve(effective.year)
+        if [rates.age[at] for at in own] != list(curve):
+            return False
+        plain = [rates.non_tobacco[at] for at in own]
+        if not _in_proportion(plain, list(curve.values()), slack):
+            return False
+        loaded = [rates.tobacco[at] or rates.non_tobacco[at] for at in own]
+        # A tobacco factor holds over a band of ages, so each rate has a neighbour to agree with.
+        pairs = [
+            _in_proportion(loaded[at : at + 2], plain[at : at + 2], 2 * slack)
+            for at in range(len(own) - 1)
+        ]
+        if not all(map(max, [False, *pairs], [*pairs, False])):
+            return False
+    return bool(rows)
+
+
+def _in_proportion(cents: Sequence[float], factors: Sequence[float], slack: float) -> bool:
+    if not all(factors):
+        return False
+    pairs = list(zip(cents, factors, strict=True))
+    return max((c - slack) / f for c, f in pairs) <= min((c + slack) / f for c, f in pairs)
+
+
+def same_rates(first: RateRows, second: RateRows) -> bool:
+    def premiums(rates: RateRows) -> set[tuple[object, ...]]:
+        loaded = (t or plain for t, plain in zip(rates.tobacco, rates.non_tobacco, strict=True))
+        columns = rates.plan, rates.area, rates.effective, rates.age, rates.non_tobacco, loaded
+        return set(zip(*columns, strict=True))
+
+    return premiums(first) == premiums(second)

@@ -1,0 +1,127 @@
+"""A packet's documents as part of a submission. Print is weaker evidence than a workbook."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from ratecalc.core.doubts import Doubt
+from ratecalc.core.figures import Figure, Source
+from ratecalc.core.keys import Key
+from ratecalc.core.units import Value
+from ratecalc.core.wording import counted
+from ratecalc.development.confirmation import (
+    Verdicts,
+    block_of,
+    follow_the_age_curve,
+    is_name,
+    same_rates,
+    verdicts,
+)
+from ratecalc.reading import kinds
+from ratecalc.reading.packet import Packet
+from ratecalc.reading.result import Reading
+from ratecalc.templates import field_of
+from ratecalc.templates.dimensions import MANUAL
+from ratecalc.templates.pa_rate_tables import PaRates
+from ratecalc.templates.rates import RatesTable
+
+RATE_FIELDS = {kinds.RATES: RatesTable.rate, kinds.PA_RATE_TABLES: PaRates.rate}
+"""A doubt on one of these is a doubt on that document's rates."""
+
+
+def with_printed_documents(readings: list[Reading]) -> list[Reading]:
+    """Each packet is followed by its documents, with what is not confirmed put in doubt."""
+    if not any(reading.packet or _is_scanned_letter(reading) for reading in readings):
+        return readings
+    sent = {reading.kind for reading in readings if not reading.error}
+    documents = list[Reading]()
+    settled = {key for each in readings for key, f in each.figures.items() if f.source.typed}
+    for reading in readings:
+        documents.append(reading)
+        if packet := reading.packet:
+            own = [each for each in packet.documents() if each.kind not in sent]
+            documents[-1] = replace(reading, notes=[*_notes(packet, sent), *reading.notes])
+            documents += (_corrected(each, packet.confirmed) for each in own)
+            settled |= set(packet.confirmed)
+    found = verdicts(documents, settled)
+    rates_settled = any(each.packet and each.packet.rates_confirmed for each in readings)
+    return [
+        _with_doubts(each, found, rates_settled or _rates_borne_out(each, documents))
+        if each.printed or _is_scanned_letter(each)
+        else each
+        for each in documents
+    ]
+
+
+def _is_scanned_letter(reading: Reading) -> bool:
+    return reading.kind == kinds.COVER_LETTER and bool(reading.scanned)
+
+
+def _notes(packet: Packet, sent: set[str]) -> Iterator[str]:
+    dates = packet.submissions
+    if len(dates) > 1:
+        day = dates[packet.reviewed]
+        which = "The latest" if packet.reviewed == max(dates) else f"Submission {packet.reviewed}"
+        dated = f", dated {day:%B} {day.day}, {day.year}," if day else ""
+        yield f"It holds {len(dates)} submissions. {which}{dated} is reviewed."
+    for kind in dict.fromkeys(each.kind for each in packet.documents() if each.kind in sent):
+        yield f"Its print of the “{kinds.NAMES[kind]}” is not used, as that file was sent too."
+
+
+def _corrected(reading: Reading, confirmed: Mapping[Key, Value | None]) -> Reading:
+    figures = dict(reading.figures)
+    for key in confirmed.keys() & figures.keys():
+        if (value := confirmed[key]) is not None:
+            unit = field_of(key).unit
+            value = float(value) if isinstance(value, int) else value
+            precision = unit.precision(value) if isinstance(value, float) else 0.0
+            figures[key] = Figure(key, value, figures[key].source, precision)
+    doubts = (
+        replace(doubt, figures=tuple(key for key in doubt.figures if key not in confirmed))
+        for doubt in reading.doubts
+    )
+    return replace(reading, figures=figures, doubts=list(doubts))
+
+
+def _rates_borne_out(reading: Reading, documents: list[Reading]) -> bool:
+    if not reading.rates:
+        return True
+    others = (each.rates for each in documents if each.rates and each is not reading)
+    if any(same_rates(reading.rates, other) for other in others):
+        return True
+    # Only the federal table names the plan in each row. A wide table's columns may have slipped.
+    is_whole = reading.kind == kinds.RATES and not reading.not_understood
+    return is_whole and follow_the_age_curve(reading.rates, bool(reading.scanned))
+
+
+def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading:
+    """A figure that its table contradicts is left out, so that it is never quoted as filed."""
+    if reading.kind in kinds.PROSE and not reading.scanned:
+        return reading
+    open_: dict[str, list[Figure]] = defaultdict(list)
+    for key, figure in reading.figures.items():
+        is_read = reading.printed or figure.source.page in reading.scanned
+        if is_read and key not in found.confirmed and not is_name(key):
+            table, half = block_of(key)
+            open_[table.manual_name if half == MANUAL else table.name].append(figure)
+    doubts = [_doubt(name, figures, found) for name, figures in open_.items()]
+    if reading.kind in RATE_FIELDS and not rates_hold and reading.rates:
+        source = Source(reading.file, "", next(iter(reading.rates.sheet), ""))
+        reason = (
+            f"The rates printed in the “{kinds.NAMES[reading.kind]}” are not borne out by the age "
+            "curve or by another document."
+        )
+        doubts.append(Doubt(source, reason, (RATE_FIELDS[reading.kind].key(),)))
+    kept = {key: each for key, each in reading.figures.items() if key not in found.contradicted}
+    unconfirmed = {figure.key: figure for figures in open_.values() for figure in figures}
+    return replace(reading, figures=kept, unconfirmed=unconfirmed, doubts=reading.doubts + doubts)
+
+
+def _doubt(table: str, figures: list[Figure], found: Verdicts) -> Doubt:
+    broken = [figure for figure in figures if figure.key in found.contradicted]
+    count = counted(len(figures), "figure")
+    if broken:
+        reason = f"{table} does not close as it was read from print, leaving {count} unconfirmed."
+    else:
+        reason = f"{table} prints {count} that no arithmetic or other document confirms."
+    return Doubt((broken or figures)[0].source, reason, tuple(each.key for each in figures))
