@@ -45,7 +45,7 @@ class TypingForm(VersionedForm):
             "justified": forms.NullBooleanField(widget=forms.Select(choices=_YES_OR_NO)),
         }
         for name, field in fields.items():
-            field.initial = getattr(line.ticked, name)
+            field.initial, field.required = getattr(line.ticked, name), False
             field.widget.attrs["aria-label"] = f"{name.capitalize()}: {line.item.title}"
         return [self._add(f"{name}-{line.item.key}", field) for name, field in fields.items()]
 
