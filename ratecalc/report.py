@@ -230,7 +230,7 @@ def _renewal_json(renewal: Renewal, twin: str | None) -> Json:
         "new_id": mapping.new or None,
         "basis": str(mapping.basis),
         "counties": mapping.counties,
-        "members": rounded(renewal.members, COUNT),
+        "members": rounded(renewal.members, COUNT, 2 * renewal.apportioned),
         "apportioned": renewal.apportioned,
         "change": rounded(change.value if change else None, RATE_CHANGE),
         "estimated": bool(change and change.estimated),

@@ -57,6 +57,8 @@ def flow_chart(moves: list[Json], offered: Mapping[str, Plan]) -> FlowChart | No
     scale = _BANDS_HEIGHT / flows.total()
     widths = {flow: max(members * scale, _THINNEST) for flow, members in flows.items()}
     last = {new for _, new, kind in flows if kind == "lost"}
+    # Those who have no plan leave from the foot of their own, towards the foot of the chart.
+    widths = dict(sorted(widths.items(), key=lambda each: each[0][2] == "lost"))
     left, right = (_ends(flows, widths, side, last) for side in (0, 1))
     # Where the next band meets each end.
     starts, stops = ({label: end.top for label, end in ends.items()} for ends in (left, right))

@@ -12,6 +12,7 @@ from ratecalc.core.wording import counted
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
+from ratecalc.reading.intake.values import parse_number
 from ratecalc.reading.region import Region, Spot
 from ratecalc.reading.result import NOT_APPLICABLE, Reading, source_of
 from ratecalc.reading.tables import HELP_TEXT, read_pairs
@@ -123,7 +124,7 @@ def _layout(grid: Grid) -> _Layout | None:
 def _entries(
     reading: Reading, grid: Grid, layout: _Layout
 ) -> Iterator[tuple[int, _Entry, dict[str, list[str]]]]:
-    texts, ids = Memo(as_text), Memo(plan_id)
+    texts, ids, where = Memo(as_text), Memo(plan_id), Memo(_places)
     for row in range(layout.row + 1, len(grid.rows)):
         said = {name: texts[grid.cell(row, column)] for name, column in layout.others.items()}
         old, new = ids[grid.shown(row, layout.old)], ids[grid.shown(row, layout.new)]
@@ -140,7 +141,7 @@ def _entries(
             new = UNREAD
         age_off = ids[said.get("age_off", "")]
         age_off = age_off if PLAN_ID.fullmatch(age_off) and age_off != NO_PLAN else ""
-        places = _places(said.get("county", ""), said.get("zip_codes", ""))
+        places = where[said.get("county", ""), said.get("zip_codes", "")]
         yield row, _Entry(old, new, level, reason, age_off), places
 
 
@@ -151,11 +152,18 @@ def _unnamed(old: str, level: str, reason: str) -> str:
     return old if "sameplanid" in level or "exactsame" in reason else UNREAD
 
 
-def _places(counties: str, zip_codes: str) -> dict[str, list[str]]:
-    """By FIPS code where there is one. Excel drops leading zeros from both kinds of code."""
-    codes = [code.zfill(5) for code in _FIVE_DIGITS.findall(zip_codes) if int(code)]
-    names = [code.zfill(5) for code in _FIVE_DIGITS.findall(counties)] or [
-        name.strip() for name in re.split(r"[,;:]", counties)
-    ]
+def _codes(text: str) -> list[str]:
+    """Excel takes a lone code for a number: it drops the leading zero, and may add separators."""
+    number = parse_number(text.replace(" ", ""))
+    if number is not None and number.is_integer() and 0 <= number < 100_000:
+        return [f"{int(number):05}"]
+    return [code.zfill(5) for code in _FIVE_DIGITS.findall(text)]
+
+
+def _places(cells: tuple[str, str]) -> dict[str, list[str]]:
+    """By FIPS code where there is one."""
+    counties, zip_codes = cells
+    codes = [code for code in _codes(zip_codes) if int(code)]
+    names = _codes(counties) or [name.strip() for name in re.split(r"[,;:]", counties)]
     named = [name for name in names if fold(name).strip("0") not in ("", "na", "all")]
     return dict.fromkeys(named or ([""] if codes else []), codes)

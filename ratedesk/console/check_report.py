@@ -92,6 +92,12 @@ def _summary(report: Json) -> Iterator[str]:
         if name not in ("average_change", "lives")  # those are above
         and (value := report["measures"][name]) is not None
     ]
+    crosswalk = report["crosswalk"]
+    if crosswalk["average_change"] is not None and (
+        crosswalk["members_moved"] or crosswalk["relabelled"]
+    ):
+        shown = "about " * crosswalk["estimated"] + RATE_CHANGE.show(crosswalk["average_change"])
+        quoted.insert(0, ("Average change with mapped plans", shown))
     if quoted:
         yield from table(("MEASURES", "Filed"), quoted)
     yield f"  {counted(summary['plans'], 'plan')}, {counted(summary['rates'], 'rate')}"

@@ -22,7 +22,7 @@ CATALOGUE = {
         review.membership review.retention review.risk-adjustment review.components
         review.projection-factor review.csr-load review.actual-to-priced
         review.metal-order review.second-opinion docs.certification
-        law.new-plan law.uniform-modification review.crosswalk review.withdrawal""",
+        review.new-plan review.uniform-modification review.crosswalk review.withdrawal""",
     "note": "reading.unrecognized law.threshold review.expanded-bronze",
 }
 

@@ -27,7 +27,7 @@ from tests.support.engine.edits import put, restate, without
 from tests.support.engine.rule_cases import KHPC, KHPE
 
 VARIANTS, LIMIT, BRONZE = "law.cost-sharing-variants", "law.out-of-pocket", "review.expanded-bronze"
-NEW, UNIFORM, MAPPING = "law.new-plan", "law.uniform-modification", "review.crosswalk"
+NEW, UNIFORM, MAPPING = "review.new-plan", "review.uniform-modification", "review.crosswalk"
 SILVER, GOLD, RELABELLED = "00101PA0010001", "00101PA0010002", "00102PA0017023"
 AFTER = "40.00% Coinsurance after deductible"
 

@@ -19,7 +19,7 @@ _SPELLED_OUT = 5
 
 
 @rule(
-    "law.new-plan",
+    "review.new-plan",
     Severity.QUESTION,
     title="No plan that is called new is one of last year's",
     authority=f"{_AUTHORITY}; 45 CFR 154.200 (increases subject to review)",
@@ -82,7 +82,7 @@ def _matched(review: Review, old: Offering, new: Offering, change: RenewalChange
 
 
 @rule(
-    "law.uniform-modification",
+    "review.uniform-modification",
     Severity.QUESTION,
     title="No renewing plan is changed beyond a uniform modification",
     authority=_AUTHORITY,
