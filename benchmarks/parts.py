@@ -29,6 +29,7 @@ PARTS = {
     "throughput": Part("throughput", "PostgreSQL"),
     "intake": Part("intake"),
     "packets": Part("packets"),
+    "judgement": Part("judgement"),
 }
 
 

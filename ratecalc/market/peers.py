@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from ratecalc.core.units import Unit
 from ratecalc.market.profile import Profile
+from ratecalc.measures.assumptions import PAID_TO_ALLOWED
+from ratecalc.measures.factors import DEMOGRAPHICS, OTHER, PLAN_DESIGN
 from ratecalc.measures.mlr import FEDERAL_MLR
 from ratecalc.measures.projection import ANNUAL_TREND, MORBIDITY, RISK_ADJUSTMENT
 from ratecalc.measures.rate_changes import AVERAGE_CHANGE
@@ -39,6 +41,17 @@ MEASURES = (
     PeerMeasure("profit", PROFIT.label, PROFIT.unit, 0.01),
     PeerMeasure("mlr", FEDERAL_MLR.label, FEDERAL_MLR.unit, 0.04),
 )
+
+ASSUMPTIONS = (
+    *MEASURES[1:3],
+    *(
+        PeerMeasure(factor.id, factor.measure.label, factor.measure.unit, 0.02)
+        for factor in (DEMOGRAPHICS, PLAN_DESIGN, OTHER)
+    ),
+    PeerMeasure("paid_to_allowed", PAID_TO_ALLOWED.label, PAID_TO_ALLOWED.unit, 0.05),
+    *MEASURES[3:],
+)
+"""What one filing is compared on. The market's table has room only for `MEASURES`."""
 
 
 class Spread:

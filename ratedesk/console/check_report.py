@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ratecalc.core.plain_json import Json
 from ratecalc.core.rounding import percent
 from ratecalc.core.units import PMPM, RATE_CHANGE
-from ratecalc.core.wording import counted, listing
+from ratecalc.core.wording import about_dollars, counted, listing
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
@@ -131,6 +131,8 @@ def _findings(report: Json) -> Iterator[str]:
             yield wrapped(f"[{finding['rule']}] {finding['message']}", 5)
             if effect := finding["effect"]:
                 yield f"     Effect on the average rate: {percent(effect, 2, signed=True)}"
+            if dollars := finding["dollars"]:
+                yield f"     Premium in question: about {about_dollars(dollars)} a year"
         yield wrapped(" ".join(dict.fromkeys(finding["request"] for finding in group)), 5)
         cells = list(dict.fromkeys(tuple(c.values()) for f in group for c in f["cells"]))
         yield from (f"     > {', '.join(filter(None, cell))}" for cell in cells[:_SHOWN_CELLS])

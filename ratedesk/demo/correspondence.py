@@ -38,13 +38,13 @@ _ANSWERS = {
         "Our members have moved steadily to lower metal levels, so the manual data already "
         "reflects less induced utilization. A further adjustment would count it twice."
     ),
-    "Administrative expense has risen": "Most of the rise is in quality improvement expense.",
-    "Profit has risen": "We have lowered the margin from 3.0% to 2.0%.",
-    "Quality improvement expense is high": (
-        "The providers' quality incentives of our other lines now extend to this market.\n\n"
+    "Administrative expense has risen": (
+        "Most of the rise is in quality improvement expense: the providers' quality incentives of "
+        "our other lines now extend to this market.\n\n"
         "a. Clinical case management takes 60% of the cost.\n"
         "b. Data sharing and access take 20% each."
     ),
+    "Profit has risen": "We have lowered the margin from 3.0% to 2.0%.",
     "tie.trend-weights": "Table 3b now uses the URRT's weights.",
     "Derivation of income tax": "It is 21% of the profit margin.",
     "tie.rates": "The rates table was not replaced with the exhibits. It is now.",

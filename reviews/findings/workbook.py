@@ -2,7 +2,7 @@ from filings.models.filings import Submission
 from filings.models.people import User
 from filings.services.guards import require_analysed
 from ratecalc.core.figures import Source
-from ratecalc.core.units import RATE_CHANGE, UNITS
+from ratecalc.core.units import DOLLARS, RATE_CHANGE, UNITS
 from ratecalc.exports.workbook import Book, Column, Plain, Styled
 from reviews.findings.rule_outcomes import rule_outcomes
 from reviews.findings.triage import Triaged, by_cause, triaged
@@ -17,6 +17,7 @@ _FINDING = [
     Column("Filed", 16),
     Column("Expected", 16),
     Column("Effect on the rate", 10, RATE_CHANGE),
+    Column("Dollars a year", 14, DOLLARS),
     Column("Cells", 55, wrap=True),
     Column("Since the last submission", 12),
     Column("Issuer's explanation", 40, wrap=True),
@@ -70,6 +71,7 @@ def _row(cause: int, entry: Triaged) -> list[Plain | Styled]:
         Styled(finding.filed, UNITS[finding.unit]),
         Styled(finding.expected, UNITS[finding.unit]),
         finding.effect,
+        finding.dollars,
         "\n".join([*cells[:_MOST_CELLS], *([f"and {more} more"] if more > 0 else [])]),
         {True: "New", False: "Still open", None: ""}[entry.is_new],
         entry.explanation,

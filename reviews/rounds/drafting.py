@@ -2,20 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from math import isclose
 
 from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.core.wording import listing
 from ratecalc.rules import RULES
-from ratecalc.rules.findings import Severity
+from ratecalc.rules.findings import UNRECOGNIZED, Severity
 from reviews.findings.triage import Triaged, by_cause, to_object, triaged
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict
 from reviews.rounds.layout import part_letter
+from reviews.rounds.ordering import MOST_QUESTIONS, arranged, is_clerical
 from reviews.rounds.recheck import as_raised
 from reviews.standard.answers import with_standard_questions
 
 LONGEST_TITLE = 300
+CLOSING_TITLE = "Smaller points"
 
 
 def next_letter(submission: Submission) -> ObjectionRound:
@@ -32,16 +35,27 @@ def proposed(letter: ObjectionRound) -> list[Objection]:
     if not any(verdict and verdict.submission_id == submission.pk for verdict in verdicts):
         # What was accepted in an earlier submission must not hide what this one brings.
         chosen |= {entry.finding.pk for entry in entries if entry.is_new and entry.is_undecided}
+    chosen |= {entry.finding.pk for entry in entries if _is_breach(entry.finding)}
     earlier = _earlier(submission)
     wanted = [
         entry
         for entry in entries
-        if entry.verdict != Verdict.DISMISSED
+        if _may_be_drafted(entry)
         and (entry.finding.pk in chosen or entry.finding.identity in earlier)
         and not _is_dealt_with(entry.finding, earlier)
     ]
-    objections = [objection_to(_findings(cause), letter, earlier) for cause in by_cause(wanted)]
-    objections = with_standard_questions(letter, objections)
+    asked_for = {e.finding.pk for e in wanted if e.verdict or e.finding.identity in earlier}
+    causes, reserved = [_findings(cause) for cause in by_cause(wanted)], 0
+    while True:
+        groups = arranged(causes, asked_for, reserved)
+        drafted = [objection_to(findings, letter, earlier) for findings in groups]
+        objections = with_standard_questions(letter, drafted)
+        # The standard questions count toward the limit, and depend on what else is asked.
+        if len(objections) <= max(MOST_QUESTIONS, len(drafted) + reserved):
+            break
+        reserved = len(objections) - len(drafted)
+    if groups and is_clerical(groups[-1]):
+        objections.append(objections.pop(len(groups) - 1))
     for number, objection in enumerate(objections, 1):
         objection.number = number
     return objections
@@ -54,7 +68,7 @@ def left_out(letter: ObjectionRound, objections: Iterable[Objection]) -> list[li
     rest = [
         entry
         for entry in triaged(letter.submission)
-        if entry.verdict != Verdict.DISMISSED
+        if _may_be_drafted(entry)
         and entry.finding.identity not in raised
         and not _is_dealt_with(entry.finding, earlier)
     ]
@@ -69,7 +83,7 @@ def objection_to(
     """A follow-up, where an earlier letter raised one of them."""
     earlier = _earlier(letter.submission) if earlier is None else earlier
     follows = next(filter(None, (earlier.get(finding.identity) for finding in findings)), None)
-    title, text = findings[0].title[:LONGEST_TITLE], _text(findings)
+    title, text = _title(findings)[:LONGEST_TITLE], _text(_unrepeated(findings))
     if follows:
         text = f"The point remains in submission {letter.submission.number}.\n\n{text}"
     return Objection(
@@ -89,6 +103,27 @@ def cells_of(findings: Iterable[Finding]) -> list[dict[str, str]]:
     return list({tuple(sorted(cell.items())): cell for cell in cells}.values())
 
 
+def _title(findings: Sequence[Finding]) -> str:
+    if is_clerical(findings):
+        return CLOSING_TITLE
+    # A question that only joins the others is what the objection is about.
+    unvalued = (f for f in findings if f.expected is None and f.dollars is None)
+    joining = (finding for finding in unvalued if finding.rule.startswith("review."))
+    is_error = findings[0].severity == Severity.ERROR
+    return (findings[0] if is_error else next(joining, findings[0])).title
+
+
+def _unrepeated(findings: Sequence[Finding]) -> list[Finding]:
+    """Less any question on the very figures that an earlier part disputes."""
+    kept: list[Finding] = []
+    for finding in findings:
+        figures = finding.filed, finding.expected
+        is_question = finding.severity != Severity.ERROR and finding.expected is not None
+        if not (is_question and any((each.filed, each.expected) == figures for each in kept)):
+            kept.append(finding)
+    return kept
+
+
 def _text(findings: Sequence[Finding]) -> str:
     """A request that several parts share is made once, after them."""
     if len(findings) == 1:
@@ -99,7 +134,7 @@ def _text(findings: Sequence[Finding]) -> str:
     parts = []
     for at, finding in enumerate(findings):
         own = finding.request if len(asked[finding.request]) == 1 else ""
-        parts.append(f"{part_letter(at)}. {_facts(finding)} {own}".strip())
+        parts.append(f"{part_letter(at)}. {_facts(finding, findings[:at])} {own}".strip())
     shared = [
         request if len(asked) == 1 else f"Parts {listing(letters, most=26)}: {request}"
         for request, letters in asked.items()
@@ -108,13 +143,24 @@ def _text(findings: Sequence[Finding]) -> str:
     return "\n\n".join(["\n".join(parts), *shared]).strip()
 
 
-def _facts(finding: Finding) -> str:
-    """A breach of the law cites it. Figures that disagree need no authority."""
-    rule = RULES.get(finding.rule)
-    is_breach = finding.rule.startswith("law.") and finding.severity == Severity.ERROR
-    if rule and is_breach and "CFR" in rule.authority and "CFR" not in finding.message:
-        return f"{finding.message} See {rule.authority}. {finding.impact}".strip()
-    return f"{finding.message} {finding.impact}".strip()
+def _facts(finding: Finding, before: Sequence[Finding] = ()) -> str:
+    """A breach of the law cites it. Dollars that an earlier part gave are not given again."""
+    rule, sentences = RULES.get(finding.rule), [finding.message]
+    if rule and _is_breach(finding) and "CFR" in rule.authority and "CFR" not in finding.message:
+        sentences.append(f"See {rule.authority}.")
+    amounts = (each.dollars for each in before if each.dollars)
+    if not any(isclose(finding.dollars or 0, amount, rel_tol=0.03) for amount in amounts):
+        sentences.append(finding.impact)
+    return " ".join(filter(None, sentences))
+
+
+def _is_breach(finding: Finding) -> bool:
+    return finding.rule.startswith("law.") and finding.severity == Severity.ERROR
+
+
+def _may_be_drafted(entry: Triaged) -> bool:
+    """What a reader did not understand is for the Department to settle, not the issuer."""
+    return entry.verdict != Verdict.DISMISSED and entry.finding.rule != UNRECOGNIZED
 
 
 def _earlier(submission: Submission) -> dict[Identity, Objection]:

@@ -6,10 +6,12 @@ from filings.comparisons import side_of
 from filings.models.analyses import Finding, Identity
 from filings.models.filings import Submission
 from ratecalc.core.keys import Key
+from ratecalc.rules.findings import Severity
 from reviews.findings.triage import triaged
 from reviews.models.rounds import Objection, ObjectionRound
 from reviews.models.triage import Verdict
 from reviews.rounds.drafting import cells_of, objection_to, proposed
+from reviews.rounds.ordering import is_clerical
 from reviews.rounds.recheck import as_raised
 
 _WRITTEN = ("title", "text", "drafted", "findings", "figure", "cells")
@@ -44,13 +46,27 @@ def redraft(letter: ObjectionRound, submission: Submission) -> None:
                 continue
         elif not objection.is_as_drafted:
             objection.cells = cells_of(findings) or cells_at(submission, objection.figure)
-        elif not _follow(objection, objection_to(findings, letter) if findings else None):
+        elif _has_lapsed(objection, findings):
+            objection.delete()
             continue
+        else:
+            _follow(objection, objection_to(findings, letter))
         kept.append(objection)
     # Only what is new is added: the reviewer may have taken the rest out on purpose.
     known |= {each for objection in kept for each in objection.identities}
-    added = [new for new in proposed(letter) if new.findings and not known & set(new.identities)]
-    renumber([*kept, *added, *(new for title, new in standard.items() if title not in offered)])
+    added, points = list[Objection](), list[Finding]()
+    for new in proposed(letter):
+        if is_clerical(findings := _of(new, live)):
+            points += [finding for finding in findings if finding.identity not in known]
+        elif findings and not known & set(new.identities):
+            added.append(new)
+    added += [new for title, new in standard.items() if title not in offered]
+    closing = [last for last in kept[-1:] if last.is_as_drafted and is_clerical(_of(last, live))]
+    if closing and points:
+        _follow(closing[0], objection_to([*_of(closing[0], live), *points], letter))
+    elif points:
+        closing = [objection_to(points, letter)]
+    renumber([*(each for each in kept if each not in closing), *added, *closing])
 
 
 def _follow(objection: Objection, fresh: Objection | None) -> bool:
@@ -60,6 +76,13 @@ def _follow(objection: Objection, fresh: Objection | None) -> bool:
         return False
     objection.rewrite(objection.version, **{name: getattr(fresh, name) for name in _WRITTEN})
     return True
+
+
+def _has_lapsed(objection: Objection, findings: list[Finding]) -> bool:
+    """Its findings are gone or now immaterial. A note that was put in stays, as do follow-ups."""
+    was_note = all(raised["figures"][0] == Severity.NOTE for raised in objection.findings)
+    is_note = all(finding.severity == Severity.NOTE for finding in findings)
+    return not findings or (is_note and not was_note and not objection.follows_id)
 
 
 def renumber(objections: Iterable[Objection]) -> None:

@@ -14,6 +14,7 @@ from ratecalc.opinions import Opinion
 from ratecalc.opinions.scenario import lever_values
 from ratecalc.what_if.scenario import CannotCompute, WhatIf
 from reviews.estimates import opinions_of, what_if_of
+from reviews.market.assumptions import beside_peers
 from reviews.web.opinion_charts import chart_of
 
 
@@ -39,6 +40,7 @@ def second_opinion(request: SignedIn, submission: Submission) -> HttpResponse:
         "entries": entries,
         "material": sum(opinion.material for opinion in opinions),
         "without_data": [opinion for opinion in opinions if not opinion.chart],
+        "peers": beside_peers(submission),
         "may_object": filing.is_open and filing.latest_id == submission.pk,
     }
     return filing_page(request, submission, "reviews/second_opinion.html", context)

@@ -38,11 +38,12 @@ def test_the_first_letter_is_there_before_any_click(initial, reviewer):
     page = pages_as(reviewer).get(initial.url("objections"))
     # The Department's own letter of 2018 asked about the same four figures.
     index_rate = about(page.context["objections"], "tie.index-rate")
-    a, b, request = blocks(index_rate.text)
+    a, b, weights, request = blocks(index_rate.text)
     assert (a.label, b.label, request.label) == ("a.", "b.", "")
     assert all(figure in a.text for figure in ("$534.20", "$530.76"))
     assert all(figure in b.text for figure in ("$424.98", "$423.24"))
-    assert index_rate.text.count("Please") == 1
+    assert "trend weights" in weights.text
+    assert index_rate.text.count("Please reconcile") == 1
     cost_sharing = about(page.context["objections"], "arithmetic")
     assert cost_sharing.text.count("Please reconcile these figures") == 1
     assert "+11.73%" in page.text
@@ -69,7 +70,7 @@ def test_the_letter_follows_the_reviewers_verdicts(initial, reviewer):
     assert tobacco not in offered
 
     index_rate = finding(initial, "tie.index-rate")
-    assert len(objections.add_finding(reviewer, initial, index_rate.pk).findings) == 2
+    assert len(objections.add_finding(reviewer, initial, index_rate.pk).findings) == 3
     with pytest.raises(Refused, match="already in a letter"):
         objections.add_finding(reviewer, initial, index_rate.pk)
 
@@ -181,9 +182,11 @@ def test_a_draft_overtaken_by_an_amendment_is_updated_without_losing_edits(initi
 
     now = list(letters.update_letter(reviewer, letter).objections.all())
     rules = {rule for objection in now for rule, _ in objection.identities}
-    assert not {"tie.index-rate", "review.manual-rate"} & rules
+    # The revised transfer is within a point of premium of the experience's, with trend.
+    assert not {"tie.index-rate", "review.manual-rate", "review.risk-adjustment"} & rules
     assert about(now, "tie.consumer-factors").text == "Kept"
-    assert "$29.97" in about(now, "review.risk-adjustment").text
+    assert "14.39%" in about(now, "review.retention", "admin").text
+    assert now[-1].title == "Smaller points"
     assert "no longer raises" in pages_as(reviewer).get(letter.get_absolute_url()).text
     assert letters.send_letter(reviewer, letter).submission == revised
 

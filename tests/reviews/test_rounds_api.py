@@ -25,6 +25,7 @@ def test_a_whole_round_through_the_api(reviewer):
     letter = department("post", "submissions/1/letter/")
     drafted = [each["objection"] for each in letter["exchanges"]]
     assert [each["text"] for each in drafted] == [each["text"] for each in proposed]
+    drafted.sort(key=lambda each: "$534.20" not in each["text"])
     for each in drafted[1:]:
         department("delete", f"rounds/1/objections/{each['id']}/?version=0", status=204)
 

@@ -5,7 +5,8 @@ rows do not say which figure is which is not read.
 """
 
 import re
-from collections.abc import Iterator
+from bisect import bisect
+from itertools import accumulate
 from typing import NamedTuple
 
 from ratecalc.core.figures import Source
@@ -20,7 +21,7 @@ _YEAR = r"20[0-9]{2}(?![0-9,.%])"
 _ROW = re.compile(rf"(?<![0-9,./$-])({_YEAR})((?:{_GAP}(?!{_YEAR}){_CELL}){{2,5}})")
 _HEADING = 160
 """Characters before the first row in which the heading is sought."""
-_BETWEEN_ROWS = re.compile(r"[\s|]*(?:CY)?\s*")
+_BETWEEN_ROWS = re.compile(r"[\s|]*(?:CY ?)?")
 
 
 class MlrYear(NamedTuple):
@@ -35,24 +36,25 @@ class MlrYear(NamedTuple):
 def mlr_exhibit(document: Reading) -> list[MlrYear]:
     """The document's last such table: a response letter follows what it corrects."""
     found: list[MlrYear] = []
-    for number, page in enumerate(document.pages, start=1):
-        if _MLR.search(page):
-            for heading, rows in _tables(page):
-                found = _read(heading, rows, Source.on_page(document.file, number)) or found
+    text = "\n".join(document.pages)
+    page_ends = list(accumulate(len(page) + 1 for page in document.pages))
+    for rows in _tables(text) if _MLR.search(text) else ():
+        start = rows[0].start()
+        # The question's own sentences use the heading's words too.
+        heading = re.split(r"[).:?]\s*\n", text[max(start - _HEADING, 0) : start])[-1]
+        source = Source.on_page(document.file, bisect(page_ends, start) + 1)
+        found = _read(heading, rows, source) or found
     return found
 
 
-def _tables(page: str) -> Iterator[tuple[str, list[re.Match[str]]]]:
+def _tables(text: str) -> list[list[re.Match[str]]]:
     runs: list[list[re.Match[str]]] = []
-    for row in _ROW.finditer(page):
-        if runs and _BETWEEN_ROWS.fullmatch(page, runs[-1][-1].end(), row.start()):
+    for row in _ROW.finditer(text):
+        if runs and _BETWEEN_ROWS.fullmatch(text, runs[-1][-1].end(), row.start()):
             runs[-1].append(row)
         else:
             runs.append([row])
-    for rows in runs:
-        before = page[max(rows[0].start() - _HEADING, 0) : rows[0].start()]
-        # The question's own sentences use the heading's words too.
-        yield re.split(r"[).:?]\s*\n", before)[-1], rows
+    return runs
 
 
 def _read(heading: str, rows: list[re.Match[str]], source: Source) -> list[MlrYear]:
@@ -61,7 +63,10 @@ def _read(heading: str, rows: list[re.Match[str]], source: Source) -> list[MlrYe
         return []
     years = {}
     for row in rows:
-        cells = re.findall(_CELL, row[2])
+        cells: list[str] = []
+        # A number on a later line, once the row is full, is the next question's or the page's.
+        for line in row[2].split("\n"):
+            cells += re.findall(_CELL, line) if len(cells) < len(is_actual) else []
         if len(cells) != len(is_actual):
             return []
         columns = {

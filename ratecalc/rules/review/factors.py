@@ -27,12 +27,17 @@ from ratecalc.rules.stated import dispute
 from ratecalc.templates.dimensions import MANUAL, PRIOR
 from ratecalc.templates.pa_development import T9
 
-_SUPPORT = {
-    "morbidity": "the risk scores or claims of the members expected to stay, leave and join",
-    "demographics": "the age, sex and area mix of the experience and of the projection",
-    "plan_design": "each change in benefits or in the mix of plans, and the use that it induces",
-    "network": "the changes in providers and contracts, apart from those already in trend",
-    "other": "each item in it and its value, apart from what trend or another factor covers",
+_REQUESTS = {
+    "morbidity": "Please derive the {} from the risk scores or claims of the members expected to "
+    "stay, leave and join.",
+    "demographics": "Please derive the {} from the age, sex and area mix of the experience and of "
+    "the projection.",
+    "plan_design": "Please derive the {} from each change in benefits or in the mix of plans, and "
+    "the utilization that it induces.",
+    "network": "Please derive the {} from the changes in providers and contracts, and show that "
+    "none is also in trend.",
+    "other": "Please list each item in the {} with its value, and show that none is also in trend "
+    "or in another factor.",
 }
 
 
@@ -121,8 +126,7 @@ def _question(
         beside=[key for each in applied for key in each.cells],
         effect=_effect(review, applied, expected),
         basis=f"At {decimal(expected, 3)}",
-        request=f"Please derive the {decimal(stated.value, 3)} in an exhibit that shows "
-        f"{_SUPPORT[factor.id]}, or revise it.",
+        request=_REQUESTS[factor.id].format(decimal(stated.value, 3)),
     )
 
 

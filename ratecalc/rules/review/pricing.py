@@ -120,7 +120,7 @@ def manual_rate(review: Review) -> Iterator[Finding]:
             effect=effect_between(review.development, {}, {benefits.key: induced})
             if benefits
             else None,
-            basis=f"At the {decimal(induced, 3)} that the Department's induced demand curve gives",
+            basis=f"At {decimal(induced, 3)}, from the Department's induced demand curve",
         )
 
 

@@ -97,13 +97,8 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
             yield NotRun(f"Trend was not compared with history. {reason}")
     elif review.in_pennsylvania:
         yield NotRun("Trend was not compared with history: that needs Table 4.")
-    if history:
-        # Any window over a steady membership that bears the trend out is support enough.
-        fits = [fit for fit in history.fits if fit.stable] or history.fits
-        if not all(reaches(abs(filed.value - fit.annual), parameters.trend_gap) for fit in fits):
-            history = None
     is_high = reaches(filed.value, parameters.high_trend)
-    if not is_high and not history:
+    if not is_high and (not history or _bears_out(review, history, filed.value)):
         return
     message = f"{said}."
     if is_high:
@@ -121,10 +116,21 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
         unit=PERCENT,
         effect=None if expected is None else _trend_effect(review, filed.value, expected),
         basis=f"At {PERCENT.show(expected)}",
-        severity=Severity.NOTE if expected is None else None,
+        # A high trend that the history exceeds has its support.
+        severity=Severity.NOTE
+        if expected is None or (is_high and expected > filed.value)
+        else None,
         request=f"Please derive the {PERCENT.show(filed.value)} by benefit category, cost apart "
         "from utilization, from monthly claims normalized for age, area, benefits and morbidity.",
     )
+
+
+def _bears_out(review: Review, history: History, trend: float) -> bool:
+    """Any window over a steady membership is support enough."""
+    fits = [fit for fit in history.fits if fit.stable] or list(history.fits)
+    # Over two years a fit takes the seasons' slope for trend, so it counts only alone.
+    fits = [fit for fit in fits if fit is not history.fits[0]] or fits
+    return not all(reaches(abs(trend - fit.annual), review.parameters.trend_gap) for fit in fits)
 
 
 def _measures_trend(history: History) -> bool:

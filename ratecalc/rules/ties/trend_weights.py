@@ -89,20 +89,22 @@ def _differences(
     filed = {T3.weight.key(basis, name): weight for name, (weight, _) in shares.items()}
     urrt = {T3.weight.key(basis, name): share for name, (_, share) in shares.items()}
     effect, total = effect_between(graph, filed, urrt), sum(filed.values())
-    short = f" They add up to {PERCENT.show(total)}, not 100%." * (abs(total - 1) > _ROUNDING)
+    remarks = f" They add up to {PERCENT.show(total)}, not 100%." * (abs(total - 1) > _ROUNDING)
+    if index_gap := _index_gap(review):
+        remarks += " The two documents therefore trend the same claims to different totals."
     yield Finding(
         subject=f"weights of {table}",
         title=f"The weights in {table} are not the URRT's shares of claims",
         message=(
             f"The trend weights in {table} differ from the shares of {described} on URRT "
-            f"Worksheet 1: {listing(pairs)}.{short}"
+            f"Worksheet 1: {listing(pairs)}.{remarks}"
         ),
         cells=tuple(review.figures.sources(keys)),
         filed=shares[off[0]][0],
         expected=round(shares[off[0]][1], 4),
         unit=PERCENT,
         key=weights[0],
-        cause=review.cause_among(keys) or _index_gap(review),
+        cause=review.cause_among(keys) or index_gap,
         effect=effect,
         basis="With the URRT's shares",
         clerical=not reaches(abs(effect or 0), review.parameters.materiality),
