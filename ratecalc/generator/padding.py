@@ -71,7 +71,7 @@ def _padded(pricing: IssuerPricing, assumption: str, size: float) -> IssuerPrici
 
 def _loaded(column: ClaimProjection, assumption: str, size: float) -> ClaimProjection:
     if assumption != "trend":
-        return replace(column, **{assumption: round(getattr(column, assumption) * (1 + size), 3)})  # type: ignore[arg-type]
+        return replace(column, **{assumption: round(getattr(column, assumption) * (1 + size), 3)})
     yearly = math.sqrt(1 + size)
     costs = [c._replace(cost=round((1 + c.cost) * yearly - 1, 4)) for c in column.categories]
     return replace(column, categories=costs)
