@@ -133,8 +133,11 @@ def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     decided = decided.prefetch_related("waivers__finding", "reopening__reopened_by").reverse()
     latest = next((each.determination for each in decided if hasattr(each, "determination")), None)
     owed = latest if latest and latest.sent_on is None else None
-    about_cms = (Determine, MarkSent) if owed or request.method == "POST" else ()
-    moves = offer(request, submission, (Recommend, Decide, *about_cms, Reopen, Revoke, UndoLoad))
+    # These forms query as they are built, so only those that could be shown are.
+    is_posted = request.method == "POST"
+    deciding = (Recommend, Decide) if filing.is_open or is_posted else ()
+    about_cms = (Determine, MarkSent) if owed or is_posted else ()
+    moves = offer(request, submission, (*deciding, *about_cms, Reopen, Revoke, UndoLoad))
     if isinstance(moves, HttpResponse):
         return moves
     context: dict[str, Any] = {
