@@ -39,4 +39,4 @@ def normalize(factors: Mapping[K, float], lives: Mapping[K, float]) -> dict[K, f
 def induced_demand(pricing_av: float, csr_factor: float = 1.0) -> float:
     """The Department's curve, before normalization."""
     av = pricing_av * csr_factor
-    return av**2 - av + 1.24
+    return av * av - av + 1.24
