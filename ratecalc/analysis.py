@@ -12,6 +12,7 @@ from ratecalc.reading.result import Reading
 from ratecalc.rules import RULES
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import UNRECOGNIZED, Finding, RuleResult, Severity
+from ratecalc.rules.passages import with_passages
 from ratecalc.rules.ranking import ranked
 from ratecalc.rules.shared_causes import with_shared_causes
 
@@ -53,4 +54,5 @@ def analyse_bundle(
     # The rule on doubts runs last, since it names the rules that wait on each.
     ran = {id: RULES[id].run(review) for id in sorted(RULES, key=UNRECOGNIZED.__eq__)}
     outcomes = with_shared_causes([ran[id] for id in sorted(ran)])
+    outcomes = with_passages(outcomes, bundle.memoranda)
     return AnalysisResult(bundle, review.parameters, outcomes, prior)

@@ -102,6 +102,7 @@ def document_json(document: Reading) -> Json:
             for source, text in document.not_understood
         ],
         "letter": _letter_json(document),
+        "memorandum": _memorandum_json(document),
         "printed": document.printed or None,
         "unconfirmed": len(document.unconfirmed),
         "packet": _packet_json(document.packet) if document.packet else None,
@@ -145,6 +146,15 @@ def _letter_json(letter: Reading) -> Json | None:
     return {name: entry(field.key()) for name, field in TYPABLE.items()}
 
 
+def _memorandum_json(document: Reading) -> list[Json] | None:
+    """Each statement that was read, with its page."""
+    if document.kind != kinds.MEMORANDUM or document.error:
+        return None
+    said = (each for memorandum in document.memoranda for each in memorandum.statements)
+    distinct = dict.fromkeys((each.name, each.value, each.source.page) for each in said)
+    return [{"figure": name, "read": plain(value), "page": page} for name, value, page in distinct]
+
+
 def finding_json(finding: Finding) -> Json:
     return {
         "rule": finding.rule,
@@ -163,6 +173,8 @@ def finding_json(finding: Finding) -> Json:
         "dollars": finding.dollars,
         "impact": finding.impact,
         "clerical": finding.clerical,
+        "passage": finding.passage
+        and {"source": finding.passage.source._asdict(), "text": finding.passage.text},
     }
 
 

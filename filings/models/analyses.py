@@ -22,6 +22,9 @@ class Analysis(Job):
     engine_version = models.CharField(max_length=20, blank=True)
     parameters = models.JSONField(default=dict)
     report = models.JSONField(default=dict, help_text="As `ratedesk check`, less the findings.")
+    indication = models.JSONField(
+        null=True, help_text="Apart from the report, which the issuer may read."
+    )
     # What lists sort by.
     average_rate_change = models.FloatField(null=True, help_text="As filed.")
     lives = models.PositiveBigIntegerField(null=True)
@@ -84,6 +87,7 @@ class Finding(models.Model):
     impact = models.TextField(blank=True, help_text="The effect and the dollars, as a sentence.")
     clerical = models.BooleanField(default=False, help_text="For a letter's closing paragraph.")
     cells = models.JSONField(default=list)
+    passage = models.JSONField(null=True, help_text="The memorandum's `text` on it, and `source`.")
 
     objects = FindingQuerySet.as_manager()
 

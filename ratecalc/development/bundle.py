@@ -18,6 +18,7 @@ from ratecalc.parameters import HOME_STATE
 from ratecalc.rating.plans import Plan
 from ratecalc.rating.rates import Rates
 from ratecalc.reading import kinds
+from ratecalc.reading.memoranda import Memorandum
 from ratecalc.reading.packet import Packet
 from ratecalc.reading.prose.agreement import agreed
 from ratecalc.reading.result import Reading
@@ -39,10 +40,12 @@ class Identity:
     market: str
     effective_date: date | None
     serff_number: str
+    year: int | None = None
+    """Where a memorandum gives the plan year, and no document the date."""
 
     @property
     def plan_year(self) -> int | None:
-        return self.effective_date.year if self.effective_date else None
+        return self.effective_date.year if self.effective_date else self.year
 
 
 class Bundle:
@@ -86,6 +89,10 @@ class Bundle:
         """Letters and memoranda may come several to a submission."""
         return [d for d in self.documents if d.kind == kind and not d.error]
 
+    @property
+    def memoranda(self) -> list[Memorandum]:
+        return [each for d in self.documents_of(kinds.MEMORANDUM) for each in d.memoranda]
+
     @cached_property
     def rates(self) -> Rates:
         return self._rates_of(kinds.RATES)
@@ -114,24 +121,30 @@ class Bundle:
 
     @cached_property
     def identity(self) -> Identity:
-        def stated(fact: Fact) -> str:
+        def in_memoranda(name: str) -> str:
+            values = {str(s.value) for each in self.memoranda for s in each.stating(name)}
+            return values.pop() if len(values) == 1 else ""
+
+        def stated(fact: Fact, implied: str = "") -> str:
             # A packet's text is surer than a printed table that nothing confirms.
             said = [(self.figures.doubts.about(f.key), f) for f in statements(self.figures, fact)]
             found = [str(figure.value) for doubt, figure in said if not doubt]
             printed = [packet.identity[fact] for packet in self.packets if fact in packet.identity]
             found = printed + found if fact == "carrier" else found + printed
+            found += filter(None, (implied, in_memoranda(fact)))
             return next(iter(found + [str(figure.value) for _, figure in said]), "")
 
         ids = next(filter(None, (PLAN_ID.fullmatch(plan.id) for plan in self.plans)), None)
         effective = stated("effective_date")
         code = fold(stated("state")).upper()
         return Identity(
-            issuer_id=stated("issuer_id") or (ids["issuer"] if ids else ""),
+            issuer_id=stated("issuer_id", ids["issuer"] if ids else ""),
             carrier=stated("carrier"),
             state=code if len(code) == 2 else ids["state"] if ids else HOME_STATE,
             market=stated("market"),
             effective_date=date.fromisoformat(effective) if effective else None,
             serff_number=stated("serff_number"),
+            year=None if effective else int(in_memoranda("plan_year") or 0) or None,
         )
 
 

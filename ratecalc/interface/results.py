@@ -31,7 +31,7 @@ _PLAN = (
 )
 _FINDING = (
     "rule severity title message request filed expected unit effect subject cause figure cells "
-    "dollars impact clerical"
+    "dollars impact clerical passage"
 )
 _CHANGE = "label old new difference unit role driver typed_over figure cells"
 _BAR = "driver label points flagged"

@@ -16,6 +16,7 @@ from ratecalc.rating.rate_rows import RateRows
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.kinds import SUPPORTING
+from ratecalc.reading.memoranda import Memorandum
 from ratecalc.reading.packet import Packet
 from ratecalc.templates import vocabulary
 from ratecalc.templates.dimensions import AGE, AREA, CATEGORY, PLAN, TOTAL
@@ -49,6 +50,7 @@ class Reading:
     pages: list[str] = field(default_factory=list)
     """The text of a PDF, Word or text file, page by page."""
     doubts: list[Doubt] = field(default_factory=list)
+    memoranda: list[Memorandum] = field(default_factory=list)
     packet: Packet | None = None
     printed: str = ""
     """For a document inside a packet, where it is printed: 'pages 12 to 19'."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
 from ratecalc.core.units import TEXT, Unit, Value
+from ratecalc.reading.memoranda import MemoPassage
 
 UNRECOGNIZED = "reading.unrecognized"
 """The rule whose findings are the Department's own. None is ever put to the issuer."""
@@ -58,6 +59,8 @@ class Finding:
     """`share` of a year's premium. The analysis fills in this and `impact`."""
     impact: str = ""
     """The effect and the dollars, as a sentence for a letter."""
+    passage: MemoPassage | None = None
+    """What the memorandum says on its topic. The analysis fills this in."""
 
     @property
     def share(self) -> float | None:

@@ -21,6 +21,8 @@ from ratecalc.reading.packets.split import is_packet, lines_of, split
 from ratecalc.reading.packets.tables import PrintedTables
 from ratecalc.reading.packets.tiles import sheets_of
 from ratecalc.reading.packets.words import PrintedPage, pdf_page
+from ratecalc.reading.prose.memorandum import memoranda
+from ratecalc.reading.prose.parts import Text
 from ratecalc.reading.result import Reading
 
 Scans = Mapping[int, PrintedPage]
@@ -106,6 +108,12 @@ class PacketReader:
                     place = f"line {lines[figure.source.page - 1].number}"
                     reading.figures[key] = figure._replace(source=Source(reading.file, "", place))
         reading.version = part.title if part.kind == kinds.MEMORANDUM else ""
+        if part.kind == kinds.MEMORANDUM:
+            text = Text(reading.file, reading.pages)
+            if not self._paged:
+                places = [f"line {line.number}" for line in lines]
+                text = Text(reading.file, [line.text for line in lines], places)
+            reading.memoranda = memoranda(text, [text.whole._replace(version=part.title)])
         return reading
 
     def _template(self, packet: Packet, owned: list[_Own]) -> Reading:

@@ -1,10 +1,11 @@
-"""Letters and memoranda: their text, and the cover letter's figures."""
+"""Letters and memoranda: their text, and the figures that they state."""
 
 from ratecalc.core.wording import listing
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.prose.agreement import agreed
 from ratecalc.reading.prose.letter import statements
+from ratecalc.reading.prose.memorandum import memoranda
 from ratecalc.reading.prose.parts import Text
 from ratecalc.reading.result import Reading
 from ratecalc.templates.letter import HEADLINE_FIGURES
@@ -26,8 +27,9 @@ def read(content: Content, reading: Reading) -> None:
             for part in reversed(others.values())
         )
         reading.notes.append(f"It also holds {held}. Send each document as a file of its own.")
-    if reading.kind == kinds.MEMORANDUM and own:
-        reading.version = own[0].version
+    if reading.kind == kinds.MEMORANDUM:
+        reading.version = own[0].version if own else reading.version
+        reading.memoranda = memoranda(text, own or [text.whole])
     if reading.kind == kinds.COVER_LETTER:
         letters = [statements(text, part) for part in own or [text.whole]]
         reading.figures, reading.disputed = agreed(letters)

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -53,15 +53,19 @@ class Part(NamedTuple):
 class Text:
     """A file's pages as one string, since a label and its figure may lie on two."""
 
-    def __init__(self, file: str, pages: list[str]) -> None:
+    def __init__(self, file: str, pages: list[str], places: Sequence[str] = ()) -> None:
+        """`places` names each of the pages, where they are not the file's own: 'line 40'."""
         plain = [normalized(page) for page in pages]
-        self._file = file
+        self._file, self._places = file, places
         self._ends = list(accumulate(len(page) + 1 for page in plain))
         self.text = "\n".join(plain)
         self.whole = Part(kinds.SUPPORTING, 0, len(self.text))
 
     def source(self, offset: int) -> Source:
-        return Source.on_page(self._file, bisect_right(self._ends, offset) + 1)
+        at = bisect_right(self._ends, offset)
+        if self._places:
+            return Source(self._file, "", self._places[at])
+        return Source.on_page(self._file, at + 1)
 
     @cached_property
     def parts(self) -> list[Part]:

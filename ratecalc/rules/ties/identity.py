@@ -6,6 +6,7 @@ from ratecalc.core.figures import Figure, Source
 from ratecalc.core.keys import Key
 from ratecalc.core.wording import listing
 from ratecalc.reading import kinds
+from ratecalc.reading.memoranda import Memorandum, MemoStatement
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -29,6 +30,11 @@ _COMPARED: dict[Fact, str] = {
     "experience_start": "start of the experience period",
     "experience_end": "end of the experience period",
 }
+_IN_MEMORANDA: dict[str, tuple[Fact, str]] = {
+    "issuer_id": ("issuer_id", "issuer"),
+    "market": ("market", "market"),
+    "plan_year": ("effective_date", "plan year"),
+}
 
 
 @rule(
@@ -40,7 +46,8 @@ _COMPARED: dict[Fact, str] = {
 )
 def identity(review: Review) -> Iterator[Finding]:
     read = [d for d in review.bundle.documents if d.figures and d.kind != kinds.SUPPORTING]
-    if len(read) < 2:
+    named = (m for m in review.bundle.memoranda if any(map(m.stating, _IN_MEMORANDA)))
+    if len(read) + any(named) < 2:
         raise NotRun("It needs two documents to compare.")
     differing, outvoted = set(), set[str]()
     for fact, name in _COMPARED.items():
@@ -53,6 +60,41 @@ def identity(review: Review) -> Iterator[Finding]:
             yield _difference(fact, name, agreeing, rivals)
     if not differing & {"issuer_id", "state"}:
         yield from _foreign_plans(review)
+    yield from _foreign_memoranda(review)
+
+
+def foreign_statements(review: Review, memorandum: Memorandum) -> dict[str, MemoStatement]:
+    """By fact. One that names an affiliate's id or last year's date beside ours is still ours."""
+    found = {}
+    for name in _IN_MEMORANDA:
+        ours, said = _own_value(review, name), memorandum.stating(name)
+        if ours and said and all(each.value != ours for each in said):
+            found[name] = said[0]
+    return found
+
+
+def _own_value(review: Review, name: str) -> str:
+    return str(getattr(review.bundle.identity, name) or "")
+
+
+def _foreign_memoranda(review: Review) -> Iterator[Finding]:
+    foreign = [foreign_statements(review, each) for each in review.bundle.memoranda]
+    for name, (fact, words) in _IN_MEMORANDA.items():
+        if not (said := [each[name] for each in foreign if name in each]):
+            continue
+        agreeing = statements(review.figures, fact)[:1]
+        filed, ours = str(said[0].value), _own_value(review, name)
+        where = _document(agreeing[0].key) if agreeing else "the plan ids"
+        yield Finding(
+            subject=f"{name} of the memorandum",
+            title=f"The memorandum names another {words}",
+            message=f"The memorandum gives the {words} as {MARKET_NAMES.get(filed, filed)} on "
+            f"{said[0].source.cell}, but it is {MARKET_NAMES.get(ours, ours)} in {where}.",
+            cells=(*dict.fromkeys(each.source for each in said), *(f.source for f in agreeing)),
+            filed=filed,
+            expected=ours,
+            cause="the memorandum's identity",
+        )
 
 
 def _agree(review: Review, fact: Fact, first: Figure, other: Figure) -> bool:

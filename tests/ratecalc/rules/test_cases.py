@@ -16,7 +16,8 @@ CATALOGUE = {
         law.rates-complete law.av-range law.out-of-pocket law.catastrophic law.prescribed-factor
         law.cost-sharing-variants tie.plan-design
         docs.missing""",
-    "question": """tie.trend-weights tie.revenue law.fees law.mlr law.plan-id law.service-area
+    "question": """tie.trend-weights tie.revenue tie.memorandum
+        law.fees law.mlr law.plan-id law.service-area
         review.credibility review.trend review.paid-to-allowed review.normalization
         review.manual-rate review.rate-spread review.catastrophic review.geographic
         review.membership review.retention review.risk-adjustment review.components
