@@ -2,6 +2,7 @@
 
 from ratecalc import ENGINE_VERSION
 from ratecalc.analysis import AnalysisResult
+from ratecalc.core.doubts import Doubt
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
 from ratecalc.core.rounding import half_away
@@ -37,6 +38,7 @@ def report(analysis: AnalysisResult) -> Json:
             "serff_number": identity.serff_number or None,
         },
         "documents": [document_json(document) for document in bundle.documents],
+        "labels": [each._asdict() for document in bundle.documents for each in document.mapped],
         "summary": {
             **{n: rounded(h.recomputed(development), h.unit) for n, h in HEADLINES.items()},
             "plans": len(bundle.plans),
@@ -101,6 +103,12 @@ def document_json(document: Reading) -> Json:
             {"sheet": source.sheet, "cell": source.cell, "text": text}
             for source, text in document.not_understood
         ],
+        "doubts": [doubt_json(doubt) for doubt in document.doubts],
+        "inferred": [
+            doubt_json(each.doubt) | {"meaning": each.meaning, "read_as": each.title}
+            for each in document.inferred
+            if each.reworded
+        ],
         "letter": _letter_json(document),
         "memorandum": _memorandum_json(document),
         "printed": document.printed or None,
@@ -124,6 +132,17 @@ def _packet_json(packet: Packet) -> Json:
         "parts": [{**part._asdict(), "dated": plain(part.dated)} for part in packet.parts],
         "quoted": [each._asdict() for each in packet.quoted],
         "questions": len(packet.exchanges),
+    }
+
+
+def doubt_json(doubt: Doubt) -> Json:
+    return {
+        "sheet": doubt.source.sheet,
+        "cell": doubt.source.cell,
+        "text": doubt.text,
+        "reason": doubt.reason,
+        "place": doubt.place or None,
+        "guesses": list(doubt.guesses),
     }
 
 

@@ -32,6 +32,8 @@ class Doubt:
     """The list of labels that it stands in, where the Department can say what it means."""
     guesses: tuple[str, ...] = ()
     """What it may mean, the likeliest first."""
+    arithmetic: tuple[str, ...] = ()
+    """The ids of tables whose formulas it may be part of. Their filed results still stand."""
 
 
 class InDoubt(Exception):
@@ -51,6 +53,7 @@ class Doubts:
         for doubt in self._all:
             for key in doubt.figures:
                 self._by_field[key.field].setdefault(key.members, doubt)
+        self.by_table = {table: d for d in reversed(self._all) for table in d.arithmetic}
 
     def __iter__(self) -> Iterator[Doubt]:
         return iter(self._all)

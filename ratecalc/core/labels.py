@@ -3,9 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 _NOISE = re.compile(r"[^a-z0-9]+")
+_FOOTNOTE = re.compile(
+    r"(?:[⁰¹²³⁴-⁹]+|[(\[](?:(?:see )?(?:foot)?note )?(?:[0-9]{1,2}|[a-z])[)\]])[\s:*]*$", re.I
+)
 
 
 @lru_cache(maxsize=8192)
@@ -14,13 +17,22 @@ def fold(text: str) -> str:
     return _NOISE.sub("", plain)
 
 
+def without_footnote(text: str) -> str:
+    """Less a closing mark such as (1), [a] or ². `fold` drops stars and daggers."""
+    return text if len(text) > 400 else _FOOTNOTE.sub("", text)
+
+
 class Label:
     """The known spellings of one label. In a spelling, `...` stands for any text."""
 
     def __init__(self, text: str, *spellings: str) -> None:
         self.text = text.replace("...", "").strip()
-        patterns = (".*".join(map(fold, each.split("..."))) for each in (text, *spellings))
-        self._pattern = re.compile("|".join(patterns))
+        self.spellings = (text, *spellings)
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        patterns = (".*".join(map(fold, each.split("..."))) for each in self.spellings)
+        return re.compile("|".join(patterns))
 
     def matches(self, cell: object) -> bool:
         return isinstance(cell, str) and self._pattern.fullmatch(fold(cell)) is not None

@@ -9,11 +9,12 @@ from typing import Self
 from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.templates import field_of, supporting
+from ratecalc.templates.added import PlanRatesAdded, ProjectionAdded, T5Added, T6Added, T10Added
 from ratecalc.templates.benefits import BenefitPlans, VariantCharges, Variants
 from ratecalc.templates.dimensions import PERIOD, PRIOR, YEAR
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_data import T1, T2, T3, T4
-from ratecalc.templates.pa_development import T5, T5A, T6, T7, T8, T9
+from ratecalc.templates.pa_development import T5, T5A, T6, T7, T8, T9, Blended
 from ratecalc.templates.pa_plans import T10, T11, T12, T13, T14
 from ratecalc.templates.pa_summary import T15, Continuance
 from ratecalc.templates.urrt import (
@@ -78,7 +79,7 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         *T2.all, *T4.all, *Experience.all, *PlanClaims.all, T1.experience, T1.experience_age,
         T5.base, T15.premium, T15.claims, T15.admin, T15.taxes, T15.gain, Trend.base,
         Trend.base_total, Projection.manual, *Claims.all, Premium.experience_index_rate,
-        *LegacyClaims.all, *supporting.Triangle.all,
+        *LegacyClaims.all, *supporting.Triangle.all, *Blended.all,
     ),
     Driver.INDEX_RATE: (
         T5.trended, T5.adjusted, T5.index_rate, T5.allowed_ehb, T5.small_group_allowed_ehb, T5.paid,
@@ -95,12 +96,13 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     ),
     Driver.MORBIDITY: (
         T5.morbidity, T5.reinsurance_morbidity, T9.morbidity, Projection.morbidity,
-        Claims.morbidity,
+        Claims.morbidity, T5Added.morbidity,
     ),
     Driver.OTHER_ADJUSTMENTS: (
         T5.non_morbidity, T5.demographics, T5.network, T5.benefits, T5.other, T5.non_ehb, T9.other,
         T9.capitation, Projection.demographics, Projection.plan_design, Projection.other,
-        Claims.other,
+        Claims.other, T5Added.non_morbidity, T5Added.factor, T5Added.claims, T5Added.paid_factor,
+        T5Added.charge, T5Added.credit, *ProjectionAdded.all,
     ),
     Driver.CREDIBILITY: (
         T5.credibility, Projection.credibility, Premium.credibility, Premium.manual_credibility,
@@ -119,11 +121,11 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
     Driver.EXCHANGE_FEE: (T5.exchange_fee, T9.exchange_fee, Projection.exchange_fee),
     Driver.ADMIN: (
         T6.admin, T6.general, T6.commissions, T6.quality, T9.admin, T10.admin, PlanRates.admin,
-        Premium.admin, *supporting.Retention.all,
+        Premium.admin, *supporting.Retention.all, T6Added.admin, T6Added.retention,
     ),
     Driver.TAXES: (
         T6.taxes, T6.user_fee, T6.pcori, T6.premium_tax, T6.income_tax, T6.insurer_fee, T9.taxes,
-        T10.taxes, PlanRates.taxes, Premium.taxes,
+        T10.taxes, PlanRates.taxes, Premium.taxes, T6Added.taxes,
     ),
     Driver.PROFIT: (T6.profit, T9.profit, T10.profit, PlanRates.profit, Premium.profit),
     Driver.PLAN_FACTORS: (
@@ -133,7 +135,8 @@ _FIELDS: dict[Driver, tuple[Field, ...]] = {
         PlanRates.network, PlanRates.non_ehb, PlanRates.catastrophic, *Variants.all,
         VariantCharges.charge,
         BenefitPlans.ehb_share, *supporting.Tiers.all, *supporting.Copays.all,
-        supporting.ClaimCost.relativity, supporting.ClaimCost.riders,
+        supporting.ClaimCost.relativity, supporting.ClaimCost.riders, *T10Added.all,
+        *PlanRatesAdded.all,
     ),
     Driver.CALIBRATION: (
         T7.age, T7.area, T7.tobacco, T10.age_calibration, T10.area_calibration,

@@ -225,9 +225,11 @@ class Development:
         for relation in FORMULAS[key.field]:
             if relation.applies(figures, row):
                 try:
-                    return new(Step, (relation, relation.expr.ground(self, row)))
+                    term = relation.expr.ground(self, row)
                 except MissingInput:
                     continue
+                relation.guard(figures)
+                return new(Step, (relation, term))
         return None
 
 

@@ -1,11 +1,12 @@
 """`formula` and `tie`, which declare how figures relate, and the registries that they fill."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from ratecalc.core.algebra.expressions import Expr, Pinned, Row, Where, always
+from ratecalc.core.doubts import InDoubt
 from ratecalc.core.fields import Field
 from ratecalc.core.figures import Figures
 from ratecalc.core.keys import Key
@@ -48,6 +49,19 @@ class Relation:
             if row[pin.dimension] != pin.member:
                 return False
         return self.where is always or self.where(figures, row)
+
+    def guard(self, figures: Figures) -> None:
+        """Raises InDoubt where a line that was not understood may be part of this relation."""
+        for table in self._combined if figures.doubts.by_table else ():
+            if doubt := figures.doubts.by_table.get(table):
+                raise InDoubt(doubt)
+
+    @cached_property
+    def _combined(self) -> list[str]:
+        """The tables whose lines it puts together."""
+        counts = Counter(field.table.id for field in set(self.expr.fields()))
+        own = [self.field.table.id] if self.rule == ARITHMETIC else []
+        return own + [table for table, count in counts.items() if count > 1]
 
     def among(self, figures: Figures, rows: list[Row]) -> list[Row]:
         return [row for row in rows if self.applies(figures, row)]

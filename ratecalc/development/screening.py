@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ratecalc.core.algebra import terms
+from ratecalc.core.algebra.choices import WithAdded
 from ratecalc.core.algebra.expressions import Expr, Mean, Operation, Pinned, Row, Sum, When
 from ratecalc.core.algebra.interval import Interval
 from ratecalc.core.fields import Dimension, Field, Table
@@ -75,6 +76,8 @@ class Screen:
                 if not any(chosen) or all(chosen):
                     return self._bounds(then if any(chosen) else otherwise, rows)
                 return np.where(chosen, self._bounds(then, rows), self._bounds(otherwise, rows))
+            case WithAdded() if not expr.may_differ(self._figures):
+                return self._bounds(expr.expr, rows)
             case Sum():
                 inner, sum_rows = self._within(expr, rows)
                 return _sums(self._bounds(expr.term, inner), sum_rows, len(rows))

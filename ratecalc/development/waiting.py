@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import chain
 
 from ratecalc.core.doubts import Doubt, InDoubt
+from ratecalc.core.fields import Field
 from ratecalc.core.figures import Figures
 from ratecalc.core.keys import Key
+from ratecalc.core.memo import Memo
 from ratecalc.development.formulas import FORMULAS
 from ratecalc.development.graph import Development
 from ratecalc.development.judging import Check, Checks, Instance, has_credibility
@@ -20,10 +21,32 @@ class GuardedChecks(Checks):
 
     def __init__(self, development: Development, tolerance: float) -> None:
         super().__init__(development, tolerance)
-        self.waiting: dict[str, dict[Doubt, None]] = defaultdict(dict)
-        """By rule."""
-        groups = chain(FORMULAS.values(), ([tie] for tie in TIES))
-        self._possible = [each for relations in groups for each in self._of(relations)]
+        self._waiting: dict[str, dict[Doubt, None]] = defaultdict(dict)
+        self._groups = [*FORMULAS.values(), *([tie] for tie in TIES)]
+        self._found: Memo[int, list[Instance]] = Memo(lambda at: list(self._of(self._groups[at])))
+
+    @cached_property
+    def _possible(self) -> list[Instance]:
+        return [each for at in range(len(self._groups)) for each in self._found[at]]
+
+    def waiting(self, rule: str) -> list[Doubt]:
+        """The doubts that hold up some check of this rule."""
+        return list(self._held_up[rule])
+
+    @cached_property
+    def _held_up(self) -> dict[str, dict[Doubt, None]]:
+        self.has_any(ARITHMETIC)  # which goes through every relation
+        return self._waiting
+
+    def involving(self, fields: set[Field]) -> list[Check]:
+        """The checks that have one of these fields on either side."""
+        near = (
+            instance
+            for at, relations in enumerate(self._groups)
+            if any(not fields.isdisjoint(relation.involved) for relation in relations)
+            for instance in self._found[at]
+        )
+        return list(self._judged(each for each in near if not fields.isdisjoint(each[0].involved)))
 
     @cached_property
     def failures(self) -> list[Check]:
@@ -43,7 +66,7 @@ class GuardedChecks(Checks):
                 try:
                     instance = self._instance(relation, key, is_formula)
                 except InDoubt as stop:
-                    self.waiting[relation.rule][stop.doubt] = None
+                    self._waiting[relation.rule][stop.doubt] = None
                     break
                 if instance:
                     yield instance
@@ -55,7 +78,7 @@ class GuardedChecks(Checks):
         for members, doubt in self._figures.doubts.within(field.id).items():
             if len(members) < len(field.dimensions):
                 for relation in relations:
-                    self.waiting[relation.rule][doubt] = None
+                    self._waiting[relation.rule][doubt] = None
         return found
 
     def _instance(self, relation: Relation, key: Key, is_formula: bool) -> Instance | None:
@@ -71,4 +94,5 @@ class GuardedChecks(Checks):
             return None
         if is_formula and relation.rule != ARITHMETIC and not has_credibility(figures, key):
             return None
+        relation.guard(figures)
         return relation, key, term

@@ -13,6 +13,7 @@ from ratecalc.interface.inputs import (
     as_paths,
     at_submission,
     load_files,
+    load_mappings,
     read_files,
     read_prior,
 )
@@ -31,6 +32,7 @@ def check(
     parameters: Parameters | Mapping[str, float | str] | None = None,
     partial: bool = False,
     submission: int | None = None,
+    labels: str | PathLike[str] | None = None,
 ) -> "CheckResult":
     """Review one submission: recompute its rates and run every rule.
 
@@ -39,13 +41,14 @@ def check(
     parameters: values in place of the shipped ones, by name: `{"mlr_standard": "85%"}`.
     partial: accept files that cannot be read, with no warning or exception; see `problems`.
     submission: of a packet that holds several, the one to review in place of the latest, from 1.
+    labels: the file to which the Department exported what new labels mean.
 
     Raises CannotRead where a path is missing or no part of a filing can be read, and warns where
     only some files cannot. Raises InvalidValue for a parameter that is unknown or out of range.
     """
     with collector_paused():
         uploads = load_files(as_paths(paths))
-        readings = at_submission(read_files(uploads), submission)
+        readings = at_submission(read_files(uploads, load_mappings(labels)), submission)
         last_year = None if prior is None else read_prior(prior)
 
         from ratecalc.analysis import analyse_bundle

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 from ratecalc.core.wording import listing
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, from_paths
+from ratecalc.reading.label_file import InvalidMapping, parse_mappings
 from ratecalc.reading.packets.reader import as_reviewed
+from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.result import Reading
 from ratecalc.reading.sandbox import read_all
 
@@ -58,9 +60,20 @@ def load_files(paths: Sequence[Path]) -> list[Upload]:
     return uploads
 
 
-def read_files(uploads: list[Upload]) -> list[Reading]:
+def load_mappings(path: str | PathLike[str] | None) -> LabelMappings:
+    if path is None:
+        return NO_MAPPINGS
+    try:
+        return parse_mappings(Path(path).read_bytes())
+    except OSError as error:
+        raise CannotRead(f"{path}: {error.strerror}") from error
+    except InvalidMapping as error:
+        raise CannotRead(f"{path}: {error}") from error
+
+
+def read_files(uploads: list[Upload], mappings: LabelMappings = NO_MAPPINGS) -> list[Reading]:
     with ThreadPoolExecutor(1) as pool:
-        readings = pool.submit(lambda: list(read_all(uploads)))
+        readings = pool.submit(lambda: list(read_all(uploads, mappings)))
         # pandas takes as long to import as the child takes to read a filing.
         import_module("ratecalc.analysis")
         return readings.result()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import starmap
 from pathlib import PurePosixPath
 from threading import Event
@@ -29,6 +30,7 @@ from ratecalc.reading.intake.uploads import Upload, zip_members
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
 from ratecalc.reading.packets.reader import PacketReader, Scans
+from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.result import Reading
 from ratecalc.reading.supporting import reader as supporting_exhibits
 
@@ -63,36 +65,41 @@ _KEPT = "No figures are read from it. It is kept with the filing."
 
 @collector_paused()
 def read_document(
-    upload: Upload, kind: str = "", split: Sequence[PacketPart] = (), scans: Scans | None = None
+    upload: Upload,
+    kind: str = "",
+    split: Sequence[PacketPart] = (),
+    scans: Scans | None = None,
+    mappings: LabelMappings = NO_MAPPINGS,
 ) -> Reading:
     """Read one file in this process. `sandbox` does the same for untrusted ones.
 
     `kind` is the actuary's correction: one of `kinds.NAMES`, in place of the kind recognized.
     `split` is a reviewer's correction of a packet's parts. `scans` come from `Sandbox.read`.
     """
-    return _read_document(upload, kind, split=split, scans=scans)
+    return _read_document(upload, kind, split=split, scans=scans, mappings=mappings)
 
 
 @collector_paused()
-def read_together(files: Sequence[File]) -> list[Reading]:
+def read_together(files: Sequence[File], mappings: LabelMappings = NO_MAPPINGS) -> list[Reading]:
     """As `read_document` for each file and its kind.
 
     Most of a filing's time goes on parsing its rates. The other files are read meanwhile.
     """
+    read = partial(_read_document, mappings=mappings)
     if len(files) < 2:
-        return list(starmap(_read_document, files))
+        return list(starmap(read, files))
     at = max(range(len(files)), key=lambda each: len(files[each][0].data))
     parsing = Event()
 
     def read_others() -> list[Reading]:
         # Begun any sooner, this would only take turns with the other thread.
         parsing.wait()
-        return list(starmap(_read_document, [*files[:at], *files[at + 1 :]]))
+        return list(starmap(read, [*files[:at], *files[at + 1 :]]))
 
     with ThreadPoolExecutor(1) as thread:
         others = thread.submit(read_others)
         try:
-            largest = _read_document(*files[at], parsing.set)
+            largest = read(*files[at], parsing.set)
         finally:
             parsing.set()
     return [*others.result()[:at], largest, *others.result()[at:]]
@@ -104,10 +111,11 @@ def _read_document(
     on_parsing: Callable[[], None] = lambda: None,
     split: Sequence[PacketPart] = (),
     scans: Scans | None = None,
+    mappings: LabelMappings = NO_MAPPINGS,
 ) -> Reading:
     if kind and kind not in kinds.NAMES:
         raise ValueError(f"not a kind of document: {kind!r}")
-    reading = Reading(upload.name)
+    reading = Reading(upload.name, mappings=mappings)
     try:
         content = open_content(*upload, on_parsing)
         if content.container == "pdf":

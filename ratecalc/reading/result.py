@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ratecalc.core.cells import Cell, CellError, Uncalculated, address, as_text
 from ratecalc.core.doubts import Doubt
@@ -18,6 +19,7 @@ from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.kinds import SUPPORTING
 from ratecalc.reading.memoranda import Memorandum
 from ratecalc.reading.packet import Packet
+from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMapping, LabelMappings
 from ratecalc.templates import vocabulary
 from ratecalc.templates.dimensions import AGE, AREA, CATEGORY, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF
@@ -26,6 +28,32 @@ NOT_APPLICABLE = Label("N/A", "Not Applicable", "New", "None")
 _ERROR_CODES = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 _VERSION = re.compile(r"(?<![a-z])v\s?([0-9]{1,3}(?:\.[0-9]{1,3})*)", re.IGNORECASE)
 _CANONICAL = {"market": vocabulary.market, "issuer_id": vocabulary.issuer_id, "state": str.upper}
+
+
+@dataclass(frozen=True)
+class Inference:
+    """A label that was read by its place or a near spelling. `Bundle` tests it by arithmetic."""
+
+    doubt: Doubt
+    """What is left of it, if it is not confirmed."""
+    meaning: str
+    title: str
+    """The meaning, in the template's words."""
+    keys: tuple[Key, ...] = ()
+    near: bool = False
+    """The wording is close to the known one."""
+    plain: bool = True
+    """It may stand where no formula or tie can test it."""
+    reworded: bool = True
+    """False for a known wording that several lines share."""
+
+
+class Lack(NamedTuple):
+    """A line that a table should have. `Bundle` makes a doubt of it, if it is missed."""
+
+    doubt: Doubt
+    unless_it_closes: bool = False
+    """The table may do without it, as long as its formulas hold."""
 
 
 @dataclass
@@ -58,6 +86,14 @@ class Reading:
     """Printed figures, as they were read, that wait for a reviewer. A Bundle fills it."""
     scanned: list[int] = field(default_factory=list)
     """The pages that are pictures."""
+    inferred: list[Inference] = field(default_factory=list)
+    lacking: list[Lack] = field(default_factory=list)
+    mappings: LabelMappings = field(default=NO_MAPPINGS, compare=False, repr=False)
+    """The Department's, for the reader to use."""
+    mapped: list[LabelMapping] = field(default_factory=list)
+    """Those that it did use."""
+    unlisted: list[Doubt] = field(default_factory=list)
+    """In a blank template: labels that are not known, and have no figures yet."""
 
     def take(self, field: Field, grid: Grid, row: int, column: int, *members: str) -> None:
         """Read one cell as one figure. An empty cell with no meaning gives none."""

@@ -26,6 +26,7 @@ from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
 from ratecalc.reading.packing import pack
+from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.result import Reading
 from ratecalc.templates import FIELDS
 
@@ -83,12 +84,18 @@ def _quiet(progress: str) -> None:
 
 
 class Sandbox:
-    def __init__(self, seconds: float = limits.READER_SECONDS, patience: float = 5) -> None:
+    def __init__(
+        self,
+        seconds: float = limits.READER_SECONDS,
+        patience: float = 5,
+        mappings: LabelMappings = NO_MAPPINGS,
+    ) -> None:
         """`seconds` are of the processor, so that a busy host does not refuse a good file.
 
         By the clock, a call may take `patience` times as long.
         """
         self._seconds, self._patience = seconds, patience
+        self._mappings = mappings
         self._child: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
@@ -147,7 +154,7 @@ class Sandbox:
     ) -> Reading:
         """`kind` and `split` are as for `read_document`. `say` is told of each scanned page."""
         try:
-            reading = self.call(read_document, upload, kind, split)
+            reading = self.call(read_document, upload, kind, split, None, self._mappings)
         except UnreadableFile as error:
             return unread(upload.name, str(error), chosen=kind)
         return self._with_scans(reading, (upload, kind), split, say)
@@ -166,7 +173,7 @@ class Sandbox:
             with suppress(UnreadableFile):
                 scans[number] = self.call(ocr.scan_page, upload.data, number)
         try:
-            return self.call(read_document, upload, kind, split, scans)
+            return self.call(read_document, upload, kind, split, scans, self._mappings)
         except UnreadableFile as error:
             return unread(upload.name, str(error), chosen=kind)
 
@@ -183,7 +190,9 @@ class Sandbox:
         """Empty if that fails. Read singly, they will show which is at fault."""
         with suppress(UnreadableFile):
             if len(files) > 1:
-                return self._call(self._seconds * _TOGETHER_TIME, read_together, files)
+                return self._call(
+                    self._seconds * _TOGETHER_TIME, read_together, files, self._mappings
+                )
         return []
 
     def _stop(self) -> None:
@@ -206,8 +215,8 @@ def _batches(files: Iterable[File]) -> Iterator[list[File]]:
         yield batch
 
 
-def read_all(uploads: Iterable[Upload]) -> Iterator[Reading]:
-    with Sandbox() as sandbox:
+def read_all(uploads: Iterable[Upload], mappings: LabelMappings = NO_MAPPINGS) -> Iterator[Reading]:
+    with Sandbox(mappings=mappings) as sandbox:
         yield from sandbox.read_each((upload, "") for upload in uploads)
 
 

@@ -7,7 +7,8 @@ from ratecalc.core.labels import Label
 from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
-from ratecalc.reading.region import Region, Spot
+from ratecalc.reading.recognition.lists import Expected, named
+from ratecalc.reading.region import Region, Spot, is_date
 from ratecalc.reading.result import Reading
 from ratecalc.templates.dimensions import CATEGORIES
 
@@ -52,8 +53,11 @@ def lacks_column(grid: Grid, header_row: int, header: Label) -> UnreadableFile:
 
 def read_period_end(reading: Reading, region: Region, start: Spot | None, end: Field) -> None:
     """The second date of 'Experience Period: 1/1/2018 to 12/31/2018'."""
-    word = start and region.only_row(start.row).from_column(start.column).find(_TO)
-    if word and (value := region.beside(word)):
+    if not start:
+        return
+    word = region.only_row(start.row).from_column(start.column).find(_TO)
+    dates = [Spot(start.row, column) for column, cell in region.filled(*start) if is_date(cell)]
+    if value := region.beside(word) if word else next(iter(dates[1:]), None):
         reading.take(end, region.grid, *value)
 
 
@@ -71,6 +75,14 @@ def read_row(
     """One row of figures, under labels across the top."""
     for field, spot in headers.items():
         reading.take(field, grid, row, spot.column, *members)
+
+
+def category_rows(fields: Sequence[Field]) -> list[Expected]:
+    """A row for each benefit category, which holds a figure of each of these fields."""
+    return [
+        named(category, label, (field.key(category) for field in fields))
+        for category, label in CATEGORIES.items()
+    ]
 
 
 def read_categories(

@@ -34,7 +34,7 @@ _REQUESTS = {
 )
 def arithmetic(review: Review) -> Iterator[Finding | NotRun]:
     yield from broken_relations(review, ARITHMETIC, needs="the URRT or the PA exhibits")
-    for reason in set(review.figures.withheld.values()):
+    for reason in {*review.figures.withheld.values()} - {d.reason for d in review.figures.doubts}:
         yield NotRun(f"The plans' rates were not recomputed: {reason}.")
 
 

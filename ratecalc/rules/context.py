@@ -49,7 +49,7 @@ class Review:
     def relations_waiting(self, rule: str) -> list[Doubt]:
         """The doubts that hold up some formula or tie of this rule."""
         checks = self.relations if self.figures.doubts else None
-        return list(checks.waiting[rule]) if isinstance(checks, GuardedChecks) else []
+        return checks.waiting(rule) if isinstance(checks, GuardedChecks) else []
 
     @cached_property
     def checks(self) -> list[Check]:

@@ -1,5 +1,7 @@
 """Facts about a filing or a plan that decide whether a formula applies."""
 
+from collections.abc import Iterable
+
 from ratecalc.core.algebra.expressions import Row, Where
 from ratecalc.core.fields import Field
 from ratecalc.core.figures import Figure, Figures, asked_once
@@ -22,7 +24,17 @@ def statements(figures: Figures, fact: Fact) -> list[Figure]:
     That is the leading document, unless it stands alone against others that agree: a slip in
     the URRT must not choose another year's law.
     """
-    found = (figures.get(field.key()) for field in STATING[fact])
+    return _ranked(fact, (figures.get(field.key()) for field in STATING[fact]))
+
+
+def _sure_statements(figures: Figures, fact: Fact) -> list[Figure]:
+    """As `statements`. A document that is in doubt matters only where no other has the fact."""
+    keys = (field.key() for field in STATING[fact])
+    sure = (figures.get(key) for key in keys if not figures.doubts.about(key))
+    return _ranked(fact, sure) or statements(figures, fact)
+
+
+def _ranked(fact: Fact, found: Iterable[Figure | None]) -> list[Figure]:
     stated = sorted((figure for figure in found if figure and figure.value), key=_rank)
     values = [figure.value for figure in stated]
     # A name is abbreviated in too many ways to be counted.
@@ -57,13 +69,13 @@ def small_group(figures: Figures, row: Row) -> bool:
 
 @asked_once
 def _is_small_group(figures: Figures) -> bool:
-    markets = statements(figures, "market")
+    markets = _sure_statements(figures, "market")
     return bool(markets) and markets[0].value == vocabulary.SMALL_GROUP
 
 
 @asked_once
 def first_quarter(figures: Figures) -> str:
-    dates = (figures.date(figure.key) for figure in statements(figures, "effective_date"))
+    dates = (figures.date(figure.key) for figure in _sure_statements(figures, "effective_date"))
     return quarter_of(next((day.month for day in dates if day), 1))
 
 

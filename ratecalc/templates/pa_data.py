@@ -82,7 +82,15 @@ class T3(Table, id="pa.t3", name="Table 3", manual_name="Table 3b", title="Trend
         blank=0,
         may_be_na=True,
     )
-    induced = Field("Induced Demand", PERCENT, BASIS, CATEGORY, blank=0, may_be_na=True)
+    induced = Field(
+        "Induced Demand",
+        PERCENT,
+        BASIS,
+        CATEGORY,
+        spelled=("Induced Utilization",),
+        blank=0,
+        may_be_na=True,
+    )
     composite = Field("Composite Trend", PERCENT, BASIS, CATEGORY, spelled=("Composite ... Trend",))
     weight = Field("Weight", PERCENT, BASIS, CATEGORY, blank=0)
     total_weight = Field("Total Weight", RATIO, BASIS)

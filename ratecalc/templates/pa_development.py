@@ -5,11 +5,13 @@ from ratecalc.core.units import (
     COARSE_RATIO,
     COUNT,
     DATE,
+    DOLLARS,
     FACTOR,
     PERCENT,
     PMPM,
     PROJECTED_COUNT,
     QUARTERLY_FACTOR,
+    RATIO,
 )
 from ratecalc.templates.dimensions import BASIS, LINE, QUARTER, YEAR
 
@@ -81,6 +83,16 @@ class T5(Table, id="pa.t5", name="Table 5", title="Development of the Index Rate
     paid_total = _paid_or_incurred("Market-Adjusted Projected Paid Total Claims PMPM")
     allowed_total = Field("Market-Adjusted Projected Allowed Total Claims PMPM", PMPM)
     formula_paid_to_allowed = Field("Paid to Allowed Ratio by the Department's Formula", FACTOR)
+
+
+class Blended(Table, id="pa.blended", name="Part II", title="For Informational Purposes Only"):
+    base = Field(
+        "Blended Base Period Unadjusted Claims before Normalization",
+        PMPM,
+        spelled=("Blended Base Period...",),
+    )
+    premium = Field("Blended Earned Premium", DOLLARS)
+    loss_ratio = Field("Blended Loss Ratio", RATIO)
 
 
 class T5A(Table, id="pa.t5a", name="Table 5A", title="Small Group Quarterly Trend"):

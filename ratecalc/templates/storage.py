@@ -34,7 +34,10 @@ def dump_figures(figures: Figures) -> Json:
         "withheld": [[str(key), reason] for key, reason in figures.withheld.items()],
         "disputed": [[str(key), reason] for key, reason in figures.disputed.items()],
         "doubts": [
-            [list(d.source), d.reason, list(map(str, d.figures)), d.text, d.place, list(d.guesses)]
+            [
+                *(list(d.source), d.reason, list(map(str, d.figures)), d.text, d.place),
+                *(list(d.guesses), list(d.arithmetic)),
+            ]
             for d in figures.doubts
         ],
     }
@@ -57,7 +60,7 @@ def load_figures(stored: Json) -> Figures:
         for part in ("withheld", "disputed")
     )
     doubts = (
-        Doubt(Source(*source), reason, tuple(map(Key.parse, keys)), text, place, tuple(guesses))
-        for source, reason, keys, text, place, guesses in stored.get("doubts", ())
+        Doubt(Source(*source), reason, tuple(map(Key.parse, keys)), text, place, *map(tuple, rest))
+        for source, reason, keys, text, place, *rest in stored.get("doubts", ())
     )
     return Figures(figures, withheld, disputed, doubts)

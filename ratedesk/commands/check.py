@@ -24,6 +24,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="which of a packet's submissions to review, in place of the latest",
     )
+    parser.add_argument(
+        "--labels", type=Path, metavar="FILE", help="what new labels mean, as exported"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the report")
 
 
@@ -31,7 +34,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     try:
         result = ratecalc.check(
-            arguments.paths, prior=arguments.prior, partial=True, submission=arguments.submission
+            arguments.paths,
+            prior=arguments.prior,
+            partial=True,
+            submission=arguments.submission,
+            labels=arguments.labels,
         )
     except ratecalc.CannotRead as error:
         return refuse(*error.args)

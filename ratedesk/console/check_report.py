@@ -53,6 +53,10 @@ def _documents(report: Json) -> Iterator[str]:
                 f"{row['sheet']} {row['cell']} ({row['text']})".lstrip() for row in rows
             )
             remarks.append(f"Not understood: {places}.")
+        remarks += (
+            f"Inferred: {row['sheet']} {row['cell']} ({row['text']}) is read as {row['read_as']}."
+            for row in document["inferred"]
+        )
         yield from (wrapped(remark, 6) for remark in remarks if remark)
 
 

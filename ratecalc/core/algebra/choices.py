@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from ratecalc.core.algebra.expressions import Expr, FigureLookup, MissingInput, Row, Where
-from ratecalc.core.algebra.terms import Term
+from ratecalc.core.algebra.terms import Node, Operator, Term
 
 if TYPE_CHECKING:
     from ratecalc.core.fields import Field
@@ -71,6 +71,32 @@ class Extreme(Expr):
 
     def fields(self) -> Iterator[Field]:
         yield self.field
+
+
+@dataclass(frozen=True)
+class WithAdded(Expr):
+    """An expression, and any lines that a filing has added to it. Nearly all have none."""
+
+    expr: Expr
+    operator: Operator
+    lines: Field
+    """Its last dimension names the lines."""
+
+    def ground(self, scope: FigureLookup, row: Row) -> Term:
+        term = self.expr.ground(scope, row)
+        if not self.may_differ(scope.figures):
+            return term
+        lines, over = self.lines, self.lines.dimensions[-1]
+        rows = ({**row, over: name} for name in scope.figures.members(lines, over, row))
+        added = [lines.ground(scope, at) for at in rows if scope.figures.get(lines.key_at(at))]
+        return Node(self.operator, (term, *added)) if added else term
+
+    def may_differ(self, figures: Figures) -> bool:
+        return bool(figures.doubts) or figures.has_table(self.lines.table)
+
+    def fields(self) -> Iterator[Field]:
+        yield from self.expr.fields()
+        yield self.lines
 
 
 def _valued(

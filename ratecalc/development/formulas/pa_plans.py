@@ -2,8 +2,17 @@
 
 from ratecalc.core.algebra.expressions import Mean, Sum, When
 from ratecalc.development.formulas.pa_index_rate import CARRIED
-from ratecalc.development.formulas.shapes import both, column_total, detail, loaded, product_of
+from ratecalc.development.formulas.shapes import (
+    both,
+    column_total,
+    detail,
+    loaded,
+    plus_added,
+    product_of,
+    times_added,
+)
 from ratecalc.development.relation import formula
+from ratecalc.templates.added import T10Added
 from ratecalc.templates.conditions import (
     continuing,
     has_prior_rate,
@@ -20,7 +29,8 @@ _LOADS = (T10.admin, T10.taxes, T10.profit)
 
 formula(T10.market_adjusted, T5.market_adjusted, rule=CARRIED)
 formula(T10.calibration, T10.age_calibration * T10.area_calibration * T10.tobacco_calibration)
-formula(T10.pure_premium, product_of([T10.market_adjusted, *_FACTORS]), where=continuing)
+_ADJUSTED = times_added(product_of([T10.market_adjusted, *_FACTORS]), T10Added.factor)
+formula(T10.pure_premium, plus_added(_ADJUSTED, T10Added.amount), where=continuing)
 formula(T10.calibrated, loaded(T10.pure_premium, *_LOADS) / T10.calibration, where=continuing)
 formula(T10.change, T10.calibrated.at(PLAN, priced_as) / T10.prior_rate - 1, where=has_prior_rate)
 formula(T10.share, T10.lives / T10.lives.at(PLAN, TOTAL), where=continuing)

@@ -2,7 +2,7 @@
 
 from ratecalc.core.algebra.expressions import Expr
 from ratecalc.core.fields import Field
-from ratecalc.development.formulas.pa_index_rate import CARRIED, MORBIDITY, blended
+from ratecalc.development.formulas.pa_index_rate import CARRIED, MORBIDITY, OTHER_CHANGES, blended
 from ratecalc.development.formulas.shapes import total_of
 from ratecalc.development.relation import formula
 from ratecalc.templates.conditions import any_stated
@@ -31,7 +31,7 @@ _carried(T8.base, blended(T5.base))
 _carried(T9.paid_to_allowed, T5.paid_to_allowed)
 _carried(T9.trend, blended(T5.trend))
 _carried(T9.morbidity, blended(MORBIDITY))
-_carried(T9.other, blended(T5.non_morbidity))
+_carried(T9.other, blended(OTHER_CHANGES))
 # Table 9 shows each amount as a cost: a payment is positive and a recovery negative.
 _carried(T9.risk_adjustment, -T5.risk_adjustment)
 _carried(T9.exchange_fee, T5.exchange_fee)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import mul
 
+from ratecalc.core.algebra import terms
+from ratecalc.core.algebra.choices import WithAdded
 from ratecalc.core.algebra.expressions import Expr, Sum, Weighted, Where
 from ratecalc.core.fields import Dimension, Field
 from ratecalc.development.relation import formula
@@ -29,6 +31,15 @@ def total_of(items: Sequence[Expr]) -> Expr:
 
 def product_of(factors: Sequence[Expr]) -> Expr:
     return reduce(mul, factors)
+
+
+def times_added(amount: Expr, lines: Field) -> Expr:
+    return WithAdded(amount, terms.MULTIPLY, lines)
+
+
+def plus_added(amount: Expr, lines: Field, less: Field | None = None) -> Expr:
+    more = WithAdded(amount, terms.ADD, lines)
+    return WithAdded(more, terms.SUBTRACT, less) if less else more
 
 
 def blend(credibility: Expr, experience: Expr, manual: Expr) -> Expr:

@@ -2,8 +2,16 @@
 
 from ratecalc.core.algebra.expressions import Expr, Mean, Row, Sum, When, to_cents
 from ratecalc.core.figures import Figures
-from ratecalc.development.formulas.shapes import blend, column_total, detail, loaded
+from ratecalc.development.formulas.shapes import (
+    blend,
+    column_total,
+    detail,
+    loaded,
+    plus_added,
+    times_added,
+)
 from ratecalc.development.relation import formula
+from ratecalc.templates.added import PlanRatesAdded, ProjectionAdded
 from ratecalc.templates.conditions import later_quarter, offered, renewing
 from ratecalc.templates.dimensions import CATEGORY, PLAN, PRODUCT, TOTAL
 from ratecalc.templates.pa_development import T5A
@@ -31,7 +39,9 @@ formula(
 formula(Trend.base_total, Sum(CATEGORY, Trend.base))
 formula(Trend.trended_total, Sum(CATEGORY, Trend.trended))
 
-NON_MORBIDITY = Projection.demographics * Projection.plan_design * Projection.other
+NON_MORBIDITY = times_added(
+    Projection.demographics * Projection.plan_design * Projection.other, ProjectionAdded.factor
+)
 formula(Projection.adjusted, Trend.trended_total * Projection.morbidity * NON_MORBIDITY)
 formula(
     Projection.index_rate,
@@ -39,7 +49,11 @@ formula(
 )
 formula(
     Projection.market_adjusted,
-    (Projection.index_rate - Projection.reinsurance - Projection.risk_adjustment)
+    plus_added(
+        Projection.index_rate - Projection.reinsurance - Projection.risk_adjustment,
+        ProjectionAdded.charge,
+        ProjectionAdded.credit,
+    )
     / (1 - Projection.exchange_fee),
 )
 EXCHANGE_FEE_PMPM = Projection.exchange_fee * Projection.market_adjusted
@@ -51,12 +65,15 @@ formula(PlanRates.market_adjusted, Projection.market_adjusted)
 formula(
     PlanRates.plan_adjusted,
     loaded(
-        PlanRates.market_adjusted
-        * PlanRates.cost_sharing
-        * PlanRates.csr_load
-        * PlanRates.network
-        * PlanRates.non_ehb
-        * PlanRates.catastrophic,
+        times_added(
+            PlanRates.market_adjusted
+            * PlanRates.cost_sharing
+            * PlanRates.csr_load
+            * PlanRates.network
+            * PlanRates.non_ehb
+            * PlanRates.catastrophic,
+            PlanRatesAdded.factor,
+        ),
         PlanRates.admin,
         PlanRates.taxes,
         PlanRates.profit,

@@ -3,14 +3,18 @@
 What Table 5 carries from Tables 2 and 3, and on to Tables 7 to 10, is declared with the formulas.
 """
 
+from ratecalc.core.algebra.choices import WithAdded
 from ratecalc.core.algebra.expressions import Where
+from ratecalc.core.algebra.terms import DIVIDE
 from ratecalc.development.formulas.pa_index_rate import CARRIED as RULE
-from ratecalc.development.formulas.pa_index_rate import MORBIDITY, PRICED_CLAIMS
+from ratecalc.development.formulas.pa_index_rate import MORBIDITY, PRICED_CLAIMS, blended
 from ratecalc.development.formulas.urrt import EXCHANGE_FEE_PMPM, NON_MORBIDITY
-from ratecalc.development.relation import tie
+from ratecalc.development.relation import CORROBORATION, tie
+from ratecalc.templates.added import T5Added
 from ratecalc.templates.conditions import credible, priced_on_pool
 from ratecalc.templates.dimensions import BASIS, CATEGORY, EXPERIENCE, MANUAL
-from ratecalc.templates.pa_development import T5, T6
+from ratecalc.templates.pa_data import T2
+from ratecalc.templates.pa_development import T5, T6, Blended
 from ratecalc.templates.urrt import Projection, Trend
 from ratecalc.templates.urrt_legacy import Claims, Premium
 
@@ -27,7 +31,8 @@ for federal, state, basis in (
 ):
     tie(RULE, federal, state.at(BASIS, basis), where=_weighted(basis))
 # The two templates split the other adjustments differently, so only their product must agree.
-tie(RULE, T5.non_morbidity.at(BASIS, EXPERIENCE), NON_MORBIDITY, where=credible)
+_OTHER = WithAdded(NON_MORBIDITY, DIVIDE, T5Added.factor)
+tie(RULE, T5.non_morbidity.at(BASIS, EXPERIENCE), _OTHER, where=credible)
 tie(RULE, Projection.credibility, T5.credibility.at(BASIS, EXPERIENCE))
 tie(RULE, Projection.index_rate, T5.index_rate)
 # The URRT's market adjustments are on an allowed basis; Table 5's are paid.
@@ -40,6 +45,10 @@ tie(
     T5.market_adjusted,
     where=lambda figures, row: not priced_on_pool(figures, row),
 )
+
+tie(CORROBORATION, Blended.base, blended(T5.base))
+tie(CORROBORATION, Blended.premium, blended(T2.premium))
+tie(CORROBORATION, Blended.loss_ratio, blended(T2.loss_ratio))
 
 # Versions 2 to 4 project all claims, EHB or not, and go on to a premium.
 tie(RULE, Premium.credibility, T5.credibility.at(BASIS, EXPERIENCE))

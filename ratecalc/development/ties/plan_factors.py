@@ -3,9 +3,10 @@
 from ratecalc.core.algebra.choices import Nearest
 from ratecalc.core.algebra.expressions import Expr, Row
 from ratecalc.core.figures import Figures
-from ratecalc.development.formulas.shapes import both
+from ratecalc.development.formulas.shapes import both, times_added
 from ratecalc.development.relation import tie
 from ratecalc.rating.plans import offered_in_exhibits
+from ratecalc.templates.added import PlanRatesAdded, T10Added
 from ratecalc.templates.conditions import continuing, discontinued, offered, priced_on_pool
 from ratecalc.templates.dimensions import CURRENT, PLAN, TOTAL, YEAR
 from ratecalc.templates.pa_development import T5, T7, T9
@@ -41,9 +42,14 @@ def _same_quarter(figures: Figures, row: Row) -> bool:
     return not priced_on_pool(figures, row)
 
 
-_COST_SHARING = in_table_10(T10.pricing_av * T10.richness * T10.csr_load)
+_COST_SHARING = in_table_10(
+    times_added(T10.pricing_av * T10.richness * T10.csr_load, T10Added.factor)
+)
 for federal, state in (
-    (PlanRates.cost_sharing, _COST_SHARING / PlanRates.csr_load),
+    (
+        PlanRates.cost_sharing,
+        _COST_SHARING / times_added(PlanRates.csr_load, PlanRatesAdded.factor),
+    ),
     (PlanRates.network, in_table_10(T10.network)),
     (PlanRates.non_ehb, in_table_10(T10.non_ehb)),
     (PlanRates.catastrophic, in_table_10(T10.catastrophic)),

@@ -5,12 +5,15 @@ from functools import partial
 
 from ratecalc.core.wording import listing
 from ratecalc.reading.exhibits import data, development, factors, plans, summary
-from ratecalc.reading.exhibits.layout import find_tables
+from ratecalc.reading.exhibits.layout import find_tables, has_signatures, table_name
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
-from ratecalc.reading.region import Region
-from ratecalc.reading.result import Reading
+from ratecalc.reading.region import Region, is_figure
+from ratecalc.reading.result import Reading, source_of
+from ratecalc.reading.tables import read_pairs
+from ratecalc.templates import TABLES
 from ratecalc.templates.dimensions import EXPERIENCE, MANUAL
+from ratecalc.templates.pa_data import T0
 
 # Each reads one table, and says whether it found the table's headers.
 _READERS: dict[str, Callable[[Reading, Region], bool]] = {
@@ -41,15 +44,17 @@ _NOT_IN_EVERY_FILING = {"2b", "3b", "4b", "5a", "15"}
 def recognizes(content: Content) -> bool:
     # One title alone may be a table that an issuer pasted into its own exhibit.
     tables = find_tables(content.grids)
-    return len(tables) > 1 and bool({"0", "5", "10"} & set(tables))
+    if len(tables) > 1 and {"0", "5", "10"} & set(tables):
+        return True
+    return has_signatures(content.grids)
 
 
 def read(content: Content, reading: Reading) -> None:
-    tables = find_tables(content.grids)
-    if "0" not in tables:
-        data.read_identity(reading, Region.of(next(iter(tables.values()))[0].grid))
+    tables = find_tables(content.grids, reading)
+    if tables and "0" not in tables:
+        read_pairs(reading, Region.of(next(iter(tables.values()))[0].grid), T0.all)
     for number, read_table in _READERS.items():
-        name = f"Table {number.replace('a', 'A')}"
+        name = table_name(number)
         regions = tables.get(number, [])
         if number == "11":
             regions = plans.for_market(reading, regions)
@@ -58,7 +63,23 @@ def read(content: Content, reading: Reading) -> None:
         understood = [read_table(reading, region) for region in regions]
         if regions or number not in _NOT_IN_EVERY_FILING:
             reading.expect(name, any(understood))
+        if regions and not any(understood):
+            _doubt_table(reading, number, regions[0])
     summary.read_continuance_tables(reading, content.grids)
+
+
+def _doubt_table(reading: Reading, number: str, table: Region) -> None:
+    """It has its title, but not its headers. A table that was left empty is only missing."""
+    rows = range(table.top + 1, table.bottom)
+    if any(is_figure(cell) for row in rows for _, cell in table.filled(row)):
+        fields = TABLES[f"pa.t{number.removesuffix('b')}"].all
+        basis = {"2": EXPERIENCE, "3": EXPERIENCE, "4": EXPERIENCE}.get(number)
+        members = (MANUAL,) if number.endswith("b") else (basis,) if basis else ()
+        reading.doubt(
+            source_of(table.grid, table.top, table.left),
+            f"The headers of {table_name(number)} were not understood.",
+            (field.key(*members) for field in fields),
+        )
 
 
 def _one_of(name: str, regions: list[Region]) -> list[Region]:

@@ -4,110 +4,105 @@ import re
 
 from ratecalc.core.cells import as_text
 from ratecalc.core.keys import member
-from ratecalc.core.labels import Label
+from ratecalc.reading.exhibits import labels
 from ratecalc.reading.intake.values import parse_month
-from ratecalc.reading.region import Region, Spot, is_figure
-from ratecalc.reading.result import Reading
-from ratecalc.reading.tables import (
-    TOTAL_LABEL,
-    columns_of,
-    read_categories,
-    read_pairs,
-    read_period_end,
-    read_row,
-    report_strays,
-    report_unknown_headers,
-    spots_for,
-)
-from ratecalc.templates.dimensions import TOTAL
-from ratecalc.templates.pa_data import T0, T1, T2, T3, T4
+from ratecalc.reading.recognition.finding import Search
+from ratecalc.reading.region import Region, is_figure
+from ratecalc.reading.result import Reading, source_of
+from ratecalc.reading.tables import read_period_end, read_row, spots_for
+from ratecalc.templates.dimensions import CATEGORIES, TOTAL
+from ratecalc.templates.pa_data import T0, T2, T3
 
-_AVERAGE_AGE = Label("Average Age")
-_AVERAGE_AGES = {
-    T1.experience: T1.experience_age,
-    T1.current: T1.current_age,
-    T1.projected: T1.projected_age,
-}
-_MONTH = Label("Month-Year", "Month")
+_AGE_RANGE = re.compile(
+    r"(?:\b[0-9]{1,3}(?![0-9])|\W|\b(?:ages?d?|and|or|to|through|under|over|up|plus|less|than"
+    r"|above|below|older|younger|years?|old|members)\b)+"
+)
 
 
 def read_identity(reading: Reading, table: Region) -> bool:
-    spots = read_pairs(reading, table, T0.all)
+    spots = Search(reading, labels.IDENTITY).pairs(table).fields
     read_period_end(reading, table, spots.get(T0.effective_date), T0.expiration_date)
     read_period_end(reading, table, spots.get(T0.experience_start), T0.experience_end)
     return bool(spots)
 
 
 def read_members(reading: Reading, table: Region) -> bool:
-    headers = table.fields(_AVERAGE_AGES)
-    if not headers:
+    found, body = Search(reading, labels.MEMBER_COLUMNS).headers(table)
+    if not (headers := found.fields):
         return False
-    body = table.below(max(headers.values()).row)
-    margin = body.before_column(min(columns_of(headers)))
-    known = []
-    for spot, text in margin.texts():
-        if _AVERAGE_AGE.matches(text):
-            read_row(reading, table.grid, spots_for(headers, _AVERAGE_AGES), spot.row)
-        elif TOTAL_LABEL.matches(text):
-            read_row(reading, table.grid, headers, spot.row, TOTAL)
-        elif re.search(r"\d", text) and len(text) < 25:
-            read_row(reading, table.grid, headers, spot.row, member(as_text(text).lower()))
-        else:
-            continue
-        known.append(spot)
-    report_strays(reading, body, known, columns_of(headers))
+    margin = body.before_column(min(found.columns))
+    ages = {
+        spot.row: member(name)
+        for spot, text in margin.texts()
+        if len(name := as_text(text).lower()) < 40
+        and re.search(r"\d", name)
+        and _AGE_RANGE.fullmatch(name)
+    }
+    rows = Search(reading, labels.MEMBER_ROWS).rows(margin, found.columns, skip=ages).named
+    if average := rows.get("average_age"):
+        read_row(reading, table.grid, spots_for(headers, labels.AVERAGE_AGES), average.row)
+    if total := rows.get(TOTAL):
+        ages[total.row] = TOTAL
+    for row, name in sorted(ages.items()):
+        read_row(reading, table.grid, headers, row, name)
     return True
 
 
 def read_experience(reading: Reading, table: Region, basis: str) -> bool:
-    headers = table.fields(T2.all)
-    results = {f: headers.pop(f) for f in (T2.allowed_ehb, T2.loss_ratio) if f in headers}
-    if not headers:
+    search = Search(reading, labels.EXPERIENCE_COLUMNS, (basis,))
+    if (top := search.header_row(table)) is None:
         return False
-    body = table.below(max(headers.values()).row)
-    rows = [
-        row
-        for row in range(body.top, min((s.row for s in results.values()), default=body.bottom))
-        if any(is_figure(table.grid.cell(row, column)) for column in columns_of(headers))
-    ]
-    if rows:
-        read_row(reading, table.grid, headers, rows[0], basis)
-        read_pairs(reading, body, results, basis)
-        known = [Spot(rows[0], 0), *results.values()]
-        report_strays(reading, body, known, columns_of(headers))
-        report_unknown_headers(reading, table, headers.values())
+    body, grid = table.below(top), table.grid
+    counts = {
+        row: sum(is_figure(cell) for _, cell in body.filled(row))
+        for row in range(body.top, body.bottom)
+    }
+    # The results below have one figure each, at the far right.
+    full = [row for row, count in counts.items() if count > 1]
+    row = max(full, key=counts.__getitem__, default=body.top)
+    found = search.columns(table.only_row(top), table.only_row(row))
+    if not full:
+        return True
+    read_row(reading, grid, found.fields, row, basis)
+    columns = range(min(found.columns, default=body.left), body.right)
+    results = Search(reading, labels.EXPERIENCE_ROWS, (basis,)).rows(body, columns, skip=[row])
+    for field, spot in results.fields.items():
+        if value := body.beside(spot):
+            reading.take(field, grid, *value, basis)
+    if rivals := [spot for spot in results.strays if counts[spot.row] >= counts[row]]:
+        reason = f"{T2.name} has more than one row of amounts."
+        reading.doubt(source_of(grid, *rivals[0]), reason, (f.key(basis) for f in found.fields))
     return True
 
 
 def read_trend(reading: Reading, table: Region, basis: str) -> bool:
-    headers = table.fields([T3.cost, T3.utilization, T3.induced, T3.composite, T3.weight])
-    if T3.composite not in headers:
+    found, body = Search(reading, labels.TREND_COLUMNS, (basis,)).headers(table)
+    if not (headers := found.fields):
         return False
-    body = table.below(headers[T3.composite].row)
-    rows = read_categories(reading, body, headers, basis)
-    results = body.fields([T3.annual, T3.months, T3.factor])
-    for field, spot in results.items():
-        reading.take(field, table.grid, spot.row, headers[T3.composite].column, basis)
-    if T3.annual in results and T3.weight in headers:
-        row = results[T3.annual].row
+    margin = body.before_column(min(found.columns))
+    rows = Search(reading, labels.TREND_ROWS, (basis,)).rows(margin, found.columns)
+    for category in CATEGORIES:
+        if spot := rows.named.get(category):
+            read_row(reading, table.grid, headers, spot.row, basis, category)
+    if T3.composite in headers:
+        for field, spot in rows.fields.items():
+            reading.take(field, table.grid, spot.row, headers[T3.composite].column, basis)
+    if T3.annual in rows.fields and T3.weight in headers:
+        row = rows.fields[T3.annual].row
         reading.take(T3.total_weight, table.grid, row, headers[T3.weight].column, basis)
-    report_strays(reading, body, [*rows.values(), *results.values()], columns_of(headers))
-    report_unknown_headers(reading, table, headers.values())
     return True
 
 
 def read_history(reading: Reading, table: Region, basis: str) -> bool:
-    months = table.find(_MONTH)
-    headers = table.only_row(months.row).fields(T4.all) if months else {}
-    if not months or not headers:
+    found, body = Search(reading, labels.HISTORY_COLUMNS, (basis,)).headers(table)
+    if not (months := found.named.get(labels.KEY)) or not found.fields:
         return False
-    body = table.below(months.row)
-    known: dict[str, Spot] = {}
+    known: dict[str, int] = {}
     for row in range(body.top, body.bottom):
         month = parse_month(table.grid.cell(row, months.column))
         if month and (name := f"{month:%Y-%m}") not in known:
-            known[name] = Spot(row, months.column)
-            read_row(reading, table.grid, headers, row, basis, name)
-    report_strays(reading, body, known.values(), columns_of(headers))
-    report_unknown_headers(reading, table, headers.values())
+            known[name] = row
+            read_row(reading, table.grid, found.fields, row, basis, name)
+    margin = body.before_column(months.column + 1)
+    Search(reading, labels.HISTORY_ROWS, (basis,)).rows(margin, found.columns, {*known.values()})
     return True

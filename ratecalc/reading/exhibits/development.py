@@ -1,126 +1,145 @@
 """Tables 5 to 9."""
 
 import re
-from collections.abc import Iterable
+from datetime import date
 
 from ratecalc.core.cells import as_text
 from ratecalc.core.fields import Field
-from ratecalc.core.labels import Label
+from ratecalc.reading.exhibits import labels
 from ratecalc.reading.intake.values import parse_date
+from ratecalc.reading.recognition.finding import Located, Search, take_added
+from ratecalc.reading.recognition.lists import LabelList
 from ratecalc.reading.region import Region, Spot
 from ratecalc.reading.result import Reading
-from ratecalc.reading.tables import read_column, report_strays, spots_for
-from ratecalc.templates.dimensions import CURRENT, EXPERIENCE, MANUAL, PRIOR, quarter_of
-from ratecalc.templates.pa_development import (
-    COMPONENT_LINES,
-    RETENTION_LINES,
-    T5,
-    T5A,
-    T6,
-    T7,
-    T8,
-    T9,
-    line_of,
-)
+from ratecalc.reading.tables import read_column, read_pairs, spots_for
+from ratecalc.templates.dimensions import CURRENT, PRIOR, TOTAL, quarter_of
+from ratecalc.templates.pa_data import T0
+from ratecalc.templates.pa_development import T5A, T6, Blended, line_of
 
-_BASES = {EXPERIENCE: Label("Actual Experience..."), MANUAL: Label("Manual Data", "Manual")}
-_INFORMATIONAL = Label("For Informational Purposes only...")
-_POOL = Label("Total Single Risk Pool", "Total")
-_SHARES, _AMOUNTS = Label("Percentages", "Percentage"), Label("PMPM Amounts", "PMPM Amount", "PMPM")
+_YEAR = re.compile(r"\D{0,30}(20\d\d)\D{0,30}")
+
+
+def plan_year(reading: Reading) -> int | None:
+    effective = reading.value(T0.effective_date.key())
+    return effective.year if isinstance(effective, date) else None
+
+
+def this_year(reading: Reading, label_list: LabelList) -> Search:
+    return Search(reading, label_list, usual=labels.usual_in(plan_year(reading)))
 
 
 def read_index_rate(reading: Reading, table: Region) -> bool:
-    headers = table.match(_BASES)
-    if EXPERIENCE not in headers:
+    found, body = Search(reading, labels.INDEX_RATE_COLUMNS).headers(table)
+    if not (bases := {basis: spot.column for basis, spot in sorted(found.named.items())}):
         return False
-    body = table.below(headers[EXPERIENCE].row)
-    if footer := body.find(_INFORMATIONAL):
-        body = body.above(footer.row)
-    columns = [spot.column for spot in headers.values()]
-    labels = body.before_column(min(columns)).fields(T5.all)
-    report_strays(reading, body, labels.values(), columns)
-    for field, spot in labels.items():
+    columns = list(bases.values())
+    rows = this_year(reading, labels.INDEX_RATE_ROWS).rows(
+        body.before_column(min(columns)), columns
+    )
+    for field, spot in rows.fields.items():
         if field.dimensions:
-            for basis, header in headers.items():
-                reading.take(field, table.grid, spot.row, header.column, basis)
-        else:
-            value = body.beside(spot, among=columns) or Spot(spot.row, columns[0])
+            for basis, column in bases.items():
+                reading.take(field, table.grid, spot.row, column, basis)
+        elif value := body.beside(spot, among=columns):
             reading.take(field, table.grid, *value)
+        elif len(bases) > 1:
+            reading.take(field, table.grid, spot.row, columns[0])
+        else:
+            # Its figure may have stood in the column that is not there.
+            Search(reading, labels.INDEX_RATE_ROWS).lack(body, field)
+    take_added(reading, body, rows, bases)
+    read_pairs(reading, Region.of(table.grid, table.bottom + 200), Blended.all)
     return True
 
 
 def read_quarters(reading: Reading, table: Region) -> bool:
-    labels = table.fields(field for field in T5A.all if field.dimensions)
-    if T5A.effective_date not in labels:
+    for row in range(table.top, table.bottom):
+        if starts := {at: day for at, cell in table.filled(row) if (day := parse_date(cell))}:
+            break
+    else:
         return False
-    dates = table.only_row(labels[T5A.effective_date].row)
-    columns = {
-        quarter_of(start.month): column
-        for column, cell in dates.filled(*labels[T5A.effective_date])
-        if (start := parse_date(cell))
-    }
+    columns = {quarter_of(day.month): column for column, day in starts.items()}
+    body, first = table.below(row), min(columns.values())
+    header = table.only_row(row).from_column(first)
+    pool = Search(reading, labels.POOL_COLUMN).columns(header, body, skip=columns.values()).named
+    margin = body.before_column(first)
+    rows = Search(reading, labels.QUARTER_ROWS).rows(margin, columns.values()).fields
     for quarter, column in columns.items():
-        read_column(reading, table.grid, labels, column, quarter)
-    if pool := dates.find(_POOL):
+        reading.take(T5A.effective_date, table.grid, row, column, quarter)
+        read_column(reading, table.grid, rows, column, quarter)
+    if TOTAL in pool:
         totals = {T5A.allowed: T5A.pool_allowed, T5A.factor: T5A.pool_factor}
-        read_column(reading, table.grid, spots_for(labels, totals), pool.column)
-    report_strays(reading, table, labels.values(), columns.values())
-    return bool(columns)
+        read_column(reading, table.grid, spots_for(rows, totals), pool[TOTAL].column)
+    return True
 
 
 def read_retention(reading: Reading, table: Region) -> bool:
-    shares, amounts = table.find(_SHARES), table.find(_AMOUNTS)
-    if not shares:
+    found, body = Search(reading, labels.RETENTION_COLUMNS).headers(table)
+    if not (shares := found.named.get("share")):
         return False
-    body = table.below(shares.row)
-    columns = [spot.column for spot in (shares, amounts) if spot]
-    labels = body.before_column(shares.column).fields([*RETENTION_LINES, T6.required_revenue])
-    report_strays(reading, body, labels.values(), columns)
-    revenue = labels.pop(T6.required_revenue, None)
-    if revenue and (value := body.beside(revenue, among=columns)):
+    margin = body.before_column(min(found.columns))
+    rows = this_year(reading, labels.RETENTION_ROWS).rows(margin, found.columns)
+    revenue = rows.fields.pop(T6.required_revenue, None)
+    if revenue and (value := body.beside(revenue, among=found.columns)):
         reading.take(T6.required_revenue, table.grid, *value)
-    read_column(reading, table.grid, labels, shares.column)
-    if amounts:
-        _read_lines(reading, table, labels, T6.pmpm, amounts.column)
+    read_column(reading, table.grid, rows.fields, shares.column)
+    take_added(reading, body, rows, {"share": shares.column})
+    if amounts := found.named.get("amount"):
+        _read_lines(reading, table, rows.fields, T6.pmpm, amounts.column)
     return True
 
 
 def read_normalization(reading: Reading, table: Region) -> bool:
-    return bool(_read_two_years(reading, table, T7.all))
+    return _read_two_years(reading, table, labels.NORMALIZATION_COLUMNS, labels.NORMALIZATION_ROWS)
 
 
 def read_year_over_year(reading: Reading, table: Region) -> bool:
-    return bool(_read_two_years(reading, table, T9.all))
+    return _read_two_years(
+        reading, table, labels.YEAR_OVER_YEAR_COLUMNS, labels.YEAR_OVER_YEAR_ROWS
+    )
 
 
 def read_components(reading: Reading, table: Region) -> bool:
-    labels = _read_two_years(reading, table, COMPONENT_LINES)
-    for field, header in table.fields([T8.difference, T8.percent]).items():
-        _read_lines(reading, table, labels, field, header.column)
-    return bool(labels)
+    return _read_two_years(reading, table, labels.COMPONENT_COLUMNS, labels.COMPONENT_ROWS)
 
 
 def _read_lines(
-    reading: Reading, table: Region, labels: dict[Field, Spot], field: Field, column: int
+    reading: Reading, table: Region, rows: dict[Field, Spot], field: Field, column: int
 ) -> None:
-    for line, spot in labels.items():
+    for line, spot in rows.items():
         reading.take(field, table.grid, spot.row, column, line_of(line))
 
 
-def _read_two_years(reading: Reading, table: Region, fields: Iterable[Field]) -> dict[Field, Spot]:
+def _read_two_years(reading: Reading, table: Region, across: LabelList, down: LabelList) -> bool:
     """A table with a column headed by last year and one by this year."""
-    for row in range(table.top, table.bottom):
-        years = sorted(
-            (year[0], column)
+    found, body = _year_columns(reading, table, across)
+    if not (columns := [spot.column for spot in found.named.values()]):
+        return False
+    rows = Search(reading, down).rows(body.before_column(min(columns)), columns).fields
+    for year in (PRIOR, CURRENT):
+        if header := found.named.get(year):
+            read_column(reading, table.grid, rows, header.column, year)
+    for field, header in found.fields.items():
+        _read_lines(reading, table, rows, field, header.column)
+    return bool(rows)
+
+
+def _year_columns(reading: Reading, table: Region, across: LabelList) -> tuple[Located, Region]:
+    search, this = Search(reading, across), plan_year(reading)
+    for row in range(table.top + 1, min(table.top + 12, table.bottom)):
+        years = {
+            int(year[1]): column
             for column, cell in table.filled(row)
-            if (year := re.fullmatch(r"20\d\d", as_text(cell)))
-        )
+            if (year := _YEAR.fullmatch(as_text(cell)))
+        }
         if len(years) == 2:
-            columns = [column for _, column in years]
+            known = dict(zip((years[y] for y in sorted(years)), (PRIOR, CURRENT), strict=True))
+        elif this:
+            known = {years[y]: n for y, n in ((this - 1, PRIOR), (this, CURRENT)) if y in years}
+        else:
+            continue
+        # A subtitle may name the year too, but has no figures under it.
+        if known and any(column > table.left + 1 or len(known) > 1 for column in known):
             body = table.below(row)
-            labels = body.before_column(min(columns)).fields(fields)
-            for year_name, column in zip((PRIOR, CURRENT), columns, strict=True):
-                read_column(reading, table.grid, labels, column, year_name)
-            report_strays(reading, body, labels.values(), columns)
-            return labels
-    return {}
+            return search.columns(table.only_row(row), body, known=known), body
+    return search.headers(table.below(table.top))

@@ -2,59 +2,73 @@
 
 from ratecalc.core.cells import as_text
 from ratecalc.core.keys import member
-from ratecalc.core.labels import Label
+from ratecalc.reading.exhibits import labels
 from ratecalc.reading.intake.grid import is_blank
 from ratecalc.reading.intake.values import parse_date
-from ratecalc.reading.region import Region, Spot
+from ratecalc.reading.recognition.contents import area_named
+from ratecalc.reading.recognition.finding import Search
+from ratecalc.reading.region import Region
 from ratecalc.reading.result import Reading
-from ratecalc.reading.tables import read_row, report_strays
-from ratecalc.templates.pa_plans import T12, T13, T14
-from ratecalc.templates.vocabulary import age_band, rating_area
-
-_AGE, _AREA = Label("Age Band", "Age"), Label("Area", "Rating Area")
-_NETWORK = Label("Network Name")
+from ratecalc.reading.tables import read_row
+from ratecalc.templates.pa_plans import T12, T14
+from ratecalc.templates.vocabulary import age_band
 
 
 def read_ages(reading: Reading, table: Region) -> bool:
     """The ages run down two blocks of columns, side by side."""
-    starts = list(table.find_all(_AGE))
-    ends = [*(spot.column for spot in starts[1:]), table.right]
-    for start, end in zip(starts, ends, strict=False):
-        block = table.from_column(start.column).before_column(end)
-        headers = block.only_row(start.row).fields(T12.all)
-        known = []
-        for row in range(start.row + 1, table.bottom):
-            band = age_band(table.grid.cell(row, start.column))
+    search = Search(reading, labels.AGE_COLUMNS)
+    if (top := search.header_row(table)) is None:
+        return False
+    body, first_rows = table.below(top), range(top + 1, min(top + 9, table.bottom))
+    starts = [
+        column
+        for column, cell in table.filled(top)
+        if labels.AGE_COLUMNS.lines[0].label.matches(cell)
+        or len(set(map(age_band, table.grid.column(column, first_rows))) - {None}) > 4
+    ]
+    # A block begins at a gap, or else at its column of ages.
+    lefts = [_left_of(table, top, *pair) for pair in zip([-1, *starts], starts, strict=False)]
+    for start, left, end in zip(starts, lefts, [*lefts[1:], table.right], strict=False):
+        block = body.from_column(left).before_column(end)
+        found = search.columns(block.only_row(top), block)
+        known = set()
+        for row in range(block.top, block.bottom):
+            band = age_band(table.grid.cell(row, start))
             if band and T12.age.key(band) not in reading.figures:
-                read_row(reading, table.grid, headers, row, band)
-                known.append(Spot(row, start.column))
-        report_strays(reading, block.below(start.row), known, (s.column for s in headers.values()))
+                read_row(reading, table.grid, found.fields, row, band)
+                known.add(row)
+        Search(reading, labels.AGE_ROWS).rows(block.before_column(start + 1), found.columns, known)
     return bool(starts)
 
 
+def _left_of(table: Region, row: int, previous: int, start: int) -> int:
+    before = range(max(previous, table.left - 1) + 1, start)
+    gaps = [column for column in before if is_blank(table.grid.cell(row, column))]
+    return gaps[-1] + 1 if gaps else start
+
+
 def read_areas(reading: Reading, table: Region) -> bool:
-    start = table.find(_AREA)
-    if not start:
+    found, body = Search(reading, labels.AREA_COLUMNS).headers(table)
+    if not (start := found.named.get(labels.KEY)):
         return False
-    headers = table.only_row(start.row).fields(T13.all)
-    known: dict[int, Spot] = {}
-    for row in range(start.row + 1, table.bottom):
-        area = rating_area(table.grid.cell(row, start.column))
+    known: dict[int, int] = {}
+    for row in range(body.top, body.bottom):
+        area = area_named(table.grid.cell(row, start.column))
         if area and area not in known:
-            read_row(reading, table.grid, headers, row, str(area))
-            known[area] = Spot(row, start.column)
-    factors = (spot.column for field, spot in headers.items() if field.unit.numeric)
-    report_strays(reading, table.below(start.row), known.values(), factors)
+            read_row(reading, table.grid, found.fields, row, str(area))
+            known[area] = row
+    factors = (spot.column for field, spot in found.fields.items() if field.unit.numeric)
+    margin = body.before_column(start.column + 1)
+    Search(reading, labels.AREA_ROWS).rows(margin, factors, {*known.values()})
     return True
 
 
 def read_networks(reading: Reading, table: Region) -> bool:
-    start = table.find(_NETWORK)
-    if not start:
+    found, body = Search(reading, labels.NETWORK_COLUMNS).headers(table)
+    if not (start := found.named.get(labels.KEY)):
         return False
-    headers = table.only_row(start.row).fields(T14.all)
-    seen: set[str] = set()
-    for row in range(start.row + 1, table.bottom):
+    headers, seen = found.fields, set[str]()
+    for row in range(body.top, body.bottom):
         if is_blank(cell := table.grid.cell(row, start.column)):
             continue
         name = member(as_text(cell))

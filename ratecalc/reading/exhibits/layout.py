@@ -3,9 +3,15 @@
 import re
 from collections import defaultdict
 
-from ratecalc.core.labels import Label
+from ratecalc.core.cells import as_text
+from ratecalc.core.doubts import Doubt
+from ratecalc.core.labels import Label, fold
+from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.grid import Grid
-from ratecalc.reading.region import Region, Spot
+from ratecalc.reading.recognition.finding import Search
+from ratecalc.reading.recognition.lists import LabelList, named
+from ratecalc.reading.region import Region, Spot, is_figure
+from ratecalc.reading.result import Inference, Reading, source_of
 
 # The first words of each title, which keep a mention of "Table 5" from passing for the table.
 TITLES = {
@@ -30,30 +36,154 @@ TITLES = {
     "14": Label("Network..."),
     "15": Label("Rate Change Summary..."),
 }
-_TITLE = re.compile(r"\s*table\s*(\d{1,2}\s?[ab]?)\b\W+(.*)", re.IGNORECASE | re.DOTALL)
+# A label that no other table has, and how many rows above it the title stands.
+_SIGNATURES = {
+    "0": (Label("Date of Most Recent Membership"), 6),
+    "1": (Label("Average Age"), 3),
+    "2": (Label("Earned Premium"), 2),
+    "3": (Label("Service Category"), 2),
+    "4": (Label("Month-Year"), 2),
+    "5": (Label("Unadjusted Projected Allowed EHB Claims PMPM"), 4),
+    "5a": (Label("# of Member Months Renewing in Quarter"), 2),
+    "6": (Label("General and Claims"), 3),
+    "7": (Label("Average Age Factor"), 2),
+    "8": (Label("A. Calibrated Plan..."), 2),
+    "9": (Label("Paid-to-Allowed"), 2),
+    "10": (Label("Pure Premium"), 11),
+    "11": (Label("Average (weighted by enrollment..."), 9),
+    "12": (Label("Age Band"), 2),
+    "13": (Label("Counties"), 2),
+    "14": (Label("Network Name"), 2),
+    "15": (Label("Initial Requested Average Rate Change"), 3),
+}
+_WHOLE_SHEET = ("10", "11")
+_TITLE = re.compile(r"\s*table\s*(\d{1,2}\s?[a-z]?)\b(\W*)(.*)", re.IGNORECASE | re.DOTALL)
 _SCANNED_ROWS = 3000
+_UNKNOWN = ""
 
 
-def find_tables(grids: list[Grid]) -> dict[str, list[Region]]:
-    """Each table runs from its title to the next title below it, and to the one on its right."""
+def table_name(number: str) -> str:
+    return f"Table {number.replace('a', 'A')}"
+
+
+TABLE_TITLES = LabelList(
+    "pa.tables",
+    "The exhibits",
+    "table",
+    (named(n, Label(f"{table_name(n)}. {label.text}")) for n, label in TITLES.items()),
+)
+
+
+def find_tables(grids: list[Grid], reading: Reading | None = None) -> dict[str, list[Region]]:
+    """Each table runs from its title to the next title below it, and to the one on its right.
+
+    With a reading, also those whose titles are not in known words; it is told of each.
+    """
+    sheets = [Region.of(grid, _SCANNED_ROWS) for grid in grids]
+    mentions = [dict(sheet.mentions("table", _TITLE.match)) for sheet in sheets]
+    titles = [{s: n for s, text in each.items() if (n := _number(text))} for each in mentions]
+    if reading:
+        for sheet, texts, own in zip(sheets, mentions, titles, strict=True):
+            _by_mapping(reading, sheet, own)
+            _by_number(reading, sheet, texts, own, titles)
+        for sheet, own in zip(sheets, titles, strict=True):
+            _by_signature(reading, sheet, own, titles)
     found: dict[str, list[Region]] = defaultdict(list)
-    for grid in grids:
-        sheet = Region.of(grid, _SCANNED_ROWS)
-        mentions = sheet.mentions("table", _TITLE.match)
-        titles = {spot: number for spot, text in mentions if (number := _number(text))}
-        for title, number in titles.items():
-            found[number].append(_extent(sheet, title, list(titles)))
+    for sheet, own in zip(sheets, titles, strict=True):
+        for title, number in sorted(own.items()):
+            table = _extent(sheet, title, list(own))
+            if number in TITLES:
+                found[number].append(table)
+            elif reading and number == _UNKNOWN:
+                _report_unknown(reading, table, title)
     return found
 
 
-def _number(text: str) -> str | None:
+def has_signatures(grids: list[Grid]) -> bool:
+    """Whether it has the tables of the exhibits, whatever their titles."""
+    sheets = [Region.of(grid, 150) for grid in grids]
+    has = (any(s.find(_SIGNATURES[number][0]) for s in sheets) for number in ("0", "6"))
+    return all(has)
+
+
+def _number(text: str, *, in_known_words: bool = True) -> str | None:
     match = _TITLE.match(text)
     if not match:
         return None
     number = match[1].replace(" ", "").lower()
     if number[:-1] == "11":
         number = "11"
-    return number if number in TITLES and TITLES[number].matches(match[2]) else None
+    if number not in TITLES or (in_known_words and not TITLES[number].matches(match[3])):
+        return None
+    return number
+
+
+def _by_mapping(reading: Reading, sheet: Region, own: dict[Spot, str]) -> None:
+    search = Search(reading, TABLE_TITLES)
+    if any(each.place == TABLE_TITLES.place for each in reading.mappings):
+        own.update({s: found.meaning for s, t in sheet.texts() if (found := search.mapping(t))})
+
+
+def _by_number(
+    reading: Reading,
+    sheet: Region,
+    mentions: dict[Spot, str],
+    own: dict[Spot, str],
+    titles: list[dict[Spot, str]],
+) -> None:
+    """'Table 10. Plan Level Rates' is Table 10, unless another table is known to be."""
+    for spot, text in mentions.items():
+        match = _TITLE.match(text)
+        is_sentence = match and match[3][:1].islower() and not match[2].strip()
+        if spot in own or is_sentence or len(text) > 160 or sheet.grid.hidden:
+            continue
+        number = _number(text, in_known_words=False)
+        others = [each for each in titles if number != "11" or each is own]
+        if number and not any(number in each.values() for each in others):
+            _infer(reading, sheet, spot, number, own)
+        elif not any(is_figure(cell) for _, cell in list(sheet.filled(*spot))[:1]):
+            own[spot] = _UNKNOWN
+
+
+def _by_signature(
+    reading: Reading, sheet: Region, own: dict[Spot, str], titles: list[dict[Spot, str]]
+) -> None:
+    """A table that has lost its number is known by a label of its own."""
+    if sheet.grid.hidden:
+        return
+    is_manual = "manual" in fold(sheet.grid.sheet) or any(n.endswith("b") for n in own.values())
+    for base, (signature, reach) in _SIGNATURES.items():
+        number = f"{base}b" if is_manual and f"{base}b" in TITLES else base
+        if any(number in each.values() for each in titles) or base in own.values():
+            continue
+        if (spot := sheet.find(signature)) and not (base == "0" and "10" in own.values()):
+            left = 0 if base in _WHOLE_SHEET else spot.column - (base == "13")
+            row = max(spot.row - reach, 0)
+            unknown = (s for s, n in own.items() if n == _UNKNOWN and abs(s.row - row) <= 2)
+            near = (s for s in unknown if abs(s.column - left) <= 1)
+            _infer(reading, sheet, next(near, Spot(row, max(left, 0))), number, own)
+
+
+def _infer(reading: Reading, sheet: Region, spot: Spot, number: str, own: dict[Spot, str]) -> None:
+    own[spot] = number
+    doubt = _doubt(sheet, spot)
+    reading.inferred.append(Inference(doubt, number, TABLE_TITLES.meanings[number]))
+
+
+def _report_unknown(reading: Reading, table: Region, title: Spot) -> None:
+    doubt = _doubt(table, title)
+    rows = range(table.top + 1, table.bottom)
+    if any(is_figure(cell) for row in rows for _, cell in table.filled(row)):
+        reading.doubts.append(doubt)
+        reading.not_understood.append((doubt.source, doubt.text))
+    elif reading.mappings.blank:
+        reading.unlisted.append(doubt)
+
+
+def _doubt(sheet: Region, title: Spot) -> Doubt:
+    text = as_text(sheet.cell(title))[:400]
+    reason = f"The exhibits have a table that was not understood: {quoted(text)}."
+    return Doubt(source_of(sheet.grid, *title), reason, (), text, TABLE_TITLES.place)
 
 
 def _extent(sheet: Region, title: Spot, titles: list[Spot]) -> Region:

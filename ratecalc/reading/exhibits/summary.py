@@ -3,52 +3,81 @@
 import re
 
 from ratecalc.core.cells import as_text
-from ratecalc.core.labels import Label
+from ratecalc.core.labels import Label, fold
+from ratecalc.reading.exhibits import labels
 from ratecalc.reading.intake.grid import Grid
+from ratecalc.reading.recognition.finding import Search
 from ratecalc.reading.region import Region, Spot
-from ratecalc.reading.result import Reading
-from ratecalc.reading.tables import TOTAL_LABEL, columns_of, read_pairs, read_row, report_strays
-from ratecalc.templates.dimensions import EXPERIENCE, PERIOD, TOTAL
-from ratecalc.templates.pa_summary import T15, Continuance
+from ratecalc.reading.result import Reading, source_of
+from ratecalc.reading.tables import read_row
+from ratecalc.templates.dimensions import EXPERIENCE, TOTAL
+from ratecalc.templates.pa_summary import Continuance
 from ratecalc.templates.urrt import PROJECTION
 
 _CONTINUANCE = {
     EXPERIENCE: Label("Continuance Table for...Experience Period..."),
     PROJECTION: Label("Continuance Table for...Projection Period..."),
 }
-_RANGES = Label("Annual Incurred Claims Range")
+_ANY_CONTINUANCE = Label(
+    *(spelling for label in _CONTINUANCE.values() for spelling in label.spellings),
+    Continuance.net_claims.label,
+)
 
 
 def read_rate_change(reading: Reading, table: Region) -> bool:
-    return bool(read_pairs(reading, table, T15.all))
+    return bool(Search(reading, labels.SUMMARY_ROWS).pairs(table).fields)
 
 
 def read_continuance_tables(reading: Reading, grids: list[Grid]) -> None:
     for grid in grids:
         sheet = Region.of(grid, 500)
-        titles = sheet.match(_CONTINUANCE)
+        if not (mark := sheet.find(_ANY_CONTINUANCE)):
+            continue
+        titles = sheet.match(_CONTINUANCE) or _by_sheet_name(reading, sheet, mark)
         for period, title in titles.items():
             end = min((spot.row for spot in titles.values() if spot > title), default=sheet.bottom)
             found = _read_continuance(reading, sheet.below(title.row).above(end), period)
             reading.expect(f"Reinsurance table, {period} period", found)
+            if not found:
+                reason = "The headers of a reinsurance table were not understood."
+                figures = (field.key(period) for field in Continuance.all)
+                reading.doubt(source_of(grid, *title), reason, figures)
+
+
+def _by_sheet_name(reading: Reading, sheet: Region, header: Spot) -> dict[str, Spot]:
+    """The period of a table whose title is not a known one."""
+    title, text = next(sheet.texts())
+    for words in (fold(text), fold(sheet.grid.sheet)):
+        if len(periods := [p for p in _CONTINUANCE if p[:3] in words]) == 1:
+            return {periods[0]: title}
+    reason = "It is not known which period a reinsurance table is for."
+    reading.doubt(source_of(sheet.grid, *header), reason, Continuance.all)
+    return {}
 
 
 def _read_continuance(reading: Reading, table: Region, period: str) -> bool:
-    ranges = table.find(_RANGES)
-    if not ranges:
+    search = Search(reading, labels.CONTINUANCE_COLUMNS, (period,))
+    if (top := search.header_row(table)) is None:
         return False
-    terms = [field for field in Continuance.all if field.dimensions == (PERIOD,)]
-    read_pairs(reading, table.above(ranges.row), terms, period)
-    headers = table.only_row(ranges.row).fields(Continuance.all)
-    known: dict[str, Spot] = {}
-    for row in range(ranges.row + 1, table.bottom):
+    body, header = table.below(top), table.only_row(top)
+    # A range's two bounds stand under one header.
+    headed = [at for at, _ in header.filled(top)]
+    bounds = range(headed[0] + 1, headed[1]) if len(headed) > 1 else ()
+    found = search.columns(header, body, skip=bounds)
+    if not (ranges := found.named.get(labels.KEY)):
+        return False
+    Search(reading, labels.CONTINUANCE_TERMS, (period,)).pairs(table.above(top))
+    known: dict[str, int] = {}
+    for row in range(body.top, body.bottom):
         text = as_text(table.grid.cell(row, ranges.column))
         floor = re.match(r"\$? ?([0-9][0-9,]{0,12})", text)
         name = str(int(floor[1].replace(",", ""))) if floor else "0" if "-" in text[:3] else None
-        if TOTAL_LABEL.matches(text):
-            name = TOTAL
-        if name and name not in known:
-            known[name] = Spot(row, ranges.column)
-            read_row(reading, table.grid, headers, row, period, name)
-    report_strays(reading, table.below(ranges.row), known.values(), columns_of(headers))
-    return bool(headers)
+        if name:
+            known.setdefault(name, row)
+    margin = body.before_column(ranges.column + 1)
+    rows = Search(reading, labels.CONTINUANCE_ROWS, (period,))
+    if total := rows.rows(margin, found.columns, {*known.values()}).named.get(TOTAL):
+        known[TOTAL] = total.row
+    for name, row in known.items():
+        read_row(reading, table.grid, found.fields, row, period, name)
+    return bool(found.fields)

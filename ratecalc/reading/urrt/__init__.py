@@ -5,12 +5,15 @@ from ratecalc.core.wording import listing, quoted
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
-from ratecalc.reading.region import Region, Spot, is_figure
-from ratecalc.reading.result import Reading
-from ratecalc.reading.tables import read_pairs, read_period_end
-from ratecalc.reading.urrt import legacy, legacy_plans, market, plans
-from ratecalc.templates.urrt import W1, W2, W3, Areas, Heading, Plans
-from ratecalc.templates.vocabulary import PLAN_ID, plan_id, rating_area
+from ratecalc.reading.recognition.contents import area_named
+from ratecalc.reading.recognition.finding import Search
+from ratecalc.reading.region import Region, Spot, is_date, is_figure
+from ratecalc.reading.result import Reading, source_of
+from ratecalc.reading.tables import read_period_end
+from ratecalc.reading.urrt import labels, legacy, legacy_plans, market, plans
+from ratecalc.reading.urrt.sections import id_row
+from ratecalc.templates.urrt import W1, W2, W3, Areas, Experience, Heading, Plans
+from ratecalc.templates.vocabulary import PLAN_ID, plan_id
 
 _HEAD_ROWS = 150
 _TITLE = Label("Unified Rate Review...")
@@ -26,7 +29,7 @@ def recognizes(content: Content) -> bool:
 def read(content: Content, reading: Reading) -> None:
     heads = [Region.of(grid, _HEAD_ROWS) for grid in content.grids]
     market_sheet = _only(W1, [head for head in heads if _is_market_sheet(head)])
-    plan_sheet = _only(W2, [head for head in heads if _is_plan_sheet(head)])
+    plan_sheet = _only(W2, [head for head in heads if _is_plan_sheet(head, reading)])
     assert market_sheet is not None
     first = Region.of(market_sheet)
     _read_heading(reading, first)
@@ -43,21 +46,29 @@ def read(content: Content, reading: Reading) -> None:
         plans.read(reading, Region.of(plan_sheet))
         _default_effective_date(reading)
     area_sheet = _only(W3, [head for head in heads if _is_area_sheet(head)])
-    reading.expect(W3, area_sheet and _read_areas(reading, Region.of(area_sheet)))
+    found = area_sheet and _read_areas(reading, Region.of(area_sheet))
+    reading.expect(W3, found)
+    if area_sheet and not found and any(map(area_named, area_sheet.labels(0, _HEAD_ROWS))):
+        reason = f"{W3} has no column that was recognized as its factors."
+        reading.doubt(source_of(area_sheet, 0, 0), reason, Areas.all)
 
 
 def _is_market_sheet(head: Region) -> bool:
-    return bool(head.find(_EXPERIENCE))
+    if head.find(_EXPERIENCE):
+        return True
+    own = (Experience.incurred, Experience.member_months, Heading.carrier)
+    return all(head.find(field.printed) for field in own)
 
 
-def _is_plan_sheet(head: Region) -> bool:
+def _is_plan_sheet(head: Region, reading: Reading) -> bool:
     # The template's hidden look-alike has the labels but no plans.
-    ids = head.find(Plans.plan_id.printed) if head.find(_PLANS) else None
-    if not ids:
+    own = (Plans.metal_av, Plans.exchange)
+    is_like = head.find(_PLANS) or all(head.find(field.printed) for field in own)
+    if not is_like or not (ids := id_row(head)):
         return False
     cells = [cell for _, cell in head.filled(*ids)]
     return any(PLAN_ID.fullmatch(plan_id(cell)) for cell in cells) or (
-        bool(cells) and not head.grid.hidden
+        bool(cells or reading.mappings.blank) and not head.grid.hidden
     )
 
 
@@ -79,7 +90,13 @@ def _only(worksheet: str, found: list[Region]) -> Grid | None:
 def _read_heading(reading: Reading, sheet: Region) -> None:
     if title := sheet.find(_TITLE):
         reading.note_version([str(sheet.cell(title))])
-    spots = read_pairs(reading, sheet, set(Heading.all) - {Heading.experience_end})
+    found = (sheet.find(field.printed) for field in (Experience.allowed, Experience.incurred))
+    top = sheet.above(min((spot.row for spot in found if spot), default=min(sheet.bottom, 15)))
+    # The period stands above the header of Section I, which is no part of the heading.
+    rows = [row for row in range(top.bottom) if any(is_date(c) for _, c in top.filled(row))]
+    period = top.find(Heading.experience_start.printed)
+    top = top.above(max(*rows, period.row if period else 0, 4) + 1)
+    spots = Search(reading, labels.HEADING).pairs(top).fields
     read_period_end(reading, sheet, spots.get(Heading.experience_start), Heading.experience_end)
 
 
@@ -100,18 +117,19 @@ def _read_areas(reading: Reading, sheet: Region) -> bool:
     if header is None:
         return False
     names = sheet.before_column(header.column)
+    known = set()
     for row in range(header.row + 1, sheet.bottom):
-        for column, cell in list(names.filled(row))[-1:]:
-            area = rating_area(cell)
-            if area and Areas.factor.key(str(area)) not in reading.figures:
-                reading.take(Areas.factor, sheet.grid, row, header.column, str(area))
-            elif sheet.grid.cell(row, header.column) != "":
-                reading.puzzled_by(sheet.grid, row, column)
+        cells = [cell for _, cell in names.filled(row)]
+        area = next(filter(None, map(area_named, sorted(cells, key=is_figure))), None)
+        if area and Areas.factor.key(str(area)) not in reading.figures:
+            reading.take(Areas.factor, sheet.grid, row, header.column, str(area))
+            known.add(row)
+    Search(reading, labels.AREA_ROWS).rows(names.below(header.row), [header.column], known)
     return True
 
 
 def _above_first_factor(sheet: Region) -> Spot | None:
     """Where the header would be, in a sheet that has lost it."""
-    areas = [spot for spot, text in sheet.texts() if rating_area(text) and not is_figure(text)]
+    areas = [spot for spot, text in sheet.texts() if area_named(text) and not is_figure(text)]
     column = sheet.value_column(areas)
     return None if column is None else Spot(areas[0].row - 1, column)

@@ -3,55 +3,75 @@
 from ratecalc.core.cells import CellError, Uncalculated
 from ratecalc.core.fields import Field
 from ratecalc.core.figures import Figure
-from ratecalc.reading.region import Region, Spot
+from ratecalc.core.labels import Label
+from ratecalc.reading.recognition.finding import Search
+from ratecalc.reading.recognition.lists import named
+from ratecalc.reading.region import Region, Spot, is_figure
 from ratecalc.reading.result import Reading, source_of
-from ratecalc.reading.tables import TOTAL_LABEL, report_strays
-from ratecalc.reading.urrt.sections import labels_below_ids, read_plan_list, sections
+from ratecalc.reading.tables import TOTAL_LABEL
+from ratecalc.reading.urrt import labels
+from ratecalc.reading.urrt.sections import (
+    below_ids,
+    plan_columns,
+    plan_sections,
+    read_plans,
+    repeated_ids,
+)
 from ratecalc.templates.dimensions import EXPERIENCE, PERIOD, TOTAL
 from ratecalc.templates.urrt import PROJECTION, Plans
-from ratecalc.templates.urrt_legacy import Increase, LegacyClaims, LegacyPlans, LegacyProducts
+from ratecalc.templates.urrt_legacy import LegacyPlans
 
-_CLAIMS = [field for field in LegacyClaims.all if PERIOD in field.dimensions]
-_CURRENT = [Plans.current_premium, LegacyPlans.member_months]
-_GENERAL = [
-    LegacyPlans.pricing_av,
-    LegacyPlans.change_over_filing,
-    LegacyPlans.change_over_experience,
-    *_CURRENT,
-]
-_SECTIONS: dict[str, tuple[str, list[Field]]] = {
-    "II": ("", [*Increase.all, *_CURRENT]),
-    "III": (EXPERIENCE, [LegacyClaims.experience_rate, *_CLAIMS]),
-    "IV": (PROJECTION, [LegacyPlans.plan_adjusted, *_CLAIMS]),
+_CLAIMS = {
+    "III": (EXPERIENCE, labels.LEGACY_EXPERIENCE_CLAIM_ROWS),
+    "IV": (PROJECTION, labels.LEGACY_PROJECTED_CLAIM_ROWS),
 }
-_RECOMPUTED = {*_CURRENT, LegacyPlans.plan_adjusted, LegacyPlans.pricing_av}
+_AVERAGED = (LegacyPlans.member_months, Plans.current_premium, LegacyPlans.plan_adjusted)
+_RECOMPUTED = {*_AVERAGED, LegacyPlans.pricing_av}
 
 
 def read(reading: Reading, sheet: Region) -> None:
-    parts = sections(sheet)
-    plans, label_column = read_plan_list(reading, sheet, [*LegacyProducts.all, *_GENERAL])
-    # Printed copies run Sections I and II together.
+    parts = plan_sections(sheet, legacy=True)
+    plans, ids = plan_columns(reading, parts.get("I"), sheet)
     later = parts.get("III") or parts.get("IV")
-    current = sheet.above(later.top) if later else sheet
-    labels = current.before_column(label_column + 1).fields(_GENERAL)
-    total = sheet.below(parts["I"].top).from_column(label_column + 1).find(TOTAL_LABEL)
-    columns = {**plans, TOTAL: total.column} if total else plans
-    _read_lines(reading, sheet, labels, columns, "")
-    if Plans.current_premium in labels:
-        _blank_rates_are_zero(reading, sheet, labels[Plans.current_premium].row, plans)
-    for numeral, (period, fields) in _SECTIONS.items():
+    current = sheet.below(parts["I"].top).above(later.top if later else sheet.bottom)
+    repeats = repeated_ids(current, ids, sheet)
+    rows = read_plans(reading, current, labels.LEGACY_PLAN_ROWS, plans, ids, repeats).fields
+    total = _total_column(reading, sheet, ids, plans)
+    columns = {**plans, TOTAL: total} if total else plans
+    _read_lines(reading, sheet, rows, columns, "")
+    if Plans.current_premium in rows:
+        _blank_rates_are_zero(reading, sheet, rows[Plans.current_premium].row, plans)
+    reading.expect("Worksheet 2, Section II", parts.get("II"))
+    for numeral, (period, lines) in _CLAIMS.items():
         reading.expect(f"Worksheet 2, Section {numeral}", section := parts.get(numeral))
         if section:
-            labels, body = labels_below_ids(section, label_column, fields)
-            report_strays(reading, body, labels.values(), plans.values())
-            _read_lines(reading, section, labels, columns, period)
+            margin = below_ids(section, ids, sheet).before_column(ids.column + 1)
+            rows = Search(reading, lines, (period,)).rows(margin, plans.values()).fields
+            _read_lines(reading, section, rows, columns, period)
+
+
+def _total_column(reading: Reading, sheet: Region, ids: Spot, plans: dict[str, int]) -> int | None:
+    """By its header, or else as the one column of figures between the labels and the plans."""
+    below = sheet.below(ids.row).from_column(ids.column + 1)
+    if total := below.find(TOTAL_LABEL):
+        return total.column
+    rows, grid = range(below.top, below.bottom), sheet.grid
+    between = range(below.left, min(plans.values(), default=0))
+    columns = [column for column in between if any(map(is_figure, grid.column(column, rows)))]
+    if len(columns) != 1:
+        return None
+    header = next(below.from_column(columns[0]).before_column(columns[0] + 1).texts(), None)
+    expected = named(TOTAL, Label("Total"), (field.key(TOTAL) for field in _AVERAGED))
+    recorder = Search(reading, labels.CLAIM_COLUMNS).recorder(below)
+    recorder.infer_at(header[0] if header else Spot(ids.row, columns[0]), expected)
+    return columns[0]
 
 
 def _read_lines(
-    reading: Reading, sheet: Region, labels: dict[Field, Spot], plans: dict[str, int], period: str
+    reading: Reading, sheet: Region, rows: dict[Field, Spot], plans: dict[str, int], period: str
 ) -> None:
     for plan, column in plans.items():
-        for field, spot in labels.items():
+        for field, spot in rows.items():
             # The template's own ratios are errors for a plan with no members. No rate uses them.
             failed = isinstance(sheet.grid.cell(spot.row, column), CellError | Uncalculated)
             if field in _RECOMPUTED or not failed:

@@ -17,6 +17,7 @@ from filings.services.drafts import add_files, start_filing
 from filings.services.submitting import submit
 from filings.services.tokens import issue_token
 from ratecalc.reading.documents import read_document
+from ratecalc.reading.recognition.mappings import NO_MAPPINGS
 from ratedesk.demo.accounts import CARRIERS
 from tests.support.engine.filings import uploads_of
 
@@ -28,11 +29,14 @@ class QuickReader(nullcontext):
 
     _read = staticmethod(cache(read_document))
 
+    def __init__(self, *limits, mappings=NO_MAPPINGS, **more):
+        self._mappings = mappings
+
     def __enter__(self):
         return self
 
     def read(self, *arguments, **options):
-        return copy.copy(self._read(*arguments, **options))
+        return copy.copy(self._read(*arguments, mappings=self._mappings, **options))
 
     def read_each(self, files, say=None):
         return (self.read(*file) for file in files)

@@ -1,0 +1,1 @@
+"""Telling which line of a template a label is, by more than its spelling."""
