@@ -74,8 +74,6 @@ class _Evidence:
             return any(c.relation.rule == ARITHMETIC and not c.judgement.holds for c in checks)
         figures, formulas = development.figures, FORMULAS.get(field.id, [])
         keys = [key for row in figures.rows(field) if _covers([first], key := field.key(*row))]
-        if any(map(figures.get, keys)):
-            return False  # a printed table has it on another page
         if not keys:
             return bool(first.members) or not formulas
         return not all(any(f.applies(figures, field.row(key)) for f in formulas) for key in keys)

@@ -86,6 +86,8 @@ class Reading:
     """Printed figures, as they were read, that wait for a reviewer. A Bundle fills it."""
     scanned: list[int] = field(default_factory=list)
     """The pages that are pictures."""
+    infers: bool = True
+    """Whether a label in other words may be read by its place."""
     inferred: list[Inference] = field(default_factory=list)
     lacking: list[Lack] = field(default_factory=list)
     mappings: LabelMappings = field(default=NO_MAPPINGS, compare=False, repr=False)

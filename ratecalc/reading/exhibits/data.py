@@ -14,7 +14,7 @@ from ratecalc.templates.dimensions import CATEGORIES, TOTAL
 from ratecalc.templates.pa_data import T0, T2, T3
 
 _AGE_RANGE = re.compile(
-    r"(?:\b[0-9]{1,3}(?![0-9])|\W|\b(?:ages?d?|and|or|to|through|under|over|up|plus|less|than"
+    r"(?:\b(?!20[0-9][0-9])[0-9]{1,4}\b|\W|\b(?:ages?d?|and|or|to|through|under|over|up|plus|less|than"
     r"|above|below|older|younger|years?|old|members)\b)+"
 )
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import fields, replace
 
 from ratecalc.core.cells import address, position
-from ratecalc.core.doubts import Doubt
 from ratecalc.core.figures import Figure, Source
 from ratecalc.core.keys import Key
 from ratecalc.reading import exhibits, kinds, pa_rate_tables, rates, urrt
@@ -73,7 +72,7 @@ class PrintedTables:
         self, read: Callable[[Content, Reading], None], grids: list[Grid], reading: Reading
     ) -> bool:
         """What a workbook would be refused for is, in print, only something we cannot make out."""
-        trial = Reading(reading.file, reading.kind, figures=dict(reading.figures))
+        trial = Reading(reading.file, reading.kind, figures=dict(reading.figures), infers=False)
         try:
             read(Content(reading.file, "text", b"", grids), trial)
         except UnreadableFile:
@@ -83,6 +82,9 @@ class PrintedTables:
             reason = f"A table of the “{name}” could not be made out from its print."
             self._reading.doubt(Source(reading.file, "", first), reason)
             return False
+        if reading.kind in (kinds.PA_EXHIBITS, kinds.URRT):
+            # Print loses and splits lines as a rule, so each figure must be confirmed by itself.
+            trial = replace(trial, doubts=[], inferred=[], lacking=[])
         _add(reading, trial)
         return True
 
@@ -141,11 +143,6 @@ class PrintedTables:
             self._boxes[cell.place] = cell.box
         return Source(source.file, "", cell.place)
 
-    def _cited(self, doubt: Doubt) -> Doubt:
-        """A label in print has no cell, and is settled by confirming its figures."""
-        reason = re.sub(r",? at [A-Z]+[0-9]+(?=\.$)", "", doubt.reason)
-        return replace(doubt, source=self._source(doubt.source), reason=reason, place="")
-
     def _figure(self, figure: Figure) -> Figure:
         precision = figure.precision
         if precision and isinstance(figure.value, float) and not field_of(figure.key).unit.exact:
@@ -158,9 +155,7 @@ class PrintedTables:
         reading.figures = {figure.key: self._figure(figure) for figure in kept}
         strays = ((self._source(source), text) for source, text in reading.not_understood)
         reading.not_understood = list(dict.fromkeys(strays))
-        reading.doubts = list(map(self._cited, reading.doubts))
-        reading.inferred = [replace(i, doubt=self._cited(i.doubt)) for i in reading.inferred]
-        reading.lacking = [each._replace(doubt=self._cited(each.doubt)) for each in reading.lacking]
+        reading.doubts = [replace(d, source=self._source(d.source)) for d in reading.doubts]
         reading.notes = [note for note in reading.notes if not re.search(r"\bprint \d", note)]
         missing = [name for name in reading.tables_missing if name not in reading.tables_found]
         withheld = [name for name in missing if self._is_redacted(name)]

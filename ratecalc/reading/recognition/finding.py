@@ -146,7 +146,7 @@ class Search:
         }
         best = max(scores, key=scores.__getitem__, default=None)
         is_enough = best is not None and scores[best] >= min(RELATED * len(labels.lines), 2)
-        if is_enough or len(labels.lines) < 2:
+        if is_enough or len(labels.lines) < 2 or not self.reading.infers:
             return best if is_enough else None
         # In wholly other words, it is still the last row of text above the first figures.
         numbers = (row for row in rows if sum(is_figure(c) for _, c in table.filled(row)) > 1)
@@ -172,13 +172,15 @@ class Search:
         labels = self.labels
         if labels.spelled_as(text) or self.reading.mappings.get(labels.place, text):
             return 1.0
+        if not self.reading.infers:
+            return 0.0
         lines = range(len(labels.lines))
         return 0.8 * max(labels.vocabulary.likeness(text, line) for line in lines)
 
     def _locate(self, region: Region, everything: list[Printed]) -> Located:
         found = Located()
         printed = list(self._to_pair(everything[:_MOST_LABELS], found))
-        paired = pair_up(self.labels, printed, self.usual)
+        paired = pair_up(self.labels, printed, self.usual, self.reading.infers)
         for at, pairing in sorted(paired.items(), key=lambda each: each[1].printed):
             expected, spot = self.labels.lines[at], printed[pairing.printed].spot
             if expected.field:

@@ -47,7 +47,7 @@ class Pairing(NamedTuple):
 
 
 def pair_up(
-    labels: LabelList, printed: Sequence[Printed], usual: Collection[str]
+    labels: LabelList, printed: Sequence[Printed], usual: Collection[str], infers: bool = True
 ) -> dict[int, Pairing]:
     """By the line's position in its list. `usual` names optional lines that this year has."""
     paired = _by_spelling(printed)
@@ -64,7 +64,7 @@ def pair_up(
         if line in label.options:
             return 1.0
         is_rare = expected.optional and expected.name not in usual
-        if not label.cells and is_rare:
+        if not infers or (not label.cells and is_rare):
             return None
         if not _fits(label, expected):
             return None

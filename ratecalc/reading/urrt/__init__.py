@@ -95,7 +95,7 @@ def _read_heading(reading: Reading, sheet: Region) -> None:
     # The period stands above the header of Section I, which is no part of the heading.
     rows = [row for row in range(top.bottom) if any(is_date(c) for _, c in top.filled(row))]
     period = top.find(Heading.experience_start.printed)
-    top = top.above(max(*rows, period.row if period else 0, 4) + 1)
+    top = top.above(min(max([*rows, period.row if period else 0, 4]) + 1, top.bottom))
     spots = Search(reading, labels.HEADING).pairs(top).fields
     read_period_end(reading, sheet, spots.get(Heading.experience_start), Heading.experience_end)
 
