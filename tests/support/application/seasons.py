@@ -17,8 +17,10 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 from filings.jobs.runner import run_analysis
 from filings.models.analyses import Analysis, JobStatus
+from filings.models.events import EventKind
 from filings.models.filings import Filing
 from filings.services.drafts import add_files, start_filing
+from filings.services.events import record
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from ratecalc.market.profile import Profile
@@ -207,6 +209,8 @@ class Season(RuleBasedStateMachine):
     def schedule_or_fall_due(self):
         if self.scheduled:
             Release.objects.filter(pk=self.scheduled.pk).update(at=timezone.now())
+            # As if it had been ordered for now: comment periods follow its time.
+            record(None, None, EventKind.RELEASE_ORDERED, "Due", release=self.scheduled.pk)
             self.scheduled = None
             self._released(Stage.FINAL)
         else:
