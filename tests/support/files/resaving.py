@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import struct
 import zipfile
@@ -15,6 +16,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 from ratecalc.core.cells import CellError
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.templates.benefits import PackedCharges
 from tests.support.files.folders import SAMPLES
 
 FUZZ_LENGTH = int(os.environ.get("RATEDESK_FUZZ", "1"))
@@ -69,6 +71,9 @@ def values_of(reading):
         str(key): figure.problem.kind if figure.problem else figure.value
         for key, figure in reading.figures.items()
     }
+    for key in filter(lambda key: key.field == PackedCharges.layout.id, reading.figures):
+        # After a line's name, tier and kind come the columns that it stands in.
+        figures[str(key)] = str([line[:3] for line in json.loads(figures[str(key)])])
     return figures, rates_of(reading)
 
 
