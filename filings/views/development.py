@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from filings.comparisons import side_of
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
-from filings.web.navigation import filing_page, tab
+from filings.web.navigation import Group, filing_page, tab
 from ratecalc.comparison.side import Side
 from ratecalc.core.fields import Table
 from ratecalc.development.worksheets import tables_in, worksheet
@@ -42,4 +42,4 @@ def _by_document(side: Side, tables: list[type[Table]]) -> dict[str, list[type[T
     return found
 
 
-urlpatterns = [tab("development", development, "Development", order=40)]
+urlpatterns = [tab("development", development, "Development", order=40, group=Group.AS_FILED)]

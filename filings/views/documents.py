@@ -19,7 +19,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.corrections import KindForm, TypedForm, letter_lines
 from filings.web.downloads import stored_attachment
 from filings.web.grid import grid_context
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from ratecalc.core.figures import TYPED, Source
 from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.errors import UnreadableFile
@@ -137,7 +137,7 @@ def _number(request: SignedIn, name: str) -> int | None:
 
 
 urlpatterns = [
-    tab("documents", documents, "Documents", order=70),
+    tab("documents", documents, "Documents", order=70, group=Group.AS_FILED),
     submission_route("documents/source/", source, "source"),
     submission_route("documents/<int:pk>/", document, "document"),
     submission_route("documents/<int:pk>/download/", download, "download"),

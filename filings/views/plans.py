@@ -3,7 +3,7 @@ from django.http import HttpResponse
 from filings.comparisons import side_of
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
-from filings.web.navigation import filing_page, tab
+from filings.web.navigation import Group, filing_page, tab
 
 
 def plans(request: SignedIn, submission: Submission) -> HttpResponse:
@@ -18,4 +18,4 @@ def plans(request: SignedIn, submission: Submission) -> HttpResponse:
     return filing_page(request, submission, "filings/plans.html", context)
 
 
-urlpatterns = [tab("plans", plans, "Plans", order=50)]
+urlpatterns = [tab("plans", plans, "Plans", order=50, group=Group.AS_FILED)]

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from filings.comparisons import side_of
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
-from filings.web.navigation import filing_page, tab
+from filings.web.navigation import Group, filing_page, tab
 from ratecalc.core.keys import Key
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.dimensions import quarter_of
@@ -80,4 +80,4 @@ def _periods(
     return periods
 
 
-urlpatterns = [tab("rates", rates, "Rates", order=60)]
+urlpatterns = [tab("rates", rates, "Rates", order=60, group=Group.AS_FILED)]

@@ -1,6 +1,7 @@
 """The main menu, and the tabs of a filing. Each page adds its own entry beside its route."""
 
 from collections.abc import Callable
+from enum import StrEnum
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponse
@@ -29,11 +30,31 @@ class _MenuItem(NamedTuple):
     roles: tuple[Role, ...] | None
 
 
+class Group(StrEnum):
+    """Tabs that serve one part of the work. A group takes the place of its first tab."""
+
+    REVIEW = "Review"
+    AS_FILED = "As filed"
+    DECISION = "Decision"
+
+
+class Heading(NamedTuple):
+    """An entry of a filing's top row: a group, or a tab that stands alone."""
+
+    label: str
+    tabs: list[Link]
+
+    @property
+    def current(self) -> bool:
+        return any(each.current for each in self.tabs)
+
+
 class _Tab(NamedTuple):
     order: int
     label: str
     route: str
     shown: Shown
+    group: Group | None
 
 
 _MENU: dict[str, list[_MenuItem]] = {"main": [], "department": [], "account": []}
@@ -82,16 +103,30 @@ def submission_route(route: str, view: View, name: str) -> URLPattern:
 
 
 def tab(
-    name: str, view: View, label: str, *, order: int, shown: Shown = lambda user, submission: True
+    name: str,
+    view: View,
+    label: str,
+    *,
+    order: int,
+    shown: Shown = lambda user, submission: True,
+    group: Group | None = None,
 ) -> URLPattern:
     """`shown` only hides the link: the view guards itself."""
-    _TABS.append(_Tab(order, label, name, shown))
+    _TABS.append(_Tab(order, label, name, shown, group))
     _TABS.sort(key=lambda each: each.order)
     return submission_route(f"{name}/", view, name)
 
 
 def tabs_shown(user: User, submission: Submission) -> list[_Tab]:
     return [each for each in _TABS if each.shown(user, submission)]
+
+
+def _headings(user: User, submission: Submission, current: _Tab | None) -> list[Heading]:
+    grouped: dict[str, list[Link]] = {}
+    for each in tabs_shown(user, submission):
+        link = Link(each.label, submission.url(each.route), each is current)
+        grouped.setdefault(each.group or each.route, []).append(link)
+    return [Heading(name if tabs[1:] else tabs[0].label, tabs) for name, tabs in grouped.items()]
 
 
 def filing_page(
@@ -117,10 +152,7 @@ def filing_page(
         "submission": submission,
         "analysis": submission.analysis,
         "job": job if job and job.status != JobStatus.DONE else None,
-        "tabs": [
-            Link(each.label, submission.url(each.route), each is current)
-            for each in tabs_shown(user, submission)
-        ],
+        "headings": _headings(user, submission, current),
         "submissions": [(other, same_tab(other)) for other in filing.submissions.visible_to(user)],
     }
     return render(request, template, frame | (context or {}))

@@ -14,7 +14,7 @@ from filings.models.filings import Submission
 from filings.web.access import SignedIn, View
 from filings.web.downloads import attachment
 from filings.web.heat_map import heat_map
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.parts import part_or_page
 from filings.web.waterfalls import waterfall
 from ratecalc.comparison.attribution import Attributed, attribute
@@ -202,7 +202,7 @@ def workbook(request: SignedIn, asked: Asked) -> HttpResponseBase:
 
 
 urlpatterns = [
-    tab("comparison", comparison, "Comparison", order=30),
+    tab("comparison", comparison, "Comparison", order=30, group=Group.REVIEW),
     *(
         submission_route(f"comparison/{view.__name__}/", view, f"comparison-{view.__name__}")
         for view in (figures, rates, ages, documents, redline, workbook)

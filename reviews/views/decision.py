@@ -13,7 +13,7 @@ from filings.models.filings import Status, Submission
 from filings.models.people import REVIEWERS, Role
 from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
 from reviews.decisions.checklist import checklist, latest_checks
 from reviews.decisions.determination import at_threshold
@@ -184,7 +184,14 @@ def summary(request: SignedIn, submission: Submission, pk: int) -> FileResponse:
 
 
 urlpatterns = [
-    tab("decision", decision, "Decision", order=100, shown=lambda user, sent: not sent.is_draft),
+    tab(
+        "decision",
+        decision,
+        "Decision",
+        order=100,
+        shown=lambda user, sent: not sent.is_draft,
+        group=Group.DECISION,
+    ),
     submission_route("decision/factors/<slug:factor>/", factor, "factor"),
     submission_route("decision/<int:pk>/summary/", summary, "decision-summary"),
 ]

@@ -11,7 +11,7 @@ from filings.errors import Refused
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.downloads import attachment
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
 from ratecalc.rules.findings import Severity
 from reviews.findings.rule_outcomes import rule_outcomes
@@ -92,7 +92,7 @@ def _count(entries: list[Triaged], severity: Severity) -> int:
 
 
 urlpatterns = [
-    tab("findings", findings, "Findings", order=20),
+    tab("findings", findings, "Findings", order=20, group=Group.REVIEW),
     submission_route("findings/remark/", remark, "remark"),
     submission_route("findings/workbook/", workbook, "findings-workbook"),
 ]

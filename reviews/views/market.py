@@ -11,7 +11,7 @@ from filings.models.filings import Submission
 from filings.models.people import DEPARTMENT, Carrier
 from filings.templatetags.numbers import ABSENT
 from filings.web.access import SignedIn, roles
-from filings.web.navigation import filing_page, menu, tab
+from filings.web.navigation import Group, filing_page, menu, tab
 from ratecalc.core.units import DOLLARS
 from ratecalc.market.benchmark import BENCHMARK_AGE
 from ratecalc.market.peers import FEWEST_PEERS, MEASURES, Spread
@@ -162,5 +162,6 @@ urlpatterns = [
         "Peers",
         order=88,
         shown=lambda user, sent: user.in_department and not sent.is_draft,
+        group=Group.REVIEW,
     ),
 ]

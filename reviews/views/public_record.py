@@ -12,7 +12,7 @@ from filings.models.filings import Submission
 from filings.services.drafts import uploads_from
 from filings.services.guards import speaks_for_issuer
 from filings.web.access import SignedIn
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
 from reviews.models.publication import Release
 from reviews.public.documents import standings
@@ -101,7 +101,7 @@ def _text(request: SignedIn) -> str:
 
 
 urlpatterns = [
-    tab("public", public, "Public", order=120),
+    tab("public", public, "Public", order=120, group=Group.DECISION),
     submission_route("public/explanation/", explain, "public-explanation"),
     submission_route("public/documents/<int:pk>/", move, "public-move"),
     submission_route("public/documents/<int:pk>/version/", download, "public-version"),

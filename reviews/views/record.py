@@ -11,7 +11,7 @@ from filings.models.filings import Submission
 from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn
 from filings.web.downloads import streamed_attachment
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from reviews.desk.record_zip import streamed_record, zip_name
 from reviews.services.working_papers import add_note
 from reviews.web.moves import Move, offer, reason_field
@@ -61,6 +61,13 @@ def download(request: SignedIn, submission: Submission) -> StreamingHttpResponse
 
 
 urlpatterns = [
-    tab("record", record, "Record", order=110, shown=lambda user, sent: not sent.is_draft),
+    tab(
+        "record",
+        record,
+        "Record",
+        order=110,
+        shown=lambda user, sent: not sent.is_draft,
+        group=Group.DECISION,
+    ),
     submission_route("record/zip/", download, "record-zip"),
 ]

@@ -9,7 +9,7 @@ from filings.charts import Chart
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
-from filings.web.navigation import filing_page, tab
+from filings.web.navigation import Group, filing_page, tab
 from ratecalc.opinions import Opinion
 from ratecalc.opinions.scenario import lever_values
 from ratecalc.what_if.scenario import CannotCompute, WhatIf
@@ -53,5 +53,6 @@ urlpatterns = [
         "Second opinion",
         order=85,
         shown=lambda user, _: user.reviews,
+        group=Group.REVIEW,
     )
 ]

@@ -12,7 +12,7 @@ from django.urls import path
 from filings.models.filings import YEARS, Submission
 from filings.models.people import DEPARTMENT, User
 from filings.web.access import SignedIn, roles
-from filings.web.navigation import filing_page, tab
+from filings.web.navigation import Group, filing_page, tab
 from filings.web.refusals import refusals_on
 from ratecalc.reading import kinds
 from ratecalc.reading.prose.standard_answers import Ticked
@@ -155,6 +155,8 @@ def _is_asked(user: User, submission: Submission) -> bool:
 
 
 urlpatterns = [
-    tab("standard-questions", standard, "Questions", order=75, shown=_is_asked),
+    tab(
+        "standard-questions", standard, "Questions", order=75, shown=_is_asked, group=Group.AS_FILED
+    ),
     path("questions/years/<int:year>/", year_lists, name="year-lists"),
 ]

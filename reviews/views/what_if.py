@@ -13,7 +13,7 @@ from filings.errors import Refused
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
-from filings.web.navigation import filing_page, submission_route, tab
+from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.opinions.scenario import lever_values
@@ -124,6 +124,13 @@ def delete(request: SignedIn, submission: Submission, scenario_id: int) -> HttpR
 
 
 urlpatterns = [
-    tab("what-if", what_if, "What-if", order=80, shown=lambda user, _: user.reviews),
+    tab(
+        "what-if",
+        what_if,
+        "What-if",
+        order=80,
+        shown=lambda user, _: user.reviews,
+        group=Group.REVIEW,
+    ),
     submission_route("what-if/<int:scenario_id>/delete/", delete, "delete-scenario"),
 ]

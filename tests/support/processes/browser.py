@@ -39,7 +39,12 @@ def open_page(browser, site=None, account=None, width=1280):
 
 def open_tab(page, name):
     tabs = page.get_by_role("navigation", name="Filing", exact=True)
-    tabs.get_by_role("link", name=name, exact=True).click()
+    link = tabs.get_by_role("link", name=name, exact=True).last
+    expect(tabs).to_be_visible()
+    if not link.count():
+        with page.expect_navigation():
+            tabs.get_by_title(name).click()
+    link.click()
 
 
 def upload(page, files):
