@@ -110,13 +110,14 @@ def _variances(submission: Submission, number: int, designs: list[Design]) -> Sh
     avs = ("Issuer Actuarial Value", "AV Calculator Output Number*")
     visits = "Begin Primary Care Cost-Sharing After a Set Number of Visits?"
     limits, tiers = ("Individual", "Family"), ("In Network (Tier 1)", "Out of Network")
+    terms: dict[str | None, tuple[str, ...]] = {"Copay": tiers, "Coinsurance": tiers}
     groups: list[tuple[str, dict[str | None, tuple[str, ...]]]] = [
         ("All fields with an asterisk (*) are required", {None: (*first, *avs)}),
         ("Maximum Out of Pocket for Medical and Drug EHB Benefits (Total)", {"In Network": limits}),
         ("Combined Medical and Drug EHB Deductible", {"In Network": limits}),
         ("HSA/HRA Detail", {None: ("HSA Eligible*",)}),
         ("AV Calculator Additional Benefit Design", {None: (visits,)}),
-        *((name, {"Copay": tiers, "Coinsurance": tiers}) for name in _COPAYS),
+        *((name, terms) for name in _COPAYS),
     ]
     columns = [
         (None if at or below else title, None if below else middle, leaf)

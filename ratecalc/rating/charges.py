@@ -31,19 +31,21 @@ class Charge(NamedTuple):
     deductible: str = ""
     """'after', 'with' or 'before'."""
     person: float | None = None
-    """Of a family's limit, the amount for each member."""
+    """Of a family's limit, each member's: infinite if none, None if the cell does not say."""
 
     def __str__(self) -> str:
         if self.person is not None:
-            group = f"{_dollars(self.amount)} per group"
-            group = "per group not applicable" if self.amount == inf else group
-            return f"{_dollars(self.person)} per person | {group}"
+            return f"{_share(self.person, 'person')} | {_share(self.amount, 'group')}"
         parts = (
             f"{self.amount:g}%" if self.percent else _dollars(self.amount),
             self.per and f"per {self.per}",
             self.deductible and f"{self.deductible} deductible",
         )
         return " ".join(filter(None, parts))
+
+
+def _share(amount: float, whose: str) -> str:
+    return f"per {whose} not applicable" if amount == inf else f"{_dollars(amount)} per {whose}"
 
 
 def _dollars(amount: float) -> str:
@@ -62,10 +64,8 @@ def parse_charge(text: str, coinsurance: bool = False) -> Charge | None:
     """None for words that the template does not offer."""
     words = text.lower()
     if family := _FAMILY.fullmatch(words):
-        person, group = (float(each.replace(",", "")) if each else None for each in family.groups())
-        if group is None:
-            return None if person is None else Charge(inf, person=person)
-        return Charge(group, person=person)
+        person, group = (float(each.replace(",", "")) if each else inf for each in family.groups())
+        return None if person == group == inf else Charge(group, person=person)
     if not (match := _CHARGE.fullmatch(words)):
         return None
     amount = float((match["amount"] or "0").replace(",", ""))
@@ -128,7 +128,7 @@ def higher_limit(leaner: Terms, richer: Terms) -> int | None:
         old, new = parse_charge(leaner[part]), parse_charge(richer[part])
         if old is None or new is None:
             continue
-        each_pays_more = old.person is not None and (new.person or 0) > old.person
+        each_pays_more = old.person is not None and old.person < min(new.person or 0, new.amount)
         if old.amount < new.amount < inf or each_pays_more:
             return part
     return None

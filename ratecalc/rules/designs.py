@@ -105,8 +105,9 @@ def _in_schedule(row: Schedule) -> Iterator[tuple[str, int, float, list[str]]]:
         for name in MAXIMUM_LINES:
             text = row.terms.get((name, tier), ("", ""))[coverage != SELF_ONLY]
             if text and (charge := parse_charge(text)):
-                each = charge.person if coverage == EACH_PERSON else None
-                amounts[name] = charge.amount if each is None else each
+                # A family's amount alone says nothing of what each member pays.
+                each = (charge.person or 0) if coverage == EACH_PERSON else inf
+                amounts[name] = min(each, charge.amount)
                 if name == MAXIMUM_LINES[0]:
                     break
         if amounts and (total := sum(amounts.values())) < inf:

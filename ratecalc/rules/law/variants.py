@@ -265,7 +265,7 @@ def _charged(row: Schedule) -> Iterator[tuple[LineId, int]]:
         if line.tier <= TIER_2 and line.kind in (LIMIT, ESSENTIAL):
             for part, text in enumerate(terms):
                 charge = parse_charge(text, bool(part) and line.kind != LIMIT)
-                if charge and (charge.amount if charge.person is None else charge.person):
+                if charge and charge.amount and charge.person != 0:
                     yield id, part
 
 

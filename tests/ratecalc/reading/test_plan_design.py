@@ -47,7 +47,7 @@ def charges_of(figures, with_cells=True):
         ("12.50% Coinsurance after deductible", True, "12.5% after deductible"),
         ("0.2", True, "20%"),
         ("$3150 per person | $6300 per group", False, "$3,150 per person | $6,300 per group"),
-        ("per person not applicable | $6300 per group", False, "$6,300"),
+        ("Not Applicable | $6300 per group", False, "per person not applicable | $6,300 per group"),
         ("20", True, "None"),
         ("20%", False, "None"),
         ("$20 for 3 visits", False, "None"),

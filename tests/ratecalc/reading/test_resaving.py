@@ -98,7 +98,8 @@ def with_signs(sheets, original):
         cells, style = by_name[figure.source.sheet].rows[row], field_of(key).unit.style
         if style == "percent":
             cells[column] = f"{figure.value * 100:.13g}%"
-        elif style == "money":
+        # A family's cell holds two amounts, and one would not say the same.
+        elif style == "money" and "|" not in str(cells[column]):
             amount = f"{abs(figure.value):,.15g}"
             cells[column] = f"$ ({amount})" if figure.value < 0 else f"${amount}"
 

@@ -96,6 +96,7 @@ CASES = [
     planted(LIMIT, "The limit for 2024 is $9,450", E12="$9,500"),
     planted(LIMIT, "The limit for 2024 is $18,900", F12=family(8000, 19000)),
     planted(LIMIT, "may pay $16,000", F12="per person not applicable | $16000 per group"),
+    passes(LIMIT, retyped(F12="$16,000"), name="a family's amount alone"),
     planted(LIMIT, "less than its self-only", F12=family(7000, 7000)),
     passes(LIMIT, retyped(E15="$12,000", F15=family(12000, 24000)), name="a limit for bronze",
            parameters=Parameters.from_overrides(
