@@ -60,12 +60,12 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
         in_one_document = len({id(owners[key]) for key in cells}) == 1
         if len(cells) < 2 or (in_one_document and not garbled.isdisjoint(map(block_of, cells))):
             continue
-        open_ = cells & printed - confirmed
+        open_ = (cells & printed) - confirmed
         confirmed |= {key for key in open_ if _would_show(development, check, key, key in scanned)}
     for check, cells in checks:
         # Each figure may be borne out elsewhere and still stand in the wrong row here.
         if check.relation.rule == ARITHMETIC and not check.judgement.holds and cells <= confirmed:
-            open_ = cells & printed - set(settled)
+            open_ = (cells & printed).difference(settled)
             confirmed -= {check.key} if check.key in open_ else open_
     closed = set(map(block_of, confirmed)) - set(map(block_of, failing))
     confirmed |= {

@@ -1,10 +1,12 @@
 """A packet's documents as part of a submission. Print is weaker evidence than a workbook."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ratecalc.core.doubts import Doubt
+from ratecalc.core.fields import Table
 from ratecalc.core.figures import Figure, Source
 from ratecalc.core.keys import Key
 from ratecalc.core.units import Value
@@ -105,6 +107,12 @@ def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading
             table, half = block_of(key)
             open_[table.manual_name if half == MANUAL else table.name].append(figure)
     doubts = [_doubt(name, figures, found) for name, figures in open_.items()]
+    for name, lost in _lost_lines(reading, found) if reading.printed else ():
+        if name in open_:
+            at = list(open_).index(name)
+            doubts[at] = replace(doubts[at], figures=doubts[at].figures + lost.figures)
+        else:
+            doubts.append(lost)
     if reading.kind in RATE_FIELDS and not rates_hold and reading.rates:
         source = Source(reading.file, "", next(iter(reading.rates.sheet), ""))
         reason = (
@@ -115,6 +123,30 @@ def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading
     kept = {key: each for key, each in reading.figures.items() if key not in found.contradicted}
     unconfirmed = {figure.key: figure for figures in open_.values() for figure in figures}
     return replace(reading, figures=kept, unconfirmed=unconfirmed, doubts=reading.doubts + doubts)
+
+
+def _lost_lines(reading: Reading, found: Verdicts) -> Iterator[tuple[str, Doubt]]:
+    """Where a table was not all made out, a line that it seems to lack may well be printed."""
+    tables: dict[type[Table], list[Figure]] = defaultdict(list)
+    for key, figure in reading.figures.items():
+        tables[field_of(key).table].append(figure)
+    strays = [_position(source) for source, _ in reading.not_understood]
+    for table, figures in tables.items():
+        places = [_position(figure.source) for figure in figures]
+        first, last = min(places), max(places)
+        has_stray = any(first[:-1] <= each[:-1] <= last[:-1] for each in strays if each)
+        is_broken = any(figure.key in found.contradicted for figure in figures)
+        read = {figure.key.field for figure in figures}
+        lost = tuple(field.key() for field in table.all if field.id not in read)
+        if lost and (has_stray or is_broken):
+            reason = f"{table.name} may have lines that could not be made out from its print."
+            yield table.name, Doubt(figures[0].source, reason, lost)
+
+
+def _position(source: Source) -> list[int]:
+    """Its page, if it has one, then its line and item."""
+    numbers = list(map(int, re.findall(r"\d+", source.cell)))
+    return numbers if "item" in source.cell else [*numbers, 0]
 
 
 def _doubt(table: str, figures: list[Figure], found: Verdicts) -> Doubt:

@@ -64,9 +64,9 @@ def _parts(packet: Json) -> Iterator[str]:
     for part in packet["parts"]:
         remarks = (
             part["title"],
-            len(packet["submissions"]) > 1 and f"submission {part['submission']}",
+            f"submission {part['submission']}" * (len(packet["submissions"]) > 1),
             part["dated"],
-            part["redacted"] and "redacted",
+            "redacted" * part["redacted"],
         )
         aside = ", ".join(filter(None, remarks))
         name = PART_NAMES[part["kind"]] + f" ({aside})" * bool(aside)

@@ -25,10 +25,9 @@ def in_columns(rows: list[list[Phrase]]) -> list[Row]:
     cells = [(at, phrase) for at, row in enumerate(rows) for phrase in row]
     for row, phrase in sorted(cells, key=lambda cell: cell[1].right - cell[1].left):
         first, last = _under(columns, phrase)
-        joined = _joined([*columns[first:last], _Column(phrase.left, phrase.right, {row: phrase})])
-        if joined and (
-            last - first < 2 or sum(each.has_numbers for each in columns[first:last]) < 2
-        ):
+        under, own = columns[first:last], _Column(phrase.left, phrase.right, {row: phrase})
+        parts_numbers = len(under) > 1 and sum(each.has_numbers for each in under) > 1
+        if not parts_numbers and (joined := _joined([*under, own])):
             columns[first:last] = [joined]
         else:
             spanning.append((row, phrase))
@@ -65,15 +64,17 @@ def _under(columns: list[_Column], phrase: Phrase) -> tuple[int, int]:
 
 
 def _joined(columns: list[_Column]) -> _Column | None:
-    """As one column, unless two of them have a cell in the same row."""
+    """The largest, with the others' cells added. None if two have a cell in the same row."""
     largest, *others = sorted(columns, key=lambda each: -len(each.cells))
     added = {row: cell for each in others for row, cell in each.cells.items()}
     if len(added) < sum(len(each.cells) for each in others) or any(
         row in largest.cells for row in added
     ):
         return None
-    left, right = min(each.left for each in columns), max(each.right for each in columns)
-    return _Column(left, right, largest.cells | added)
+    largest.left = min(each.left for each in columns)
+    largest.right = max(each.right for each in columns)
+    largest.cells |= added
+    return largest
 
 
 def _with_their_headers(columns: list[_Column]) -> list[_Column]:

@@ -9,7 +9,6 @@ from ratecalc.reading.packet import Box
 
 _MARKUP = re.compile(r"</?(?:b|u|i|em|strong|sup|sub)>|\*\*(?=\w)|(?<=\S)\*\*|^#{1,6} |\\(?=[*_$])")
 _RULE = re.compile(r"[-:|\s]*-{3}[-:|\s]*")
-_WIDE_GAP = re.compile(r"(?<=\S) {3,}(?=\S)")
 REDACTION = re.compile(r"(?i)[\[(][^\])]{0,40}redacted|\bredacted\W{0,2}$|^redacted\b|█|X{8}")
 
 
@@ -65,7 +64,7 @@ def _plain(line: str) -> str:
 
 
 def row_of(line: PacketLine) -> Row:
-    cells = line.text.split("\t") if "\t" in line.text else _WIDE_GAP.split(line.text)
+    cells = line.text.split("\t")
     return [Printed(text, f"line {line.number}, item {at}") for at, text in enumerate(cells, 1)]
 
 

@@ -20,7 +20,7 @@ _HEADERS = Label(
     "Age Band", "Actual Experience Data", "Manual Data", "Month-Year", "Network Name",
     "Total Single Risk Pool", "Annual Incurred Claims Range", "Utilization per 1,000",
     "Average Cost/Service", "After Credibility", "Projected Period Totals", "PMPM Amounts",
-    "Experience Period Aggregate Amount", "Pop'l risk Morbidity",
+    "Experience Period Aggregate Amount", "Pop'l risk Morbidity", "Percentages",
 )  # fmt: skip
 _TALL_HEADERS = (
     "Estimated Cost Sharing (Member & HHS)",

@@ -17,6 +17,7 @@ from ratecalc.reading.packets.columns import in_columns
 from ratecalc.reading.packets.exchanges import exchanges
 from ratecalc.reading.packets.identity import identity_in, quoted_in
 from ratecalc.reading.packets.lines import PacketLine, Row, pdf_lines, row_of, text_lines
+from ratecalc.reading.packets.spaced import is_spaced, spaced_rows
 from ratecalc.reading.packets.split import is_packet, lines_of, split
 from ratecalc.reading.packets.tables import PrintedTables
 from ratecalc.reading.packets.tiles import sheets_of
@@ -124,6 +125,8 @@ class PacketReader:
         return reading
 
     def _sheets(self, lines: Sequence[PacketLine]) -> list[list[Row]]:
+        if not self._paged and is_spaced(lines):
+            return [spaced_rows(lines)]
         if not self._paged:
             return [[row_of(line) for line in lines if line.text]]
         import pypdfium2

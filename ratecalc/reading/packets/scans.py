@@ -40,7 +40,7 @@ def scanned_pages(data: bytes, pages: list[str]) -> list[int]:
             pictures = page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
             sizes = ((r - x) * (t - y) for x, y, r, t in (each.get_bounds() for each in pictures))
             share = 0.5 if pages[number - 1] else 0.05
-            return sum(sizes) > share * float(page.get_width() * page.get_height())
+            return float(sum(sizes)) > share * float(page.get_width() * page.get_height())
 
     if not (bare := [number for number, text in enumerate(pages, 1) if len(text) < 40]):
         return []

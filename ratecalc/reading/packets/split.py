@@ -82,6 +82,7 @@ _DESCRIBES_ITSELF = _pattern(
     r"actuarial memorandum"
 )
 _SALUTATION = _pattern(r"^(?:dear\b|to whom it may concern).{0,80}$")
+_SUBJECT = _pattern(r"^(?:re|subject) ?:")
 _CLOSING = _pattern(r"^(?:sincerely|respectfully|(?:best |kind )?regards|very truly)\b.{0,20}$")
 _DAY = _pattern(rf"^(?:date:\s*)?({DATE})$")
 _SERFF_DAY = _pattern(rf"^(?:objection|response) letter date:?\s*({DATE})")
@@ -119,7 +120,7 @@ class _Splitter:
 
     def _look_at(self, at: int, text: str) -> None:
         current = self.starts[-1]
-        if _SALUTATION.match(text):
+        if _SALUTATION.match(text) or self._opens_a_letter(at, text):
             self._letter(at)
         elif kind := next((k for k, mark in _TEMPLATE_MARKS.items() if mark.search(text)), ""):
             self._template(at, kind, text)
@@ -139,6 +140,14 @@ class _Splitter:
                 self._begin(self._above_headings(at), kinds.MEMORANDUM, _memorandum(text))
         elif current.kind == kinds.RATES:
             self._end_of_rates(at, text)
+
+    def _opens_a_letter(self, at: int, text: str) -> bool:
+        """A subject line under a date, in a letter that greets no one."""
+        if not _SUBJECT.match(text) or at <= self._letter_end:
+            return False
+        above = self._texts[max(at - 2 * _HEADING_LINES, 0) : at]
+        below = self._texts[at : at + 2 * _HEADING_LINES]
+        return any(map(_DAY.match, above)) and not any(map(_SALUTATION.match, below))
 
     def _begin(self, at: int, kind: str, title: str = "", dated: date | None = None) -> None:
         line, last = self._lines[at], self.starts[-1]
@@ -284,6 +293,9 @@ def split(lines: Sequence[PacketLine], paged: bool) -> list[PacketPart]:
     starts, parts = _Splitter(lines, paged).starts, list[PacketPart]()
     for start, following in pairwise([*starts, _Start(len(lines), "")]):
         own, title = lines[start.at : following.at], start.title
+        if start.kind == kinds.SUPPORTING and not (title or start.at):
+            opening = normalized("\n".join(line.text for line in own[:_LETTER_LINES]))
+            start.kind = kinds.COVER_LETTER if has_summary(opening) else start.kind
         if start.kind == kinds.MEMORANDUM and not title:
             # The Department's order: each memorandum goes with its template.
             if following.kind == kinds.PA_EXHIBITS:

@@ -14,6 +14,7 @@ _SHEET_TITLE = re.compile(
     r"(?i)pa rate (?:quarterly )?template|unified rate review v|product-plan data|field ?#"
     r"|rating area data|continuance table for|.{0,5}rates table template|.*plan design summary$"
 )
+_LONG_TITLE = re.compile(r"(?i)continuance table for")
 _HEADING = re.compile(r"(?i)(?:carrier|company) name\b")
 _FOOTER = re.compile(r"(?i)(?:page )?\d+ of \d+|page \d+|- \d+ -")
 _FULL = 0.75
@@ -36,11 +37,20 @@ class _Band:
         return matched / len(rows)
 
     def add(self, rows: list[list[Phrase]], shift: float) -> None:
+        if shift:
+            self._finish_title(rows[0])
         for phrase in (phrase for row in rows for phrase in row):
             if not (shift and self._runs_on(phrase)):
-                moved = replace(phrase, left=phrase.left + shift, right=phrase.right + shift)
-                self.phrases.append(moved)
+                left, right = phrase.left + shift, phrase.right + shift
+                self.phrases.append(replace(phrase, left=left, right=right) if shift else phrase)
         self.levels = sorted([*self.levels, *(row[0].y for row in rows)])
+
+    def _finish_title(self, row: list[Phrase]) -> None:
+        """A picture of the page shows a long title only up to the page's edge."""
+        for at, title in enumerate(self.phrases):
+            is_cut = title.box.right > 0.75 and _LONG_TITLE.match(title.text)
+            if is_cut and len(row) == 1 and abs(title.y - row[0].y) < 0.25 * title.height:
+                self.phrases[at] = replace(title, text=title.text + row[0].text)
 
     def _runs_on(self, phrase: Phrase) -> bool:
         """Text that overflows one page is printed again, or finished, on the next."""
@@ -70,8 +80,8 @@ class _Sheet:
             if self._strip:
                 goes_down = is_aligned and self._top == self._at and _has_row_labels(rows)
             else:
-                is_level = max(band.share_of(rows) for band in self.bands[self._top :]) > 0.8
-                goes_down = is_aligned or _has_row_labels(rows) or not is_level
+                level = (band.share_of(rows) > 0.8 for band in self.bands[self._top :])
+                goes_down = is_aligned or _has_row_labels(rows) or not any(level)
             if goes_down:
                 self._top = len(self.bands) if self._strip else self._top
                 self._below(page, rows)

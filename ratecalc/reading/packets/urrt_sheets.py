@@ -69,6 +69,8 @@ def _plans(rows: list[Row]) -> list[Row]:
             columns = _columns(header, ids)
         elif numeral == "I" or any(_has_id_label(row) for row in block):
             continue
+        if not set(columns.values()) - {_TOTAL}:
+            continue
         lines = sections.setdefault(numeral, {})
         for key, label, cells in _lines(block, header, columns, numeral):
             lines.setdefault(key, (label, {}))[1].update(cells)

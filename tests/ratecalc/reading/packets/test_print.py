@@ -1,5 +1,8 @@
 """The samples, printed and read back. Their workbooks give the expected values."""
 
+import re
+from random import Random
+
 import pypdfium2
 import pytest
 
@@ -16,6 +19,7 @@ from ratecalc.reading.packets import scans
 from ratecalc.reading.packets.reader import as_reviewed
 from ratecalc.reading.sandbox import Sandbox
 from ratecalc.report import rate_defects
+from ratecalc.rules.findings import UNRECOGNIZED
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.urrt import Projection
 from tests.support.engine.filings import findings_of, readings_of
@@ -86,12 +90,32 @@ def misprinted():
     return packet(MAY, as_tabbed(sheets))
 
 
+def test_a_text_with_only_spaces_between_cells_gives_its_index_rate():
+    spaced = re.sub(r"\t+", " ", as_tabbed(URRT))
+    assert Bundle([packet(MAY, spaced)]).figures.value(Projection.index_rate.key()) == 436.87
+
+
 def test_a_table_that_does_not_close_is_our_doubt():
     analysis = analyse([misprinted()])
     assert not analysis.has_errors
     assert analysis.bundle.document(kinds.URRT).unconfirmed[MARKET_ADJUSTED].value == 695.31
     assert analysis.bundle.figures.get(MARKET_ADJUSTED) is None
     assert any("does not close" in f.message for f in findings_of(analysis, "reading.unrecognized"))
+
+
+def test_garbling_the_print_raises_nothing_new_against_the_issuer():
+    def raised(lines):
+        findings = analyse([packet(JULY, "\n".join(lines))]).findings
+        return {(each.rule, each.subject) for each in findings if each.rule != UNRECOGNIZED}
+
+    clean = as_tabbed(URRT + printed_rows("khpc-2020/pa-exhibits.xlsx")[2:]).splitlines()
+    slips = [("\t", ""), ("\t", "\t\t"), ("e", "q"), ("1", "7"), (".", ","), ("0", "8")]
+    before = raised(clean)
+    for seed in range(5):
+        chance, lines = Random(seed), list(clean)
+        for at in chance.sample(range(len(lines)), 15):
+            lines[at] = lines[at].replace(*chance.choice(slips), 1)
+        assert raised(lines) <= before, seed
 
 
 def test_a_confirmed_figure_can_accuse_and_a_corrected_one_closes():
