@@ -38,11 +38,16 @@ class Measure:
         return next(filter(None, found), None)
 
     def _as_read(self, development: Development) -> Stated | None:
-        """None rather than a value that leaves out something which was not understood."""
+        """None rather than a value that leaves out something which was not understood.
+
+        The figure that a document states outright leaves nothing out.
+        """
         try:
             return self._first(development.as_read)
         except InDoubt:
-            return None
+            outright = (each for each in self.sources if isinstance(each, Key))
+            figures = (key for key in outright if key in development.figures.numbers)
+            return next((_from(key, Filed(development)) for key in figures), None)
 
     def of(self, development: Development) -> float | None:
         stated = self.stated(development)

@@ -90,8 +90,8 @@ def test_garbled_tables_accuse_no_one():
     result = result_of("khpe-2024")
     assert result["summary"]["market_adjusted_index_rate"] == 592.38
     rules = {each["rule"] for each in result["findings"]}
-    assert "reading.unrecognized" in rules
-    assert not any(rule.startswith(("arithmetic", "unreadable", "tie.")) for rule in rules)
+    # Line 75 of its memorandum does drop the minus sign of -2.3%.
+    assert rules == {"reading.unrecognized", "tie.memorandum"}
 
 
 def test_a_packet_given_alone_has_its_submissions_compared():
