@@ -40,8 +40,10 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 NAMES = ("khpc-2020", "khpe-2024", "upmc-2019-initial")
 KINDS = ("reword", "insert", "remove", "move")
 TARGET = 0.9
-_DATA = re.compile(r"Plan \d+|N/A|HMO|TRANSITIONAL|\d{5}[A-Z]{2}\d+|<-.*", re.DOTALL)
-_MEMBER = re.compile(r"Rating Area \d+|to", re.IGNORECASE)
+_DATA = re.compile(r"Plan \d+|N/A|HMO|Standard|TRANSITIONAL|\d{5}[A-Z]{2}\d+|<-.*", re.DOTALL)
+_MEMBER = re.compile(
+    r"Rating Area \d+|to|Admits|Days|Visits|Services|Prescriptions|Benefit Period", re.IGNORECASE
+)
 _TITLE = re.compile(r"Table \d|Section [IV]")
 
 Rows = list[list[Cell]]
@@ -86,6 +88,11 @@ class Sample:
     @cached_property
     def checks(self) -> set[tuple[str, Key]]:
         return _checks(self.analysis)
+
+    @cached_property
+    def failures(self) -> set[tuple[str, str]]:
+        review = Review(self.analysis.bundle, self.analysis.parameters)
+        return {(check.relation.rule, str(check.key)) for check in review.relations.failures}
 
     def cases(self, seed: int) -> Iterator[Case]:
         for file, content in self.contents.items():
@@ -250,14 +257,14 @@ def _faults(case: Case, analysis: AnalysisResult, reading: Reading) -> Iterator[
     for plan in now["plans"] if not now["not_recomputed"] else ():
         if plan["calibrated_rate"] not in (*rates.get(plan["id"], ()), None):
             yield f"the rate of {plan['id']} went to {plan['calibrated_rate']}"
-    yield from (
-        f"raised {rule} on {subject}" for rule, subject in _raised(analysis) - _raised(clean)
-    )
+    # With less to go on, a failure that the sample has anyway may be traced to another cell.
+    known = _raised(clean) | case.sample.failures
+    yield from (f"raised {rule} on {subject}" for rule, subject in _raised(analysis) - known)
     reasons = {doubt.reason for doubt in reading.doubts}
     waiting = {o.rule for o in analysis.outcomes if reasons.intersection(o.not_run)}
     # A result that is no longer stated has nothing left to check.
     gone = case.sample.readings[case.file].figures.keys() - reading.figures.keys()
-    gone = gone if case.kind == "remove" else set()
+    gone = gone if case.kind in ("remove", "move") else set()
     dropped = {rule for rule, key in case.sample.checks - _checks(analysis) if key not in gone}
     if not gone:
         dropped |= {rule for rule, _ in _raised(clean) - _raised(analysis)}

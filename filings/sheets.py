@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 
 from filings.models.documents import Document
@@ -9,6 +11,7 @@ from filings.stored import bytes_of
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.intake.window import SheetOutline, open_book
+from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.sandbox import Sandbox
 
 _SECONDS = 25
@@ -18,6 +21,13 @@ _CHILDREN = threading.Semaphore(3)
 _REFUSAL_SECONDS = 120
 """A refusal is kept only this long, since a busy host may have caused it."""
 _FINDING = threading.Lock()
+
+
+@contextmanager
+def one_child(mappings: LabelMappings = NO_MAPPINGS) -> Iterator[Sandbox]:
+    """For reading a file while a page waits."""
+    with _CHILDREN, Sandbox(_SECONDS, patience=1, mappings=mappings) as sandbox:
+        yield sandbox
 
 
 class _Book:
@@ -38,7 +48,7 @@ class _Book:
 
     def _read(self) -> None:
         try:
-            with _CHILDREN, Sandbox(_SECONDS, patience=1) as sandbox:
+            with one_child() as sandbox:
                 self._sheets = sandbox.call(open_book, Upload("", bytes_of(self._sha256)))
         except UnreadableFile as error:
             self._refusal, self._refused_until = str(error), time.monotonic() + _REFUSAL_SECONDS
@@ -49,8 +59,10 @@ _book = lru_cache(maxsize=12)(_Book)
 
 def sheets_of(document: Document) -> list[SheetOutline]:
     """None for a letter, an image and the like. Raises UnreadableFile."""
-    if document.pages:
-        return []
+    return [] if document.pages else sheets_in(document.sha256)
+
+
+def sheets_in(sha256: str) -> list[SheetOutline]:
     with _FINDING:
-        book = _book(document.sha256)
+        book = _book(sha256)
     return book.sheets()

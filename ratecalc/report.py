@@ -2,7 +2,7 @@
 
 from ratecalc import ENGINE_VERSION
 from ratecalc.analysis import AnalysisResult
-from ratecalc.core.doubts import Doubt
+from ratecalc.core.doubts import Doubt, InDoubt
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
 from ratecalc.core.rounding import half_away
@@ -12,7 +12,7 @@ from ratecalc.development.bundle import Bundle
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES, as_filed
 from ratecalc.measures.renewals import Renewal, Renewals
-from ratecalc.rating.plans import Plan
+from ratecalc.rating.plans import Plan, offered_in_exhibits, offered_in_urrt
 from ratecalc.reading import kinds
 from ratecalc.reading.packet import Packet
 from ratecalc.reading.prose.typed import TYPABLE
@@ -47,7 +47,8 @@ def report(analysis: AnalysisResult) -> Json:
         "filed": {n: rounded(h.filed(development), h.unit) for n, h in HEADLINES.items()},
         "not_recomputed": {
             n: doubt.reason for n, h in HEADLINES.items() if (doubt := h.doubt(development))
-        },
+        }
+        | _plans_in_doubt(bundle),
         "measures": {n: rounded(m.of(development), m.unit) for n, m in MEASURES.items()},
         "plans": [_plan_json(bundle, plan) for plan in bundle.plans],
         "crosswalk": crosswalk_json(Renewals.of(bundle, analysis.prior)),
@@ -88,6 +89,15 @@ def extent(report: Json) -> str:
         not_run and f"{not_run} could not be run",
     ]
     return " ".join(f"{'; '.join(str(p) for p in parts if p)}." for parts in (files, checks))
+
+
+def _plans_in_doubt(bundle: Bundle) -> dict[str, str]:
+    """Where it is not known which plans are ending, all of them are listed."""
+    try:
+        offered_in_exhibits(bundle.guarded().figures) or offered_in_urrt(bundle.guarded().figures)
+    except InDoubt as stop:
+        return {"plans": stop.doubt.reason}
+    return {}
 
 
 def document_json(document: Reading) -> Json:

@@ -1,12 +1,14 @@
 """Reading a submission's documents, each in a child process under limits."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from itertools import count
 from typing import NamedTuple
 
 from filings import storage
 from filings.models.documents import Document
 from filings.models.filings import Submission
+from filings.models.labels import Mapping
 from ratecalc.reading import kinds
 from ratecalc.reading.documents import File
 from ratecalc.reading.intake.uploads import Upload
@@ -23,7 +25,12 @@ class Read(NamedTuple):
     """Carried forward, but a new file of the same kind has come. `set_aside` says which."""
 
 
-def read_documents(submission: Submission, say: Callable[[str], None]) -> Read:
+def read_documents(
+    submission: Submission,
+    say: Callable[[str], None],
+    child: AbstractContextManager[Sandbox] | None = None,
+) -> Read:
+    """By default in a child of its own, with the mappings that reach the filing."""
     current = list(submission.documents.current())
     read, numbers = Read([], [], []), count(1)
 
@@ -37,7 +44,8 @@ def read_documents(submission: Submission, say: Callable[[str], None]) -> Read:
             map(_as_typed, documents, sandbox.read_each(map(load, documents), say))
         )
 
-    with Sandbox() as sandbox:
+    mappings = Mapping.objects.reaching(submission.filing)
+    with child or Sandbox(mappings=mappings.for_readers()) as sandbox:
         # New files first, so that a carried one which they replace need not be read.
         add([document for document in current if not document.carried_from])
         newcomers = _newcomers(read) if submission.is_draft else {}

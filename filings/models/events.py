@@ -71,6 +71,8 @@ class EventKind(StrEnum):
     RECORD_DOWNLOADED = "record_downloaded"
     # The Department's own affairs
     ACCESS_CHANGED = "access_changed"
+    LABEL_MAPPED = "label_mapped"
+    LABEL_UNMAPPED = "label_unmapped"
     PARAMETER_CHANGED = "parameter_changed"
     CALENDAR_CHANGED = "calendar_changed"
     NOTICE_REWORDED = "notice_reworded"

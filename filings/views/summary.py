@@ -11,6 +11,7 @@ from ratecalc.measures.assumptions import main_measures
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.report import extent
+from ratecalc.rules.findings import UNRECOGNIZED
 
 LEADING_CAUSES = 10
 _RATES = ("index_rate", "market_adjusted_index_rate", "gross_premium", "average_rate_change")
@@ -44,6 +45,7 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
             if (filed := report["filed"].get(name)) is not None
         ],
         "assumptions": main_measures(side.development),
+        "doubts": [each for cause in causes for each in cause if each.rule == UNRECOGNIZED],
         "causes": causes[:LEADING_CAUSES],
         "more": sum(map(len, causes[LEADING_CAUSES:])),
         "notes": sum(map(len, causes)) - analysis.errors - analysis.questions,

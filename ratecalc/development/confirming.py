@@ -72,10 +72,15 @@ class _Evidence:
         if lack.unless_it_closes:
             checks = self._checks.involving({field})
             return any(c.relation.rule == ARITHMETIC and not c.judgement.holds for c in checks)
-        figures, formulas = development.figures, FORMULAS.get(field.id, [])
+        figures, formulas = (
+            development.figures,
+            [each for each in FORMULAS.get(field.id, ()) if not each.cross_check],
+        )
         keys = [key for row in figures.rows(field) if _covers([first], key := field.key(*row))]
         if not keys:
             return bool(first.members) or not formulas
+        if not any(each.subject is field for each in formulas):
+            return True
         return not all(any(f.applies(figures, field.row(key)) for f in formulas) for key in keys)
 
     def _using(self, keys: Sequence[Key]) -> list[Check]:

@@ -7,6 +7,7 @@ from ratecalc.reading.intake.uploads import Upload
 from reviews.models.public_record import PublicVersion
 from reviews.services.letters import fingerprint
 from tests.support.application.decisions import in_days
+from tests.support.engine.relabelled import blank_exhibits
 from tests.support.staged.staging import OURS, YEAR, override
 
 WORDS = "Some words"
@@ -83,6 +84,7 @@ def bodies_in(world):
     opening = {"version": draft_letter.version, "introduction": WORDS, "only_drivers": ["trend"]}
     token, password = {"name": WORDS, "days": 7}, "a long, new password"
     release = {"stage": "proposed", "when": "later", "at": f"{in_days(20)}T09:00"}
+    mapping = {"place": "pa.t5.rows", "label": WORDS, "meaning": "ignore"}
     return {
         "public-filing": text | {"name": WORDS},
         "account_login": {"login": WORDS, "password": WORDS},
@@ -101,6 +103,11 @@ def bodies_in(world):
         "draft": details | {"carrier": rows["carriers"]},
         "api:filing": details | {"issuer_id": OURS},
         "api:filings": details | {"issuer_id": OURS},
+        "labels": mapping | {"reach": "filing"},
+        "api:label-mappings": mapping | {"reach": "filing", "filing": rows["filing"]},
+        "blank-template": mapping | {"reach": "all"},
+        "label-mappings": {"file": blank_exhibits()},
+        "api:blank-templates": {"file": blank_exhibits()},
         "document-kind": {"kind": "memorandum"},
         "document-typed": {"average_change": "1.5%", "carrier": WORDS},
         "api:document-typed": {"figures": {"average_change": "1.5%"}},

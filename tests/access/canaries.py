@@ -10,7 +10,7 @@ _AUDIENCES = AUDIENCES | {
 
 _TABLE = """
 The Department's working papers, and what the public tells it
-    department  note verdict factor recommendation scenario question comment commenter
+    department  label note verdict factor recommendation scenario question comment commenter
     department  unsent_introduction unsent_title unsent_objection
     department  rival_note rival_verdict rival_factor rival_recommendation rival_scenario
     supervisor  history

@@ -117,6 +117,11 @@ Publication
     GET     department  releases release-market
     POST    supervisor  release-market release-cancel
 
+Labels
+    GET     department  labels filing-labels-file label-mappings labels-file blank-template
+    POST    department  labels undo-label
+    POST    supervisor  label-mappings blank-template
+
 Administration
     GET     supervisor  people person carriers carrier all-tokens edit-parameter
     POST    supervisor  people person person#invite person#remove require-two-factor
@@ -153,6 +158,12 @@ The Department's own work
     POST    department  what-if scenarios notes recommendation questions
     PUT     department  finding-verdict factor question
     DELETE  department  scenario
+
+Labels
+    GET     department  labels filing-labels-file label-mappings labels-file blank-template
+    POST    department  labels label-mappings
+    DELETE  department  undo-label
+    POST    supervisor  blank-templates
 
 Standard questions
     GET     parties     standard-questions

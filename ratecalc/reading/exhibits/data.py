@@ -1,17 +1,20 @@
 """Tables 0 to 4."""
 
 import re
+from collections.abc import Collection
+from datetime import date
 
-from ratecalc.core.cells import as_text
+from ratecalc.core.cells import Cell, as_text
 from ratecalc.core.keys import member
+from ratecalc.core.wording import listing
 from ratecalc.reading.exhibits import labels
 from ratecalc.reading.intake.values import parse_month
 from ratecalc.reading.recognition.finding import Search
 from ratecalc.reading.region import Region, is_figure
 from ratecalc.reading.result import Reading, source_of
 from ratecalc.reading.tables import read_period_end, read_row, spots_for
-from ratecalc.templates.dimensions import CATEGORIES, TOTAL
-from ratecalc.templates.pa_data import T0, T2, T3
+from ratecalc.templates.dimensions import CATEGORIES, MANUAL, MONTH, TOTAL
+from ratecalc.templates.pa_data import T0, T2, T3, T4
 
 _AGE_RANGE = re.compile(
     r"(?:\b(?!20[0-9][0-9])[0-9]{1,4}\b|\W|\b(?:ages?d?|and|or|to|through|under|over|up|plus|less|than"
@@ -99,10 +102,33 @@ def read_history(reading: Reading, table: Region, basis: str) -> bool:
         return False
     known: dict[str, int] = {}
     for row in range(body.top, body.bottom):
-        month = parse_month(table.grid.cell(row, months.column))
+        month = _month(table.grid.cell(row, months.column))
         if month and (name := f"{month:%Y-%m}") not in known:
             known[name] = row
             read_row(reading, table.grid, found.fields, row, basis, name)
     margin = body.before_column(months.column + 1)
-    Search(reading, labels.HISTORY_ROWS, (basis,)).rows(margin, found.columns, {*known.values()})
+    search = Search(reading, labels.HISTORY_ROWS, (basis,))
+    if not search.rows(margin, found.columns, {*known.values()}).strays:
+        _doubt_lacking_months(reading, body, basis, known)
     return True
+
+
+def _month(cell: Cell) -> date | None:
+    """Also with words or a footnote mark after it."""
+    return parse_month(cell) or parse_month(re.split(r" [-(\[]|[,*†]", as_text(cell))[0])
+
+
+def _doubt_lacking_months(
+    reading: Reading, body: Region, basis: str, known: Collection[str]
+) -> None:
+    """Without them, the base period could not be tied to Table 2."""
+    start = reading.value(T0.experience_start.key())
+    if not isinstance(start, date):
+        return
+    numbers = (start.year * 12 + start.month - 1 + later for later in range(12))
+    lacking = [name for n in numbers if (name := f"{n // 12}-{n % 12 + 1:02}") not in known]
+    if 0 < len(lacking) < 12:
+        table = T4.manual_name if basis == MANUAL else T4.name
+        reason = f"{table} has no row that was recognized as {listing(map(MONTH.show, lacking))}."
+        keys = (field.key(basis, month) for field in T4.all for month in lacking)
+        reading.doubt(source_of(body.grid, body.top - 1, body.left), reason, keys)

@@ -119,9 +119,9 @@ def read_age_21_rates(reading: Reading, table: Region) -> bool:
                 # The template shows a zero for an area with no lives, whatever its rate.
                 if parse_number(table.grid.cell(row, column)) != 0:
                     reading.take(field, table.grid, row, column, plan, area, quarter)
-        if len(areas.keys() - {TOTAL}) < _AREAS:
-            every = named("areas", Label(f"{field.label} in each Rating Area"), [field])
-            search.recorder(header).lack(every, unless_it_closes=True)
+        if {area for band in bands for area in band} - {*areas, TOTAL}:
+            reason = f"{T11.name} lacks a rating area under {quoted(heading)}."
+            reading.doubt(source_of(table.grid, *spots[at]), reason, [field])
     return True
 
 

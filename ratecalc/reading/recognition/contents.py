@@ -3,7 +3,7 @@
 import re
 
 from ratecalc.core.cells import Cell, as_text
-from ratecalc.core.labels import Label
+from ratecalc.core.labels import Label, without_footnote
 from ratecalc.reading.intake.values import parse_number
 from ratecalc.templates import vocabulary
 
@@ -46,7 +46,7 @@ def area_named(cell: Cell) -> int | None:
         return area
     if not isinstance(cell, str) or len(cell) > 60 or not _AREA.search(cell):
         return None
-    numbers = re.findall(r"[0-9]+", cell)
+    numbers = re.findall(r"[0-9]+", without_footnote(cell))
     return int(numbers[0]) if len(numbers) == 1 and len(numbers[0]) <= 2 else None
 
 

@@ -72,7 +72,7 @@ def pair_up(
         if is_rare and expected.hint:
             return alike if expected.hint.matches(label.text) else None
         least = NEAR if is_rare and _has_default(expected) else RELATED if is_rare else 0.0
-        return alike if alike >= (least if label.cells else 0.5) else None
+        return alike if alike >= (least if label.cells else RELATED) else None
 
     def pair(at: int, line: int) -> None:
         is_spelled = line in printed[at].options

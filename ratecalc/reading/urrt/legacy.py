@@ -70,6 +70,10 @@ def _read_premium(reading: Reading, below: Region, headers: dict[Field, Spot]) -
             Claims.manual_pmpm: Premium.manual_credibility,
         }
         read_row(reading, grid, spots_for(headers, weights), rows[Premium.allowed].row)
+        if Premium.credibility.key() not in reading.figures:
+            Search(reading, labels.LEGACY_PREMIUM_COLUMNS).recorder(block).lack(
+                line(Premium.credibility)
+            )
     if totals:
         in_totals = {
             Premium.member_months: Premium.member_months,

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.doubts import InDoubt
 from ratecalc.core.wording import counted, listing
 from ratecalc.estimates.estimating import second_opinions
 from ratecalc.estimates.opinion import Opinion
+from ratecalc.measures.effect import RATE_LEVELS
 from ratecalc.rules.authorities import EFFECTIVE_REVIEW
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import Finding, NotRun, Severity
@@ -41,6 +43,9 @@ def second_opinion(review: Review) -> Iterator[Finding | NotRun]:
                 effect=opinion.effect,
                 basis="On that basis",
             )
+    # A gap is material by its effect on the rate, which a doubt on the way to the rate hides.
+    if doubt := next(filter(None, map(review.development.doubt_behind, RATE_LEVELS)), None):
+        raise InDoubt(doubt)
     if thin:
         names = listing((f"“{name}”" for name in thin), most=len(thin))
         yield NotRun(f"The data give no estimate for {counted(len(thin), 'assumption')}: {names}.")

@@ -5,7 +5,6 @@ import pytest
 import ratecalc
 from benchmarks.rewording import TARGET, read_unaided, run
 from ratecalc.reading.documents import read_document
-from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.recognition.mappings import LabelMapping, LabelMappings
 from ratecalc.report import report
 from ratecalc.templates.pa_development import T5, Blended
@@ -17,6 +16,7 @@ from tests.support.engine.relabelled import (
     EXHIBITS,
     NEW_FACTOR,
     analysed,
+    blanked,
     insert_below,
     reword,
     row_of,
@@ -149,14 +149,8 @@ def test_a_urrt_line_can_be_mapped_to_a_known_field():
 
 @pytest.mark.parametrize("file", [EXHIBITS, "urrt.xlsx"])
 def test_a_blank_template_lists_its_new_rows_alone(file):
-    sheets = sheets_of(f"{KHPC}/{file}")
-    for sheet in sheets:
-        for row, column, cell in list(sheet.cells()):
-            is_header = cell in (2019.0, 2020.0) or sheet.rows[row][0] == "Plan Number"
-            if not is_header and (not isinstance(cell, str) or cell.startswith("53789")):
-                sheet.rows[row][column] = ""
-    insert_below(sheets, "Change in Network" if file == EXHIBITS else "Other", NEW_FACTOR)
-    reading = read_document(Upload(file, as_xlsx(sheets)), mappings=LabelMappings(blank=True))
+    blank = blanked(file, ("Change in Network" if file == EXHIBITS else "Other", NEW_FACTOR))
+    reading = read_document(blank, mappings=LabelMappings(blank=True))
     assert [each.text for each in reading.unlisted] == [NEW_FACTOR]
 
 

@@ -10,6 +10,7 @@ def _quick_reader(request, monkeypatch):
         from tests.support.application.app import QuickReader
 
         monkeypatch.setattr("filings.jobs.reading.Sandbox", QuickReader)
+        monkeypatch.setattr("filings.labels.one_child", lambda m: QuickReader(mappings=m))
         monkeypatch.setattr("filings.jobs.sorting.Sandbox", QuickReader)
         monkeypatch.setattr("reviews.services.recorded_answers.Sandbox", QuickReader)
 

@@ -1,10 +1,12 @@
 """The samples' workbooks with labels reworded and lines added, as next year's might be."""
 
+from functools import cache
+
 from ratecalc.analysis import analyse
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.recognition.mappings import LabelMapping, LabelMappings
-from tests.support.engine.filings import readings_of
+from tests.support.engine.filings import readings_of, uploads_of
 from tests.support.files.resaving import as_xlsx, sheets_of
 
 EXHIBITS = "pa-exhibits.xlsx"
@@ -47,6 +49,30 @@ def with_new_factor():
         row[column + 1 : column + 3] = [1 / 1.02] * 2
     insert_below(sheets, "Change in Morbidity", NEW_FACTOR, 1.02, 1.02)
     return reword(sheets, REWORDED)
+
+
+def blanked(file, *new_rows):
+    """One of khpc-2020's workbooks with no figures. Each new row is (the one above, its label)."""
+    sheets = sheets_of(f"khpc-2020/{file}")
+    for sheet in sheets:
+        for row, column, cell in list(sheet.cells()):
+            is_header = cell in (2019.0, 2020.0) or sheet.rows[row][0] == "Plan Number"
+            if not is_header and (not isinstance(cell, str) or cell.startswith("53789")):
+                sheet.rows[row][column] = ""
+    for above, label in new_rows:
+        insert_below(sheets, above, label)
+    return Upload(file, as_xlsx(sheets))
+
+
+@cache
+def blank_exhibits():
+    return blanked(EXHIBITS, ("Change in Morbidity", NEW_FACTOR))
+
+
+@cache
+def uploads_with_new_factor():
+    changed = Upload(EXHIBITS, as_xlsx(with_new_factor()))
+    return [changed if each.name == EXHIBITS else each for each in uploads_of("khpc-2020")]
 
 
 def analysed(sample, sheets, *mappings, file=EXHIBITS):

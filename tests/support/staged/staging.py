@@ -13,14 +13,17 @@ from django.utils import timezone
 from filings.jobs import queue
 from filings.jobs.sorting import run_sorting
 from filings.models.events import EventKind
+from filings.models.labels import Mapping
 from filings.models.people import Carrier, Role
 from filings.models.tokens import Scope
 from filings.services import drafts, people, tokens
 from filings.services.batches import begin_batch
 from filings.services.events import record
+from filings.services.labels import add_template
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.recognition.mappings import LabelMapping
 from reviews.estimates import what_if_of
 from reviews.history import job as history
 from reviews.models.decisions import Conclusion, Determination, Outcome
@@ -42,6 +45,7 @@ from tests.support.application.app import actuary_of, fresh, run_jobs, user
 from tests.support.application.approved import approved, rate_set
 from tests.support.application.decisions import in_days, unrun
 from tests.support.application.rounds import again
+from tests.support.engine.relabelled import blank_exhibits
 from tests.support.files.marked_files import generated, study, with_page, with_words
 
 OURS, RIVAL, YEAR = "00103", "00102", 2027
@@ -206,6 +210,7 @@ def stage(voice):
     determine(ours.supervisor, Determination.objects.get(), False, ours.say("reasons"))
 
     latest = ours.answered(ours.sent("filed", market="small_group"))
+    _labels(ours, latest.filing)
     ours.examine(latest)
     ours.offer_to_public(latest)
     scenes["reviewing"] = latest, latest.filing.rounds.get()
@@ -252,6 +257,12 @@ def _department(ours):
     history.run(history.begin(supervisor, {Holds.FOLDERS: Upload(name, b"No zip")}).pk)
     urrt = Upload("a/urrt.xlsx", generated(OURS, YEAR - 1, "small_group", 1)[0]["urrt.xlsx"])
     run_sorting(begin_batch(ours.reviewer, [urrt]).pk)
+
+
+def _labels(ours, filing):
+    said = LabelMapping("pa.t5.rows", ours.say("label", 400), "ignore")
+    Mapping.objects.create(**said._asdict(), filing=filing, made_by=ours.reviewer)
+    add_template(ours.supervisor, blank_exhibits())
 
 
 def _stalled(ours):

@@ -27,6 +27,7 @@ from django.db import transaction
 
 from filings.models.batches import Batch
 from filings.models.events import Event, EventKind
+from filings.models.labels import BlankTemplate, Mapping
 from filings.models.people import Role, User
 from filings.services.invitations import new_link
 from ratecalc.templates.pa_development import T5
@@ -165,6 +166,8 @@ def _shared_rows(actuary, invited):
         "carriers": actuary.carriers.get().pk,
         "tokens": actuary.tokens.get().pk,
         "notifications": Notification.objects.filter(user=actuary).first().pk,
+        "labels": Mapping.objects.get().pk,
+        "templates": BlankTemplate.objects.get().pk,
         "batches": Batch.objects.get().pk,
         "sorted": Batch.objects.get().filings.get().pk,
         "loaded filing": Event.objects.get(kind=EventKind.HISTORY_LOADED).filing_id,
@@ -218,7 +221,7 @@ def staged(django_db_blocker, voice=None):
     """For a fixture of module or package scope. Every test there must have the `django_db` mark."""
     with django_db_blocker.unblock(), transaction.atomic(), pytest.MonkeyPatch.context() as patch:
         for module in ("filings.jobs.reading", "filings.sheets", "ratecalc.comparison.whole"):
-            patch.setattr(f"{module}.Sandbox", lambda *_, **__: QuickReader())
+            patch.setattr(f"{module}.Sandbox", QuickReader)
         patch.setattr("filings.jobs.sorting.Sandbox", QuickReader)
         yield World(voice)
         transaction.set_rollback(True)
