@@ -35,13 +35,14 @@ class FilingQuerySet(models.QuerySet["Filing"]):
         return self.filter(status__in=(Status.DRAFT, *OPEN))
 
     def visible_to(self, user: User) -> Self:
+        kept = self.filter(discarded_at=None)
         if user.in_department:
-            return self.exclude(status=Status.DRAFT, by_department=False)
+            return kept.exclude(status=Status.DRAFT, by_department=False)
         if user.is_consultant:
             return self.filter(review__reviewer=user)
         # Until a draft's files are read, its carrier is a guess and only its author sees it.
         placed = Q(effective_date__isnull=False) | Q(created_by=user)
-        theirs = self.filter(placed, carrier__in=Carrier.objects.visible_to(user))
+        theirs = kept.filter(placed, carrier__in=Carrier.objects.visible_to(user))
         return theirs.exclude(status=Status.DRAFT, by_department=True)
 
 
@@ -73,6 +74,7 @@ class Filing(models.Model):
     received_on = models.DateField(null=True, help_text="Of one that the Department entered.")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    discarded_at = models.DateTimeField(null=True, help_text="Of a draft. Nobody sees it since.")
 
     objects = FilingQuerySet.as_manager()
 
