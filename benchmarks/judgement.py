@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import cycle, islice
 from random import Random
-from statistics import median
+from statistics import fmean, median
 from typing import NamedTuple
 
 from benchmarks.measuring import Row
@@ -12,6 +12,7 @@ from ratecalc.analysis import AnalysisResult, analyse
 from ratecalc.generator import Market, uploads
 from ratecalc.generator.padding import ASSUMPTIONS, Planted, plant
 from ratecalc.generator.submission import Submission
+from ratecalc.opinions.indication import indication_of
 from ratecalc.reading.documents import read_document
 from ratecalc.rules.findings import Severity
 from ratecalc.templates.vocabulary import MARKET_NAMES
@@ -34,6 +35,25 @@ class Trial(NamedTuple):
             and finding.severity is not Severity.NOTE
             for finding in self.analysis.findings[:TOP]
         )
+
+
+class Misses(NamedTuple):
+    """How far from the average change of the same filing without its padding."""
+
+    filed: float
+    indicated: float
+    with_exposure: float
+    """Once the padded assumption's line is adopted, where it is only exposure."""
+
+
+def misses(trial: Trial) -> Misses:
+    indication, truth = indication_of(trial.analysis), trial.planted.honest.average_change
+    filed, indicated = indication.filed, indication.average_rate_change
+    assert filed is not None
+    assert indicated is not None
+    field = trial.planted.field.id
+    own = (e.points for e in indication.exposures if (e.line.figure or "").startswith(field))
+    return Misses(*(abs(each - truth) for each in (filed, indicated, indicated + sum(own) / 100)))
 
 
 def reviewed(submission: Submission) -> AnalysisResult:
@@ -68,13 +88,36 @@ def measure(workload: Workload) -> Iterator[Row]:
     for assumption in ASSUMPTIONS:
         if hits := [trial.is_found for trial in tried if trial.planted.assumption == assumption]:
             yield Row(f"  {assumption}", f"{sum(hits)} of {len(hits)}")
-    asked = [_review_questions(reviewed(filing)) for filing in filings]
+    yield from _indications(tried)
+    honest = list(map(reviewed, filings))
+    cuts = [abs(indication_of(analysis).points) for analysis in honest]
+    yield Row(
+        "Points by which an honest filing is adjusted",
+        f"median {median(cuts):.1f}, at most {max(cuts):.1f}",
+    )
+    asked = list(map(_review_questions, honest))
     yield Row(
         "Review questions on an honest filing",
         f"median {median(asked):g}, at most {max(asked)}, over {len(asked)} filings",
         f"a median of at most {MOST_QUESTIONS}",
         median(asked) <= MOST_QUESTIONS,
     )
+
+
+def _indications(tried: list[Trial]) -> Iterator[Row]:
+    found = list(map(misses, tried))
+    for label, name in (("", "indicated"), (", its exposure adopted", "with_exposure")):
+        after = [getattr(each, name) for each in found]
+        gains = [each.filed - miss for each, miss in zip(found, after, strict=True)]
+        was, now = fmean(each.filed for each in found), fmean(after)
+        yield Row(
+            f"Indication against the truth{label}",
+            f"nearer in {sum(gain > 0 for gain in gains)} of {len(found)}, farther in "
+            f"{sum(gain < 0 for gain in gains)}; "
+            f"mean miss {100 * was:.1f} to {100 * now:.1f} points",
+            "nearer on average",
+            now <= was,
+        )
 
 
 def _review_questions(analysis: AnalysisResult) -> int:

@@ -17,6 +17,11 @@ from ratecalc.what_if.scenario import WhatIf
 def what_if_of(user: User, submission: Submission) -> WhatIf:
     """Raises CannotCompute for a submission that does not develop its rates."""
     require_role(user, *REVIEWERS)
+    return priced_what_if(submission)
+
+
+def priced_what_if(submission: Submission) -> WhatIf:
+    """For a caller that has checked who is asking."""
     return _what_if(side_of(submission))
 
 

@@ -17,6 +17,7 @@ from filings.services.details import propose_details
 from filings.services.guards import lock
 from ratecalc import analysis as engine
 from ratecalc.core.plain_json import Json
+from ratecalc.opinions.indication import indication_of
 from ratecalc.rating.rates import RateSet
 from ratecalc.report import document_json, report
 from ratecalc.rules.findings import Severity
@@ -31,7 +32,7 @@ def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bo
     summary, figures = report(result), dump_figures(result.bundle.figures)
     findings, rates = summary.pop("findings"), result.bundle.rates.sets
     severities = [finding["severity"] for finding in findings]
-    lives = summary["filed"]["lives"]
+    lives, indication = summary["filed"]["lives"], indication_of(result).to_json()
     with transaction.atomic():
         filing = lock(job.submission.filing_id)
         try:
@@ -40,6 +41,7 @@ def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bo
                 engine_version=summary["engine_version"],
                 parameters=result.parameters.to_json(),
                 report=summary,
+                indication=indication,
                 average_rate_change=summary["filed"]["average_rate_change"],
                 lives=lives if lives is not None and 0 <= lives < 2**53 else None,
                 errors=severities.count(Severity.ERROR),

@@ -27,6 +27,7 @@ class EventKind(StrEnum):
     # The review
     ASSIGNED = "assigned"
     FINDING_ASSESSED = "finding_assessed"
+    INDICATION_RULED = "indication_ruled"
     FACTOR_CHECKED = "factor_checked"
     NOTE = "note"
     SCENARIO_SAVED = "scenario_saved"

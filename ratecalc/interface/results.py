@@ -20,6 +20,7 @@ from ratecalc.core.plain_json import Json
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.core.wording import counted
 from ratecalc.interface.inputs import CannotRead, at_submission, reading_problems
+from ratecalc.opinions.indication import indication_of
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.report import report
 from ratecalc.rules.findings import Finding, Severity
@@ -48,6 +49,10 @@ class CheckResult:
     def _report(self) -> Json:
         return report(self._analysis)
 
+    @cached_property
+    def _indication(self) -> Json:
+        return indication_of(self._analysis).to_json()
+
     @property
     def filing(self) -> Json:
         """Whose it is: issuer, state, market, plan year."""
@@ -62,6 +67,11 @@ class CheckResult:
     def findings(self) -> list[Finding]:
         """Errors, then questions, then notes; each by its effect on the rate."""
         return list(self._analysis.findings)
+
+    @property
+    def indication(self) -> Json:
+        """The average change on supportable assumptions, with its adjustments and exposures."""
+        return deepcopy(self._indication)
 
     @property
     def has_errors(self) -> bool:
@@ -109,10 +119,10 @@ class CheckResult:
 
     def to_dict(self) -> Json:
         """What `ratedesk check --json` prints."""
-        return deepcopy(self._report)
+        return deepcopy(self._report) | {"indication": self.indication}
 
     def to_json(self) -> str:
-        return json.dumps(self._report, indent=2)
+        return json.dumps(self._report | {"indication": self._indication}, indent=2)
 
     def _submission_before(self) -> "CheckResult":
         bundle = self._analysis.bundle

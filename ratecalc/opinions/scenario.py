@@ -6,10 +6,5 @@ from ratecalc.what_if.scenario import WhatIf
 
 def lever_values(opinion: Opinion, what_if: WhatIf) -> dict[str, float]:
     """Overrides for `what_if.run`. Empty where our value moves no plan's calibrated rate."""
-    values = {}
-    for lever in what_if.levers.values():
-        key, *others = lever.adjustments(lever.filed)
-        # A lever that moves several cells at once has a lever for each of them as well.
-        if not others and key in opinion.overrides:
-            values[lever.id] = opinion.overrides[key]
-    return values
+    levers = ((what_if.lever_of(key), value) for key, value in opinion.overrides.items())
+    return {lever.id: value for lever, value in levers if lever}

@@ -4,7 +4,7 @@ Each result is the filed figure, moved in the proportion that its recomputation 
 rounding in a filing's inputs stays out of it, and no override gives exactly what was filed.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import groupby, pairwise
@@ -22,6 +22,7 @@ from ratecalc.core.keys import Key
 from ratecalc.core.units import RATE_CHANGE, Unit
 from ratecalc.core.wording import quoted
 from ratecalc.development.drivers import Driver
+from ratecalc.development.graph import Development
 from ratecalc.measures.rate_changes import changes_in_exhibits, changes_in_urrt
 from ratecalc.reading.intake.values import parse_number
 from ratecalc.what_if.levers import Lever, levers
@@ -67,9 +68,14 @@ class Solution(NamedTuple):
 
 
 class WhatIf:
-    def __init__(self, figures: Figures) -> None:
-        """Raises CannotCompute for a filing that does not develop its rates."""
+    def __init__(self, figures: Figures, development: Development | None = None) -> None:
+        """Raises CannotCompute for a filing that does not develop its rates.
+
+        The figures' `development`, where the caller has it, saves recomputing them.
+        """
         self._side = Side(figures)
+        if development:
+            vars(self._side)["development"] = development
         if not (pricing := next(filter(_develops, self._side.pricings), None)):
             raise CannotCompute(
                 "A what-if needs a rate development: Table 10 of the PA exhibits, or the URRT."
@@ -84,6 +90,16 @@ class WhatIf:
         """The whole assumptions, or else the single cells, by driver."""
         chosen = (lever for lever in self.levers.values() if lever.main == main)
         return [(driver, list(group)) for driver, group in groupby(chosen, lambda it: it.driver)]
+
+    def lever_of(self, key: Key) -> Lever | None:
+        """The one that sets this figure and no other."""
+        return self.levers.get(str(key)) or self._whole_in_one_cell.get(key)
+
+    @cached_property
+    def _whole_in_one_cell(self) -> dict[Key, Lever]:
+        whole = (lever for lever in self.levers.values() if lever.main)
+        cells = ((lever, list(lever.adjustments(lever.filed))) for lever in whole)
+        return {keys[0]: lever for lever, keys in cells if len(keys) == 1}
 
     def parse(self, typed: Mapping[str, str]) -> dict[str, float]:
         """Overrides from text by lever id. Empty text overrides nothing. Raises BadOverrides."""
@@ -113,6 +129,22 @@ class WhatIf:
             raise CannotCompute("These values give no positive rate.")
         idle = [self.levers[id] for id in overrides if self._is_idle(id, overrides, lookup)]
         return Outcome(self.filed, headline, plans, idle)
+
+    def averages(self, scenarios: Sequence[Mapping[str, float]]) -> list[float | None]:
+        """The average change of each, in one pass. None where `run` would refuse it."""
+        moved = (self._lever(id) for id in dict.fromkeys(id for each in scenarios for id in each))
+        columns = {m.id: np.array([s.get(m.id, m.filed) for s in scenarios]) for m in moved}
+        if not columns or self.filed.average_change is None:
+            return [self.filed.average_change] * len(scenarios)
+        first = next(iter(columns))
+        try:
+            averages = self._averages(first, columns[first], columns)
+        except ArithmeticError:
+            return [None] * len(scenarios)
+        for id, values in columns.items():
+            low, high = self.levers[id].limits
+            averages = np.where((values < low) | (values > high), np.nan, averages)
+        return [float(each) if isfinite(each) else None for each in averages]
 
     def solve(
         self, id: str, target: float, overrides: Mapping[str, float] | None = None
@@ -236,7 +268,7 @@ class WhatIf:
         except ArithmeticError:
             return False
 
-    def _averages(self, id: str, values: Any, others: Mapping[str, float]) -> Any:
+    def _averages(self, id: str, values: Any, others: Mapping[str, Any]) -> Any:
         """The average change at each value of one lever; NaN where some rate is not positive."""
         with np.errstate(all="ignore"):
             lookup = self._lookup({**others, id: values})

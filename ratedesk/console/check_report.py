@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ratecalc.core.plain_json import Json
-from ratecalc.core.rounding import percent
-from ratecalc.core.units import PMPM, RATE_CHANGE
+from ratecalc.core.rounding import decimal, percent
+from ratecalc.core.units import PMPM, RATE_CHANGE, UNITS
 from ratecalc.core.wording import about_dollars, counted, listing
 from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
@@ -21,7 +21,7 @@ _SHOWN_CELLS = 4
 
 
 def render(report: Json) -> str:
-    parts = (_heading, _documents, _summary, _plans, _findings, _rules)
+    parts = (_heading, _documents, _summary, _indication, _plans, _findings, _rules)
     return printable("\n\n".join(filter(None, ("\n".join(part(report)) for part in parts))))
 
 
@@ -105,6 +105,24 @@ def _summary(report: Json) -> Iterator[str]:
     if quoted:
         yield from table(("MEASURES", "Filed"), quoted)
     yield f"  {counted(summary['plans'], 'plan')}, {counted(summary['rates'], 'rate')}"
+
+
+def _indication(report: Json) -> Iterator[str]:
+    indication = report.get("indication") or {}
+    for part, heading in (("adjustments", "ADJUSTMENTS"), ("exposures", "EXPOSURE, NOT COUNTED")):
+        rows = [
+            (
+                line["assumption"],
+                *UNITS[line["unit"]].show_apart(line["filed"], line["supportable"]),
+                decimal(line["points"], 2),
+            )
+            for line in indication.get(part, ())
+        ]
+        if rows:
+            yield from table((heading, "Filed", "Instead", "Points"), rows)
+        if rows and part == "adjustments":
+            indicated = RATE_CHANGE.show(indication["average_rate_change"])
+            yield f"  The indicated average change is {indicated}."
 
 
 def _plans(report: Json) -> Iterator[str]:

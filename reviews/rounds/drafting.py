@@ -12,6 +12,7 @@ from ratecalc.rules.findings import UNRECOGNIZED, Severity
 from reviews.findings.triage import Triaged, by_cause, to_object, triaged
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.models.triage import Verdict
+from reviews.rounds.indicated import indicated_objections
 from reviews.rounds.layout import part_letter
 from reviews.rounds.ordering import MOST_QUESTIONS, arranged, is_clerical
 from reviews.rounds.recheck import as_raised
@@ -50,6 +51,7 @@ def proposed(letter: ObjectionRound) -> list[Objection]:
         groups = arranged(causes, asked_for, reserved)
         drafted = [objection_to(findings, letter, earlier) for findings in groups]
         objections = with_standard_questions(letter, drafted)
+        objections += indicated_objections(letter, drafted)
         # The standard questions count toward the limit, and depend on what else is asked.
         if len(objections) <= max(MOST_QUESTIONS, len(drafted) + reserved):
             break

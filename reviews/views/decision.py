@@ -20,8 +20,10 @@ from reviews.decisions.determination import at_threshold
 from reviews.decisions.readiness import readiness, standing_recommendation
 from reviews.decisions.summary import effect_as_decided, effect_of, summary_name, summary_pdf
 from reviews.decisions.unrun import UnrunRule, unrun_law
+from reviews.findings.indication import adopted_indication
 from reviews.models.decisions import Conclusion, Outcome
 from reviews.rates.standing import standing_approval
+from reviews.rounds.indicated import statement
 from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
 from reviews.services.reopening import reopen
 from reviews.services.working_papers import check_factor, recommend
@@ -149,6 +151,10 @@ def decision(request: SignedIn, submission: Submission) -> HttpResponse:
     if request.user.reviews:
         lines = checklist(submission)
         context |= {"checklist": lines, "conclusions": Conclusion.choices}
+        if adopted := adopted_indication(submission):
+            context["adopted"] = adopted
+            for name in {Recommend.name, Decide.name} & set(moves):
+                moves[name].initial["reasons"] = statement(adopted)
         if not decision_obstacles(submission):
             context |= {
                 "is_pending": True,

@@ -1,6 +1,7 @@
 """The rates under a reviewer's own assumptions."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -19,6 +20,7 @@ from ratecalc.core.units import RATE_CHANGE
 from ratecalc.opinions.scenario import lever_values
 from ratecalc.what_if.scenario import BadOverrides, CannotCompute, WhatIf, as_typed, parse_value
 from reviews.estimates import opinions_of, what_if_of
+from reviews.findings.indication import standing_indication
 from reviews.models.scenarios import Scenario
 from reviews.services.scenarios import delete_scenario, save_scenario
 
@@ -78,7 +80,7 @@ def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
 def _starting_point(
     request: SignedIn, submission: Submission, model: WhatIf, asked: QueryDict
 ) -> tuple[str, dict[str, str]]:
-    """A name, and the text of each override: from a scenario, a second opinion or the form."""
+    """A name, and the text of each override: from a scenario, an estimate of ours or the form."""
 
     def written(values: Mapping[str, float]) -> dict[str, str]:
         # An id that a later analysis no longer has is kept, so that the page says so.
@@ -94,6 +96,9 @@ def _starting_point(
             raise Http404
         scenario = get_object_or_404(saved, pk=number)
         return scenario.name, written(scenario.overrides)
+    if "indication" in asked:
+        with suppress(CannotCompute):
+            return "Indication", written(standing_indication(submission).counted.overrides(model))
     if "opinion" in asked:
         for opinion in opinions_of(request.user, submission):
             if opinion.id == asked["opinion"]:

@@ -4,6 +4,7 @@ A denial of a request that was bound to fail anyway would prove nothing.
 """
 
 from ratecalc.reading.intake.uploads import Upload
+from reviews.findings.indication import worked_out
 from reviews.models.public_record import PublicVersion
 from reviews.services.letters import fingerprint
 from tests.support.application.decisions import in_days
@@ -73,6 +74,7 @@ def bodies_in(world):
     submission, draft_letter = world.scenes["drafting"]
     asked = list(world.scenes["answering"][1].objections.values_list("number", flat=True))
     overrides = override(submission)
+    line = worked_out(world.scenes["reviewing"][0]).lines[0].line
     ((lever, value),) = overrides.items()
     unreleased = {"sha256": PublicVersion.objects.filter(filing=rows["filing"]).last().sha256}
     text, reason = {"text": WORDS}, {"reason": WORDS}
@@ -125,6 +127,7 @@ def bodies_in(world):
         "record": text,
         "api:notes": text,
         "what-if": {"action": "save", "name": WORDS, f"set-{lever}": value},
+        "indication": text | {"line": line.id, "stance": "adopted"},
         "api:what-if": {"overrides": overrides},
         "api:scenarios": {"name": WORDS, "overrides": overrides},
         "new-question": question | {"version": 0},

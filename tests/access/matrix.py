@@ -72,7 +72,8 @@ Reading a filing
     GET     parties     comparison-documents comparison-redline comparison-workbook
 
 The Department's own work
-    POST    department  remark#assess factor record#note what-if delete-scenario
+    POST    department  remark#assess factor record#note indication what-if delete-scenario
+    GET     department  indication
     GET     department  what-if second-opinion peers markets market market-counties market-carrier
     GET     department  questions new-question question parameters
     POST    department  new-question question
@@ -154,8 +155,8 @@ Reading a filing
     GET     parties     comparison submission-comparison comparison-workbook
 
 The Department's own work
-    GET     department  what-if scenarios second-opinion factors decision questions
-    POST    department  what-if scenarios notes recommendation questions
+    GET     department  indication what-if scenarios second-opinion factors decision questions
+    POST    department  indication what-if scenarios notes recommendation questions
     PUT     department  finding-verdict factor question
     DELETE  department  scenario
 
