@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from hashlib import sha256
 from typing import Any
@@ -12,6 +12,8 @@ from xml.etree.ElementTree import Element, tostring
 from defusedxml.ElementTree import fromstring
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+
+from filings.kept import kept
 
 Spec = Mapping[str, Any]
 
@@ -57,17 +59,27 @@ class Chart:
     columns: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     """Leave these out only where the page shows the table itself."""
+    drawing: str = ""
+
+    def drawn(self) -> "Chart":
+        """With the drawing that was kept of it, which a worker may have made."""
+        return replace(self, drawing=_kept_drawing(_as_json(self.spec)))
 
     @property
     def svg(self) -> SafeString:
+        drawing = mark_safe(self.drawing) or draw(self.spec)
         return format_html(
-            '<div class="chart" role="img" aria-label="{}">{}</div>', self.name, draw(self.spec)
+            '<div class="chart" role="img" aria-label="{}">{}</div>', self.name, drawing
         )
 
 
 def draw(spec: Spec) -> SafeString:
     """Users' text belongs in the spec's data, never in an expression or a field's name."""
-    return mark_safe(_draw(json.dumps(_plain(spec), allow_nan=False)))
+    return mark_safe(_draw(_as_json(spec)))
+
+
+def _as_json(spec: Spec) -> str:
+    return json.dumps(_plain(spec), allow_nan=False)
 
 
 @lru_cache(maxsize=256)
@@ -79,6 +91,9 @@ def _draw(spec: str) -> str:
     _disarm(root, prefix=f"c{sha256(spec.encode()).hexdigest()[:8]}-")
     root.set("aria-hidden", "true")
     return tostring(root, encoding="unicode")
+
+
+_kept_drawing = kept(_draw)
 
 
 def _plain(value: Any) -> Any:

@@ -1,7 +1,9 @@
 """Stored submissions as the engine compares them."""
 
+from collections import OrderedDict
 from functools import lru_cache, partial
 from itertools import takewhile
+from threading import Lock
 from typing import NamedTuple
 
 from filings.models.analyses import Analysis, Finding
@@ -11,12 +13,15 @@ from filings.models.people import User
 from filings.prior import last_years_submission
 from filings.services.access_log import log_readings
 from filings.stored import bytes_of, figures_of, rate_sets
-from ratecalc.comparison.documents import DocumentEvent
+from ratecalc.comparison.documents import DocumentChange, DocumentEvent, compare_documents
 from ratecalc.comparison.side import ComparedFile, Side
 from ratecalc.comparison.whole import Comparison
+from ratecalc.core.collector import collector_paused
 from ratecalc.exports.comparison import comparison_workbook
 
 LAST_YEAR = "last-year"
+_MOST_SIDES, _MOST_FIGURES = 12, 150_000
+"""That a process holds in memory. A figure takes most of a kilobyte."""
 _FINDING_FIELDS = [f.name for f in Finding._meta.fields if f.name != "analysis"]
 
 
@@ -54,6 +59,11 @@ class Pair(NamedTuple):
         waiting = (each.label for each in self if not each.submission.analysis_id)
         return next((f"{label} has not been analysed yet." for label in waiting), "")
 
+    @property
+    def documents(self) -> list[DocumentChange]:
+        """As in the comparison, without loading any figure."""
+        return compare_documents(*(_files(side.submission) for side in self))
+
     def workbook(self) -> tuple[bytes, str]:
         """With its file name."""
         old, new = self.old.label, self.new.label
@@ -64,7 +74,7 @@ class Pair(NamedTuple):
         """A redline, or a list of changed cells, shows what is in both documents."""
         shown = [
             (change.previous.name, change.document.name)
-            for change in self.comparison.documents
+            for change in self.documents
             if change.previous
             and change.event is not DocumentEvent.UNCHANGED
             and only in ("", change.document.name)
@@ -129,15 +139,43 @@ class _Results:
         return isinstance(other, _Results) and self._identity == other._identity
 
 
-@lru_cache(maxsize=12)
+_SIDES: OrderedDict[_Results, Side] = OrderedDict()
+_LOADING = Lock()
+
+
 def _side(results: _Results) -> Side:
+    with _LOADING:
+        if results in _SIDES:
+            _SIDES.move_to_end(results)
+            return _SIDES[results]
     submission, analysis = results.submission, results.analysis
-    documents = [
+    with collector_paused():
+        rates = rate_sets(submission.rates.all())
+        side = Side(figures_of(analysis), rates, _report(analysis), _files(submission))
+    with _LOADING:
+        side = _SIDES.setdefault(results, side)
+        # Two stay whatever their size, so that a comparison does not load them in turn.
+        while len(_SIDES) > 2 and (
+            len(_SIDES) > _MOST_SIDES
+            or sum(len(s.figures) for s in _SIDES.values()) > _MOST_FIGURES
+        ):
+            _SIDES.popitem(last=False)
+            _comparison.cache_clear()
+    return side
+
+
+def forget_sides() -> None:
+    """For a worker, which will not want them again."""
+    with _LOADING:
+        _SIDES.clear()
+    _comparison.cache_clear()
+
+
+def _files(submission: Submission) -> list[ComparedFile]:
+    return [
         ComparedFile(d.name, d.kind, d.sha256, d.pages, partial(bytes_of, d.sha256))
         for d in submission.documents.current()
     ]
-    rates = rate_sets(submission.rates.all())
-    return Side(figures_of(analysis), rates, _report(analysis), documents)
 
 
 @lru_cache(maxsize=6)

@@ -1,7 +1,5 @@
 """Where a submission's numbers come from."""
 
-from functools import lru_cache
-
 from filings.comparisons import side_of
 from filings.models.filings import Submission
 from ratecalc.comparison.side import Side
@@ -18,13 +16,18 @@ def explanation_of(submission: Submission, figure: str) -> Explanation | None:
         return None
     side = side_of(submission)
     # The tolerance that the findings were raised under, so that the two agree.
-    explainer = _explainer(side, analysis.parameters["values"]["tie_tolerance"]["value"])
+    tolerance = analysis.parameters["values"]["tie_tolerance"]["value"]
+    explainer = _explainer(side, tolerance)
     is_premium = field_of(key) in (RatesTable.rate, RatesTable.tobacco_rate)
     return (explainer.filed_premium(key, side.rates) if is_premium else None) or explainer.figure(
         key
     )
 
 
-@lru_cache(maxsize=6)
 def _explainer(side: Side, tolerance: float) -> Explainer:
-    return Explainer(side.development, tolerance)
+    """Held with the figures, so that it goes when they do."""
+    known = side.figures.answers
+    if (Explainer, tolerance) not in known:
+        known[Explainer, tolerance] = Explainer(side.development, tolerance)
+    explainer: Explainer = known[Explainer, tolerance]
+    return explainer

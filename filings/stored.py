@@ -2,12 +2,16 @@
 
 import logging
 
-from django.db.models import QuerySet
+import orjson
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
 from filings import storage
 from filings.models.analyses import Analysis, StoredFigures
 from filings.models.plans import PREMIUM_FIELDS, Premiums
+from ratecalc.core.collector import collector_paused
 from ratecalc.core.figures import Figures
+from ratecalc.core.memo import Memo
 from ratecalc.development.graph import Development
 from ratecalc.rating.rates import RateSet
 from ratecalc.reading.intake.errors import UnreadableFile
@@ -33,7 +37,10 @@ def bytes_of(sha256: str) -> bytes:
 
 
 def figures_of(analysis: Analysis) -> Figures:
-    return load_figures(StoredFigures.objects.get(analysis=analysis).data)
+    # As text: orjson decodes it several times faster than the JSON field would.
+    stored = StoredFigures.objects.values_list(Cast("data", TextField()), flat=True)
+    with collector_paused():
+        return load_figures(orjson.loads(stored.get(analysis=analysis)))
 
 
 def development_of(analysis: Analysis) -> Development:
@@ -41,4 +48,10 @@ def development_of(analysis: Analysis) -> Development:
 
 
 def rate_sets(rates: QuerySet[Premiums]) -> list[RateSet]:
-    return [RateSet._make(row) for row in rates.values_list(*PREMIUM_FIELDS)]
+    arrays = (Cast(name, TextField()) for name in PREMIUM_FIELDS[-3:])
+    # Every set lists the same ages, so one list serves them all.
+    ages = Memo(orjson.loads)
+    return [
+        RateSet(*row[:4], ages[row[4]], orjson.loads(row[5]), row[6] and orjson.loads(row[6]))
+        for row in rates.values_list(*PREMIUM_FIELDS[:-3], *arrays)
+    ]

@@ -1,13 +1,12 @@
 """The Department's own estimates of a submission: what-ifs and second opinions."""
 
-from functools import lru_cache
-
 from filings.comparisons import side_of
+from filings.kept import kept
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS, User
 from filings.parameters import parameters_for
 from filings.services.guards import require_role
-from ratecalc.comparison.side import Side
+from ratecalc.core.figures import Figures, asked_once
 from ratecalc.estimates.estimating import second_opinions
 from ratecalc.opinions import Opinion
 from ratecalc.parameters import Parameters
@@ -20,24 +19,27 @@ def what_if_of(user: User, submission: Submission) -> WhatIf:
     return priced_what_if(submission)
 
 
-def priced_what_if(submission: Submission) -> WhatIf:
-    """For a caller that has checked who is asking."""
-    return _what_if(side_of(submission))
-
-
 def opinions_of(user: User, submission: Submission) -> list[Opinion]:
     require_role(user, *REVIEWERS)
+    return opinions_now(submission)
+
+
+def opinions_now(submission: Submission) -> list[Opinion]:
+    """Under today's parameters. The caller checks who is asking."""
     filing = submission.filing
-    return _opinions(
-        side_of(submission), parameters_for(filing.plan_year, filing.carrier.issuer_id)
-    )
+    return _opinions(submission, parameters_for(filing.plan_year, filing.carrier.issuer_id))
 
 
-@lru_cache(maxsize=4)
-def _what_if(side: Side) -> WhatIf:
-    return WhatIf(side.figures)
+def priced_what_if(submission: Submission) -> WhatIf:
+    """Held with the figures, so that it goes when they do. The caller checks who is asking."""
+    return _what_if(side_of(submission).figures)
 
 
-@lru_cache(maxsize=4)
-def _opinions(side: Side, parameters: Parameters) -> list[Opinion]:
-    return second_opinions(side.development, parameters, parameters.year)
+@asked_once
+def _what_if(figures: Figures) -> WhatIf:
+    return WhatIf(figures)
+
+
+@kept
+def _opinions(submission: Submission, parameters: Parameters) -> list[Opinion]:
+    return second_opinions(side_of(submission).development, parameters, parameters.year)

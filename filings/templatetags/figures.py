@@ -8,14 +8,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from filings.comparisons import side_of
 from filings.models.filings import Submission
+from filings.outlines import Quoted
 from filings.templatetags.numbers import ABSENT, in_unit, signed
 from ratecalc.core.keys import Key
 from ratecalc.core.rounding import half_away
 from ratecalc.core.units import RATE_CHANGE, Value
-from ratecalc.measures.catalogue import MEASURES
-from ratecalc.measures.measure import Measure
 from ratecalc.templates import field_of
 
 register = template.Library()
@@ -35,17 +33,16 @@ def figure(
 
 
 @register.simple_tag(name="measure")
-def linked_measure(submission: Submission, which: Measure | str) -> SafeString:
+def linked_measure(submission: Submission, measure: Quoted | None) -> SafeString:
     """A measure, with its definition, linked to the figure that it starts from."""
-    measure = MEASURES[which] if isinstance(which, str) else which
-    if not (stated := measure.stated(side_of(submission).development)):
+    if not measure:
         return format_html("{}", ABSENT)
     show = signed if measure.unit is RATE_CHANGE else in_unit
     return format_html(
         '<a class="figure" href="{}" title="{}">{}</a>',
-        explanation_url(submission, stated.key),
+        explanation_url(submission, measure.stated.key),
         measure.definition,
-        show(stated.value, measure.unit),
+        show(measure.stated.value, measure.unit),
     )
 
 

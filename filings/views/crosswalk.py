@@ -1,8 +1,8 @@
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 
-from filings.comparisons import side_of
 from filings.models.filings import Submission
+from filings.outlines import outline_of
 from filings.renewals import crosswalk_of
 from filings.web.access import SignedIn
 from filings.web.flows import flow_chart
@@ -17,9 +17,11 @@ def crosswalk(request: SignedIn, submission: Submission) -> HttpResponse:
     found = crosswalk_of(submission)
     moves = sorted(found["plans"], key=lambda move: (_is_plain(move), -(move["members"] or 0)))
     page = Paginator(moves, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
-    offered, heirs = side_of(submission).plans, {move["new_id"] for move in moves}
+    outline = outline_of(submission)
+    offered, heirs = outline.plans, {move["new_id"] for move in moves}
     context = {
         "crosswalk": found,
+        "measures": outline.measures,
         "chart": flow_chart(moves, offered),
         "page": page,
         "moves": [(move, offered.get(move["new_id"]), _counties(move)) for move in page],

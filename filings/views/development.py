@@ -4,6 +4,7 @@ from typing import Any
 from django.http import HttpResponse
 
 from filings.comparisons import side_of
+from filings.kept import ahead, kept
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import Group, filing_page, tab
@@ -12,25 +13,36 @@ from ratecalc.core.fields import Table
 from ratecalc.development.worksheets import tables_in, worksheet
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
-from ratecalc.templates import field_of
+from ratecalc.templates import TABLES, field_of
 
 
 def development(request: SignedIn, submission: Submission) -> HttpResponse:
-    context: dict[str, Any] = {}
-    side = side_of(submission)
-    if tables := tables_in(graph := side.development):
-        index_rate = HEADLINES["index_rate"].key(graph)
-        usual = field_of(index_rate).table if index_rate else tables[0]
-        chosen = next((table for table in tables if table.id == request.GET.get("table")), usual)
-        context = {
-            "documents": [
-                (name, chosen in held, [(table.id, table.name, table.title) for table in held])
-                for name, held in _by_document(side, tables).items()
-            ],
-            "chosen": (chosen.id, chosen.name, chosen.title),
-            "sheet": worksheet(graph, chosen),
-        }
+    table = request.GET.get("table", "")
+    context = _worksheet(submission, table if table in TABLES else "")
     return filing_page(request, submission, "filings/development.html", context)
+
+
+@ahead
+def _first_worksheet(submission: Submission) -> None:
+    _worksheet(submission, "")
+
+
+@kept
+def _worksheet(submission: Submission, table_id: str) -> dict[str, Any]:
+    side = side_of(submission)
+    if not (tables := tables_in(graph := side.development)):
+        return {}
+    index_rate = HEADLINES["index_rate"].key(graph)
+    usual = field_of(index_rate).table if index_rate else tables[0]
+    chosen = next((table for table in tables if table.id == table_id), usual)
+    return {
+        "documents": [
+            (name, chosen in held, [(table.id, table.name, table.title) for table in held])
+            for name, held in _by_document(side, tables).items()
+        ],
+        "chosen": (chosen.id, chosen.name, chosen.title),
+        "sheet": worksheet(graph, chosen),
+    }
 
 
 def _by_document(side: Side, tables: list[type[Table]]) -> dict[str, list[type[Table]]]:

@@ -1,16 +1,16 @@
 from django.http import HttpResponse
 
-from filings.comparisons import side_of
 from filings.models.filings import Submission
+from filings.outlines import outline_of
 from filings.web.access import SignedIn
 from filings.web.navigation import Group, filing_page, tab
 
 
 def plans(request: SignedIn, submission: Submission) -> HttpResponse:
-    side = side_of(submission)
-    rated = {rates.plan for rates in side.rates}
+    outline = outline_of(submission)
+    rated = set(outline.rated)
     rows = [
-        (plan, side.plans.get(plan.hios_id), plan.hios_id in rated)
+        (plan, outline.plans.get(plan.hios_id), plan.hios_id in rated)
         for plan in submission.plans.all()
     ]
     has_changes = any(plan.filed_rate_change is not None for plan, _, _ in rows)

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 from django.http import HttpResponse
 
-from filings.comparisons import side_of
 from filings.models.filings import Submission
+from filings.outlines import outline_of
+from filings.stored import rate_sets
 from filings.web.access import SignedIn
 from filings.web.navigation import Group, filing_page, tab
 from ratecalc.core.keys import Key
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.dimensions import quarter_of
 from ratecalc.templates.rates import RatesTable
-from ratecalc.templates.vocabulary import BASE_AGE, youngest
+from ratecalc.templates.vocabulary import BASE_AGE
 
 
 class Premium(NamedTuple):
@@ -32,22 +33,21 @@ class Period(NamedTuple):
 
 
 def rates(request: SignedIn, submission: Submission) -> HttpResponse:
-    side, asked = side_of(submission), request.GET
-    names = {plan.id: plan.name for plan in side.plans.values()}
-    plans = {plan: names.get(plan, "") for plan in sorted({each.plan for each in side.rates})}
-    ages = sorted({age for each in side.rates for age in each.ages}, key=youngest)
+    outline, asked = outline_of(submission), request.GET
+    names = {plan.id: plan.name for plan in outline.plans.values()}
+    plans, ages = {plan: names.get(plan, "") for plan in outline.rated}, outline.ages
     plan = asked["plan"] if asked.get("plan") in plans else ""
     plan = plan or (next(iter(plans)) if len(plans) == 1 else "")
     age = asked["age"] if asked.get("age") in ages else BASE_AGE
     tobacco = "tobacco" in asked
-    sets = [each for each in side.rates if plan in ("", each.plan)]
+    sets = rate_sets(submission.rates.filter(plan_id=plan) if plan else submission.rates.all())
     context = {
         "plans": plans,
         "ages": ages,
         "plan": plan,
         "age": age,
         "tobacco": tobacco,
-        "rates_tobacco": any(each.tobacco for each in side.rates),
+        "rates_tobacco": outline.rates_tobacco,
         "periods": _periods(sets, plans, ages if plan else [str(age)], tobacco),
     }
     return filing_page(request, submission, "filings/rates.html", context)

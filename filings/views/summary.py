@@ -2,13 +2,11 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from filings.comparisons import side_of
 from filings.models.analyses import Analysis, Finding
 from filings.models.filings import Submission
+from filings.outlines import outline_of
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, tab
-from ratecalc.measures.assumptions import main_measures
-from ratecalc.measures.catalogue import MEASURES
 from ratecalc.measures.headlines import HEADLINES
 from ratecalc.report import extent
 from ratecalc.rules.findings import UNRECOGNIZED
@@ -23,8 +21,7 @@ def summary(request: SignedIn, submission: Submission) -> HttpResponse:
 
 
 def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
-    side, report = side_of(submission), analysis.report
-    keys = {name: headline.key(side.development) for name, headline in HEADLINES.items()}
+    outline, report = outline_of(submission), analysis.report
     earlier = submission.filing.submissions.filter(number__lt=submission.number)
     by_cause: dict[object, list[Finding]] = {}
     for finding in analysis.findings.all():
@@ -32,20 +29,20 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
     held_up = report.get("not_recomputed", {})
     causes = list(by_cause.values())
     return {
-        "measures": {name: each.stated(side.development) for name, each in MEASURES.items()},
+        "measures": outline.measures,
         "initial": earlier.select_related("analysis").first(),
         "rates": [
             (
                 HEADLINES[name],
-                keys[name],
+                outline.headline_keys[name],
                 filed,
                 None if name in held_up else report["summary"][name],
             )
             for name in _RATES
             if (filed := report["filed"].get(name)) is not None
         ],
-        "assumptions": main_measures(side.development),
         "doubts": [each for cause in causes for each in cause if each.rule == UNRECOGNIZED],
+        "assumptions": outline.assumptions,
         "causes": causes[:LEADING_CAUSES],
         "more": sum(map(len, causes[LEADING_CAUSES:])),
         "notes": sum(map(len, causes)) - analysis.errors - analysis.questions,

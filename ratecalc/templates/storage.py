@@ -4,9 +4,10 @@ from datetime import date
 
 from ratecalc.core.doubts import Doubt
 from ratecalc.core.figures import Figure, Figures, Problem, Source
-from ratecalc.core.keys import Key
+from ratecalc.core.keys import Key, new
+from ratecalc.core.memo import Memo
 from ratecalc.core.plain_json import Json
-from ratecalc.templates import field_of
+from ratecalc.templates import FIELDS
 
 FORMAT_VERSION = 2
 """2 added the doubts."""
@@ -46,15 +47,18 @@ def dump_figures(figures: Figures) -> Json:
 def load_figures(stored: Json) -> Figures:
     if stored["format"] > FORMAT_VERSION:
         raise ValueError(f"figures of format {stored['format']} need a later release")
-    figures = []
+    figures, sheets = [], stored["sheets"]
+    # A field's name and a plan's id recur by the thousand, and are held once.
+    fields = Memo(lambda name: (name, FIELDS[name].unit))
+    places = Memo(lambda text: Key.parse(f"[{text}" if text else "").members)
     for name, value, sheet, cell, precision, blank, problem in stored["figures"]:
-        key = Key.parse(name)
-        unit = field_of(key).unit
+        field, _, members = name.partition("[")
+        field, unit = fields[field]
         if value is not None and unit.style != "text":
             value = float(value) if unit.numeric else date.fromisoformat(value)
-        file, sheet_name = stored["sheets"][sheet]
-        source = Source(file, sheet_name, cell)
-        figures.append(Figure(key, value, source, precision, blank, problem and Problem(*problem)))
+        key, source = new(Key, (field, places[members])), new(Source, (*sheets[sheet], cell))
+        problem = problem and Problem(*problem)
+        figures.append(new(Figure, (key, value, source, precision, blank, problem)))
     withheld, disputed = (
         {Key.parse(name): reason for name, reason in stored[part]}
         for part in ("withheld", "disputed")

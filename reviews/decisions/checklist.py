@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from filings.comparisons import side_of
+from filings.kept import ahead, kept
 from filings.models.documents import Document
 from filings.models.filings import Submission
-from filings.stored import development_of
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
-from ratecalc.development.graph import Development
 from ratecalc.estimates.registry import TOPICS
 from ratecalc.reading import kinds
 from ratecalc.templates import describe
@@ -48,7 +48,7 @@ class Line:
 def checklist(submission: Submission) -> list[Line]:
     """For the Department's eyes only."""
     analysis = submission.analysis
-    development = development_of(analysis) if analysis else None
+    figures = _figures(submission)
     outcomes = rule_outcomes(analysis.report) if analysis else []
     entries, checks = triaged(submission), latest_checks(submission)
     memoranda = list(submission.documents.current().filter(kind=kinds.MEMORANDUM))
@@ -59,7 +59,7 @@ def checklist(submission: Submission) -> list[Line]:
         return Line(
             id,
             factor.label,
-            figures=_figures(factor, development) if development else [],
+            figures=figures[id],
             findings=[entry for entry in entries if _bears_on(factor, entry)],
             rules=[outcome for outcome in outcomes if outcome.rule in factor.rules],
             opinions=[(topic, TOPICS[topic].blank.assumption) for topic in factor.opinions],
@@ -86,10 +86,18 @@ def _bears_on(factor: Factor, entry: Triaged) -> bool:
     return finding.rule in factor.rules or finding.key in factor.figures
 
 
-def _figures(factor: Factor, development: Development) -> list[Shown]:
-    stated = [(key, development.figures.number(key)) for key in factor.figures]
-    shown = [Shown(describe(key), key, value) for key, value in stated if value is not None]
-    return shown[:MOST_FIGURES]
+@ahead
+@kept
+def _figures(submission: Submission) -> dict[str, list[Shown]]:
+    number = side_of(submission).figures.number
+    return {
+        id: [
+            Shown(describe(key), key, value)
+            for key in factor.figures
+            if (value := number(key)) is not None
+        ][:MOST_FIGURES]
+        for id, factor in FACTORS.items()
+    }
 
 
 def _pages(factor: Factor, memoranda: list[Document]) -> list[Source]:

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 from reportlab.platypus import Flowable
 
+from filings.comparisons import side_of
+from filings.kept import ahead, kept
 from filings.models.filings import Submission
 from filings.models.plans import Plan
-from filings.parameters import parameters_for
-from filings.stored import development_of
 from filings.templatetags.numbers import change, dollars, in_unit
 from ratecalc.core.rounding import decimal
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.profile import Profile, profile
 from ratecalc.market.totals import premium_saved
+from ratecalc.parameters import Parameters
 from ratecalc.report import rounded
 from reviews import pdf
 from reviews.dates import long_date
@@ -63,12 +64,15 @@ class Effect:
 
 def effect_of(submission: Submission) -> Effect:
     sent = Submission.objects.filter(filing=submission.filing_id, number__lte=submission.number)
-    first, analysis = first_to_ask(sent.select_related("digest")), submission.analysis
-    year, figures = submission.filing.plan_year, Profile()
-    if analysis:
-        figures = profile(Evidence(development_of(analysis), parameters_for(year), year))
+    first = first_to_ask(sent.select_related("digest"))
     requested = rounded(digest_of(first).first_request, RATE_CHANGE)
-    return Effect(first, submission, requested, figures)
+    return Effect(first, submission, requested, _profile(submission))
+
+
+@ahead
+@kept
+def _profile(submission: Submission) -> Profile:
+    return profile(Evidence(side_of(submission).development, Parameters(), None))
 
 
 def effect_as_decided(disposition: Disposition) -> Effect:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from filings.comparisons import comparison_of
+from filings.kept import ahead, kept
 from filings.models.filings import Submission
 from ratecalc.comparison.whole import Comparison
 from ratecalc.core.figures import Source
@@ -72,14 +73,13 @@ class Group:
         return " ".join(filter(None, sentences))
 
 
+@ahead
 def changed_groups(submission: Submission) -> list[Group]:
     """Against the submission before. Empty for the first, and until both are analysed."""
     previous = previous_of(submission)
     if not (previous and previous.analysis_id and submission.analysis_id):
         return []
-    comparison = comparison_of(previous, submission)
-    bars = comparison.attribution.bars if comparison.attribution else []
-    points = {bar.id: bar.points for bar in bars}
+    changed, points = _changes_with_points(previous, submission)
     given = {d.driver: d for d in submission.disclosures.select_related("objection__round")}
     letter = governing_letter(submission)
     limit = letter if letter and letter.only_drivers else None
@@ -91,7 +91,7 @@ def changed_groups(submission: Submission) -> list[Group]:
             given.get(driver),
             limit if limit and driver not in limit.only_drivers else None,
         )
-        for driver, changes in _changes(comparison).items()
+        for driver, changes in changed.items()
     ]
 
 
@@ -116,6 +116,15 @@ def objection_to_changes(submission: Submission, groups: list[Group]) -> str:
     lead = f"Submission {submission.number} makes changes that were {' or '.join(sorted(faults))}."
     request = "Please give the reason for each change and its effect on the rates, or reverse it."
     return "\n\n".join([lead, "\n".join(parts), request])
+
+
+@kept
+def _changes_with_points(
+    old: Submission, new: Submission
+) -> tuple[dict[str, list[Change]], dict[str, float]]:
+    comparison = comparison_of(old, new)
+    bars = comparison.attribution.bars if comparison.attribution else []
+    return _changes(comparison), {bar.id: bar.points for bar in bars}
 
 
 def _changes(comparison: Comparison) -> dict[str, list[Change]]:

@@ -9,6 +9,7 @@ from textwrap import shorten
 from django.db.models import QuerySet
 
 from filings.comparisons import side_of
+from filings.kept import ahead, kept
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from ratecalc.core.figures import Source
@@ -71,6 +72,7 @@ def text_documents(submission: Submission) -> QuerySet[Document]:
     return documents.defer("pages").order_by("uploaded_at", "id")
 
 
+@ahead
 def answers_of(submission: Submission) -> list[Answered]:
     filing = submission.filing
     questions = lists_for(filing.plan_year).questions
@@ -90,13 +92,18 @@ def answers_of(submission: Submission) -> list[Answered]:
     for at, question in enumerate(questions):
         text, source = read.get(at, ("", None))
         own = typed.get(question.key, "")
-        against = contradictions(question.key, own or text, side_of(submission).figures)
+        against = _contradictions(submission, question.key, own or text) if own or text else []
         is_required = question.asked_of in (AskedOf.ALL, filing.market)
         is_unsure = in_doubt and source is None
         answered.append(
             Answered(at + 1, question, text, source, own, is_required, is_unsure, against)
         )
     return answered
+
+
+@kept
+def _contradictions(submission: Submission, key: str, answer: str) -> list[Contradiction]:
+    return contradictions(key, answer, side_of(submission).figures)
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from filings.comparisons import side_of
 from filings.models.documents import Document
 from filings.models.filings import Submission
-from ratecalc.core.fields import FIELDS
+from filings.outlines import outline_of
 from ratecalc.reading import kinds
 from ratecalc.reading.prose.responses import lines_of, words_of
 from ratecalc.reading.prose.standard_answers import Ticked, filed_checklist
@@ -36,8 +35,7 @@ def checklist_of(submission: Submission) -> list[Line]:
     wanted = {item.key: (item.reference, item.title) for item in items}
     filed = {k: v for text in texts for k, v in filed_checklist(text.pages, wanted).items()}
     public = [each for each in standings(submission) if not each.document.error]
-    figures, typed = side_of(submission).figures, typed_for(submission).ticks
-    tables = {FIELDS[name].table.name for name in {figure.key.field for figure in figures}}
+    tables, typed = outline_of(submission).tables, typed_for(submission).ticks
     headings = list(_headings(texts))
     lines = []
     for item in items:

@@ -11,26 +11,17 @@ from django.http.response import HttpResponseBase
 
 from filings.comparisons import LAST_YEAR, Choice, Pair, choices_for, pair_of
 from filings.models.filings import Submission
+from filings.outlines import outline_of
 from filings.web.access import SignedIn, View
 from filings.web.downloads import attachment
-from filings.web.heat_map import heat_map
 from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.parts import part_or_page
-from filings.web.waterfalls import waterfall
-from ratecalc.comparison.attribution import Attributed, attribute
-from ratecalc.comparison.digest import Run, by_driver, touching
+from ratecalc.comparison.digest import Run
 from ratecalc.comparison.documents import DocumentEvent
-from ratecalc.comparison.figures import FigureChange
-from ratecalc.comparison.whole import Comparison
-from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
+from reviews.web.comparisons import LISTS, cell_changes, figure_changes, overview, premium_changes
 
 FIGURES_ON_A_PAGE = 200
-_LISTS = {
-    "inputs": "Changed inputs",
-    "results": "Results that followed",
-    "unchanged": "Unchanged figures",
-}
 
 
 class Asked(NamedTuple):
@@ -45,15 +36,14 @@ class Asked(NamedTuple):
         sides = {"old": self.pair.old.id, "new": self.pair.new.id}
         return {
             **self.pair._asdict(),
-            "comparison": self.pair.comparison,
             "plan": self.plan,
             "sides": urlencode(sides),
             "query": urlencode(sides | {"plan": self.plan} if self.plan else sides),
         }
 
-    def figures(self, which: str) -> list[FigureChange]:
-        changes: list[FigureChange] = getattr(self.pair.comparison.figures, which)
-        return touching(self.plan, changes) if self.plan else changes
+    @property
+    def submissions(self) -> tuple[Submission, Submission]:
+        return self.pair.old.submission, self.pair.new.submission
 
 
 def comparison(request: SignedIn, submission: Submission) -> HttpResponse:
@@ -61,7 +51,9 @@ def comparison(request: SignedIn, submission: Submission) -> HttpResponse:
     pair = _pair(request, submission, choices)
     context: dict[str, Any] = {"choices": choices.values(), "pair": pair}
     if pair and not pair.unanalysed:
-        context |= _overview(_asked(request, submission, pair))
+        asked = _asked(request, submission, pair)
+        context |= asked.context | overview(*asked.submissions, asked.plan)
+        context["plans"] = _plans(pair)
         context["revisions"] = _revisions(pair, list(choices.values()))
     return filing_page(request, submission, "reviews/comparison/page.html", context)
 
@@ -77,7 +69,7 @@ def _pair(request: SignedIn, submission: Submission, choices: dict[str, Choice])
 def _asked(request: SignedIn, submission: Submission, pair: Pair) -> Asked:
     plan = request.GET.get("plan", "")
     # A plan that was chosen for another pair may be in neither of these.
-    return Asked(submission, pair, plan if plan in _plans(pair.comparison) else "")
+    return Asked(submission, pair, plan if plan and plan in _plans(pair) else "")
 
 
 def _revisions(pair: Pair, choices: list[Choice]) -> list[Submission]:
@@ -87,36 +79,9 @@ def _revisions(pair: Pair, choices: list[Choice]) -> list[Submission]:
     return [step.submission for step in steps]
 
 
-def _plans(comparison: Comparison) -> dict[str, str]:
-    plans = comparison.old.plans | comparison.new.plans
+def _plans(pair: Pair) -> dict[str, str]:
+    plans = outline_of(pair.old.submission).plans | outline_of(pair.new.submission).plans
     return {id: plans[id].name for id in sorted(plans)}
-
-
-def _overview(asked: Asked) -> dict[str, Any]:
-    found, plan, inputs = asked.pair.comparison, asked.plan, asked.figures("inputs")
-    if plan:
-        of_change, of_rate = (attribute(found.old, found.new, plan, each) for each in Attributed)
-    else:
-        of_change = found.attribution
-        of_rate = found.rate_attribution if found.across_years or not of_change else None
-    # From one year to the next, it is the rate itself that the drivers moved.
-    leading = (of_rate or of_change) if found.across_years else (of_change or of_rate)
-    second = of_change if leading is of_rate else None
-    average = HEADLINES["average_rate_change"]
-    return asked.context | {
-        "plans": _plans(found),
-        "before": found.headlines[0],
-        "after": found.headlines[1],
-        "average_keys": [average.key(side.development) for side in (found.old, found.new)],
-        "of_change": of_change,
-        "of_rate": of_rate,
-        "waterfall": leading and waterfall(leading, inputs),
-        "second_waterfall": second and waterfall(second, inputs),
-        "groups": by_driver(inputs, leading),
-        "input_count": len(inputs),
-        "folded": [(n, _LISTS[n], len(asked.figures(n))) for n in ("results", "unchanged")],
-        "plan_changes": [c for c in found.plans if not plan or plan in (c.old_id, c.new_id)],
-    }
 
 
 def _of_a_pair(view: Callable[[SignedIn, Asked], HttpResponseBase]) -> View:
@@ -144,28 +109,30 @@ def _part(request: SignedIn, asked: Asked, name: str, title: str, **context: Any
 @_of_a_pair
 def figures(request: SignedIn, asked: Asked) -> HttpResponse:
     which, line = request.GET.get("list", "inputs"), request.GET.get("line")
-    if which not in _LISTS:
+    if which not in LISTS:
         raise Http404
     driver = request.GET.get("driver")
     runs = [
         Run([change])
-        for change in asked.figures(which)
+        for change in figure_changes(asked.pair.comparison, which, asked.plan)
         if line in (None, change.key.field) and (driver is None or driver == (change.driver or ""))
     ]
     page = Paginator(runs, FIGURES_ON_A_PAGE).get_page(request.GET.get("page"))
-    return _part(request, asked, "figures", _LISTS[which], page=page)
+    return _part(request, asked, "figures", LISTS[which], page=page)
 
 
 @_of_a_pair
 def rates(request: SignedIn, asked: Asked) -> HttpResponse:
-    rows = heat_map(asked.pair.comparison, asked.plan)
-    return _part(request, asked, "rates", "Filed premiums", rows=rows)
+    shown = premium_changes(*asked.submissions)._asdict()
+    if asked.plan:
+        shown["rows"] = [row for row in shown["rows"] if asked.plan in (row.plan, row.old_plan)]
+    return _part(request, asked, "rates", "Filed premiums", **shown)
 
 
 @_of_a_pair
 def ages(request: SignedIn, asked: Asked) -> HttpResponse:
     place = tuple(request.GET.get(name) for name in ("of", "was", "area"))
-    for cell in asked.pair.comparison.rates.cells:
+    for cell in premium_changes(*asked.submissions).rates.cells:
         if (cell.plan, cell.old_plan, str(cell.area)) == place:
             title = f"Plan {cell.plan}, Rating Area {cell.area}"
             return _part(request, asked, "ages", title, area=cell)
@@ -174,21 +141,22 @@ def ages(request: SignedIn, asked: Asked) -> HttpResponse:
 
 @_of_a_pair
 def documents(request: SignedIn, asked: Asked) -> HttpResponse:
-    found = asked.pair.comparison
-    same = [c.document.name for c in found.documents if c.event is DocumentEvent.UNCHANGED]
+    documents, (cells, figures_changed) = asked.pair.documents, cell_changes(*asked.submissions)
+    same = [c.document.name for c in documents if c.event is DocumentEvent.UNCHANGED]
     changed = [
-        (change, kinds.NAMES.get(change.document.kind, ""), found.cells.get(change.document.name))
-        for change in found.documents
+        (change, kinds.NAMES.get(change.document.kind, ""), cells.get(change.document.name))
+        for change in documents
         if change.event is not DocumentEvent.UNCHANGED
     ]
     asked.pair.log_reading(request.user)
-    return _part(request, asked, "documents", "Documents", changed=changed, same=same)
+    shown = {"changed": changed, "same": same, "figures_changed": figures_changed}
+    return _part(request, asked, "documents", "Documents", **shown)
 
 
 @_of_a_pair
 def redline(request: SignedIn, asked: Asked) -> HttpResponse:
     name = request.GET.get("file", "")
-    for change in asked.pair.comparison.documents:
+    for change in asked.pair.documents:
         if change.document.name == name and change.redline is not None:
             asked.pair.log_reading(request.user, only=name)
             return _part(request, asked, "redline", name, redline=change.redline)

@@ -6,11 +6,13 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
+from filings.kept import ahead, kept
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
@@ -18,8 +20,9 @@ from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
 from ratecalc.core.units import RATE_CHANGE
 from ratecalc.opinions.scenario import lever_values
+from ratecalc.what_if.levers import Lever
 from ratecalc.what_if.scenario import BadOverrides, CannotCompute, WhatIf, as_typed, parse_value
-from reviews.estimates import opinions_of, what_if_of
+from reviews.estimates import opinions_of, priced_what_if, what_if_of
 from reviews.findings.indication import standing_indication
 from reviews.models.scenarios import Scenario
 from reviews.services.scenarios import delete_scenario, save_scenario
@@ -36,13 +39,16 @@ class NameForm(forms.Form):
 @roles(*REVIEWERS)
 def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
     """The form is posted only because it can be long. Nothing changes but on `action=save`."""
+    if not (request.POST or request.GET):
+        context = _as_filed(submission) | {"scenarios": _scenarios(request, submission)}
+        return filing_page(request, submission, PAGE, context)
     try:
         model = what_if_of(request.user, submission)
     except CannotCompute as why:
         return filing_page(request, submission, PAGE, {"unavailable": why})
     asked = request.POST or request.GET
     name, typed = _starting_point(request, submission, model, asked)
-    context: dict[str, Any] = {"model": model, "asked": asked, "name": name}
+    context = {"model": model, "asked": asked, "name": name}
     errors: dict[str, str] = {}
     try:
         overrides = model.parse(typed)
@@ -62,9 +68,6 @@ def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
     context["errors"] = [(model.levers.get(id), error) for id, error in errors.items()]
     if request.headers.get("HX-Target") == "outcome":
         return render(request, "reviews/_what_if_outcome.html", context)
-    scenarios = Scenario.objects.visible_to(request.user).filter(
-        submission__filing=submission.filing
-    )
     context |= {
         "rows": [
             (lever, typed.get(id, ""), id in errors)
@@ -72,9 +75,36 @@ def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
             if lever.main or typed.get(id) or id == asked.get("add")
         ],
         "cells": model.groups(main=False),
-        "scenarios": scenarios.select_related("author", "submission").defer("overrides"),
+        "scenarios": _scenarios(request, submission),
     }
     return filing_page(request, submission, PAGE, context)
+
+
+@ahead
+@kept
+def _as_filed(submission: Submission) -> dict[str, Any]:
+    """The page before anything is overridden."""
+    try:
+        model = priced_what_if(submission)
+        outcome = model.run({})
+    except CannotCompute as why:
+        return {"unavailable": str(why)}
+
+    def shown(lever: Lever) -> dict[str, Any]:
+        return {name: getattr(lever, name) for name in ("id", "label", "note", "filed", "unit")}
+
+    return {
+        "model": {"document": model.document, "rate_label": model.rate_label},
+        "asked": {},
+        "outcome": outcome,
+        "rows": [(shown(lever), "", False) for lever in model.levers.values() if lever.main],
+        "cells": [(driver, list(map(shown, cells))) for driver, cells in model.groups(main=False)],
+    }
+
+
+def _scenarios(request: SignedIn, submission: Submission) -> QuerySet[Scenario]:
+    saved = Scenario.objects.visible_to(request.user).filter(submission__filing=submission.filing)
+    return saved.select_related("author", "submission").defer("overrides")
 
 
 def _starting_point(

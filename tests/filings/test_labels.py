@@ -49,8 +49,10 @@ def test_a_mapping_is_previewed_applied_logged_exported_and_undone(waiting, peop
 
     seen = api.post(below, AS_A_FACTOR._asdict(), format="json").json()
     assert seen["headlines"][0] == {
-        "label": "Index rate", "filed": "$436.86",
-        "before": "Not recomputed", "after": "$436.86",
+        "label": "Index rate",
+        "filed": "$436.86",
+        "before": "Not recomputed",
+        "after": "$436.86",
     }
     # The sample raises this one as filed. It waited on the doubt.
     assert [each["rule"] for each in seen["raised"]] == ["review.paid-to-allowed"]
