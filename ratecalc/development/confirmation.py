@@ -2,14 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 from ratecalc.core.algebra.terms import evaluate
-from ratecalc.core.fields import Table
+from ratecalc.core.fields import Field, Table
 from ratecalc.core.figures import Figure, Figures
 from ratecalc.core.keys import Key
 from ratecalc.core.labels import fold
+from ratecalc.core.memo import Memo
 from ratecalc.development.graph import Development
 from ratecalc.development.judging import Check, run_checks
 from ratecalc.development.relation import ARITHMETIC
@@ -17,7 +19,7 @@ from ratecalc.rating.age_curve import federal_curve
 from ratecalc.rating.rate_rows import RateRows
 from ratecalc.reading.result import Reading
 from ratecalc.templates import field_of
-from ratecalc.templates.dimensions import BASIS, PERIOD, PLAN
+from ratecalc.templates.dimensions import BASIS, PERIOD, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF
 
 _GARBLED = 0.25
@@ -57,6 +59,8 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
         if not check.judgement.holds:
             failing |= cells if check.relation.rule == ARITHMETIC else set()
             continue
+        if check.judgement.filed == 0:
+            continue  # a workbook printed without calculating closes at zero throughout
         in_one_document = len({id(owners[key]) for key in cells}) == 1
         if len(cells) < 2 or (in_one_document and not garbled.isdisjoint(map(block_of, cells))):
             continue
@@ -133,6 +137,7 @@ def _words_borne_out(
     """
     closing = {(id(owners[key]), field_of(key).row(key).get(PLAN)) for key in confirmed}
     stated: dict[object, list[Key]] = defaultdict(list)
+    is_whole = Memo(partial(_has_every_row, figures))
     for figure in figures:
         field = field_of(figure.key)
         if field.unit.numeric or figure.value is None:
@@ -141,11 +146,18 @@ def _words_borne_out(
         fact = FACT_OF.get(field) or (plan and fold(field.label)) or field.id
         stated[fact, plan, fold(str(figure.value))].append(figure.key)
         is_own = plan is None or figure.key in scanned or len(str(figure.value)) > _WORD
-        if not is_own and not is_name(figure.key) and (id(owners[figure.key]), plan) in closing:
+        in_line = not is_own and (id(owners[figure.key]), plan) in closing and is_whole[field]
+        if in_line and not is_name(figure.key):
             yield figure.key
     for keys in stated.values():
         if len({id(owners[key]) for key in keys}) > 1:
             yield from keys
+
+
+def _has_every_row(figures: Figures, field: Field) -> bool:
+    """A word that slips into its neighbour's column leaves a gap."""
+    rows = (row for row in figures.rows(field) if TOTAL not in row)
+    return all(figures.get(field.key(*row)) for row in rows)
 
 
 def is_name(key: Key) -> bool:

@@ -26,6 +26,7 @@ _TALL_HEADERS = (
     "Estimated Cost Sharing (Member & HHS)",
     "Estimated Annual Cost Sharing (Member + HHS)",
     "Allowed Claims (Net of Prescription Drug Rebates)",
+    "Estimated Reinsurance Recoveries",
     "HIOS Plan ID (Standard Component)",
     "Plan Type (HMO, POS, PPO, EPO, Indemnity, Other)",
     "Existing, Modified, New, Discontinued & Mapped, Discontinued & Not Mapped (E,M,N,DM,DNM) for",
@@ -156,7 +157,9 @@ def _completed(text: str) -> str:
         return re.sub(r"\d", "", fold(words))
 
     end = letters(text)
-    if len(end) < _SURE_LETTERS or is_label(text):
+    if len(end) < _SURE_LETTERS or text.endswith(":"):
+        return text
+    if is_label(text) and text.count(")") <= text.count("("):
         return text
     return next((whole for whole in _TALL_HEADERS if letters(whole).endswith(end)), text)
 

@@ -38,7 +38,7 @@ _TEMPLATE_MARKS = {
         r"|^incurred claims in experience period:?\s+\$ ?\d"
     ),
     kinds.RATES: _pattern(
-        r"^(?:20\d\d )?rates? table template v ?\d|^plan id\*?\s+rating area id\*?\s+tobacco"
+        r"^(?:20\d\d )?rates? table template(?: v ?\d|$)|^plan id\*?\s+rating area id\*?\s+tobacco"
     ),
     kinds.PA_RATE_TABLES: _pattern(
         r"^hios plan id \(o(?:n|ff) exchange\)|^hios plan id\s+plan marketing name\s+product"
@@ -192,6 +192,9 @@ class _Splitter:
             near = self._texts[at : at + _HEADING_LINES]
             if not any(re.match(r"(?i)table \d+\w?\W+\w|carrier name", each) for each in near):
                 return
+        below = " ".join(self._texts[at : at + 2 * _HEADING_LINES]).lower()
+        if kind == kinds.RATES and text.lower().endswith("template") and "issuer id" not in below:
+            return
         opens = kind in _OPENINGS and bool(_OPENINGS[kind].search(text))
         if current.kind != kind or (opens and current.opened):
             self._begin(self._top_of_template(at, kind), kind)

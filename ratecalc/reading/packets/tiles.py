@@ -102,6 +102,7 @@ class _Sheet:
         self.bands.append(_Band())
         self._at, self._strip = len(self.bands) - 1, 0
         self._starts |= {_start(row[0]) for row in rows}
+        self._labels |= {row[0].text for row in rows}
         self._is_full = rows[-1][0].y > _FULL * page.height
         self._add(page, rows)
 
@@ -122,7 +123,6 @@ class _Sheet:
     def _add(self, page: PrintedPage, rows: list[list[Phrase]]) -> None:
         self.bands[self._at].add(rows, self._strip * 2 * page.width)
         self._titles |= _titles(page)
-        self._labels |= {row[0].text for row in rows}
 
 
 def _titles(page: PrintedPage) -> set[str]:

@@ -16,6 +16,7 @@ _TITLE = re.compile(r"(?i)(?:product-plan|rating area) data collection")
 _SECTION = re.compile(r"(?i)(?:field ?# )?(section\s+(IV|I{1,3})\s*[:.].*)")
 _FIELD_NUMBER = re.compile(r"^[1-4]\.\d{1,2}(?:\s+|$)")
 _PERIOD_TOTALS = Label("Projected Period Totals")
+_TWO_HEADERS = re.compile(r"(After Credibility) (Projected Period Totals)")
 _TOTAL = "Total"
 _BY_PRODUCT = Plans.product_name, Plans.product, Plans.product_change
 
@@ -39,6 +40,9 @@ def worksheets(sheets: list[list[Row]]) -> list[list[Row]]:
 def _market(rows: list[Row]) -> list[Row]:
     for row, below in pairwise(rows):
         amounts = [at for at, cell in enumerate(below) if is_amount(cell.text)]
+        for at, cell in enumerate(row[:-1]):
+            if (pair := _TWO_HEADERS.fullmatch(cell.text)) and not row[at + 1].text:
+                row[at : at + 2] = (cell._replace(text=text) for text in pair.groups())
         # A text keeps no column for a heading that stands alone on its line.
         if _PERIOD_TOTALS.matches(row[0].text) and len(amounts) == 2:
             row[amounts[1]], row[0] = row[0], BLANK
@@ -64,7 +68,9 @@ def _plans(rows: list[Row]) -> list[Row]:
     ids: dict[str, Printed] = {}
     columns: dict[int, str] = {}
     for numeral, block in _blocks(rows, titles):
-        header = next((row for row in block if _is_id_row(row)), None)
+        header = max(
+            filter(_is_id_row, block), key=lambda row: "omponent" in words_of(row), default=None
+        )
         if header:
             columns = _columns(header, ids)
         elif numeral == "I" or any(_has_id_label(row) for row in block):
@@ -73,7 +79,8 @@ def _plans(rows: list[Row]) -> list[Row]:
             continue
         lines = sections.setdefault(numeral, {})
         for key, label, cells in _lines(block, header, columns, numeral):
-            lines.setdefault(key, (label, {}))[1].update(cells)
+            known = lines.setdefault(key, (label, {}))[1]
+            known.update(cells | known)
     if not ids:
         return []
     named = Printed(Plans.plan_id.printed.text), dict(ids)
@@ -102,7 +109,7 @@ def _blocks(rows: list[Row], titles: dict[str, str]) -> Iterator[tuple[str, list
 
 def _has_id_label(row: Row) -> bool:
     labels = (_FIELD_NUMBER.sub("", cell.text) for cell in row)
-    return any(Plans.plan_id.printed.matches(label) and "omponent" in label for label in labels)
+    return any(map(Plans.plan_id.printed.matches, labels))
 
 
 def _is_id_row(row: Row) -> bool:

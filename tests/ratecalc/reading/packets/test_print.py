@@ -21,7 +21,7 @@ from ratecalc.reading.sandbox import Sandbox
 from ratecalc.report import rate_defects
 from ratecalc.rules.findings import UNRECOGNIZED
 from ratecalc.templates.letter import Letter
-from ratecalc.templates.urrt import Projection
+from ratecalc.templates.urrt import PlanRates, Projection
 from tests.support.engine.filings import findings_of, readings_of
 from tests.support.files.folders import SAMPLES
 from tests.support.files.printed import as_pdf, as_scan, as_tabbed, letter, printed_rows
@@ -126,6 +126,16 @@ def test_a_confirmed_figure_can_accuse_and_a_corrected_one_closes():
     assert "arithmetic" not in errors(
         as_reviewed(reading, confirmed=confirmed | {MARKET_ADJUSTED: 595.31})
     )
+
+
+def test_figures_that_close_only_at_zero_are_not_confirmed():
+    zeroed = re.sub(
+        r"(?m)^(.*\t(?:Age Calibration Factor|Calibrated Plan Adjusted Index Rate))\t.*",
+        r"\1\t0\t0\t0",
+        as_tabbed(URRT),
+    )
+    waiting = Bundle([packet(MAY, zeroed)]).document(kinds.URRT).unconfirmed
+    assert waiting[PlanRates.age_calibration.key()].value == 0
 
 
 def test_a_workbook_outranks_its_print():
