@@ -18,10 +18,17 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def new_data_folder(tmp_path_factory):
-    """Migrated, and with the demo's accounts. Copying it saves each site several seconds."""
-    with Site(tmp_path_factory.mktemp("new")) as site:
+def migrated_folder(tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("migrated")) as site:
         site.run("manage", "migrate")
+    return site.folder
+
+
+@pytest.fixture(scope="session")
+def new_data_folder(tmp_path_factory, migrated_folder):
+    """Migrated, and with the demo's accounts. Copying it saves each site several seconds."""
+    folder = shutil.copytree(migrated_folder, tmp_path_factory.mktemp("new") / "data")
+    with Site(folder) as site:
         site.create_accounts()
     return site.folder
 
