@@ -53,7 +53,7 @@ class Recommend(OnLatest):
 
 class Decide(OnLatest):
     name, roles = "decide", (Role.SUPERVISOR,)
-    heading, done = "Decide", "The decision is on record, and the issuer has been told."
+    heading, done = "Decide", "The decision is on record. Any account of the issuer has been told."
     reasons = reason_field("Reasons", "The issuer sees the reasons and the waivers.", rows=5)
     without_answers = forms.BooleanField(
         label="Approve without waiting for the answers to the open letter", required=False

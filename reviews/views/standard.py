@@ -76,8 +76,10 @@ class ItemRow(RowForm):
 
 
 class Rows(forms.BaseFormSet[RowForm]):
-    ordering_widget = forms.NumberInput({"aria-label": "Order", "class": "order"})
-    deletion_widget = forms.CheckboxInput({"aria-label": "Remove"})
+    def add_fields(self, form: RowForm, index: int | None) -> None:
+        super().add_fields(form, index)
+        form.fields["ORDER"].widget.attrs |= {"aria-label": "Order", "class": "order"}
+        form.fields["DELETE"].widget.attrs["aria-label"] = "Remove"
 
     def rows(self) -> list[dict[str, Any]]:
         said = (form.cleaned_data for form in self.ordered_forms)

@@ -5,6 +5,7 @@ import pytest
 from filings.errors import Refused
 from filings.services.submitting import submit
 from ratecalc.core.figures import Figure, Figures, Source
+from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.pa_plans import T13
 from reviews import pdf
@@ -16,7 +17,7 @@ from reviews.standard.checklist import checklist_of
 from reviews.standard.contradictions import contradictions
 from reviews.standard.lists import lists_for
 from tests.support.application.app import actuary_of, draft, fresh, sent
-from tests.support.engine.filings import uploads_of
+from tests.support.engine.filings import uploads_of, with_cells
 from tests.support.files.folders import OUTSIDE, needs_outside
 from tests.support.files.marked_files import generated
 
@@ -109,10 +110,21 @@ def test_only_a_plain_claim_is_held_to_the_files(answer, is_contradicted):
     assert facts == ["Table 13 moves area 8 from 1.000 to 1.040"] * is_contradicted
 
 
-def test_a_generated_filing_answers_every_question(db):
+def test_an_answer_that_the_files_contradict_is_raised_once(db):
     files = generated("00103", 2027, "small_group", 1)[0]
-    submission = sent("00103", uploads=list(map(Upload._make, files.items())))
-    assert {each.state for each in answers_of(submission)} == {"answered"}
+    exhibits = Upload("pa-exhibits.xlsx", files["pa-exhibits.xlsx"])
+    factor = next(
+        f for f in read_document(exhibits).figures.values() if f.key.field == T13.current.id
+    )
+    files[exhibits.name] = with_cells(
+        exhibits, {(factor.source.sheet, factor.source.cell): 0.5}
+    ).data
+    begun = draft("00103", uploads=list(map(Upload._make, files.items())))
+    assert {each.state for each in answers_of(begun)} == {"answered"}
+    type_answers(actuary_of("00103"), begun, 0, {"factors": "Area factors are unchanged."})
+    objections = proposed(next_letter(fresh(submit(actuary_of("00103"), begun))))
+    (raised,) = [each for each in objections if "from 0.500 to" in each.text]
+    assert "standard question 8 says “Area factors are unchanged”" in raised.text
 
 
 def test_a_years_lists_hold_until_a_later_year_has_its_own(reviewer):

@@ -102,7 +102,7 @@ def trend(review: Review) -> Iterator[Finding | NotRun]:
         return
     message = f"{said}."
     if is_high:
-        message += f" A trend of {parameters.high_trend * 100:g}% or more needs support."
+        message += " A trend that high needs support."
     fitted = history.best.annual if history and _measures_trend(history) else None
     expected = parameters.high_trend if is_high and fitted is None else fitted
     yield dispute(
