@@ -17,7 +17,7 @@ from ratecalc.measures.headlines import HEADLINES
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.label_file import InvalidMapping, in_words, label_list
-from ratecalc.reading.recognition.mappings import LabelMapping, LabelMappings, label_key
+from ratecalc.reading.mappings import LabelMapping, LabelMappings, label_key
 from ratecalc.report import doubt_json, report
 from ratecalc.rules.findings import UNRECOGNIZED
 
@@ -108,7 +108,7 @@ def preview(submission: Submission, mapping: LabelMapping) -> Preview:
     mappings = Mapping.objects.reaching(submission.filing).for_readers(mapping)
     read = read_documents(submission, lambda progress: None, one_child(mappings))
     was, now = submission.analysis.report, report(check(submission, read.readings))
-    before = _by_identity(list(submission.analysis.findings.values()))
+    before = _by_identity([dict(each) for each in submission.analysis.findings.values()])
     after = _by_identity(now["findings"])
     return Preview(
         headlines=list(_shifts(was, now)),

@@ -11,7 +11,7 @@ from filings.stored import bytes_of
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.intake.window import SheetOutline, open_book
-from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.sandbox import Sandbox
 
 _SECONDS = 25

@@ -24,7 +24,7 @@ from filings.web.downloads import attachment
 from filings.web.routes import LARGEST_ID
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.label_file import LONGEST_LABEL
-from ratecalc.reading.recognition.mappings import LabelMapping
+from ratecalc.reading.mappings import LabelMapping
 
 
 class OpenLabelSerializer(serializers.Serializer[OpenLabel]):

@@ -8,7 +8,7 @@ from django.utils import timezone
 from filings.models.filings import Filing
 from filings.models.people import Carrier, User
 from ratecalc.reading.label_file import LONGEST_LABEL, InvalidMapping, in_words, label_list
-from ratecalc.reading.recognition.mappings import LabelMapping, LabelMappings
+from ratecalc.reading.mappings import LabelMapping, LabelMappings
 
 
 class Reach(models.TextChoices):

@@ -16,7 +16,7 @@ from filings.services.guards import lock_all, lock_for, require_role
 from filings.services.reanalysis import analyse_again
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.reading.recognition.mappings import LabelMapping, label_key
+from ratecalc.reading.mappings import LabelMapping, label_key
 
 
 @transaction.atomic

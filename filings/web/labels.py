@@ -13,8 +13,8 @@ from ratecalc.core.cells import position
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.window import NoSuchPlace, window_on
 from ratecalc.reading.label_file import LONGEST_LABEL, InvalidMapping, label_list
+from ratecalc.reading.mappings import LabelMapping
 from ratecalc.reading.recognition.lists import IGNORE
-from ratecalc.reading.recognition.mappings import LabelMapping
 
 _ROWS_AROUND, _COLUMNS_BEFORE = 9, 6
 

@@ -11,8 +11,8 @@ from ratecalc.core.wording import listing
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, from_paths
 from ratecalc.reading.label_file import InvalidMapping, parse_mappings
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.packets.reader import as_reviewed
-from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.result import Reading
 from ratecalc.reading.sandbox import read_all
 

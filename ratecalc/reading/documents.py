@@ -27,10 +27,10 @@ from ratecalc.reading.intake.errors import DAMAGED, UnreadableFile
 from ratecalc.reading.intake.pages import text_pages
 from ratecalc.reading.intake.text import decode
 from ratecalc.reading.intake.uploads import Upload, zip_members
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
 from ratecalc.reading.packets.reader import PacketReader, Scans
-from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.result import Reading
 from ratecalc.reading.supporting import reader as supporting_exhibits
 

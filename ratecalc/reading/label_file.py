@@ -4,8 +4,8 @@ import json
 from importlib import import_module
 
 from ratecalc.core.wording import quoted
+from ratecalc.reading.mappings import FORMAT, LabelMapping, LabelMappings
 from ratecalc.reading.recognition.lists import LABEL_LISTS, LabelList
-from ratecalc.reading.recognition.mappings import FORMAT, LabelMapping, LabelMappings
 
 LONGEST_LABEL = 400
 

@@ -17,9 +17,9 @@ from ratecalc.rating.rate_rows import RateRows
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.kinds import SUPPORTING
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMapping, LabelMappings
 from ratecalc.reading.memoranda import Memorandum
 from ratecalc.reading.packet import Packet
-from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMapping, LabelMappings
 from ratecalc.templates import vocabulary
 from ratecalc.templates.dimensions import AGE, AREA, CATEGORY, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF

@@ -23,10 +23,10 @@ from ratecalc.reading.documents import File, read_document, read_together, unrea
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
 from ratecalc.reading.packing import pack
-from ratecalc.reading.recognition.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.result import Reading
 from ratecalc.templates import FIELDS
 

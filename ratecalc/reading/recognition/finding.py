@@ -9,8 +9,8 @@ from functools import partial
 from ratecalc.core.cells import Cell, address, as_text
 from ratecalc.core.fields import FIELDS, Field
 from ratecalc.core.keys import member
+from ratecalc.reading.mappings import LabelMapping
 from ratecalc.reading.recognition.lists import IGNORE, LabelList
-from ratecalc.reading.recognition.mappings import LabelMapping
 from ratecalc.reading.recognition.matching import RELATED, Printed, pair_up
 from ratecalc.reading.recognition.recording import Recorder
 from ratecalc.reading.region import Region, Spot, is_figure, is_margin_note

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 from ratecalc.core.cells import address, as_text
 from ratecalc.core.doubts import Doubt
+from ratecalc.core.fields import Field
 from ratecalc.core.keys import Key
 from ratecalc.core.wording import quoted
+from ratecalc.reading.intake.values import parse_number
 from ratecalc.reading.recognition.likeness import could_be
 from ratecalc.reading.recognition.lists import Expected, LabelList, within
 from ratecalc.reading.recognition.matching import NEAR, RELATED, Pairing, Printed, guesses
@@ -56,11 +58,7 @@ class Recorder:
         return any(field and not field.unit.numeric for field in fields)
 
     def _guesses(self, label: Printed, open_: Sequence[int], after: int) -> tuple[str, ...]:
-        steps = (
-            step.id
-            for step in self.labels.steps
-            if label.cells and all(could_be(cell, step.unit) for cell in label.cells)
-        )
+        steps = (step.id for step in self.labels.steps if _suits(step, label))
         return (*guesses(self.labels, label, open_, after), *steps)
 
     @property
@@ -123,3 +121,12 @@ class Recorder:
 
     def _keys(self, expected: Expected) -> tuple[Key, ...]:
         return within(expected.keys, self.members)
+
+
+def _suits(step: Field, label: Printed) -> bool:
+    """A multiplier lies near 1, and a line with several figures is by basis or by plan."""
+    numbers = [number for cell in label.cells if (number := parse_number(cell)) is not None]
+    if not numbers or (len(numbers) > 1 and len(step.dimensions) == 1):
+        return False
+    is_factor = all(0.5 <= number <= 2 for number in numbers if number)
+    return (step.absent == 1) == is_factor and all(could_be(n, step.unit) for n in numbers)

@@ -5,7 +5,7 @@ import pytest
 import ratecalc
 from benchmarks.rewording import TARGET, read_unaided, run
 from ratecalc.reading.documents import read_document
-from ratecalc.reading.recognition.mappings import LabelMapping, LabelMappings
+from ratecalc.reading.mappings import LabelMapping, LabelMappings
 from ratecalc.report import report
 from ratecalc.templates.pa_development import T5, Blended
 from ratecalc.templates.pa_plans import T10

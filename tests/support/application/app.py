@@ -17,7 +17,7 @@ from filings.services.drafts import add_files, start_filing
 from filings.services.submitting import submit
 from filings.services.tokens import issue_token
 from ratecalc.reading.documents import read_document
-from ratecalc.reading.recognition.mappings import NO_MAPPINGS
+from ratecalc.reading.mappings import NO_MAPPINGS
 from ratedesk.demo.accounts import CARRIERS
 from tests.support.engine.filings import uploads_of
 

@@ -5,7 +5,7 @@ from functools import cache
 from ratecalc.analysis import analyse
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.reading.recognition.mappings import LabelMapping, LabelMappings
+from ratecalc.reading.mappings import LabelMapping, LabelMappings
 from tests.support.engine.filings import readings_of, uploads_of
 from tests.support.files.resaving import as_xlsx, sheets_of
 

@@ -23,7 +23,7 @@ from filings.services.labels import add_template
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.reading.recognition.mappings import LabelMapping
+from ratecalc.reading.mappings import LabelMapping
 from reviews.estimates import what_if_of
 from reviews.history import job as history
 from reviews.models.decisions import Conclusion, Determination, Outcome
