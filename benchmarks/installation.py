@@ -2,15 +2,19 @@
 
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
+from redis import Redis
 
+from benchmarks.measuring import busy_seconds
 from filings.models.people import User
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
+from tests.support.processes.servers import wait_for
 from tests.support.processes.site import Site
 
 
@@ -29,6 +33,18 @@ def start_gunicorn(site: Any) -> None:
     """With the settings that a deployment gets."""
     options = ("-c", "python:ratedesk.web.gunicorn", "--bind", f"127.0.0.1:{site.port}")
     site.await_ready(site.spawn(sys.executable, "-m", "gunicorn", *options))
+
+
+def wait_until_idle(redis: Any) -> None:
+    """After an analysis a worker goes on to prepare its pages, which no row shows."""
+
+    def is_idle() -> bool:
+        before = busy_seconds()
+        time.sleep(0.5)
+        return busy_seconds() - before < 0.2 and not broker.llen("celery")
+
+    with Redis.from_url(redis.url) as broker:
+        wait_for(is_idle, "a quiet machine", seconds=600)
 
 
 def token_of(user: User) -> str:

@@ -24,6 +24,7 @@ PARTS = {
     "rates": Part("rates", "SQLite"),
     "pages": Part("pages", "PostgreSQL"),
     "pages-sqlite": Part("pages", "SQLite"),
+    "large": Part("large", "PostgreSQL"),
     "comparison": Part("comparison"),
     "commands": Part("commands"),
     "throughput": Part("throughput", "PostgreSQL"),

@@ -59,13 +59,13 @@ def pages(issuers: int) -> list[Page]:
     public = ["/public/", f"/public/{_MARKET}", f"/public/filings/{filing.pk}/"]
     public += ["/public/premiums/", f"/public/premiums/?{_HOUSEHOLD}"]
     return [
-        *_seen_by(supervisor, [*department, *_tabs(supervisor, filing)]),
-        *_seen_by(filing.created_by, ["/", *_tabs(filing.created_by, filing)]),
+        *_seen_by(supervisor, [*department, *tabs_of(supervisor, filing)]),
+        *_seen_by(filing.created_by, ["/", *tabs_of(filing.created_by, filing)]),
         *_seen_by(None, public),
     ]
 
 
-def _tabs(viewer: User, filing: Filing) -> list[str]:
+def tabs_of(viewer: User, filing: Filing) -> list[str]:
     assert filing.latest
     summary = filing.latest.url("summary")  # which also loads the routes, and their tabs
     tabs = (filing.latest.url(each.route) for each in tabs_shown(viewer, filing.latest))

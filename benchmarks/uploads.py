@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from statistics import median
 from typing import Any
 
 from benchmarks import installation
 from benchmarks.libreoffice import LibreOffice
-from benchmarks.measuring import MOST_GROWTH, Row, shown, timed
+from benchmarks.measuring import MOST_GROWTH, Row, busy_seconds, shown, timed
 from benchmarks.workload import YEAR, Workload
 from filings.models.analyses import Analysis, JobStatus
 from ratecalc.generator import Market
@@ -30,18 +29,29 @@ def measure(workload: Workload) -> Iterator[Row]:
         site.start("worker", "--concurrency", "1")
         installation.start_gunicorn(site)
         pipeline = Pipeline(site.url, installation.token_of(actuary_of(_ISSUER)))
-        upload = partial(_upload, pipeline)
+
+        def upload(files: list[Upload], count: int = 1) -> float:
+            installation.wait_until_idle(redis)
+            return _upload(pipeline, files, count)
+
+        def season() -> tuple[float, str]:
+            installation.wait_until_idle(redis)
+            before, seconds = busy_seconds(), _upload(pipeline, files, count)
+            return seconds, f"{(busy_seconds() - before) / seconds:.2f} cores busy"
+
         upload(files)
         rounds = [(upload(files), *office.recalculate()) for _ in range(workload.few_runs)]
         ours, whole, running = map(median, zip(*rounds, strict=True))
         yield Row.faster("Upload to findings, against LibreOffice", ours, whole, 1)
         yield Row("LibreOffice without its start-up", shown(running))
         yield Row.within("Upload of ten times the rates", upload(ten), ours, MOST_GROWTH)
-        yield Row(f"{count} large filings at once, one worker", shown(upload(files, count)))
+        alone, cores = season()
+        yield Row(f"{count} large filings at once, one worker", f"{shown(alone)}, {cores}")
         site.start("worker", "--concurrency", "1")
         while Analysis.objects.values("worker").distinct().count() < 2:
             upload(files, 2)
-        yield Row(f"{count} large filings at once, two workers", shown(upload(files, count)))
+        together, cores = season()
+        yield Row.faster(f"The same with two workers, {cores}", together, alone, 1.7)
 
 
 def _upload(pipeline: Any, files: list[Upload], count: int = 1) -> float:
