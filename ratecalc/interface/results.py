@@ -65,7 +65,7 @@ class CheckResult:
 
     @property
     def findings(self) -> list[Finding]:
-        """Errors, then questions, then notes; each by its effect on the rate."""
+        """Errors, then questions, then notes; each by its dollars."""
         return list(self._analysis.findings)
 
     @property

@@ -31,6 +31,13 @@ class PeerMeasure(NamedTuple):
         value: float | None = getattr(profile, self.name)
         return value
 
+    def request(self, value: float) -> str:
+        """For a letter: the issuer's own figure, and nothing of its peers'."""
+        return (
+            f"{self.label} is {self.unit.show(value)} in this filing. Please derive it in an "
+            "exhibit from the issuer's own data, and show its effect on the average rate."
+        )
+
 
 MEASURES = (
     PeerMeasure("rate_change", "Rate change", AVERAGE_CHANGE.unit, 0.05),
@@ -43,7 +50,7 @@ MEASURES = (
 )
 
 ASSUMPTIONS = (
-    *MEASURES[1:3],
+    *MEASURES[:3],
     *(
         PeerMeasure(factor.id, factor.measure.label, factor.measure.unit, 0.02)
         for factor in (DEMOGRAPHICS, PLAN_DESIGN, OTHER)

@@ -58,7 +58,7 @@ class Findings(FilingView):
 
     @extend_schema(responses=FindingSerializer(many=True))
     def get(self, request: Request, **route: int) -> Response:
-        """By severity, then by effect on the rate. A 409 until the analysis is done."""
+        """By severity, then by dollars. A 409 until the analysis is done."""
         submission = self.submission()
         # An empty list would read as "no errors" when no check has run.
         require_analysed(submission)

@@ -14,7 +14,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.navigation import Group, filing_page, menu, tab
 from ratecalc.core.units import DOLLARS
 from ratecalc.market.benchmark import BENCHMARK_AGE
-from ratecalc.market.peers import FEWEST_PEERS, MEASURES, Spread
+from ratecalc.market.peers import ASSUMPTIONS, FEWEST_PEERS, Spread
 from ratecalc.market.profile import Profile
 from ratecalc.market.totals import BALANCE_TOLERANCE
 from ratecalc.templates.vocabulary import MARKET_NAMES
@@ -110,8 +110,14 @@ def peers(request: SignedIn, submission: Submission) -> HttpResponse:
     market = Market(filing.plan_year, filing.market)
     others = [entry for entry in market.issuers if entry.filing.carrier_id != filing.carrier_id]
     profiles = [own, *(entry.profile for entry in others)]
-    places = [_place(Spread(measure, profiles), own) for measure in MEASURES]
-    context = {"market": market, "others": others, "places": places, "fewest": FEWEST_PEERS}
+    places = [_place(Spread(measure, profiles), own) for measure in ASSUMPTIONS]
+    context = {
+        "market": market,
+        "others": others,
+        "places": places,
+        "fewest": FEWEST_PEERS,
+        "may_object": filing.is_open and filing.latest_id == submission.pk,
+    }
     return filing_page(request, submission, "market/peers.html", context)
 
 
@@ -142,6 +148,9 @@ def _place(spread: Spread, own: Profile) -> dict[str, Any]:
         "spread": spread,
         "value": value,
         "mark": spread.mark(value),
+        "request": spread.measure.request(value)
+        if value is not None and spread.mark(value)
+        else "",
         "rank": None if value is None else spread.rank(value),
         "lowest": min(spread.values, default=None),
         "highest": max(spread.values, default=None),

@@ -14,7 +14,6 @@ from ratecalc.core.keys import Key
 from ratecalc.opinions import Opinion
 from ratecalc.what_if.scenario import CannotCompute
 from reviews.estimates import opinions_now, priced_what_if
-from reviews.market.assumptions import beside_peers
 from reviews.web.opinion_charts import chart_of
 
 
@@ -33,7 +32,6 @@ def second_opinion(request: SignedIn, submission: Submission) -> HttpResponse:
         "entries": entries,
         "material": sum(opinion.material for opinion in opinions),
         "without_data": [opinion for opinion in opinions if not opinion.chart],
-        "peers": beside_peers(submission),
         "may_object": filing.is_open and filing.latest_id == submission.pk,
     }
     return filing_page(request, submission, "reviews/second_opinion.html", context)

@@ -46,7 +46,7 @@ def answer_all(actuary, text):
 
 
 def survive_a_clash_and_a_lost_connection(reviewer, colleague):
-    mine, theirs = (page.get_by_label("Text of objection 3") for page in (reviewer, colleague))
+    mine, theirs = (page.get_by_label("Text of objection 1") for page in (reviewer, colleague))
     theirs.fill("A colleague's words.")
     says(colleague, "Saved")
     reviewer.route("**/edit/", lambda route: route.abort(), times=1)
@@ -82,13 +82,13 @@ def test_two_rounds_and_three_submissions_to_approval(site, browser):
     reviewer.get_by_text("Expenses, taxes and fees").click()
     reviewer.get_by_label("Derivation of income tax").check()
     # Typed and not yet saved when the page is left.
-    reviewer.get_by_label("Title of objection 3").fill("The profit margin")
+    reviewer.get_by_label("Title of objection 1").fill("The profit margin")
     press(reviewer, "Add the ticked questions")
     send_letter(reviewer)
 
     # The first revision forgets its rates table, and explains one change only.
     answer_all(actuary, "Corrected in the revision.")
-    says(actuary, "3. The profit margin")
+    says(actuary, "1. The profit margin")
     says(actuary, "Please lower the margin.")
     exhibit = {"name": "tax.txt", "mimeType": "text/plain", "buffer": b"21% of profit"}
     with actuary.expect_navigation():
@@ -96,22 +96,22 @@ def test_two_rounds_and_three_submissions_to_approval(site, browser):
     follow(actuary, "Upload a revision")
     upload(actuary, [file for file in REVISED if file != RATES])
     tie = actuary.get_by_label("Objection behind the change to Profit")
-    tie.select_option(label="Letter 1, no. 3: The profit margin")
+    tie.select_option(label="Letter 1, no. 1: The profit margin")
     press(actuary, "Send the answers and this revision")
 
     reviewer.reload()
-    expect(reviewer.locator("#objection-1")).to_contain_text("Gone in submission 2")
-    expect(reviewer.locator("#objection-2")).to_contain_text("Still there")
-    expect(reviewer.locator("#objection-3")).to_contain_text("Given as the reason")
+    expect(reviewer.locator("#objection-2")).to_contain_text("Gone in submission 2")
+    expect(reviewer.locator("#objection-3")).to_contain_text("Still there")
+    expect(reviewer.locator("#objection-1")).to_contain_text("Given as the reason")
     expect(reviewer.locator("#objection-4")).to_contain_text("tax.txt")
-    for number in (1, 3, 4):
+    for number in (1, 2, 4):
         press(reviewer, f"Resolve objection {number}")
-    press(reviewer, "Follow up objection 2")
+    press(reviewer, "Follow up objection 3")
     press(reviewer, "Object to these changes")
     send_letter(reviewer)
 
     answer_all(actuary, "The rates table is now replaced.")
-    for words in ("Follows up objection 2 of letter 1", "$229.91", "Undisclosed changes"):
+    for words in ("Follows up objection 3 of letter 1", "$229.91", "Undisclosed changes"):
         says(actuary, words)
     follow(actuary, "Upload a revision")
     upload(actuary, [RATES])

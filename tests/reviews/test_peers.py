@@ -18,14 +18,14 @@ def test_the_department_sees_the_peers_and_the_objection_names_none(db, reviewer
         other = filed(f"9000{number}", 0.05, effective=date(2020, 1, 1))
         Digest.objects.filter(submission=other.latest).update(profile_data={"trend": trend})
 
-    page = pages_as(reviewer).get(central.url("second-opinion"))
+    page = pages_as(reviewer).get(central.url("peers"))
 
-    (row,) = page.context["peers"]
-    assert (row.mark, row.others.median) == ("High", pytest.approx(0.04275))
-    assert all(shown in page.text for shown in ("4.11%", "4.44%", "Ask for support"))
-    assert [word for word in row.objection.split() if "%" in word] == ["7.88%"]
+    places = {place["spread"].measure.name: place for place in page.context["places"]}
+    assert (places["trend"]["mark"], places["other"]["value"]) == ("High", 1)
+    assert all(shown in page.text for shown in ("4.11%", "Ask for support"))
+    assert [word for word in places["trend"]["request"].split() if "%" in word] == ["7.88%"]
     issuer = pages_as(actuary_of("khpc-2020"))
-    assert issuer.get(central.url("second-opinion")).status_code in (403, 404)
+    assert issuer.get(central.url("peers")).status_code == 403
     assert "4.11%" not in issuer.get(central.url("findings")).text
 
 

@@ -213,7 +213,7 @@ CASES = [
         KHPE,
         put(T6.profit.key(), 0.031),
         at=T6.profit.key(),
-        says="above 3.00%",
+        says="At 3.00%",
     ),
     fails("review.retention", KHPE, prior=last_year(put(T6.admin.key(), 0.12)), at=T6.admin.key()),
     passes("review.risk-adjustment", KHPC, put(TRANSFER, -140.0)),
