@@ -20,7 +20,7 @@ class PacketLine(NamedTuple):
     """On its page in a PDF, and from the start in a text. From 1."""
 
 
-class Printed(NamedTuple):
+class PrintedCell(NamedTuple):
     """A cell, and where it is printed."""
 
     text: str = ""
@@ -29,8 +29,8 @@ class Printed(NamedTuple):
     box: Box | None = None
 
 
-Row = list[Printed]
-BLANK = Printed()
+Row = list[PrintedCell]
+BLANK = PrintedCell()
 
 
 def pdf_lines(pages: list[str]) -> list[PacketLine]:
@@ -65,7 +65,7 @@ def _plain(line: str) -> str:
 
 def row_of(line: PacketLine) -> Row:
     cells = line.text.split("\t")
-    return [Printed(text, f"line {line.number}, item {at}") for at, text in enumerate(cells, 1)]
+    return [PrintedCell(text, f"line {line.number}, item {at}") for at, text in enumerate(cells, 1)]
 
 
 def words_of(row: Row) -> str:

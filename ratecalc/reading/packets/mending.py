@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from ratecalc.core.labels import Label, fold
-from ratecalc.reading.packets.lines import BLANK, Printed, Row, is_amount, is_number, words_of
+from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, is_number, words_of
 from ratecalc.templates import FIELDS
 from ratecalc.templates.dimensions import CATEGORIES
 from ratecalc.templates.identity import FACT_OF
@@ -198,4 +198,4 @@ def cut(rows: list[Row], title: re.Pattern[str]) -> list[list[Row]]:
 
 def supplied(*texts: str) -> Row:
     """A title or header that the template has and the print has lost."""
-    return [Printed(text) for text in texts]
+    return [PrintedCell(text) for text in texts]

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ratecalc.reading.packets.lines import BLANK, Printed, Row, words_of
+from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, words_of
 from ratecalc.reading.packets.mending import supplied
 from ratecalc.reading.rates.listing import HEADERS
 from ratecalc.templates.pa_rate_tables import PaRates
@@ -23,14 +23,14 @@ _ISSUER = re.compile(r"(?<![\d-])\d{5}(?![\d-])")
 
 class RateSheets(NamedTuple):
     sheets: list[list[Row]]
-    lost: list[Printed]
+    lost: list[PrintedCell]
     """The first cell of each row that holds rates but could not be made out."""
 
 
 def rate_sheets(rows: list[Row]) -> RateSheets:
     """Each row names its plan, area and age, so it is read from its words and needs no columns."""
     found = RateSheets([], [])
-    heading: list[Printed] = []
+    heading: list[PrintedCell] = []
     for row in rows:
         cells = [cell for cell in row if cell.text]
         if match := _RATE.fullmatch(words_of(row)):
@@ -70,7 +70,7 @@ def over_their_pairs(rows: list[Row]) -> list[Row]:
     return rows
 
 
-def _heading(cells: list[Printed]) -> list[Row]:
+def _heading(cells: list[PrintedCell]) -> list[Row]:
     """Its values are told apart by their form and order, as a print may part them from labels."""
     days = [cell._replace(text=day) for cell in cells for day in _DATE.findall(cell.text)]
     ids = [cell._replace(text=each) for cell in cells for each in _ISSUER.findall(cell.text)]
@@ -78,6 +78,6 @@ def _heading(cells: list[Printed]) -> list[Row]:
     stated = [*zip([RatesTable.issuer_id], ids, strict=False), *zip(dates, days, strict=False)]
     return [
         *([cell] for cell in cells if "Rates Table Template" in cell.text),
-        *([Printed(field.label), cell] for field, cell in stated),
+        *([PrintedCell(field.label), cell] for field, cell in stated),
         supplied(*(HEADERS[name].text for name in _COLUMNS)),
     ]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ratecalc.core.labels import Label
-from ratecalc.reading.packets.lines import BLANK, PacketLine, Printed, Row, is_number
+from ratecalc.reading.packets.lines import BLANK, PacketLine, PrintedCell, Row, is_number
 from ratecalc.reading.packets.mending import is_label
 from ratecalc.templates.vocabulary import PLAN_ID
 
@@ -26,7 +26,7 @@ def spaced_rows(lines: Sequence[PacketLine]) -> list[Row]:
     width = 1 + max((len(cells) for _, cells in cut), default=0)
     rows, first = [], 1
     for line, texts in cut:
-        row = [Printed(t, f"line {line.number}, item {at}") for at, t in enumerate(texts, 1)]
+        row = [PrintedCell(t, f"line {line.number}, item {at}") for at, t in enumerate(texts, 1)]
         if all(map(_OVER_FIGURES.fullmatch, texts)):
             row.insert(0, BLANK)
         # A figure by itself stands under the first of the row above.

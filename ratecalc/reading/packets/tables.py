@@ -17,7 +17,7 @@ from ratecalc.reading.packet import Box
 from ratecalc.reading.packets.lines import (
     BLANK,
     REDACTION,
-    Printed,
+    PrintedCell,
     Row,
     is_amount,
     is_number,
@@ -124,10 +124,10 @@ class PrintedTables:
         ]
         self._attempt(pa_rate_tables.read, sound, self._reading)
 
-    def _printed(self, source: Source) -> Printed:
+    def _printed(self, source: Source) -> PrintedCell:
         """An empty cell is cited by the nearest on its left."""
         if source.sheet not in self._cells:
-            return Printed("", source.cell or self._start)
+            return PrintedCell("", source.cell or self._start)
         row, column = position(source.cell)
         cells = self._cells[source.sheet][row] if row < len(self._cells[source.sheet]) else []
         own = cells[column] if column < len(cells) else BLANK
@@ -135,7 +135,7 @@ class PrintedTables:
             return own
         near = next((cell for cell in [*cells[:column][::-1], *cells] if cell.place), None)
         line = near.place.partition(", item")[0] if near else self._start
-        return Printed(own.text, line)
+        return PrintedCell(own.text, line)
 
     def _source(self, source: Source) -> Source:
         cell = self._printed(source)

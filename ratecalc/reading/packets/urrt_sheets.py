@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ratecalc.core.labels import Label, fold
-from ratecalc.reading.packets.lines import BLANK, Printed, Row, is_amount, words_of
+from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, words_of
 from ratecalc.reading.packets.mending import cut, mended, supplied
 from ratecalc.reading.tables import TOTAL_LABEL
 from ratecalc.templates.urrt import Experience, Plans
@@ -20,7 +20,7 @@ _TWO_HEADERS = re.compile(r"(After Credibility) (Projected Period Totals)")
 _TOTAL = "Total"
 _BY_PRODUCT = Plans.product_name, Plans.product, Plans.product_change
 
-_Lines = dict[tuple[str, int], tuple[Printed, dict[str, Printed]]]
+_Lines = dict[tuple[str, int], tuple[PrintedCell, dict[str, PrintedCell]]]
 """Each row of a section by its label and which use of it that is: the label, and cells by plan."""
 
 
@@ -65,7 +65,7 @@ def _plans(rows: list[Row]) -> list[Row]:
     """Each section is read under its own row of plan ids, whatever page or columns it is in."""
     titles = {"I": "Section I: General Product and Plan Information"}
     sections: dict[str, _Lines] = {}
-    ids: dict[str, Printed] = {}
+    ids: dict[str, PrintedCell] = {}
     columns: dict[int, str] = {}
     for numeral, block in _blocks(rows, titles):
         header = max(
@@ -83,7 +83,7 @@ def _plans(rows: list[Row]) -> list[Row]:
             known.update(cells | known)
     if not ids:
         return []
-    named = Printed(Plans.plan_id.printed.text), dict(ids)
+    named = PrintedCell(Plans.plan_id.printed.text), dict(ids)
     sections = {"I": sections.pop("I", {("", 0): named}), **sections}
     _products_over_their_plans(sections["I"], ids)
     laid_out = []
@@ -116,7 +116,7 @@ def _is_id_row(row: Row) -> bool:
     return _has_id_label(row) and bool(PLAN_ID.search(words_of(row)))
 
 
-def _columns(header: Row, ids: dict[str, Printed]) -> dict[int, str]:
+def _columns(header: Row, ids: dict[str, PrintedCell]) -> dict[int, str]:
     columns = {}
     for at, cell in enumerate(header):
         if TOTAL_LABEL.matches(cell.text):
@@ -131,7 +131,7 @@ def _columns(header: Row, ids: dict[str, Printed]) -> dict[int, str]:
 
 def _lines(
     block: list[Row], header: Row | None, columns: dict[int, str], numeral: str
-) -> Iterator[tuple[tuple[str, int], Printed, dict[str, Printed]]]:
+) -> Iterator[tuple[tuple[str, int], PrintedCell, dict[str, PrintedCell]]]:
     plans = [name for name in columns.values() if name != _TOTAL]
     uses: Counter[str] = Counter()
     for row in block:
@@ -161,12 +161,12 @@ def _lines(
         yield (fold(label.text), uses[fold(label.text)]), label, cells
 
 
-def _is_shifted(filled: list[tuple[int, Printed]], columns: dict[int, str]) -> bool:
+def _is_shifted(filled: list[tuple[int, PrintedCell]], columns: dict[int, str]) -> bool:
     """The section has no totals, and a text may close up the empty column."""
     return filled[0][1].box is None and columns.get(filled[0][0]) == _TOTAL
 
 
-def _products_over_their_plans(lines: _Lines, plans: dict[str, Printed]) -> None:
+def _products_over_their_plans(lines: _Lines, plans: dict[str, PrintedCell]) -> None:
     """A product's merged cell is printed in the middle of its plans, and read from their first."""
     firsts = {plan[:10]: plan for plan in reversed(plans)}
     for label, cells in lines.values():

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ratecalc.reading.intake.text import plain_text
 from ratecalc.reading.packet import Box
-from ratecalc.reading.packets.lines import Printed, is_number
+from ratecalc.reading.packets.lines import PrintedCell, is_number
 from ratecalc.reading.packets.mending import is_label
 
 # PDFium marks a hyphen at the end of a line with one of these two.
@@ -49,8 +49,8 @@ class Phrase:
     first_y: float
     place: str = ""
 
-    def printed(self) -> Printed:
-        return Printed(self.text, self.place, self.box)
+    def printed(self) -> PrintedCell:
+        return PrintedCell(self.text, self.place, self.box)
 
 
 @dataclass
