@@ -2,16 +2,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 .DELETE_ON_ERROR:
-.PHONY: run test bench drill lint pins
+.PHONY: run test test-slow bench drill lint pins
 
 # Options for `ratedesk serve`, as in: make run ARGS="--port 8001"
 run: .venv/base.installed
 	$(BIN)/python -m ratedesk serve --demo $(ARGS)
 
+SHARED := -n auto --maxprocesses 4 --dist loadgroup
+
 test: .venv/dev.installed
-	$(BIN)/pytest -n 2 --dist loadfile
-	$(BIN)/python -m tests.support.with_postgres -n 2 --dist loadfile tests/filings tests/reviews \
-		--ignore tests/reviews/test_api_schema.py
+	$(BIN)/pytest $(SHARED) -m "not slow"
+
+# Browsers, real servers, every route for every role, and the application again on PostgreSQL.
+test-slow: .venv/dev.installed
+	$(BIN)/pytest $(SHARED) -m slow
+	$(BIN)/python -m tests.support.with_postgres $(SHARED) -m "postgres or not slow" tests/filings tests/reviews
 
 # The speed targets: see docs/performance.md. ARGS="engine" runs one part.
 bench: .venv/dev.installed

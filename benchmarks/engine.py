@@ -41,7 +41,7 @@ def measure(workload: Workload) -> Iterator[Row]:
         runs=workload.many_runs,
     )
     ours, pandas, calamine, singly, faulty, sandboxed = map(median, times)
-    yield Row.faster(f"Review of {rates:,} rates, against pandas", ours, pandas, 5)
+    yield Row.faster(f"Review of {rates:,} rates, against pandas", ours, pandas, 6)
     yield Row.within("The same, against calamine's bare read", ours, calamine, 2.5)
     # A busy host slows Python far more than it slows calamine. This shows whether it did.
     best, _, floor, *_ = map(min, times)

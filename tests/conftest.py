@@ -9,6 +9,19 @@ pytest_plugins = [
     "tests.support.processes.browser_fixtures",
 ]
 
+SLOW = (
+    "access/",
+    "browser/",
+    "ratedesk/test_api_docs.py",
+    "ratedesk/test_demo_market.py",
+    "ratedesk/test_deployment.py",
+    "ratedesk/test_drill.py",
+    "ratedesk/test_speed.py",
+    "releases/test_stored.py",
+    "reviews/test_api_schema.py",
+)
+"""Left to `make test-slow`, with whatever is marked `slow`."""
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -36,8 +49,15 @@ def pytest_runtest_makereport(item, call):
     return report
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """Tests marked `postgres` belong to the second pass of `make test`."""
+    """Tests marked `postgres` belong to the pass on PostgreSQL."""
+    for item in items:
+        path = item.nodeid.partition("::")[0].removeprefix("tests/")
+        if path.startswith(SLOW):
+            item.add_marker("slow")
+        # A file's tests share fixtures, and the whole of `access` shares one staged world.
+        item.add_marker(pytest.mark.xdist_group("access" if path.startswith("access/") else path))
     if not os.environ.get("RATEDESK_TEST_DATABASE_URL"):
         later = [item for item in items if item.get_closest_marker("postgres")]
         config.hook.pytest_deselected(items=later)
