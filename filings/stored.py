@@ -52,6 +52,6 @@ def rate_sets(rates: QuerySet[Premiums]) -> list[RateSet]:
     # Every set lists the same ages, so one list serves them all.
     ages = Memo(orjson.loads)
     return [
-        RateSet(*row[:4], ages[row[4]], orjson.loads(row[5]), row[6] and orjson.loads(row[6]))
+        RateSet._make((*row[:4], ages[row[4]], *(text and orjson.loads(text) for text in row[5:])))
         for row in rates.values_list(*PREMIUM_FIELDS[:-3], *arrays)
     ]

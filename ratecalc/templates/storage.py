@@ -4,9 +4,10 @@ from datetime import date
 
 from ratecalc.core.doubts import Doubt
 from ratecalc.core.figures import Figure, Figures, Problem, Source
-from ratecalc.core.keys import Key, new
+from ratecalc.core.keys import Index, Key, new
 from ratecalc.core.memo import Memo
 from ratecalc.core.plain_json import Json
+from ratecalc.core.units import Unit
 from ratecalc.templates import FIELDS
 
 FORMAT_VERSION = 2
@@ -49,8 +50,8 @@ def load_figures(stored: Json) -> Figures:
         raise ValueError(f"figures of format {stored['format']} need a later release")
     figures, sheets = [], stored["sheets"]
     # A field's name and a plan's id recur by the thousand, and are held once.
-    fields = Memo(lambda name: (name, FIELDS[name].unit))
-    places = Memo(lambda text: Key.parse(f"[{text}" if text else "").members)
+    fields: Memo[str, tuple[str, Unit]] = Memo(lambda name: (name, FIELDS[name].unit))
+    places: Memo[str, Index] = Memo(lambda text: Key.parse(f"[{text}" if text else "").members)
     for name, value, sheet, cell, precision, blank, problem in stored["figures"]:
         field, _, members = name.partition("[")
         field, unit = fields[field]

@@ -64,7 +64,7 @@ class _Parser(HTTPRequestParser):
         if self.content_length > limits.REQUEST_BYTES:
             # Django refuses it from its length, so none of it is waited for.
             self.body_rcv, self.content_length, self.expect_continue = None, 0, False
-            self.headers["CONNECTION"] = "close"
+            self.headers = {**self.headers, "CONNECTION": "close"}
         elif self.body_rcv is not None:
             self.body_rcv.buf = _Spool(self.adj.inbuf_overflow)
 
