@@ -69,8 +69,12 @@ class PlanBenefits:
 
     @property
     def standard(self) -> PlanVariant | None:
-        """The design that is sold without help: on the exchange, else off it."""
-        return next(filter(None, map(self.variants.get, reversed(STANDARD))), None)
+        return standard_variant(self.variants)
+
+
+def standard_variant(by_code: dict[str, PlanVariant]) -> PlanVariant | None:
+    """The design that is sold without help: on the exchange, else off it."""
+    return next(filter(None, map(by_code.get, reversed(STANDARD))), None)
 
 
 @asked_once

@@ -4,7 +4,8 @@ from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Self
+from functools import lru_cache
+from typing import NamedTuple, Self
 
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.vocabulary import youngest
@@ -49,19 +50,38 @@ class Share:
     charged: bool
 
 
+class Placing(NamedTuple):
+    """Which of a plan's rates a member pays."""
+
+    band: int
+    tobacco: bool
+    charged: bool
+
+
+def placings(ages: Sequence[str], members: Sequence[Member]) -> list[Placing]:
+    """One for each member, in their order. They hold for every plan with these age bands."""
+    starts, free = _starts(tuple(ages)), _children_not_charged(members)
+    # Before 2018 one band ran from 0 to 20, so its tobacco rate may not reach a minor.
+    return [
+        Placing(bisect_right(starts, m.age) - 1, m.tobacco and m.age >= OF_AGE, n not in free)
+        for n, m in enumerate(members)
+    ]
+
+
+@lru_cache(maxsize=16)
+def _starts(ages: tuple[str, ...]) -> list[int]:
+    return [youngest(band) for band in ages]
+
+
 def shares(rates: RateSet, members: Sequence[Member]) -> list[Share]:
     """One for each member, in their order."""
-    starts = [youngest(band) for band in rates.ages]
-    free = _children_not_charged(members)
-    found = []
-    for number, member in enumerate(members):
-        at = bisect_right(starts, member.age) - 1
-        # Before 2018 one band ran from 0 to 20, so its tobacco rate may not reach a minor.
-        uses = member.tobacco and member.age >= OF_AGE
-        cents = (rates.tobacco if uses and rates.tobacco else rates.non_tobacco)[at]
-        charged = number not in free
-        found.append(Share(member, rates.ages[at], cents if charged else 0, charged))
-    return found
+    cents = rates.non_tobacco, rates.tobacco or rates.non_tobacco
+    return [
+        Share(member, rates.ages[at], cents[tobacco][at] * charged, charged)
+        for member, (at, tobacco, charged) in zip(
+            members, placings(rates.ages, members), strict=True
+        )
+    ]
 
 
 def may_be_parents(members: Sequence[Member], unsaid: Collection[int]) -> list[int]:

@@ -8,6 +8,7 @@ from ratecalc.core.labels import Label, fold
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid, is_blank
+from ratecalc.reading.plan_attributes import header_of, read_attributes
 from ratecalc.reading.plan_names import PlanNames
 from ratecalc.reading.region import Region, Spot
 from ratecalc.reading.result import Reading
@@ -22,10 +23,14 @@ _IS_EHB = Label("Yes", "Additional EHB Benefit", "Substituted", "Using Alternate
 
 
 def recognizes(content: Content) -> bool:
-    return any(_package_headers(grid) for grid in content.grids)
+    return any(_package_headers(grid) or header_of(grid) for grid in content.grids)
 
 
 def read(content: Content, reading: Reading) -> None:
+    if not any(map(_package_headers, content.grids)):
+        grid, header = next((grid, found) for grid in content.grids if (found := header_of(grid)))
+        read_attributes(reading, grid, *header)
+        return
     names = PlanNames(reading, content.grids[0])
     packages = [_read_package(reading, grid, names.on(grid)) for grid in content.grids]
     if not any(packages):

@@ -10,6 +10,7 @@ from rest_framework import serializers
 from ratecalc.core.labels import fold
 from ratecalc.exports.puf_writer import decimals
 from ratecalc.pennsylvania.counties import COUNTIES, County, find_county, nearest_county
+from reviews.rates.quotes import NOT_A_ZIP_CODE, ZIP_CODE
 
 
 class Word(serializers.ChoiceField):
@@ -33,6 +34,25 @@ class CountyField(serializers.CharField):
         raise serializers.ValidationError(f"Pennsylvania has no such county.{hint}")
 
 
+class ZipCode(serializers.RegexField):
+    def __init__(self, **kwargs: Any) -> None:
+        said = "It settles a county that a plan serves only in part."
+        super().__init__(
+            ZIP_CODE, help_text=said, error_messages={"invalid": NOT_A_ZIP_CODE}, **kwargs
+        )
+
+    def run_validation(self, *args: Any, **kwargs: Any) -> str:
+        return str(super().run_validation(*args, **kwargs))[:5]
+
+
+class NullIfEmpty(serializers.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(allow_null=True, **kwargs)
+
+    def to_representation(self, value: str) -> Any:
+        return value or None
+
+
 class Moment(serializers.DateTimeField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(default_timezone=UTC, **kwargs)
@@ -48,3 +68,13 @@ class Dollars(serializers.Field[int, str, str, Any]):
 
     def to_representation(self, value: int) -> str:
         return decimals([value])[0]
+
+
+class Limit(Dollars):
+    """From dollars: a deductible or maximum, in network and first tier."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(allow_null=True, **kwargs)
+
+    def to_representation(self, value: float) -> str:
+        return f"{value:.2f}"

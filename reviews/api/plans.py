@@ -1,19 +1,39 @@
 """The plans and carriers that approved rates belong to."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http.response import HttpResponseBase
 from django.urls import path
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.models.people import Carrier
+from filings.web.downloads import measured
 from ratecalc.templates.vocabulary import MARKET_NAMES
-from reviews.api.reading import IF_NONE_MATCH, NOT_MODIFIED, Filters, ReadingView
-from reviews.models.approved_rates import ApprovedPlan
+from reviews.api.fields import Limit, NullIfEmpty
+from reviews.api.reading import (
+    IF_NONE_MATCH,
+    NOT_MODIFIED,
+    RESTORED,
+    ChangeFilters,
+    Csv,
+    Filters,
+    ReadingView,
+)
+from reviews.models.approved_rates import (
+    ApprovedPlan,
+    ApprovedPlanQuerySet,
+    ApprovedRateQuerySet,
+    RateChange,
+)
+from reviews.rates import public_use
+from reviews.rates.service_areas import shared_areas
 
 
 class ServedCountySerializer(serializers.Serializer[Any]):
@@ -32,6 +52,20 @@ class PlanHeadingSerializer(serializers.Serializer[Any]):
     on_exchange = serializers.BooleanField(allow_null=True)
 
 
+class VariantSerializer(serializers.Serializer[Any]):
+    """Amounts are in network, first tier. Null is not stated, or not applicable."""
+
+    variant_id = serializers.CharField(source="id")
+    name = serializers.CharField()
+    av = serializers.FloatField(allow_null=True)
+    hsa_eligible = serializers.BooleanField(allow_null=True)
+    deductible = Limit(help_text="Combined, or the medical one where drugs have their own.")
+    family_deductible = Limit()
+    drug_deductible = Limit(help_text="Only where it is separate.")
+    out_of_pocket = Limit(help_text="The maximum, medical and drug together.")
+    family_out_of_pocket = Limit()
+
+
 class ApprovedPlanSerializer(PlanHeadingSerializer):
     year = serializers.IntegerField(source="plan_year")
     market = serializers.ChoiceField(list(MARKET_NAMES))
@@ -44,6 +78,12 @@ class ApprovedPlanSerializer(PlanHeadingSerializer):
         child=serializers.ListField(child=serializers.CharField()),
         help_text="The ZIP codes served, by the FIPS code of a county served only in part.",
     )
+    service_area_id = NullIfEmpty(help_text="Null without Plans & Benefits, as are the next.")
+    network_id = NullIfEmpty()
+    ehb_share = serializers.FloatField(
+        allow_null=True, help_text="The share of the premium that pays for essential benefits."
+    )
+    variants = VariantSerializer(many=True, allow_null=True)
 
 
 class RatedCarrierSerializer(serializers.Serializer[Any]):
@@ -54,22 +94,65 @@ class RatedCarrierSerializer(serializers.Serializer[Any]):
 class Owners(ReadingView):
     def listed(self, rows: QuerySet[Any]) -> HttpResponseBase:
         ids, following = self.page_of(rows)
-        found = rows.filter(pk__in=ids).order_by("pk")
-        page = {"next": following, "results": self.get_serializer(found, many=True).data}
-        page |= self.notice
+        return self.page(rows.filter(pk__in=ids).order_by("pk"), following)
+
+    def page(self, found: Iterable[Any], following: str | None) -> HttpResponseBase:
+        results = self.get_serializer(found, many=True).data
+        page = {"next": following, "as_of": self.as_of, "results": results} | self.notice
         return self.unless_unchanged(page, lambda: Response(page))
 
 
-class Plans(Owners):
+class Exported(Owners):
+    """What comes with approved rates, as pages or as a public use file."""
+
+    renderer_classes = [JSONRenderer, Csv]
+    filters: type[Filters] = ChangeFilters
+    file_name: str
+
+    def in_force(self) -> ApprovedRateQuerySet:
+        rates = super().in_force()
+        if since := self.asked.get("changed_since"):
+            news = RateChange.objects.filter(self.snapshot.learnt_since(since, "approved_at"))
+            same = news.filter(carrier=OuterRef("carrier"), market=OuterRef("market"))
+            return rates.filter(Exists(same))
+        return rates
+
+    def plans(self) -> ApprovedPlanQuerySet:
+        plans = ApprovedPlan.objects.of(self.in_force()).select_related("carrier", "disposition")
+        return plans.defer("disposition__reasons").order_by("pk")
+
+    def csv(self, rows: Callable[[], public_use.Rows]) -> HttpResponseBase:
+        return self.download(
+            self.file_name, lambda: measured(public_use.as_csv(rows()), "text/csv; charset=utf-8")
+        )
+
+
+def exported(result: type[serializers.Serializer[Any]]) -> dict[Any, Any]:
+    """The responses of an `Exported` route, for the schema."""
+    return {
+        (200, JSONRenderer.media_type): result(many=True),
+        (200, Csv.media_type): OpenApiTypes.STR,
+        304: NOT_MODIFIED,
+        410: RESTORED,
+    }
+
+
+class Plans(Exported):
     serializer_class = ApprovedPlanSerializer
+    file_name = "plan-attributes"
 
     @extend_schema(
-        parameters=[Filters, IF_NONE_MATCH],
-        responses={200: ApprovedPlanSerializer(many=True), 304: NOT_MODIFIED},
+        parameters=[ChangeFilters, IF_NONE_MATCH], responses=exported(ApprovedPlanSerializer)
     )
     def get(self, request: Request) -> HttpResponseBase:
-        """The plans of the rates that the same filters give, each once for a plan year."""
-        return self.listed(ApprovedPlan.objects.of(self.in_force()).select_related("carrier"))
+        """The plans of the rates that the same filters give, each once for a plan year.
+
+        `format=csv` gives them all in columns of the CMS Plan Attributes PUF.
+        """
+        plans = self.plans()
+        if self.is_download:
+            return self.csv(lambda: public_use.plan_attributes(plans, shared_areas(plans)))
+        return self.listed(plans)
 
 
 class Carriers(Owners):

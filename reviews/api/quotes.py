@@ -1,30 +1,35 @@
 from datetime import date
-from functools import cached_property
+from functools import cache
+from operator import itemgetter
 from typing import Any
 
+import orjson
+from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from filings.api.requests import StorableJSONParser, unknown
+from ratecalc.exports.puf_writer import decimals
 from ratecalc.rating.household import (
     CATASTROPHIC_AGE_LIMIT,
     PARENTS,
     RELATIONSHIPS,
     Member,
     may_be_parents,
+    may_buy_catastrophic,
+    placings,
 )
 from ratecalc.templates.vocabulary import MARKET_NAMES
-from reviews.api.fields import CountyField, Dollars, Word
+from reviews.api.fields import CountyField, Dollars, Limit, Word, ZipCode
 from reviews.api.plans import PlanHeadingSerializer
 from reviews.api.reading import snapshot_for
-from reviews.models.approved_rates import ApprovedRate
-from reviews.rates.quotes import OLDEST, Quote, quote
+from reviews.rates.price_lists import PriceList, price_list
+from reviews.rates.quotes import OLDEST, Quote
 
 MOST_MEMBERS = 30
 
@@ -63,6 +68,7 @@ class MemberSerializer(Exact):
 
 class HouseholdSerializer(Exact):
     county = CountyField()
+    zip_code = ZipCode(required=False)
     date = serializers.DateField(
         help_text="When coverage starts. It sets the ages and the quarter."
     )
@@ -100,6 +106,10 @@ class ShareSerializer(serializers.Serializer[Any]):
 class PriceSerializer(serializers.Serializer[Any]):
     premium = Dollars(source="cents", help_text="For a month, before any tax credit.")
     members = ShareSerializer(source="shares", many=True, help_text="In the order asked.")
+    deductible = Limit(
+        source="plan.standard.deductible", help_text="One person's, in the standard variant."
+    )
+    out_of_pocket = Limit(source="plan.standard.out_of_pocket", help_text="Likewise, the maximum.")
     rate_id = serializers.IntegerField(source="rate.pk", help_text="The result of `rates/` used.")
     limited = serializers.BooleanField(
         source="plan.is_catastrophic",
@@ -113,13 +123,7 @@ class PriceSerializer(serializers.Serializer[Any]):
 
 class QuoteSerializer(PlanHeadingSerializer, PriceSerializer):
     def to_representation(self, instance: Quote) -> dict[str, Any]:
-        heading, price = self._parts
-        return {**heading.to_representation(instance.plan), **price.to_representation(instance)}
-
-    @cached_property
-    def _parts(self) -> tuple[PlanHeadingSerializer, PriceSerializer]:
-        """Made once for the list: a serializer takes longer to make than to use."""
-        return PlanHeadingSerializer(), PriceSerializer()
+        return {**PlanHeadingSerializer(instance.plan).data, **PriceSerializer(instance).data}
 
 
 class QuotesSerializer(serializers.Serializer[Any]):
@@ -142,6 +146,7 @@ _HOUSEHOLD = {
 
 
 class Quotes(APIView):
+    # The serializers only describe the answer. Using them would take most of the time.
     permission_classes = [AllowAny]
     parser_classes = [StorableJSONParser]
 
@@ -150,15 +155,55 @@ class Quotes(APIView):
         responses=QuotesSerializer,
         examples=[OpenApiExample("A parent and a child", _HOUSEHOLD, request_only=True)],
     )
-    def post(self, request: Request) -> Response:
+    def post(self, request: Request) -> HttpResponse:
         """What each plan sold in the county would cost a household, cheapest first."""
-        form = HouseholdSerializer(data=request.data)
-        form.is_valid(raise_exception=True)
-        asked = form.validated_data
-        snapshot = snapshot_for(request).within(asked["date"].year, asked["market"])
-        rates = ApprovedRate.objects.filter(snapshot.in_force())
-        found = quote(rates, asked["county"], asked["date"], asked["market"], asked["members"])
-        return Response(QuotesSerializer(asked | {"results": found}).data)
+        asked = _household_form().run_validation(request.data)
+        county = asked["county"]
+        offers = price_list(snapshot_for(request), asked["date"].year, asked["market"], county)
+        answer = {
+            "county": county.name,
+            "rating_area": county.rating_area,
+            "assumptions": asked["assumptions"],
+            "results": _results(offers, asked),
+        }
+        return HttpResponse(orjson.dumps(answer), content_type="application/json")
+
+
+@cache
+def _household_form() -> HouseholdSerializer:
+    """It takes longer to make than to use, and `run_validation` leaves nothing in it."""
+    return HouseholdSerializer()
+
+
+def _results(offers: PriceList, asked: dict[str, Any]) -> list[dict[str, Any]]:
+    day, fips, zip_code = asked["date"], asked["county"].fips, asked.get("zip_code")
+    members, found = asked["members"], []
+    too_old = not may_buy_catastrophic(members)
+    for ages, alike in offers.items():
+        placed = placings(ages, members)
+        people = [
+            {"age": m.age, "tobacco": m.tobacco, "age_band": ages[p.band], "charged": p.charged}
+            for m, p in zip(members, placed, strict=True)
+        ]
+        for plan, start, end, cents, notes_in, zip_codes, notes_within, described in alike:
+            if (notes := notes_in.get(fips)) is None or not start <= day <= end:
+                continue
+            if zip_code and fips in zip_codes:
+                if zip_code not in zip_codes[fips]:
+                    continue
+                notes = notes_within
+            shares = [cents[tobacco][band] * charged for band, tobacco, charged in placed]
+            total = sum(shares)
+            premium, *each = decimals([total, *shares])
+            result = {
+                **described,
+                "premium": premium,
+                "members": [{**who, "premium": each[n]} for n, who in enumerate(people)],
+                "needs_exemption": too_old and described["limited"],
+                "notes": notes,
+            }
+            found.append((total, plan, result))
+    return [result for _, _, result in sorted(found, key=itemgetter(0, 1))]
 
 
 urlpatterns = [path("quotes/", Quotes.as_view(), name="quotes")]

@@ -1,5 +1,6 @@
-"""Approved rates: as pages of JSON, as the Rate PUF, or as the Rates Table Template."""
+"""Approved rates: as pages of JSON, as the Rate PUF, or as the Rates Table Template or its XML."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,24 +10,25 @@ from django.db.models.functions import Cast
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.urls import path
-from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiResponse, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.exceptions import Throttled, ValidationError
+from rest_framework.exceptions import ValidationError
 from rest_framework.renderers import BaseRenderer, JSONRenderer
 from rest_framework.request import Request
 
-from filings.api.throttling import Downloads
 from filings.models.plans import PREMIUM_FIELDS
 from filings.web.downloads import measured
 from ratecalc.exports import puf_writer, rates_writer
+from ratecalc.exports.rates_xml import rates_xml
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import Dollars, Moment
 from reviews.api.reading import (
     IF_NONE_MATCH,
     NOT_MODIFIED,
+    RESTORED,
+    Csv,
     Filters,
     PinnedPages,
     ReadingView,
@@ -72,16 +74,9 @@ class RateFilters(Filters):
 class RatePages(PinnedPages):
     page_size = 1000
 
-    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
-        page = super().get_paginated_response_schema(schema)
-        described = {"description": "Send it as `changed_since` next time."}
-        page["properties"]["as_of"] = {"type": "string", "format": "date-time", **described}
-        page["required"].append("as_of")
-        return page
 
-
-class Csv(BaseRenderer):
-    media_type, format = "text/csv", "csv"
+class Xml(BaseRenderer):
+    media_type, format = "application/xml", "xml"
 
 
 class Workbook(BaseRenderer):
@@ -91,7 +86,7 @@ class Workbook(BaseRenderer):
 class Rates(ReadingView):
     # The renderers only name the formats, and the serializer only describes a result. Passing
     # each premium through a serializer field would take most of the time.
-    renderer_classes = [JSONRenderer, Csv, Workbook]
+    renderer_classes = [JSONRenderer, Csv, Workbook, Xml]
     pagination_class = RatePages
     filters = RateFilters
 
@@ -101,24 +96,21 @@ class Rates(ReadingView):
             (200, JSONRenderer.media_type): RateSerializer(many=True),
             (200, Csv.media_type): OpenApiTypes.STR,
             (200, Workbook.media_type): OpenApiTypes.BINARY,
+            (200, Xml.media_type): OpenApiTypes.STR,
             304: NOT_MODIFIED,
-            410: OpenApiResponse(description="The database was restored. Start over."),
+            410: RESTORED,
         },
     )
     def get(self, request: Request) -> HttpResponseBase:
         """Approved rates in force: one result for each plan, rating area and period.
 
-        `format=csv` gives them all in the columns of the CMS Rate PUF, and `format=xlsx` in the
-        layout of the Rates Table Template.
+        `format=csv` gives them all in the columns of the CMS Rate PUF, `format=xlsx` in the
+        layout of the Rates Table Template, and `format=xml` as that template's finalized XML.
         """
-        form = request.accepted_renderer.format
-        paged = {"cursor", "changed_since"} & set(request.query_params)
-        if paged and form != "json":
-            raise ValidationError(
-                {name: ["A download holds all the rates in force."] for name in paged}
-            )
-        content = self.snapshot, self.place, form, request.get_full_path()
-        return self.unless_unchanged(content, self._page if form == "json" else self._download)
+        if self.is_download:
+            return self.download("rates", self._file)
+        content = self.snapshot, self.place, "json", request.get_full_path()
+        return self.unless_unchanged(content, self._page)
 
     def _page(self) -> HttpResponse:
         rates, since = self.in_force(), self.asked.get("changed_since")
@@ -131,19 +123,12 @@ class Rates(ReadingView):
         body = orjson.dumps(page | self.notice, option=orjson.OPT_UTC_Z)
         return HttpResponse(body, content_type=JSONRenderer.media_type)
 
-    def _download(self) -> HttpResponseBase:
-        throttle, form = Downloads(), self.request.accepted_renderer
-        if not throttle.allow_request(self.request, self):
-            raise Throttled(throttle.wait())
-        response: HttpResponseBase
-        if isinstance(form, Csv):
-            response = measured(map(str.encode, _puf(self.in_force())), "text/csv; charset=utf-8")
-        else:
-            response = HttpResponse(_workbook(self.in_force()), form.media_type)
-        response["Content-Disposition"] = (
-            content_disposition_header(True, f"rates.{form.format}") or ""
-        )
-        return response
+    def _file(self) -> HttpResponseBase:
+        form, rates = self.request.accepted_renderer, self.in_force()
+        if isinstance(form, Workbook):
+            return HttpResponse(_workbook(rates), form.media_type)
+        text = _puf(rates) if isinstance(form, Csv) else _xml(rates)
+        return measured(map(str.encode, text), f"{form.media_type}; charset=utf-8")
 
 
 def _rows(ids: list[int], *more: Any) -> Any:
@@ -184,12 +169,23 @@ def _puf(rates: ApprovedRateQuerySet) -> Iterator[str]:
         after = ids[-1]
 
 
-def _workbook(rates: ApprovedRateQuerySet) -> bytes:
+def _bounded(rates: ApprovedRateQuerySet, file: str) -> list[int]:
     ids = ids_after(rates, 0, LARGEST_WORKBOOK + 1)
     if len(ids) > LARGEST_WORKBOOK:
-        fault = f"A workbook holds at most {LARGEST_WORKBOOK:,} results. Filter them, or take CSV."
+        fault = f"{file} holds at most {LARGEST_WORKBOOK:,} results. Filter them, or take CSV."
         raise ValidationError({"format": [fault]})
-    return rates_writer.write_rates(map(_rate_set, _rows(ids)))
+    return ids
+
+
+def _workbook(rates: ApprovedRateQuerySet) -> bytes:
+    return rates_writer.write_rates(map(_rate_set, _rows(_bounded(rates, "A workbook"))))
+
+
+def _xml(rates: ApprovedRateQuerySet) -> Iterator[str]:
+    by_issuer = defaultdict(list)
+    for row in _rows(_bounded(rates, "An XML file")):
+        by_issuer[row[1]].append(row)
+    return rates_xml({issuer: map(_rate_set, by_issuer[issuer]) for issuer in sorted(by_issuer)})
 
 
 urlpatterns = [path("rates/", Rates.as_view(), name="rates")]

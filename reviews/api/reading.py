@@ -1,8 +1,8 @@
-"""What rates/, plans/ and carriers/ share: who sees what, the filters, the pages and the ETag."""
+"""What the routes of approved rates share: who sees what, the filters, the pages and the ETag."""
 
 import hashlib
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
 from django.core.signing import BadSignature, Signer
@@ -10,20 +10,23 @@ from django.db.models import Max, Min, QuerySet
 from django.http.response import HttpResponseBase
 from django.utils import timezone
 from django.utils.cache import get_conditional_response, patch_cache_control, patch_vary_headers
+from django.utils.http import content_disposition_header
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
-from rest_framework.exceptions import APIException, ValidationError
+from rest_framework.exceptions import APIException, Throttled, ValidationError
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import AllowAny
+from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.utils.urls import replace_query_param
 
 from filings.api.authentication import has_scope, user_of
 from filings.api.pagination import BAD_CURSOR, Pages
+from filings.api.throttling import Downloads
 from filings.models.filings import YEARS
 from filings.models.tokens import Scope
 from ratecalc.templates import vocabulary
-from reviews.api.fields import CountyField, Word
+from reviews.api.fields import CountyField, Moment, Word
 from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet, RateChange
 from reviews.models.restorations import Restoration
 from reviews.rates.snapshots import BEGINNING, Snapshot
@@ -35,6 +38,7 @@ IF_NONE_MATCH = OpenApiParameter(
     "If-None-Match", str, OpenApiParameter.HEADER, description="The ETag of an earlier answer."
 )
 NOT_MODIFIED = OpenApiResponse(description="Nothing has changed since the answer with that ETag.")
+RESTORED = OpenApiResponse(description="The database was restored. Start over.")
 
 
 def snapshot_for(request: Request) -> Snapshot:
@@ -57,6 +61,14 @@ class Filters(serializers.Serializer[Any]):
         if vocabulary.PLAN_ID.fullmatch(plan := vocabulary.plan_id(text)):
             return plan
         raise ValidationError("A plan id is five digits, the state's letters and seven digits.")
+
+
+class ChangeFilters(Filters):
+    changed_since = Moment(
+        required=False,
+        help_text="Only the issuers and markets that have changed since, each in full. "
+        "Send the `as_of` of your last pull.",
+    )
 
 
 _COLUMNS = {
@@ -142,8 +154,14 @@ class PinnedPages(Pages):
     def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
         page = super().get_paginated_response_schema(schema)
         del page["properties"]["previous"]
-        page["required"] = ["next", "results"]
+        described = {"description": "Send it as `changed_since` next time."}
+        page["properties"]["as_of"] = {"type": "string", "format": "date-time", **described}
+        page["required"] = ["next", "results", "as_of"]
         return page
+
+
+class Csv(BaseRenderer):
+    media_type, format = "text/csv", "csv"
 
 
 class ReadingView(GenericAPIView[Any]):
@@ -183,6 +201,33 @@ class ReadingView(GenericAPIView[Any]):
             return ids, None
         cursor = _cursor(self.place._replace(after=ids[-2]))
         return ids[:-1], replace_query_param(self.request.build_absolute_uri(), "cursor", cursor)
+
+    @property
+    def as_of(self) -> str:
+        return self.place.as_of.astimezone(UTC).isoformat().replace("+00:00", "Z")
+
+    @property
+    def is_download(self) -> bool:
+        return self.request.accepted_renderer.format != "json"
+
+    def download(self, name: str, answer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+        """All the matches in one file."""
+        request, form = self.request, self.request.accepted_renderer.format
+        if paged := {"cursor", "changed_since"} & set(request.query_params):
+            raise ValidationError(
+                {each: ["A download holds all that is in force."] for each in paged}
+            )
+
+        def attached() -> HttpResponseBase:
+            if not (throttle := Downloads()).allow_request(request, self):
+                raise Throttled(throttle.wait())
+            response = answer()
+            disposition = content_disposition_header(True, f"{name}.{form}")
+            response["Content-Disposition"], response["As-Of"] = disposition or "", self.as_of
+            return response
+
+        asked = self.snapshot, self.place, form, request.get_full_path()
+        return self.unless_unchanged(asked, attached)
 
     def unless_unchanged(
         self, content: object, answer: Callable[[], HttpResponseBase]

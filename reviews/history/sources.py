@@ -83,7 +83,7 @@ def from_tables(tables: Sequence[StreamedTable]) -> list[Source]:
 
 
 def _source(filing: PublicFiling) -> Source:
-    rates, plans, areas = filing
+    rates, plans, areas, crosswalk = filing
     cautions = {
         "The Rate PUF names no market, so it was taken from the dates of the rates.": (
             rates.market_inferred
@@ -92,6 +92,6 @@ def _source(filing: PublicFiling) -> Source:
             areas and not plans
         ),
     }
-    files = [file for file in (rates.upload, plans, areas) if file]
+    files = [file for file in (rates.upload, plans, areas, crosswalk) if file]
     caution = " ".join(text for text, applies in cautions.items() if applies)
     return Source(rates.upload.name, files, rates.market, caution)

@@ -26,6 +26,25 @@ class CountyMarket(NamedTuple):
     silver: int | None
     """The second-lowest silver premium, in cents."""
     last_silver: int | None
+    last_issuers: Sequence[str] = ()
+
+    @property
+    def gone(self) -> list[str]:
+        return [name for name in self.last_issuers if name not in self.issuers]
+
+    @property
+    def is_narrowed(self) -> bool:
+        """Left with one issuer or none, where it had more."""
+        return len(self.issuers) < min(2, len(self.last_issuers))
+
+    @property
+    def yearly_rise(self) -> float | None:
+        """In dollars."""
+        return (
+            12 * (self.silver - self.last_silver) / 100
+            if self.silver and self.last_silver
+            else None
+        )
 
     @property
     def change(self) -> float | None:
@@ -40,12 +59,17 @@ def county_markets(issuers: Sequence[Entry], last_year: Sequence[Entry]) -> list
     return [
         CountyMarket(
             county,
-            [each.filing.carrier.name for each in issuers if county.fips in each.digest.counties],
+            _selling(issuers, county),
             _second_lowest(issuers, county),
             _second_lowest(last_year, county),
+            _selling(last_year, county),
         )
         for county in COUNTIES
     ]
+
+
+def _selling(issuers: Sequence[Entry], county: County) -> list[str]:
+    return [each.filing.carrier.name for each in issuers if county.fips in each.digest.counties]
 
 
 def _second_lowest(issuers: Sequence[Entry], county: County) -> int | None:

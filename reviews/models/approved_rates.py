@@ -1,15 +1,17 @@
 """Plans and rates as approved. They are copies, so no later analysis can change what is served."""
 
-from datetime import date, datetime
-from typing import Self
+from datetime import date, datetime, timedelta
+from typing import Any, Self
 
 from django.db import models
-from django.db.models import Max, Q
+from django.db.models import Exists, F, Max, OuterRef, Q
 
 from filings.models.people import Carrier, User
 from filings.models.plans import PREMIUM_FIELDS, PlanDescription, Premiums
 from ratecalc.pennsylvania.counties import COUNTIES, County
+from ratecalc.rating.designs import PlanVariant, standard_variant
 from ratecalc.rating.rates import RateSet
+from ratecalc.templates.benefits import SILVER_VARIANTS
 from reviews.models.decisions import Disposition
 from reviews.rates.snapshots import BEGINNING, Snapshot
 
@@ -25,6 +27,12 @@ class ApprovedPlanQuerySet(models.QuerySet["ApprovedPlan"]):
 
     def visible_to(self, user: User) -> Self:
         return self.of(ApprovedRate.objects.visible_to(user))
+
+    def update(self, **values: Any) -> int:
+        """A correction by hand moves the clock, under which each process holds its price lists."""
+        count = super().update(**values)
+        RateClock.objects.update(last_approval=F("last_approval") + timedelta(microseconds=1))
+        return count
 
 
 class ApprovedPlan(PlanDescription):
@@ -42,6 +50,10 @@ class ApprovedPlan(PlanDescription):
     partial_counties = models.JSONField(
         default=dict, help_text="The ZIP codes served, by the FIPS code of a county served in part."
     )
+    network_id = models.TextField(blank=True, default="")
+    service_area_id = models.TextField(blank=True, default="")
+    ehb_share = models.FloatField(null=True, help_text="Of the premium.")
+    variant_data = models.JSONField(null=True, help_text="Null without Plans & Benefits.")
 
     objects = ApprovedPlanQuerySet.as_manager()
 
@@ -62,6 +74,64 @@ class ApprovedPlan(PlanDescription):
     @property
     def is_catastrophic(self) -> bool:
         return self.metal == "Catastrophic"
+
+    @property
+    def variants(self) -> list[PlanVariant] | None:
+        return [PlanVariant(**each) for each in self.variant_data or ()] or None
+
+    @property
+    def standard(self) -> PlanVariant | None:
+        return standard_variant({each.code: each for each in self.variants or ()})
+
+    @property
+    def reduced_variants(self) -> list[PlanVariant]:
+        """The silver ones, for lower incomes."""
+        return [each for each in self.variants or () if each.code in SILVER_VARIANTS]
+
+    def is_sold_in(self, county: County, zip_code: str = "") -> bool:
+        """Where it has rates. What is not known excludes no one."""
+        codes = self.partial_counties.get(county.fips)
+        if zip_code and codes:
+            return zip_code in codes
+        return not self.service_area or county.fips in self.service_area
+
+
+class ApprovedRenewalQuerySet(models.QuerySet["ApprovedRenewal"]):
+    def of(self, rates: "ApprovedRateQuerySet") -> Self:
+        """As the approvals of these rates state them."""
+        return self.filter(disposition__in=rates.values("disposition")).last_stated()
+
+    def last_stated(self) -> Self:
+        """For each of last year's plans, the rows of the last approval that maps it."""
+        same = {name: OuterRef(name) for name in ("old_plan", "plan_year", "carrier", "market")}
+        return self.exclude(Exists(self.filter(**same, disposition__gt=OuterRef("disposition"))))
+
+    def visible_to(self, user: User) -> Self:
+        return self.of(ApprovedRate.objects.visible_to(user))
+
+
+class ApprovedRenewal(models.Model):
+    """Where one approval sends the members of one of last year's plans. Never a presumption."""
+
+    disposition = models.ForeignKey(Disposition, models.PROTECT, related_name="renewals")
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="+")
+    market = models.CharField(max_length=20)
+    plan_year = models.PositiveSmallIntegerField()
+    old_plan = models.TextField(db_index=True)
+    old_metal = models.CharField(max_length=20, blank=True)
+    new_plan = models.TextField(blank=True, help_text="Empty where there is none to go to.")
+    new_metal = models.CharField(max_length=20, blank=True)
+    age_off_plan = models.TextField(blank=True)
+    basis = models.CharField(max_length=20)
+    reason = models.TextField(blank=True)
+    counties = models.JSONField(
+        default=dict, help_text="ZIP codes, if any, by FIPS code. Empty for the rest of the area."
+    )
+
+    objects = ApprovedRenewalQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.old_plan} to {self.new_plan or 'no plan'}"
 
 
 class ApprovedRateQuerySet(models.QuerySet["ApprovedRate"]):

@@ -17,6 +17,8 @@ from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, ApprovedRa
 
 OLDEST = 120
 """An age above this is a slip of the hand."""
+ZIP_CODE = r"^[0-9]{5}(-?[0-9]{4})?$"
+NOT_A_ZIP_CODE = "A ZIP code has five digits."
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Quote:
     rate: ApprovedRate
     county: County
     shares: list[Share]
+    zip_code: str = ""
 
     @property
     def plan(self) -> ApprovedPlan:
@@ -41,23 +44,36 @@ class Quote:
 
     @property
     def notes(self) -> list[str]:
-        """What may keep this household from buying the plan."""
-        notes, county = [], f"{self.county.name} County"
-        if self.plan.is_catastrophic:
-            notes.append(
-                f"Only for those under {CATASTROPHIC_AGE_LIMIT}, "
-                "or with a hardship or affordability exemption."
-            )
-        if not self.plan.service_area:
-            notes.append(f"Priced for this rating area. Ask the issuer if it is sold in {county}.")
-        elif (codes := self.plan.partial_counties.get(self.county.fips)) is not None:
-            where = f": ZIP {listing(codes, len(codes))}" if codes else ""
-            notes.append(f"Sold only in part of {county}{where}.")
+        is_placed = self.zip_code and self.plan.partial_counties.get(self.county.fips)
+        return notes_on(self.plan, None if is_placed else self.county)
+
+
+def notes_on(plan: ApprovedPlan, county: County | None) -> list[str]:
+    """What may keep a household from buying it. No county is named if its ZIP code is served."""
+    notes = []
+    if plan.is_catastrophic:
+        notes.append(
+            f"Only for those under {CATASTROPHIC_AGE_LIMIT}, "
+            "or with a hardship or affordability exemption."
+        )
+    if county is None:
         return notes
+    name = f"{county.name} County"
+    if not plan.service_area:
+        notes.append(f"Priced for this rating area. Ask the issuer if it is sold in {name}.")
+    elif (codes := plan.partial_counties.get(county.fips)) is not None:
+        where = f": ZIP {listing(codes, len(codes))}" if codes else ""
+        notes.append(f"Sold only in part of {name}{where}.")
+    return notes
 
 
 def quote(
-    rates: ApprovedRateQuerySet, county: County, day: date, market: str, members: Sequence[Member]
+    rates: ApprovedRateQuerySet,
+    county: County,
+    day: date,
+    market: str,
+    members: Sequence[Member],
+    zip_code: str = "",
 ) -> list[Quote]:
     """Cheapest first, for coverage that starts on `day`.
 
@@ -65,7 +81,8 @@ def quote(
     """
     offered = rates.filter(market=market).on(day).in_county(county)
     quotes = [
-        Quote(rate, county, shares(rate.rate_set, members))
+        Quote(rate, county, shares(rate.rate_set, members), zip_code)
         for rate in offered.select_related("approved_plan__carrier")
+        if rate.approved_plan.is_sold_in(county, zip_code)
     ]
     return sorted(quotes, key=lambda each: (each.cents, each.rate.plan_id))

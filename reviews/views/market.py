@@ -12,7 +12,7 @@ from filings.models.people import DEPARTMENT, Carrier
 from filings.templatetags.numbers import ABSENT
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import Group, filing_page, menu, tab
-from ratecalc.core.units import DOLLARS
+from ratecalc.core.units import DOLLARS, PERCENT
 from ratecalc.market.benchmark import BENCHMARK_AGE
 from ratecalc.market.peers import ASSUMPTIONS, FEWEST_PEERS, Spread
 from ratecalc.market.profile import Profile
@@ -22,9 +22,12 @@ from reviews.market.charts import changes_chart
 from reviews.market.counties import CountyMarket, county_markets, outlines, shades
 from reviews.market.entries import Filed, Market, entries, filed_markets
 from reviews.market.history import hindsight
+from reviews.market.members import HARDEST, MemberImpact
 from reviews.market.routes import market_route
 from reviews.models.digests import digest_of
 from reviews.templatetags.plain import plain_change
+
+_COUNTIES_SHOWN = 8
 
 
 class Layer(NamedTuple):
@@ -81,12 +84,29 @@ def counties(request: SignedIn, year: int, name: str) -> HttpResponse:
         "shapes": list(zip(rows, shades(values), labels, strict=True)),
         "bare": [row.county.name for row in rows if not row.issuers],
         "lone": [row.county.name for row in rows if len(row.issuers) == 1],
+        "narrowed": [row.county.name for row in rows if row.is_narrowed],
         "age": BENCHMARK_AGE,
         "no_silver": [e for e in market.issuers if not any(e.silver.counties.values())],
         "no_metal": [e for e in (*market.issuers, *last_year.in_force) if e.silver.unknown_plans],
         "last_year": last_year,
     }
     return render(request, "market/counties.html", context)
+
+
+@roles(*DEPARTMENT)
+def members(request: SignedIn, year: int, name: str) -> HttpResponse:
+    market = Market(year, name)
+    rows = county_markets(market.issuers, Market(year - 1, name).in_force)
+    rising = [row for row in rows if (row.change or 0) > 0]
+    context = _frame(market) | {
+        "impact": MemberImpact(market.issuers),
+        "rising": sorted(rising, key=lambda row: -(row.change or 0))[:_COUNTIES_SHOWN],
+        "falling": [row.county.name for row in rows if (row.change or 0) < 0],
+        "age": BENCHMARK_AGE,
+        "most": HARDEST,
+        "percent": PERCENT,
+    }
+    return render(request, "market/members.html", context)
 
 
 @roles(*DEPARTMENT)
@@ -164,6 +184,7 @@ urlpatterns = [
     path("market/", latest, name="markets"),
     market_route("market", "", overview, "market"),
     market_route("market", "counties/", counties, "market-counties"),
+    market_route("market", "members/", members, "market-members"),
     re_path(r"^market/carriers/(?P<issuer_id>[0-9]{5})/\Z", carrier, name="market-carrier"),
     tab(
         "peers",

@@ -16,7 +16,7 @@ from ratecalc.rating.household import PARENTS, RELATIONSHIPS, Member, may_be_par
 from ratecalc.templates.vocabulary import INDIVIDUAL, MARKET_NAMES
 from reviews.models.approved_rates import ApprovedRate
 from reviews.models.publication import Release, Stage
-from reviews.rates.quotes import OLDEST, quote
+from reviews.rates.quotes import NOT_A_ZIP_CODE, OLDEST, ZIP_CODE, quote
 from reviews.web.years import YEARS_SHOWN
 
 MOST_PEOPLE, PEOPLE_SHOWN = 12, 4
@@ -31,6 +31,15 @@ class HouseholdForm(forms.Form):
         label="County",
         choices=[("", "Choose a county"), *((county.name, county.name) for county in COUNTIES)],
         help_text="Where you live; for a small group, where the employer is.",
+    )
+    zip_code = forms.RegexField(
+        ZIP_CODE,
+        label="ZIP code (optional)",
+        required=False,
+        strip=True,
+        help_text="Some plans are sold in only part of a county.",
+        error_messages={"invalid": NOT_A_ZIP_CODE},
+        widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "postal-code", "size": 10}),
     )
 
     def __init__(self, coverages: Coverages, *args: Any, **kwargs: Any) -> None:
@@ -96,14 +105,16 @@ def premiums(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form if coverages else None}
     if form.is_valid() and (county := find_county(form.cleaned_data["county"])):
         market, day = coverages[form.cleaned_data["coverage"]]
+        zip_code = form.cleaned_data["zip_code"][:5]
         quotes = quote(
             ApprovedRate.objects.public_in(day.year, market),
             county,
             day,
             market,
             form.cleaned_data["members"],
+            zip_code,
         )
-        context |= {"county": county, "day": day, "quotes": quotes}
+        context |= {"county": county, "zip_code": zip_code, "day": day, "quotes": quotes}
     return render(request, "public/premiums.html", context)
 
 

@@ -75,6 +75,7 @@ The Department's own work
     POST    department  remark#assess factor record#note indication what-if delete-scenario
     GET     department  indication
     GET     department  what-if second-opinion peers markets market market-counties market-carrier
+    GET     department  market-members
     GET     department  questions new-question question parameters
     POST    department  new-question question
 
@@ -133,7 +134,7 @@ Administration
 
 API = """
 Approved rates
-    GET     anyone      rates plans carriers schema docs
+    GET     anyone      rates plans carriers service-areas approved-crosswalk schema docs
     POST    anyone      quotes
 
 Filing

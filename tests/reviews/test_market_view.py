@@ -25,6 +25,7 @@ pytestmark = pytest.mark.django_db
 PAGES = [
     "/market/2031/individual/",
     "/market/2031/individual/counties/",
+    "/market/2031/individual/members/",
     "/market/carriers/00001/",
     "/publication/",
     "/publication/2031/individual/",

@@ -139,7 +139,7 @@ def test_a_mistyped_filter_is_a_400_that_names_it(client, route):
         *("yaer=2024", "year=", "year=24", "year=2024&year=2025", f"year={10**30}", "market=big"),
         *("issuer=5378", "plan=53789", "plan=%00", "rating_area=x", "county=Lancastre"),
         *("metal=tin", "on=2024-02-30", "changed_since=today", "changed_since=0001-01-01T00:00+05"),
-        *("format=xml", "page_size=0", "cursor=x", "Year=2024"),
+        *("format=pdf", "page_size=0", "cursor=x", "Year=2024"),
     ):
         answer, name = client.get(f"/api/v1/{route}/?{query}"), query.split("=")[0]
         assert answer.status_code == 400, query

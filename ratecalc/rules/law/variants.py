@@ -52,6 +52,8 @@ class _Fault(NamedTuple):
 def cost_sharing_variants(review: Review) -> Iterator[Finding | NotRun]:
     filed_designs(review)
     yield from each_part(review, _missing, _avs, _gap, _maximums, _order, _zero)
+    if not review.figures.rows(PackedCharges.row):
+        yield NotRun("Copays and coinsurance were not checked: that needs the template itself.")
     if strange := _not_understood(review):
         yield NotRun(f"What was not understood was not checked: {listing(map(quoted, strange))}.")
 
