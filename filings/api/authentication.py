@@ -7,7 +7,7 @@ from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
 from filings.models.people import User
-from filings.models.tokens import Scope, Token, hash_of
+from filings.models.tokens import Scope, Token, usable_token
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -16,8 +16,7 @@ class BearerAuthentication(BaseAuthentication):
         if not header:
             return None
         scheme, _, secret = header.partition(" ")
-        tokens = Token.objects.usable().select_related("user")
-        token = tokens.filter(digest=hash_of(secret.strip())).first()
+        token = usable_token(secret.strip())
         if scheme.lower() != "bearer" or token is None:
             raise AuthenticationFailed("The token is unknown, expired or revoked.")
         return token.user, token

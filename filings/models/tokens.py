@@ -50,3 +50,14 @@ class Token(models.Model):
         if self.revoked_at:
             return "revoked"
         return "active" if self.expires_at > timezone.now() else "expired"
+
+
+def usable_token(secret: str) -> Token | None:
+    """With its user. In SQL, as building the query took two fifths of a quote's time."""
+    for token in Token.objects.raw(
+        "SELECT * FROM filings_token WHERE digest = %s", [hash_of(secret)]
+    ):
+        [token.user] = User.objects.raw("SELECT * FROM filings_user WHERE id = %s", [token.user_id])
+        if token.state == "active" and token.user.is_active:
+            return token
+    return None

@@ -54,6 +54,9 @@ class ApprovedPlan(PlanDescription):
     service_area_id = models.TextField(blank=True, default="")
     ehb_share = models.FloatField(null=True, help_text="Of the premium.")
     variant_data = models.JSONField(null=True, help_text="Null without Plans & Benefits.")
+    limits_in_words = models.JSONField(
+        null=True, help_text="`deductible` and `out_of_pocket`, as typed in the PA Rate Tables."
+    )
 
     objects = ApprovedPlanQuerySet.as_manager()
 

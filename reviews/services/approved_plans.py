@@ -10,17 +10,19 @@ from filings.kept import ahead, kept
 from filings.models.filings import Submission
 from filings.prior import last_years_submission
 from filings.renewals import renewals_of
+from ratecalc.core.figures import Figures
 from ratecalc.development.crosswalk import MappedBy, PlanCrosswalk, PlanMapping
 from ratecalc.pennsylvania.counties import find_county
 from ratecalc.rating.designs import PlanBenefits, plan_benefits
 from ratecalc.rating.rates import RateSet
 from ratecalc.rating.service_areas import service_area
+from ratecalc.templates.pa_rate_tables import PaRatePlans
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRenewal
 from reviews.models.decisions import Disposition
 
 _DETAILS = (
     *("name", "metal", "plan_type", "on_exchange", "metal_av"),
-    *("network_id", "service_area_id", "ehb_share", "variant_data"),
+    *("network_id", "service_area_id", "ehb_share", "variant_data", "limits_in_words"),
 )
 _BATCH = 500
 
@@ -95,8 +97,11 @@ def _terms(submission: Submission, last_year: Submission | None) -> _Terms:
     """`last_year` is named so that the result is worked out again when another stands."""
     renewals = renewals_of(submission)
     figures, crosswalk = renewals.this_year.figures, renewals.crosswalk
+    designs = {plan: _design(benefits) for plan, benefits in plan_benefits(figures).items()}
+    for plan, words in _limits_in_words(figures).items():
+        designs.setdefault(plan, {})["limits_in_words"] = words
     return _Terms(
-        {plan: _design(benefits) for plan, benefits in plan_benefits(figures).items()},
+        designs,
         {
             plan: {
                 "service_area": " ".join(sorted(county.fips for county in found.counties)),
@@ -124,6 +129,20 @@ def _design(plan: PlanBenefits) -> Fields:
         "metal_av": plan.standard.av if plan.standard else None,
         "variant_data": [variant._asdict() for variant in plan.variants.values()] or None,
     }
+
+
+def _limits_in_words(figures: Figures) -> dict[str, dict[str, str]]:
+    """Free text, so it is quoted and not parsed; and only where every area says the same."""
+    fields = {"deductible": PaRatePlans.deductible, "out_of_pocket": PaRatePlans.out_of_pocket}
+    said = defaultdict(set)
+    for plan, area in figures.rows(PaRatePlans.deductible):
+        for name, field in fields.items():
+            said[plan, name].add(figures.text(field.key(plan, area)))
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for (plan, name), (text, *others) in said.items():
+        if text and not others:
+            found[plan][name] = text
+    return found
 
 
 def _renewals(crosswalk: PlanCrosswalk) -> list[Fields]:

@@ -14,7 +14,7 @@ def ask(api, *members, county="Lancaster", date="2024-01-01", market="individual
     return api.post("/api/v1/quotes/", household, format="json")
 
 
-def test_the_lancaster_household_on_keystone_centrals_bronze_plan(reviewer):
+def test_the_lancaster_household_on_keystone_centrals_bronze_plan(reviewer, client):
     api, submission = api_as(reviewer), sent("khpc-2020")
     family = [{"age": age, "tobacco": False} for age in (45, 43, 19, 17, 15, 10)]
     assert ask(api, *family, date="2020-01-01").json()["results"] == []
@@ -30,6 +30,9 @@ def test_the_lancaster_household_on_keystone_centrals_bronze_plan(reviewer):
     assert "under 30" in young["notes"][0]
     # The Plan Design Summary says "All" of areas 6, 7 and 9, which have 21 counties.
     assert [len(plan["counties"]) for plan in pull(api, "plans")[0]] == [21, 21]
+    release(2020)
+    form = {"coverage": "individual-2020-01", "county": "Lancaster", "age1": 29}
+    assert "Deductible <strong>$8150 Med/Rx Combined<" in client.get("/public/premiums/", form).text
 
 
 def test_small_group_is_priced_by_the_quarter_and_the_age_on_the_day(reviewer):
