@@ -43,16 +43,18 @@ def fingerprint(shown: Shown) -> str:
 
 
 def posted_fingerprint(request: HttpRequest) -> str | None:
-    """Of a form that includes `forms/fingerprint.html`."""
-    return request.POST.get("fingerprint") or None
+    """Of a form that includes `forms/fingerprint.html`, once for each part that saves itself."""
+    return " ".join(request.POST.getlist("fingerprint")).strip() or None
 
 
 def require_unchanged(seen: str | None, shown: Shown) -> None:
     """Raises Changed, which names the differences. A caller that gives none is not checked."""
     if seen is None:
         return
+    before: dict[str, str] = {}
     try:
-        before = _signer().unsign_object(seen)
+        for part in seen.split(" "):
+            before |= _signer().unsign_object(part)
     except BadSignature:
         raise Refused("That fingerprint is not known. Look again, and send the new one.") from None
     if differences := list(_differences(before, _shortened(shown))):

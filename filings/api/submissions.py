@@ -11,12 +11,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILING, SUBMISSION, FilingView
+from filings.api.fingerprints import fingerprint_field
+from filings.fingerprints import fingerprint
 from filings.models.analyses import Analysis
 from filings.models.filings import Submission
 from filings.models.jobs import JobStatus
+from filings.services.discarding import discard_draft
 from filings.services.drafts import add_files, uploads_from
 from filings.services.retrying import retry_analysis
-from filings.services.submitting import submit
+from filings.services.submitting import draft_as_shown, submit
 
 
 class JobSerializer(serializers.ModelSerializer[Analysis]):
@@ -39,10 +42,17 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
         allow_null=True,
         help_text="As `ratedesk check --json` gives it, less the findings.",
     )
+    fingerprint = serializers.SerializerMethodField(help_text="Of a draft; else null.")
 
     class Meta:
         model = Submission
-        fields = ("number", "submitted_at", "job", "report", "by_department", "received_on")
+        fields = (
+            *("number", "submitted_at", "job", "report", "by_department", "received_on"),
+            "fingerprint",
+        )
+
+    def get_fingerprint(self, submission: Submission) -> str | None:
+        return fingerprint(draft_as_shown(submission)) if submission.is_draft else None
 
     @extend_schema_field(JobSerializer)
     def get_job(self, submission: Submission) -> Any:
@@ -63,6 +73,10 @@ class FilesSerializer(serializers.Serializer[Any]):
 class ReceiptSerializer(serializers.Serializer[Any]):
     received_on = serializers.DateField(
         required=False, help_text="From the Department: the day on which it came in."
+    )
+    fingerprint = fingerprint_field("the submission")
+    refuse_repeat = serializers.BooleanField(
+        default=False, help_text="A 409 if its files are those of the last submission."
     )
 
 
@@ -89,14 +103,21 @@ class OneSubmission(FilingView):
     def get(self, request: Request, **route: int) -> Response:
         return Response(SubmissionSerializer(self.submission()).data)
 
+    def delete(self, request: Request, **route: int) -> Response:
+        """Discard a draft. A filing that was never sent goes with it."""
+        discard_draft(self.user, self.submission())
+        return Response(status=204)
+
 
 class Submit(FilingView):
     @extend_schema(request=ReceiptSerializer, responses=SubmissionSerializer)
     def post(self, request: Request, **route: int) -> Response:
         """Send the draft to the Department, or enter it, once its analysis is done."""
         draft = self.submission()
-        receipt = self.validated(ReceiptSerializer) if draft.by_department else {}
-        return Response(SubmissionSerializer(submit(self.user, draft, **receipt)).data)
+        said = self.validated(ReceiptSerializer)
+        seen, may_repeat = said.get("fingerprint"), not said["refuse_repeat"]
+        sent = submit(self.user, draft, said.get("received_on"), seen=seen, may_repeat=may_repeat)
+        return Response(SubmissionSerializer(sent).data)
 
 
 class Retry(FilingView):

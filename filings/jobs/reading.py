@@ -51,8 +51,7 @@ def read_documents(
         newcomers = _newcomers(read) if submission.is_draft else {}
         kept = []
         for document in (each for each in current if each.carried_from):
-            place = _place(document.chosen_kind or document.kind, document.version)
-            if successor := newcomers.get(place):
+            if successor := newcomers.get(place_of(document)):
                 document.set_aside = replaced_by(successor)
                 read.replaced.append(document)
             else:
@@ -72,6 +71,10 @@ def _newcomers(read: Read) -> dict[tuple[str, str], Document]:
 
 def replaced_by(successor: Document) -> str:
     return f"Replaced by {successor.name}"
+
+
+def place_of(document: Document) -> tuple[str, str]:
+    return _place(document.chosen_kind or document.kind, document.version)
 
 
 def _place(kind: str, version: str) -> tuple[str, str]:

@@ -19,6 +19,7 @@ class EventKind(StrEnum):
 
     # Submissions
     DRAFT_CHANGED = "draft_changed"
+    DRAFT_DISCARDED = "draft_discarded"
     SUBMITTED = "submitted"
     HISTORY_LOADED = "history_loaded"
     HISTORY_UNDONE = "history_undone"

@@ -68,7 +68,7 @@ def prospect_of(row: BatchFiling) -> Prospect:
     same = Filing.objects.filter(
         carrier__issuer_id=row.issuer_id, market=row.market, effective_date=row.effective_date
     )
-    if begun := same.filter(status=Status.DRAFT, by_department=True).first():
+    if begun := same.filter(status=Status.DRAFT, by_department=True, discarded_at=None).first():
         return Prospect("blocked", "The Department has a draft of this filing already.", begun)
     filing = same.filter(status__in=STANDING).first()
     if filing is None:

@@ -10,6 +10,7 @@ from django.db import transaction
 from filings import storage
 from filings.errors import Refused
 from filings.jobs.queue import request_analysis
+from filings.jobs.reading import place_of, replaced_by
 from filings.models.documents import Document
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing, Submission
@@ -17,6 +18,7 @@ from filings.models.people import FILERS, Role, User
 from filings.services.events import record
 from filings.services.guards import lock_for, require_role
 from ratecalc.core.wording import listing
+from ratecalc.reading import kinds
 from ratecalc.reading.intake.uploads import (
     TooMuchInput,
     Upload,
@@ -25,6 +27,8 @@ from ratecalc.reading.intake.uploads import (
     check_total,
     unpack,
 )
+
+_REMOVED = "Removed"
 
 
 class Stored(NamedTuple):
@@ -69,8 +73,39 @@ def add_stored(user: User, filing: Filing, files: list[Stored]) -> Submission:
 @transaction.atomic
 def remove_document(user: User, document: Document) -> None:
     draft = lock_draft(user, document.submission)
-    if draft.documents.current().filter(pk=document.pk).update(set_aside="Removed"):
-        draft_changed(user, draft, f"Removed {document.name} from the draft")
+    if draft.documents.current().filter(pk=document.pk).update(set_aside=_REMOVED):
+        text = f"Removed {document.name} from the draft"
+        if returned := _bring_back_carried(draft):
+            text += f", which has {listing(returned)} of the last submission again"
+        draft_changed(user, draft, text)
+
+
+def rival_documents(documents: Iterable[Document]) -> list[list[Document]]:
+    """Workbooks of one kind, of which none is read until one is chosen."""
+    by_kind: dict[str, list[Document]] = {}
+    for document in documents:
+        if document.error and document.kind not in (
+            "",
+            kinds.SUPPORTING,
+            kinds.PACKET,
+            *kinds.PROSE,
+        ):
+            by_kind.setdefault(document.kind, []).append(document)
+    return [rivals for rivals in by_kind.values() if len(rivals) > 1]
+
+
+@transaction.atomic
+def choose_document(user: User, document: Document) -> None:
+    """Of several workbooks of one kind, this one counts. The others are set aside."""
+    draft = lock_draft(user, document.submission)
+    current = list(draft.documents.current().defer("pages"))
+    if document not in current:
+        raise Refused(f"{document.name} is no longer in the draft.")
+    for rivals in rival_documents(current):
+        if document in rivals:
+            others = draft.documents.filter(pk__in=[each.pk for each in rivals if each != document])
+            others.update(set_aside=replaced_by(document))
+            draft_changed(user, draft, f"Chose {document.name} as the one that counts")
 
 
 @transaction.atomic
@@ -86,13 +121,21 @@ def restore_document(user: User, document: Document) -> None:
 
 
 def lock_draft(user: User, submission: Submission) -> Submission:
+    draft = lock_unsent(user, submission)
+    _require_changeable(draft.filing)
+    return draft
+
+
+def lock_unsent(user: User, submission: Submission) -> Submission:
+    """A draft of the user's side, even of a filing that has been closed since."""
     filing = lock_for(user, submission.filing_id, *FILERS)
-    draft = filing.submissions.get(pk=submission.pk)
+    draft = filing.submissions.filter(pk=submission.pk).first()
+    if draft is None:
+        raise Refused("The draft has been discarded.")
     if draft.by_department != user.in_department:
         raise PermissionDenied
     if not draft.is_draft:
         raise Refused(f"{draft} has been sent and cannot change. Upload a revision instead.")
-    _require_changeable(filing)
     return draft
 
 
@@ -109,6 +152,24 @@ def store_files(uploads: Iterable[Upload]) -> list[Stored]:
     if not files:
         raise Refused("Choose at least one file. Excel's lock files (~$…) do not count.")
     return [Stored(file.name, storage.store(file.data), len(file.data)) for file in files]
+
+
+def _bring_back_carried(draft: Submission) -> list[str]:
+    """Those that were replaced, and whose place no file takes any more. Returns their names."""
+    documents = list(draft.documents.defer("pages"))
+    current = [each for each in documents if not each.set_aside]
+    names, places = {each.name for each in current}, {place_of(each) for each in current}
+    returning = [
+        each
+        for each in documents
+        if each.carried_from
+        and each.set_aside not in ("", _REMOVED)
+        and each.name not in names
+        and (each.kind == kinds.SUPPORTING or place_of(each) not in places)
+    ]
+    draft.documents.filter(pk__in=[each.pk for each in returning]).update(set_aside="")
+    _require_within_limits(draft)
+    return [each.name for each in returning]
 
 
 def _require_changeable(filing: Filing) -> None:

@@ -2,7 +2,7 @@
 
 import logging
 import secrets
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -10,6 +10,7 @@ from django.db import transaction
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from filings.errors import Refused
 from filings.models.events import Audience, EventKind
@@ -34,10 +35,27 @@ def has_supervisor() -> bool:
 @transaction.atomic
 def new_link(user: User | None) -> str:
     """Any earlier link of the same person stops working."""
-    secret = secrets.token_urlsafe(32)
     Invitation.objects.filter(user=user).delete()
     expires_at = timezone.now() + timedelta(days=DAYS)
+    secret = _secret(user, expires_at) if user else secrets.token_urlsafe(32)
     Invitation.objects.create(user=user, digest=hash_of(secret), expires_at=expires_at)
+    return _link(secret)
+
+
+def pending_link(user: User) -> str:
+    """The link that the person has yet to use; else empty."""
+    invitation = Invitation.objects.usable().filter(user=user).first()
+    secret = _secret(user, invitation.expires_at) if invitation else ""
+    return _link(secret) if invitation and invitation.digest == hash_of(secret) else ""
+
+
+def _secret(user: User, expires_at: datetime) -> str:
+    """Made with the site's secret key, as a password reset's is, so the database cannot give it."""
+    state = f"{user.pk} {user.email} {user.password} {expires_at.timestamp()}"
+    return salted_hmac(__name__, state, algorithm="sha256").hexdigest()
+
+
+def _link(secret: str) -> str:
     # In the query, which request logs leave out.
     return f"{settings.SITE_URL}{reverse('invitation', query={'key': secret})}"
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Collection
 
+from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from filings.errors import Refused
 from filings.models.people import Carrier, Role, User
 from filings.models.sign_in import Invitation, TwoFactorRole
 from filings.services.guards import require_role
-from filings.services.invitations import new_link, record_access
+from filings.services.invitations import new_link, pending_link, record_access
 from ratecalc.core.wording import listing
 
 
@@ -22,11 +24,45 @@ def invite(
     """The new account, and the link that opens it."""
     _lock_supervisors(actor)
     email = email.lower()
-    if (User.objects.filter(email__iexact=email) | User.objects.filter(username=email)).exists():
+    if _accounts_of(email).exists():
         raise Refused("That address has an account already. Open it from the list.")
     person = User.objects.create_user(email, email, role=role)
     record_access(actor, f"Invited {email} as {_assign(person, role, carriers)}")
     return person, new_link(person)
+
+
+def already_invited(email: str, role: Role, carriers: Collection[Carrier] = ()) -> User | None:
+    """Whoever has this very invitation, and has yet to use it."""
+    person = _accounts_of(email.lower()).filter(role=role).first()
+    is_same = person and set(person.carriers.all()) == set(carriers) and pending_link(person)
+    return person if is_same else None
+
+
+@transaction.atomic
+def change_details(actor: User, person: User, first_name: str, last_name: str, email: str) -> str:
+    """A link that went to the old address stops working. Returns any that takes its place."""
+    _lock_supervisors(actor)
+    person = User.objects.select_for_update(no_key=True).get(pk=person.pk)
+    was, email, link = _described(person), email.lower(), ""
+    person.first_name, person.last_name = first_name, last_name
+    if email != person.email.lower():
+        if person == actor:
+            raise Refused("Ask another supervisor to change your own address.")
+        if not email:
+            raise Refused("Give the address.")
+        if _accounts_of(email).exclude(pk=person.pk).exists():
+            raise Refused("That address has an account already.")
+        if person.username == person.email:
+            person.username = email
+        person.email = email
+        # Password resets and single sign-on would still find the account by the old address.
+        EmailAddress.objects.filter(user=person).delete()
+        SocialAccount.objects.filter(user=person).delete()
+        link = new_link(person) if Invitation.objects.filter(user=person).exists() else ""
+    person.save()
+    if _described(person) != was:
+        record_access(actor, f"Changed {was} to {_described(person)}")
+    return link
 
 
 @transaction.atomic
@@ -91,6 +127,14 @@ def change_carrier(actor: User, carrier: Carrier, issuer_id: str, name: str) -> 
         raise Refused(f"Issuer {issuer_id} is {rival}.")
     Carrier.objects.filter(pk=was.pk).update(issuer_id=issuer_id, name=name)
     record_access(actor, f"Changed carrier {was} ({was.issuer_id}) to {name} ({issuer_id})")
+
+
+def _accounts_of(email: str) -> QuerySet[User]:
+    return User.objects.filter(Q(email__iexact=email) | Q(username=email))
+
+
+def _described(person: User) -> str:
+    return f"{person} ({person.email})"
 
 
 def _lock_supervisors(actor: User) -> None:

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from filings.errors import Refused
+from filings.fingerprints import Shown, require_unchanged, unquoted
 from filings.jobs.queue import analysis_obstacle
 from filings.models.events import EventKind
 from filings.models.filings import STANDING, Filing, Submission
@@ -15,6 +16,7 @@ from filings.services.drafts import lock_draft
 from filings.services.events import record
 from filings.services.guards import lock_carrier
 from filings.services.status import Transition, move
+from ratecalc.core.wording import counted
 
 
 def obstacles(draft: Submission) -> list[str]:
@@ -42,12 +44,50 @@ def standing_rival(filing: Filing) -> Filing | None:
     return same.filter(status__in=STANDING).exclude(pk=filing.pk).first()
 
 
+def draft_as_shown(draft: Submission) -> Shown:
+    filing = draft.filing
+    shown = {f"The file {name}": state for name, state in _contents(draft).items()}
+    if filing.is_draft:
+        shown["The carrier"], shown["The market"] = str(filing.carrier), filing.get_market_display()
+        shown["The effective date"] = str(filing.effective_date or "")
+        shown["The SERFF number"] = filing.serff_number
+    if analysis := draft.analysis:
+        found = counted(analysis.errors, "error"), counted(analysis.questions, "question")
+        shown["The result of the checks"] = " and ".join(found)
+    return shown
+
+
+def repeats_latest(draft: Submission) -> bool:
+    """Whether a revision holds the very files of the last submission, under whatever names."""
+    latest = draft.filing.latest
+    return latest is not None and {*_contents(draft).values()} == {*_contents(latest).values()}
+
+
+def _contents(submission: Submission) -> dict[str, str]:
+    files = submission.documents.current().values_list("name", "sha256", "chosen_kind", "typed")
+    return {name: unquoted(sha, kind, sorted(typed.items())) for name, sha, kind, typed in files}
+
+
 @transaction.atomic
-def submit(user: User, submission: Submission, received_on: date | None = None) -> Submission:
-    """`received_on` counts only for what the Department enters."""
+def submit(
+    user: User,
+    submission: Submission,
+    received_on: date | None = None,
+    *,
+    seen: str | None = None,
+    may_repeat: bool = True,
+) -> Submission:
+    """`received_on` counts only for what the Department enters.
+
+    `seen` is the fingerprint of `draft_as_shown`.
+    """
     draft = lock_draft(user, submission)
     filing = draft.filing
     lock_carrier(filing)
+    require_unchanged(seen, draft_as_shown(draft))
+    if not may_repeat and repeats_latest(draft):
+        same = f"Its files are the same as those of {str(filing.latest).lower()}."
+        raise Refused(f"Nothing was sent. {same} To send it all the same, say so.")
     if found := obstacles(draft):
         raise Refused(" ".join(found))
     draft.submitted_at, draft.submitted_by = timezone.now(), user

@@ -10,10 +10,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
+from filings.fingerprints import fingerprint, posted_fingerprint
 from filings.models.filings import Submission
 from filings.models.people import FILERS, Carrier, User
 from filings.services import drafts, submitting
 from filings.services.details import set_details
+from filings.services.discarding import discard_draft
 from filings.web.access import SignedIn, roles
 from filings.web.forms import DateInput
 from filings.web.navigation import filing_page, submission_route, tab
@@ -37,6 +39,7 @@ class DetailsForm(forms.Form):
 
 class ReceiptForm(forms.Form):
     received_on = forms.DateField(required=False)
+    may_repeat = forms.BooleanField(required=False)
 
 
 @roles(*FILERS)
@@ -53,11 +56,16 @@ def draft(request: SignedIn, submission: Submission) -> HttpResponse:
             set_details(request.user, filing, **form.cleaned_data)
             messages.success(request, "The details are saved.")
             return redirect(submission)
+    # Taken before the files are listed, so that a change in between is refused, never sent unseen.
+    seen = fingerprint(submitting.draft_as_shown(submission))
     documents = list(submission.documents.defer("pages"))
     current = [document for document in documents if not document.set_aside]
     context = {
         "form": form,
+        "fingerprint": seen,
         "documents": current,
+        "rival_documents": drafts.rival_documents(current),
+        "repeats": submitting.repeats_latest(submission),
         "unread": sum(bool(document.error) for document in current),
         "nothing_read": not any(document.was_read for document in current),
         "set_aside": [document for document in documents if document.set_aside],
@@ -90,8 +98,16 @@ def remove(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
 @require_POST
 @roles(*FILERS)
 def restore(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
-    drafts.restore_document(request.user, get_object_or_404(submission.documents, pk=pk))
+    make_it_count = drafts.choose_document if "alone" in request.POST else drafts.restore_document
+    make_it_count(request.user, get_object_or_404(submission.documents, pk=pk))
     return redirect(submission)
+
+
+@require_POST
+def discard(request: SignedIn, submission: Submission) -> HttpResponse:
+    discard_draft(request.user, submission, posted_fingerprint(request))
+    messages.success(request, "The draft is discarded.")
+    return redirect(submission.filing.latest or "home")
 
 
 @require_POST
@@ -99,7 +115,9 @@ def submit(request: SignedIn, submission: Submission) -> HttpResponse:
     form = ReceiptForm(request.POST)
     if not form.is_valid():
         raise Refused("Give the day received as a date.")
-    sent = submitting.submit(request.user, submission, form.cleaned_data["received_on"])
+    sent = submitting.submit(
+        request.user, submission, **form.cleaned_data, seen=posted_fingerprint(request)
+    )
     done = f"entered for {sent.filing.carrier}" if sent.by_department else "sent to the Department"
     messages.success(request, f"{sent} has been {done.rstrip('.')}.")
     return redirect(sent)
@@ -115,5 +133,6 @@ urlpatterns = [
     submission_route("upload/", upload, "upload"),
     submission_route("documents/<int:pk>/remove/", remove, "remove-document"),
     submission_route("documents/<int:pk>/restore/", restore, "restore-document"),
+    submission_route("discard/", discard, "discard-draft"),
     submission_route("submit/", submit, "submit"),
 ]

@@ -10,11 +10,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST
 
+from filings.errors import Refused
 from filings.models.events import Event, EventKind
 from filings.models.people import Carrier, Role, User
 from filings.models.sign_in import TwoFactorRole
 from filings.services import people as services
-from filings.services.invitations import DAYS, mail_link
+from filings.services.invitations import DAYS, mail_link, pending_link
 from filings.web.access import SignedIn, roles
 from filings.web.forms import ManyCheckboxes
 from filings.web.navigation import menu
@@ -36,6 +37,12 @@ class RoleForm(forms.Form):
 class InviteForm(RoleForm):
     email = forms.EmailField(label="E-mail address", max_length=150)
     field_order = ["email"]
+
+
+class PersonForm(forms.Form):
+    first_name = forms.CharField(max_length=150, required=False)
+    last_name = forms.CharField(max_length=150, required=False)
+    email = forms.EmailField(label="E-mail address", max_length=150, required=False)
 
 
 class TwoFactorForm(forms.Form):
@@ -65,7 +72,13 @@ def people(request: SignedIn) -> HttpResponse:
     form = InviteForm(request.POST or None)
     if form.is_valid():
         with refusals_on(form):
-            return _invited(request, *services.invite(request.user, **form.cleaned_data))
+            try:
+                return _invited(request, *services.invite(request.user, **form.cleaned_data))
+            except Refused:
+                if invited := services.already_invited(**form.cleaned_data):
+                    context = {"person": invited, "link": pending_link(invited), "days": DAYS}
+                    return render(request, "people/invited.html", context | {"is_repeat": True})
+                raise
     everyone = User.objects.annotate(
         has_two_factor=Exists(Authenticator.objects.filter(user=OuterRef("pk")))
     )
@@ -91,13 +104,22 @@ def person(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, f"{person} is removed. Their sessions and tokens have ended.")
         return redirect("people")
     initial = {"role": person.role, "carriers": person.carriers.all()}
-    form = RoleForm(request.POST or None, initial=initial)
+    initial |= {name: getattr(person, name) for name in PersonForm.base_fields}
+    details = PersonForm(request.POST if action == "details" else None, initial=initial)
+    if details.is_valid():
+        with refusals_on(details):
+            if link := services.change_details(request.user, person, **details.cleaned_data):
+                return _invited(request, User.objects.get(pk=pk), link)
+            messages.success(request, "The name and address are saved.")
+            return redirect("person", pk)
+    form = RoleForm(None if details.is_bound else request.POST or None, initial=initial)
     if form.is_valid():
         with refusals_on(form):
             services.change_role(request.user, person, **form.cleaned_data)
             messages.success(request, f"{person} is saved.")
             return redirect("people")
-    return render(request, "people/person.html", {"person": person, "form": form})
+    context = {"person": person, "form": form, "details": details, "link": pending_link(person)}
+    return render(request, "people/person.html", context)
 
 
 @supervisors

@@ -20,10 +20,13 @@ def go(request: HttpRequest, url: str) -> HttpResponse:
     return HttpResponseClientRedirect(url) if is_htmx else HttpResponseRedirect(url)
 
 
-def back(request: HttpRequest) -> HttpResponse:
+def referring_page(request: HttpRequest) -> str | None:
     referrer = request.headers.get("Referer", "")
-    is_ours = url_has_allowed_host_and_scheme(referrer, {request.get_host()})
-    return go(request, referrer if is_ours else reverse("home"))
+    return referrer if url_has_allowed_host_and_scheme(referrer, {request.get_host()}) else None
+
+
+def back(request: HttpRequest) -> HttpResponse:
+    return go(request, referring_page(request) or reverse("home"))
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from filings.models.people import User
 from filings.models.sign_in import TwoFactorRole
-from filings.web.refusals import go
+from filings.web.refusals import go, referring_page
 
 LAST_ACTIVE = "last_active"
 _NOTED_EVERY = 60
@@ -33,7 +33,9 @@ def _to_sign_in(request: HttpRequest) -> HttpResponse:
     # A redirect would put the sign-in page into a fragment, or lose what is being typed.
     if request.headers.get("HX-Request"):
         return HttpResponse(status=401)
-    return redirect_to_login(request.get_full_path())
+    # Signing in ends with a GET, so a form's sender is led back to the page that holds it.
+    came_from = referring_page(request) if request.method == "POST" else None
+    return redirect_to_login(came_from or request.get_full_path())
 
 
 class SignInRequired(LoginRequiredMiddleware):

@@ -14,6 +14,8 @@ from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, SUBMISSION, FilingView
 from filings.api.filings import FilingSerializer
+from filings.api.fingerprints import fingerprint_field
+from filings.fingerprints import fingerprint
 from filings.models.people import REVIEWERS
 from filings.services.guards import require_role
 from filings.web.downloads import attachment
@@ -27,7 +29,7 @@ from reviews.decisions.summary import Effect, effect_as_decided, summary_name, s
 from reviews.decisions.unrun import unrun_law
 from reviews.models.decisions import Conclusion, Disposition, Outcome
 from reviews.rates.standing import standing_approval
-from reviews.services.decisions import decide, decision_obstacles, open_errors
+from reviews.services.decisions import decide, decision_as_shown, decision_obstacles, open_errors
 from reviews.services.reasons import LONGEST_REASON
 from reviews.services.reopening import reopen, withdraw
 from reviews.services.working_papers import check_factor, recommend
@@ -72,6 +74,7 @@ class DecideSerializer(serializers.Serializer[Any]):
     old_rates_stay = serializers.BooleanField(
         default=True, help_text="False to take an earlier approval out of force by a disapproval."
     )
+    fingerprint = fingerprint_field("a GET of this address")
 
 
 class EffectSerializer(serializers.Serializer[Effect]):
@@ -121,6 +124,7 @@ class ReadinessSerializer(serializers.Serializer[Any]):
     unrun_rules = UnrunRuleSerializer(many=True)
     at_threshold = serializers.BooleanField(help_text="Whether a determination will be owed.")
     recommendation = RecommendationSerializer(allow_null=True)
+    fingerprint = serializers.CharField()
 
 
 class FactorConclusionSerializer(serializers.Serializer[Any]):
@@ -182,6 +186,7 @@ class Decide(FilingView):
         submission = self.submission()
         require_role(self.user, *REVIEWERS)
         found = {
+            "fingerprint": fingerprint(decision_as_shown(submission)),
             "obstacles": decision_obstacles(submission),
             "points": readiness(submission),
             "open_errors": [error.pk for error in open_errors(submission)],
@@ -205,6 +210,7 @@ class Decide(FilingView):
             rule_waivers={each["rule"]: each["reason"] for each in said.get("rule_waivers", [])},
             **said.get("determination", {}),
             old_rates_stay=said["old_rates_stay"],
+            seen=said.get("fingerprint"),
         )
         return Response(DecisionSerializer(made).data, status=201)
 

@@ -5,10 +5,13 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from filings import fingerprints
 from filings.api.authentication import user_of
 from reviews.models.rounds import Attachment, Objection, ObjectionRound
+from reviews.rounds.cautions import cautions
 from reviews.rounds.exchanges import exchanges
 from reviews.services.letters import fingerprint
+from reviews.services.responses import answers_as_shown
 
 
 class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
@@ -74,6 +77,10 @@ class RoundSerializer(serializers.ModelSerializer[ObjectionRound]):
     revision = serializers.IntegerField(source="revision.number", allow_null=True)
     only_drivers = serializers.ListField(child=serializers.CharField())
     fingerprint = serializers.SerializerMethodField()
+    answers_fingerprint = serializers.SerializerMethodField(
+        help_text="For the issuer, while it answers."
+    )
+    cautions = serializers.SerializerMethodField(help_text="To look at before a draft is sent.")
     exchanges = serializers.SerializerMethodField(help_text="Each objection, with its answer.")
 
     class Meta:
@@ -81,11 +88,18 @@ class RoundSerializer(serializers.ModelSerializer[ObjectionRound]):
         fields = (
             *("number", "state", "submission", "introduction", "only_drivers", "version"),
             *("fingerprint", "sent_at", "due_date", "answered_at", "revision", "exchanges"),
-            "answers_received_on",
+            *("answers_received_on", "answers_fingerprint", "cautions"),
         )
 
     def get_fingerprint(self, letter: ObjectionRound) -> str:
         return fingerprint(letter)
+
+    def get_answers_fingerprint(self, letter: ObjectionRound) -> str | None:
+        is_answering = letter.is_open and user_of(self.context["request"]).is_actuary
+        return fingerprints.fingerprint(answers_as_shown(letter)) if is_answering else None
+
+    def get_cautions(self, letter: ObjectionRound) -> list[str]:
+        return [each.text for each in cautions(letter)]
 
     @extend_schema_field(ExchangeSerializer(many=True))
     def get_exchanges(self, letter: ObjectionRound) -> Any:

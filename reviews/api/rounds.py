@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from filings.api.base import FILE, FILING, SUBMISSION, FilingView
+from filings.api.fingerprints import fingerprint_field
 from filings.models.people import REVIEWERS
 from filings.services.guards import require_analysed, require_role
 from filings.web.access import submission_for
@@ -47,6 +48,8 @@ class SendAnswersSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField(
         min_value=1, required=False, help_text="The number of a draft submission to send too."
     )
+    fingerprint = fingerprint_field("the round, as `answers_fingerprint`")
+    revision_fingerprint = fingerprint_field("the draft submission")
 
 
 class RoundView(FilingView):
@@ -126,9 +129,12 @@ class SendAnswers(RoundView):
     @extend_schema(request=SendAnswersSerializer)
     def post(self, request: Request, filing_id: int, **route: int) -> Response:
         """Send the issuer's answers, once every objection has one."""
-        letter, number = self.letter(), self.validated(SendAnswersSerializer).get("revision")
+        letter, said = self.letter(), self.validated(SendAnswersSerializer)
+        number = said.get("revision")
         revision = submission_for(self.user, filing_id, number) if number else None
-        return self.show(send_answers(self.user, letter, revision))
+        seen, revision_seen = said.get("fingerprint"), said.get("revision_fingerprint")
+        sent = send_answers(self.user, letter, revision, seen=seen, revision_seen=revision_seen)
+        return self.show(sent)
 
 
 class LetterPdf(RoundView):

@@ -7,6 +7,8 @@ from filings.models.people import User
 from filings.templatetags.dates import day
 from ratecalc.core.wording import counted
 from ratecalc.reading import kinds
+from ratecalc.rules.findings import Severity
+from reviews.findings.triage import triaged
 from reviews.models.reviews import Review
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
 from reviews.rounds.drafting import next_letter, proposed
@@ -20,6 +22,8 @@ class Step(NamedTuple):
     url: str
     is_theirs: bool = True
     """False while the filing waits on someone else."""
+    instead: tuple[str, str] | None = None
+    """The action and address of another way on."""
 
 
 def next_step(user: User, filing: Filing) -> Step | None:
@@ -62,9 +66,33 @@ def _for_department(user: User, latest: Submission) -> Step:
     unsettled = Objection.objects.sent().filter(
         round__filing=filing, round__answered_at__isnull=False, resolution=Resolution.OPEN
     )
+    followed = Objection.objects.filter(round__filing=filing, follows__isnull=False)
+    unsettled = unsettled.exclude(pk__in=followed.values("follows"))
     if first := unsettled.first():
         text = f"The issuer has answered: {counted(unsettled.count(), 'objection')} to settle."
         return Step(text, "Read the answers", first.round.get_absolute_url())
+    step = _towards_a_decision(user, latest)
+    if not (errors := _errors_to_decide(latest)):
+        return step
+    text = f"{counted(errors, 'error')} {'has' if errors == 1 else 'have'} no verdict yet."
+    action = f"Accept or dismiss {'it' if errors == 1 else 'them'}"
+    if step.url == decision:
+        return Step(text, action, latest.url("findings"))
+    return Step(
+        f"{text} {step.text}", action, latest.url("findings"), True, (step.action, step.url)
+    )
+
+
+def _errors_to_decide(latest: Submission) -> int:
+    """Putting one into a letter is verdict enough."""
+    objections = Objection.objects.filter(round__filing=latest.filing_id).only("findings")
+    raised = {identity for objection in objections for identity in objection.identities}
+    findings = (entry.finding for entry in triaged(latest) if entry.is_undecided)
+    return sum(each.severity == Severity.ERROR and each.identity not in raised for each in findings)
+
+
+def _towards_a_decision(user: User, latest: Submission) -> Step:
+    filing, decision = latest.filing, latest.url("decision")
     if draft := filing.rounds.drafts().first():
         text = f"{draft} is being edited, and has not been sent."
         return Step(text, "Open the draft", draft.get_absolute_url())

@@ -1,4 +1,4 @@
-"""Finding words in objections, answers, notes and memoranda, among what the user may see.
+"""Finding words in objections, answers, notes, reasons and memoranda, among what the user may see.
 
 The database narrows the rows by the ASCII runs of each term, which SQLite and PostgreSQL match
 alike. The match itself is made here, so case, line breaks and curly quotes never matter.
@@ -21,6 +21,8 @@ from filings.templatetags.cells import source_url
 from filings.text_index import may_hold
 from ratecalc.core.figures import Source
 from ratecalc.reading import kinds
+from reviews.models.decisions import Disposition, RuleWaiver, Waiver
+from reviews.models.disclosures import Disclosure
 from reviews.models.rounds import Objection, Response
 
 M = TypeVar("M", bound=Model)
@@ -29,6 +31,13 @@ MOST_HITS, MOST_TERMS, LONGEST_QUERY = 50, 10, 200
 _NEWEST = 90
 """Of a table's rows. A third of the documents are letters or memoranda."""
 _BEFORE, _AFTER = 90, 210
+_WITH_REASONS = (
+    *(EventKind.FINDING_ASSESSED, EventKind.FACTOR_CHECKED, EventKind.OBJECTION_RESOLVED),
+    *(EventKind.TIME_REQUESTED, EventKind.TIME_DECLINED, EventKind.ANSWERS_EXTENDED),
+    *(EventKind.REVIEW_EXTENDED, EventKind.RECOMMENDED, EventKind.WITHDRAWN, EventKind.REOPENED),
+    *(EventKind.RATES_REVOKED, EventKind.HISTORY_UNDONE, EventKind.TRADE_SECRET_CLAIMED),
+)
+"""Events whose text ends in someone's own words, after a colon."""
 
 
 class Hit(NamedTuple):
@@ -95,6 +104,8 @@ def search(user: User, text: str) -> list[Found]:
         "Objections": _objections,
         "Answers": _answers,
         "Reviewers’ notes": _notes,
+        "Decisions and waivers": _decisions,
+        "Other notes and reasons": _reasons,
         "Memoranda and cover letters": _pages,
     }
     found = []
@@ -129,6 +140,37 @@ def _notes(user: User, query: Query) -> Iterator[Hit]:
         if row.filing and row.filing.latest:
             url = f"{row.filing.latest.url('record')}?show=notes#event-{row.pk}"
             yield Hit(row.filing, f"Note by {row.actor}", url, query.excerpt(row.text))
+
+
+def _decisions(user: User, query: Query) -> Iterator[Hit]:
+    def hit(decision: Disposition, title: str, text: str) -> Hit:
+        url = decision.submission.url("decision")
+        return Hit(decision.filing, f"{decision}: {title}", url, query.excerpt(text))
+
+    visible = Disposition.objects.visible_to(user)
+    for row in query.narrow(visible.select_related("filing__carrier", "submission"), "reasons"):
+        yield hit(row, "reasons", row.reasons)
+    for kind in (Waiver, RuleWaiver):
+        waivers: QuerySet[Any] = kind.objects.filter(disposition__in=visible)
+        waivers = waivers.select_related("disposition__filing__carrier", "disposition__submission")
+        for waiver in query.narrow(waivers, "reason"):
+            yield hit(waiver.disposition, "waiver", waiver.reason)
+
+
+def _reasons(user: User, query: Query) -> Iterator[Hit]:
+    rows = Event.objects.visible_to(user).filter(kind__in=_WITH_REASONS, text__contains=": ")
+    for row in query.narrow(
+        rows.select_related("actor", "filing__carrier", "filing__latest"), "text"
+    ):
+        if row.filing and row.filing.latest:
+            url = f"{row.filing.latest.url('record')}#event-{row.pk}"
+            yield Hit(row.filing, f"By {row.actor}", url, query.excerpt(row.text))
+    changes = Disclosure.objects.visible_to(user).select_related("submission__filing__carrier")
+    for change in query.narrow(changes, "reason"):
+        revision = change.submission
+        url = revision.url("draft" if revision.is_draft else "comparison")
+        title = f"Reason for a change in {str(revision).lower()}"
+        yield Hit(revision.filing, title, url, query.excerpt(change.reason))
 
 
 def _pages(user: User, query: Query) -> Iterator[Hit]:

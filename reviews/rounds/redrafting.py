@@ -1,5 +1,6 @@
 """Keeping a draft letter true to findings that change under it. The caller holds the lock."""
 
+import re
 from collections.abc import Iterable
 
 from filings.comparisons import side_of
@@ -13,8 +14,10 @@ from reviews.models.triage import Verdict
 from reviews.rounds.drafting import cells_of, objection_to, proposed
 from reviews.rounds.ordering import is_clerical
 from reviews.rounds.recheck import as_raised
+from reviews.standard.answers import ANSWER_QUOTED
 
 _WRITTEN = ("title", "text", "drafted", "findings", "figure", "cells")
+_NUMBER = re.compile(r"(?<!submission )(?<![\w.,])-?\$?[0-9]+(?:[.,][0-9]+)*%?")
 
 
 def outdated(letter: ObjectionRound, objections: Iterable[Objection]) -> list[Objection]:
@@ -24,8 +27,24 @@ def outdated(letter: ObjectionRound, objections: Iterable[Objection]) -> list[Ob
         objection
         for objection in objections
         if objection.is_as_drafted
-        and objection.findings != [as_raised(finding) for finding in _of(objection, live)]
+        and (
+            objection.findings != [as_raised(finding) for finding in _of(objection, live)]
+            or stale_figures(objection, _of(objection, live))
+        )
     ]
+
+
+def stale_figures(objection: Objection, findings: list[Finding]) -> list[str]:
+    """Those that Ratedesk wrote into it, that it still holds, and that it would not write now."""
+    fresh = objection_to(findings, objection.round, earlier={})
+    from_findings = " ".join(objection.drafted).partition(ANSWER_QUOTED)[0]
+    drafted, now = _numbers(from_findings), _numbers(fresh.title, fresh.text)
+    held = _numbers(objection.title, objection.text)
+    return [number for number in held if number in drafted and number not in now]
+
+
+def _numbers(*texts: str) -> dict[str, None]:
+    return dict.fromkeys(_NUMBER.findall(" ".join(texts)))
 
 
 def redraft(letter: ObjectionRound, submission: Submission) -> None:

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from filings.errors import Refused
+from filings.fingerprints import Shown, require_unchanged, unquoted
 from filings.jobs.queue import analysis_obstacle
 from filings.models.analyses import Finding
 from filings.models.events import EventKind
@@ -17,8 +18,9 @@ from filings.services.status import Transition, move
 from ratecalc.core.wording import counted, listing
 from ratecalc.rules.findings import Severity
 from reviews.decisions.unrun import UnrunRule, unrun_law
-from reviews.findings.triage import triaged
+from reviews.findings.triage import figures_in, triaged
 from reviews.models.decisions import Disposition, Outcome, RuleWaiver, Waiver
+from reviews.models.reviews import Review
 from reviews.models.triage import Verdict
 from reviews.rates.standing import same_start, standing_approval
 from reviews.services.approved_rates import put_in_force
@@ -61,6 +63,28 @@ def open_errors(submission: Submission) -> list[Finding]:
     ]
 
 
+def decision_as_shown(submission: Submission) -> Shown:
+    """What a decision rests on. For the Department's eyes only."""
+    filing, analysis = submission.filing, submission.analysis
+    review = Review.objects.filter(filing=filing).select_related("recommendation").first()
+    recommendation, in_force = review and review.recommendation, standing_approval(filing)
+    shown = {
+        "The last decision": unquoted(filing.dispositions.count()),
+        "The approval in force": unquoted(in_force and in_force.pk),
+        "The rate development": unquoted(analysis and sorted(analysis.report["summary"].items())),
+    }
+    if recommendation:
+        shown[f"The recommendation of {recommendation}"] = unquoted(recommendation.reasons)
+    for letter in filing.rounds.sent():
+        shown[str(letter)] = letter.state
+    for error in open_errors(submission):
+        name = f"The open error “{error.title}”"
+        shown[name] = unquoted(shown.get(name), figures_in(error))
+    for rule in unrun_law(submission):
+        shown[f"The gap in the check “{rule.title}”"] = unquoted(rule.gap)
+    return shown
+
+
 @transaction.atomic
 def decide(
     user: User,
@@ -74,6 +98,7 @@ def decide(
     unreasonable: bool | None = None,
     explanation: str = "",
     old_rates_stay: bool = True,
+    seen: str | None = None,
 ) -> Disposition:
     """`waivers` gives a reason for each open error, by its finding's id, and `rule_waivers` one
     for each rule of law that was not run, by the rule's id. `unreasonable` and `explanation` are
@@ -81,6 +106,7 @@ def decide(
 
     To approve while a letter awaits its answers, say so with `without_answers`.
     `old_rates_stay` is for the disapproval of a filing that was approved and then reopened.
+    `seen` is the fingerprint of `decision_as_shown`.
     """
     filing = lock_to_decide(user, submission.filing)
     submission = filing.submissions.get(pk=submission.pk)
@@ -88,6 +114,8 @@ def decide(
     found = decision_obstacles(submission) or (approval_obstacles(submission) if approving else [])
     if found:
         raise Refused(" ".join(found))
+    if seen:
+        require_unchanged(seen, decision_as_shown(submission))
     reasons = given(reasons, "the reasons for the decision")
     if approving and filing.status == Status.AWAITING_ISSUER and not without_answers:
         raise Refused("A letter awaits its answers. Wait for them, or approve without them.")

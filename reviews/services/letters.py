@@ -1,7 +1,5 @@
 """A letter from its first draft to its sending, and what closes it unanswered."""
 
-import hashlib
-import json
 from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Any
@@ -10,7 +8,9 @@ from django.db import transaction
 from django.dispatch import receiver
 from django.utils import timezone
 
+from filings import fingerprints
 from filings.errors import Refused
+from filings.fingerprints import Shown, require_unchanged, unquoted
 from filings.models.events import Audience, Event, EventKind
 from filings.models.filings import Filing, Submission
 from filings.models.people import DEPARTMENT, REVIEWERS, User
@@ -21,6 +21,7 @@ from ratecalc.core.wording import counted
 from ratecalc.development.drivers import Driver
 from reviews.dates import long_date
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
+from reviews.rounds.cautions import cautions
 from reviews.rounds.drafting import next_letter, proposed
 from reviews.rounds.redrafting import outdated, redraft
 from reviews.rounds.wording import compose, form_of, numbered, usual_due_date
@@ -45,8 +46,11 @@ def lock_draft_letter(user: User, letter: ObjectionRound) -> ObjectionRound:
 
 
 @transaction.atomic
-def begin_letter(user: User, submission: Submission) -> ObjectionRound:
-    """The filing's draft letter. If there is none, it is drafted from the findings."""
+def begin_letter(user: User, submission: Submission, *, follow_ups: bool = True) -> ObjectionRound:
+    """The filing's draft letter. If there is none, it is drafted from the findings.
+
+    Without `follow_ups`, what earlier letters raised is left for the reviewer to settle.
+    """
     filing = lock_under_review(user, submission.filing_id)
     if filing.latest_id != submission.pk:
         raise Refused(f"{submission} is not the latest. Object to {str(filing.latest).lower()}.")
@@ -58,7 +62,10 @@ def begin_letter(user: User, submission: Submission) -> ObjectionRound:
         raise Refused("The analysis has not finished.")
     letter = next_letter(latest)
     letter.save()
-    Objection.objects.bulk_create(proposed(letter))
+    objections = [each for each in proposed(letter) if follow_ups or not each.follows]
+    for number, objection in enumerate(objections, 1):
+        objection.number = number
+    Objection.objects.bulk_create(objections)
     text = f"Began a draft of letter {letter.number}"
     record(
         filing,
@@ -104,10 +111,19 @@ def discard_letter(user: User, letter: ObjectionRound) -> None:
 
 def fingerprint(letter: ObjectionRound) -> str:
     """Of all that a sender reads, so that nothing goes out that they have not seen."""
-    objections = list(letter.objections.values_list("pk", "title", "text"))
-    content = [letter.submission_id, letter.introduction, letter.only_drivers, objections]
-    content.append(form_of(letter))
-    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+    return fingerprints.fingerprint(_as_shown(letter))
+
+
+def _as_shown(letter: ObjectionRound) -> Shown:
+    objections = letter.objections.values_list("number", "title", "text")
+    return {
+        "The submission": str(letter.submission),
+        "The opening remark": unquoted(letter.introduction),
+        "The limit on the revision": unquoted(letter.only_drivers),
+        "The address or wording": unquoted(*form_of(letter)),
+        **{f"Objection {number}": unquoted(title, text) for number, title, text in objections},
+        **{f"The warning ({each.text})": "" for each in cautions(letter)},
+    }
 
 
 def sending_obstacles(letter: ObjectionRound) -> list[str]:
@@ -139,8 +155,8 @@ def send_letter(
     due_date = due_date or usual_due_date(filing)
     if found := sending_obstacles(letter):
         raise Refused(" ".join(found))
-    if seen and seen != fingerprint(letter):
-        raise Refused("The letter has changed since you read it. Read it again before sending.")
+    if seen:
+        require_unchanged(seen, _as_shown(letter))
     if not today < due_date <= today + LONGEST_WAIT:
         raise Refused("The due date must be after today, and within a year.")
     letter.sent_at, letter.sent_by, letter.due_date = timezone.now(), user, due_date

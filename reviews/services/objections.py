@@ -108,7 +108,7 @@ def follow_up(user: User, objection: Objection, note: str = "") -> Objection:
     objection = _lock_unsettled(user, objection)
     latest = objection.round.filing.latest
     assert latest
-    letter = _letter_on(user, latest)
+    letter = _letter_on(user, latest, follow_ups=False)
     sequel = letter.objections.filter(follows=objection).first() or _sequel(objection, letter)
     if typed(note) not in sequel.text:
         sequel.rewrite(sequel.version, text=f"{sequel.text}\n\n{typed(note)}")
@@ -128,8 +128,8 @@ def _sequel(objection: Objection, letter: ObjectionRound) -> Objection:
     return _append(sequel)
 
 
-def _letter_on(user: User, submission: Submission) -> ObjectionRound:
-    letter = begin_letter(user, submission)
+def _letter_on(user: User, submission: Submission, *, follow_ups: bool = True) -> ObjectionRound:
+    letter = begin_letter(user, submission, follow_ups=follow_ups)
     if letter.submission_id != submission.pk:
         raise Refused(
             f"The draft letter is about {str(letter.submission).lower()}. Update it first."

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from filings.errors import Refused
+from filings.fingerprints import Shown, require_unchanged, unquoted
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Submission
 from filings.models.people import Role, User
@@ -15,7 +16,7 @@ from filings.services.guards import lock_for, require_role
 from filings.services.status import Transition, move
 from filings.services.submitting import submit
 from ratecalc.reading.intake import limits
-from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.intake.uploads import Upload, free_name
 from reviews.dates import long_date
 from reviews.models.rounds import Attachment, Objection, ObjectionRound, Response
 from reviews.rounds.wording import numbered
@@ -29,15 +30,17 @@ def save_answer(user: User, objection: Objection, version: int, text: str) -> Re
 
 
 def attach(user: User, objection: Objection, uploads: Iterable[Upload]) -> Response:
-    """A file replaces one of the same name."""
+    """Another file of the same name is kept beside it, and numbered."""
     require_role(user, Role.ACTUARY)
     files = store_files(uploads)
     with transaction.atomic():
         response = _lock_response(user, objection)
-        response.attachments.filter(name__in=[file.name for file in files]).update(set_aside=True)
-        Attachment.objects.bulk_create(
-            Attachment(response=response, uploaded_by=user, **file._asdict()) for file in files
-        )
+        held = list(response.attachments.current().values_list("name", "sha256"))
+        for file in files:
+            if (file.name, file.sha256) not in held:
+                name = free_name(file.name, {name for name, _ in held})
+                held.append((name, file.sha256))
+                response.attachments.create(uploaded_by=user, **file._replace(name=name)._asdict())
         if response.attachments.current().count() > limits.FILES:
             raise Refused(f"Nothing was added. An answer holds at most {limits.FILES} files.")
     return response
@@ -67,17 +70,50 @@ def unanswered(letter: ObjectionRound) -> list[Objection]:
     return list(letter.objections.exclude(response__text__gt=""))
 
 
+def answer_as_shown(objection: Objection, response: Response | None) -> Shown:
+    text = response.text if response else ""
+    return {f"The answer to objection {objection.number}": unquoted(text)}
+
+
+def attachments_as_shown(objection: Objection, files: Iterable[Attachment]) -> Shown:
+    where = f"attached to answer {objection.number}"
+    return {f"The file {file.name}, {where},": unquoted(file.sha256) for file in files}
+
+
+def answers_as_shown(letter: ObjectionRound) -> Shown:
+    shown: dict[str, str] = {}
+    objections = letter.objections.select_related("response")
+    for objection in objections.prefetch_related("response__attachments"):
+        response = getattr(objection, "response", None)
+        files = response.attachments.all() if response else []
+        shown |= answer_as_shown(objection, response)
+        shown |= attachments_as_shown(objection, (file for file in files if not file.set_aside))
+    return shown
+
+
 @transaction.atomic
 def send_answers(
-    user: User, letter: ObjectionRound, revision: Submission | None = None
+    user: User,
+    letter: ObjectionRound,
+    revision: Submission | None = None,
+    *,
+    seen: str | None = None,
+    revision_seen: str | None = None,
+    may_repeat: bool = True,
 ) -> ObjectionRound:
-    """With `revision`, the draft submission goes too, or nothing does."""
+    """With `revision`, the draft submission goes too, or nothing does.
+
+    `seen` is the fingerprint of `answers_as_shown`. The last two arguments are for `submit`.
+    """
     letter = lock_open_letter(user, letter, Role.ACTUARY)
+    require_unchanged(seen, answers_as_shown(letter))
     if blank := unanswered(letter):
         raise Refused(f"Answer {numbered(blank)} first.")
     if revision and revision.filing_id != letter.filing_id:
         raise Refused("That revision belongs to another filing.")
-    letter.revision = submit(user, revision) if revision else None
+    letter.revision = (
+        submit(user, revision, seen=revision_seen, may_repeat=may_repeat) if revision else None
+    )
     return close_as_answered(user, letter)
 
 

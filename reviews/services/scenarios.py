@@ -15,15 +15,28 @@ from reviews.estimates import what_if_of
 from reviews.models.scenarios import Scenario
 
 
+class NameInUse(Refused):
+    pass
+
+
 def save_scenario(
-    user: User, submission: Submission, name: str, overrides: Mapping[str, float]
+    user: User,
+    submission: Submission,
+    name: str,
+    overrides: Mapping[str, float],
+    replace: bool = True,
 ) -> Scenario:
-    """It replaces the author's own of the same name. Raises CannotCompute."""
+    """With `replace`, it replaces the author's own of the same name. Raises CannotCompute."""
     outcome = what_if_of(user, submission).run(overrides)
     if not overrides:
         raise Refused("Override at least one input before you save a scenario.")
     with transaction.atomic():
         filing = lock_for(user, submission.filing_id, *REVIEWERS)
+        old = Scenario.objects.filter(submission=submission, author=user, name=name).first()
+        if old and not replace and old.overrides != dict(overrides):
+            raise NameInUse(
+                f"You have another scenario named {quoted(name)}. Replace it, or rename this."
+            )
         scenario, _ = Scenario.objects.update_or_create(
             submission=submission,
             author=user,

@@ -26,6 +26,7 @@ from reviews.rounds.layout import part_letter
 from reviews.standard.contradictions import Contradiction, contradictions
 from reviews.standard.lists import AskedOf, Question, lists_for
 
+ANSWER_QUOTED = "The answer to standard question"
 UNANSWERED = "Standard questions not answered"
 _LONGEST_CLAIM = 240
 
@@ -144,7 +145,7 @@ def _contradicted(
 ) -> list[Objection]:
     """An objection to the same figures takes it in, so that the point is made once."""
     claim = shorten(found.claim, _LONGEST_CLAIM, placeholder=" …").rstrip(".;")
-    said = f"The answer to standard question {answer.number} says “{claim}”"
+    said = f"{ANSWER_QUOTED} {answer.number} says “{claim}”"
     for other in drafted:
         if other.figure and Key.parse(other.figure) in found.keys:
             other.text += f"\n\n{said}. Please correct that answer or the figures."

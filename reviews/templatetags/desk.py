@@ -6,10 +6,13 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from filings.models.filings import Submission
 from filings.models.people import User
 from reviews.desk import clock
 from reviews.desk.next_step import next_step
+from reviews.findings.triage import triaged
 from reviews.models.notifications import Notification
+from reviews.models.triage import Verdict
 
 register = template.Library()
 register.simple_tag(clock.clock_of)
@@ -26,3 +29,10 @@ def time_left(day: date) -> SafeString:
 @register.filter
 def unread(user: User) -> int:
     return Notification.objects.visible_to(user).unread().count()
+
+
+@register.simple_tag
+def dismissed_in(user: User, submission: Submission) -> set[int]:
+    """The ids of its dismissed findings, for those who may know."""
+    entries = triaged(submission) if user.reviews else []
+    return {entry.finding.pk for entry in entries if entry.verdict == Verdict.DISMISSED}

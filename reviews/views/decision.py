@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
+from filings.fingerprints import fingerprint, posted_fingerprint
 from filings.models.analyses import Finding
 from filings.models.filings import Status, Submission
 from filings.models.people import REVIEWERS, Role
@@ -24,12 +25,19 @@ from reviews.findings.indication import adopted_indication
 from reviews.models.decisions import Conclusion, Outcome
 from reviews.rates.standing import standing_approval
 from reviews.rounds.indicated import statement
-from reviews.services.decisions import approval_obstacles, decide, decision_obstacles, open_errors
+from reviews.services.decisions import (
+    approval_obstacles,
+    decide,
+    decision_as_shown,
+    decision_obstacles,
+    open_errors,
+)
 from reviews.services.reopening import reopen
 from reviews.services.working_papers import check_factor, recommend
 from reviews.views.determination import Determine, MarkSent, explanation_field, unreasonable_field
 from reviews.web.moves import Move, offer, reason_field
 from reviews.web.revoking import Revoke, UndoLoad, old_rates_field
+from reviews.web.waivers import carry_waivers
 
 
 class OnLatest(Move):
@@ -61,6 +69,8 @@ class Decide(OnLatest):
 
     def __init__(self, request: SignedIn, submission: Submission) -> None:
         super().__init__(request, submission)
+        self.seen = posted_fingerprint(request)
+        self.fingerprint = fingerprint(decision_as_shown(submission))
         self.awaits_answers = self.filing.status == Status.AWAITING_ISSUER
         self.obstacles = approval_obstacles(submission)
         if self.filing.is_open and standing_approval(self.filing):
@@ -83,6 +93,7 @@ class Decide(OnLatest):
         }
         for name in self.gaps:
             self.fields[name] = reason_field("Why it may stand unchecked", rows=2, required=False)
+        self.carried = carry_waivers(self, submission, self.causes, self.gaps)
         self.at_threshold = at_threshold(submission.analysis)
         if self.at_threshold:
             self.fields |= {
@@ -99,11 +110,20 @@ class Decide(OnLatest):
     def make(self, **cleaned: Any) -> None:
         if cleaned["outcome"] == Outcome.DISAPPROVED and cleaned.get("old_rates_stay", 0) is None:
             raise Refused("Choose whether the rates approved earlier stay in force.")
+        if cleaned["outcome"] == Outcome.APPROVED and self.carried.were_moved:
+            raise Refused("The filing has been analysed again. Check your waivers, which are kept.")
         reasons = {name: cleaned.pop(name) for name in self.causes}
         waivers = {e.pk: reasons[name] for name, errors in self.causes.items() for e in errors}
         reasons = {name: cleaned.pop(name) for name in self.gaps}
         unrun = {each.rule: reasons[name] for name, rules in self.gaps.items() for each in rules}
-        decide(self.user, self.submission, **cleaned, waivers=waivers, rule_waivers=unrun)
+        decide(
+            self.user,
+            self.submission,
+            **cleaned,
+            seen=self.seen,
+            waivers=waivers,
+            rule_waivers=unrun,
+        )
 
 
 class Reopen(Move):

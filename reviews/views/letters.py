@@ -19,6 +19,7 @@ from ratecalc.development.drivers import Driver
 from reviews.findings.triage import triaged
 from reviews.models.questions import StandardQuestion
 from reviews.models.rounds import Objection, ObjectionRound, Resolution
+from reviews.rounds.cautions import cautions
 from reviews.rounds.drafting import left_out, next_letter, proposed
 from reviews.rounds.exchanges import checked_against, exchanges
 from reviews.rounds.letter_pdf import letter_name, letter_pdf, objections_of
@@ -91,8 +92,10 @@ def edit(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
 
 @require_POST
 def update(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
-    letters.update_letter(request.user, letter)
-    messages.success(request, "The draft is up to date. What you wrote yourself is unchanged.")
+    if cautions(letters.update_letter(request.user, letter)):
+        messages.warning(request, "The unedited objections are rewritten. The rest needs you.")
+    else:
+        messages.success(request, "The draft is up to date. What you wrote yourself is unchanged.")
     return redirect(letter)
 
 
@@ -118,6 +121,7 @@ def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
         "form": SendForm(initial=initial),
         "objections": objections_of(letter),
         "wording": compose(letter, sender=request.user, dated=False),
+        "cautions": cautions(letter),
         "obstacles": letters.sending_obstacles(letter),
     }
     template = "reviews/letters/send.html"
@@ -162,6 +166,7 @@ def _draft(request: SignedIn, submission: Submission, letter: ObjectionRound) ->
         "objections": [(objection, recheck.standing(objection)) for objection in found],
         "wording": wording_of(letter),
         "is_outdated": letter.submission != submission or bool(outdated(letter, found)),
+        "cautions": cautions(letter),
         "drivers": Driver.choices(),
         "questions": StandardQuestion.objects.in_use().exclude(title__in=[o.title for o in found]),
     }

@@ -1,11 +1,14 @@
 """What an actuary does with a letter: answers, attachments, disclosures and the one send."""
 
+from functools import partial
+
 from django import forms
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
+from filings.fingerprints import posted_fingerprint
 from filings.models.filings import Submission
 from filings.models.people import FILERS, Role
 from filings.services.drafts import uploads_from
@@ -26,6 +29,8 @@ class AnswerForm(VersionedForm):
 
 class SendAnswersForm(forms.Form):
     revision = forms.IntegerField(min_value=1, required=False)
+    revision_seen = forms.CharField(required=False, empty_value=None)
+    may_repeat = forms.BooleanField(required=False)
 
 
 class DisclosureForm(VersionedForm):
@@ -39,9 +44,8 @@ class DisclosureForm(VersionedForm):
 @roles(Role.ACTUARY)
 def answer(request: SignedIn, letter: ObjectionRound, pk: int) -> HttpResponse:
     objection, form = objection_in(letter, pk), AnswerForm(request.POST)
-    return autosave(
-        request, form, lambda **said: responses.save_answer(request.user, objection, **said)
-    )
+    save = partial(responses.save_answer, request.user, objection)
+    return autosave(request, form, save, partial(responses.answer_as_shown, objection))
 
 
 @require_POST
@@ -73,9 +77,10 @@ def as_pdf(request: SignedIn, letter: ObjectionRound) -> FileResponse:
 @require_POST
 @roles(Role.ACTUARY)
 def send(request: SignedIn, letter: ObjectionRound) -> HttpResponse:
-    number = cleaned(SendAnswersForm(request.POST))["revision"]
+    said = cleaned(SendAnswersForm(request.POST))
+    number = said.pop("revision")
     revision = submission_for(request.user, letter.filing_id, number) if number else None
-    responses.send_answers(request.user, letter, revision)
+    responses.send_answers(request.user, letter, revision, **said, seen=posted_fingerprint(request))
     along = f" and submission {number}" if number else ""
     messages.success(request, f"Your answers{along} have been sent to the Department.")
     return redirect(letter)

@@ -25,7 +25,7 @@ from ratecalc.what_if.scenario import BadOverrides, CannotCompute, WhatIf, as_ty
 from reviews.estimates import opinions_of, priced_what_if, what_if_of
 from reviews.findings.indication import standing_indication
 from reviews.models.scenarios import Scenario
-from reviews.services.scenarios import delete_scenario, save_scenario
+from reviews.services.scenarios import NameInUse, delete_scenario, save_scenario
 
 OVERRIDE = "set-"
 """Begins the name of each input's box, before its id."""
@@ -38,7 +38,7 @@ class NameForm(forms.Form):
 
 @roles(*REVIEWERS)
 def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
-    """The form is posted only because it can be long. Nothing changes but on `action=save`."""
+    """The form is posted only because it can be long. Nothing changes but on saving."""
     if not (request.POST or request.GET):
         context = _as_filed(submission) | {"scenarios": _scenarios(request, submission)}
         return filing_page(request, submission, PAGE, context)
@@ -58,11 +58,14 @@ def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
             lever, value, context["solved"] = model.solve(asked.get("solve", ""), target, overrides)
             if value is not None:
                 typed[lever.id] = as_typed(value, lever.unit)
-                context["outcome"] = model.run(overrides | {lever.id: value})
-        elif request.POST.get("action") == "save":
+                # From the text in its box, which is what Recalculate and Save will read.
+                context["outcome"] = model.run(model.parse(typed))
+        elif request.POST.get("action") in ("save", "replace"):
             return _save(request, submission, overrides)
     except BadOverrides as bad:
         errors = bad.errors
+    except NameInUse as question:
+        context["name_in_use"] = question
     except (CannotCompute, Refused) as why:
         context["problem"] = why
     context["errors"] = [(model.levers.get(id), error) for id, error in errors.items()]
@@ -144,7 +147,8 @@ def _save(request: SignedIn, submission: Submission, overrides: dict[str, float]
     form = NameForm(request.POST)
     if not form.is_valid():
         raise Refused("Give the scenario a name of up to 100 characters.")
-    scenario = save_scenario(request.user, submission, form.cleaned_data["name"], overrides)
+    name, replace = form.cleaned_data["name"], request.POST["action"] == "replace"
+    scenario = save_scenario(request.user, submission, name, overrides, replace)
     messages.success(request, "The scenario is saved. Only the Department can see it.")
     return go(request, f"{submission.url('what-if')}?scenario={scenario.pk}")
 

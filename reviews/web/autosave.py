@@ -8,6 +8,7 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 
 from filings.errors import Refused
+from filings.fingerprints import Shown, fingerprint
 from filings.web.access import SignedIn
 from filings.web.refusals import back
 from reviews.models.versioned import Overtaken, Versioned
@@ -30,8 +31,16 @@ def cleaned(form: forms.Form) -> dict[str, Any]:
     return form.cleaned_data
 
 
-def autosave(request: SignedIn, form: forms.Form, save: Callable[..., Versioned]) -> HttpResponse:
-    """Call `save` with the form's values. A refusal never costs what was typed."""
+def autosave(
+    request: SignedIn,
+    form: forms.Form,
+    save: Callable[..., Versioned],
+    shown: Callable[[Any], Shown] | None = None,
+) -> HttpResponse:
+    """Call `save` with the form's values. A refusal never costs what was typed.
+
+    `shown` describes what was saved, for a page that also holds its fingerprint.
+    """
     by_script = request.headers.get("Accept") == "application/json"
     try:
         saved = save(**cleaned(form))
@@ -44,7 +53,8 @@ def autosave(request: SignedIn, form: forms.Form, save: Callable[..., Versioned]
             else {}
         )
         return JsonResponse({"detail": str(refusal), **clash}, status=409)
-    return JsonResponse({"version": saved.version}) if by_script else back(request)
+    seen = {"fingerprint": fingerprint(shown(saved))} if shown else {}
+    return JsonResponse({"version": saved.version, **seen}) if by_script else back(request)
 
 
 def not_saved(request: SignedIn, refusal: Refused) -> HttpResponse:

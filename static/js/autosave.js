@@ -43,11 +43,13 @@
 
     async send() {
       const edits = this.edits;
+      const body = new FormData(this.form);
+      if (csrfToken()) body.set("csrfmiddlewaretoken", csrfToken());
       let response;
       try {
         response = await fetch(this.form.action, {
           method: "POST",
-          body: new FormData(this.form),
+          body,
           headers: { Accept: "application/json" },
           redirect: "manual",
         });
@@ -58,16 +60,21 @@
         this.say("Not saved yet: Ratedesk cannot be reached. Keep this page open.", true);
         return this.later(RETRY);
       }
+      if (response.type === "opaqueredirect" || response.status === 401) {
+        this.say("Not saved yet: you are signed out. Keep this page open, and sign in again in another tab.", true);
+        return this.later(RETRY);
+      }
       const reply = await response.json().catch(() => null);
       if (response.ok && reply) {
         this.version.value = reply.version;
         this.saved = edits;
+        if (reply.fingerprint) this.form.querySelector("[data-of-saved]").value = reply.fingerprint;
         this.form.querySelector("[data-until-saved]")?.remove();
         if (!this.unsaved) this.say("Saved");
       } else if (reply?.theirs) {
         this.showClash(reply);
       } else {
-        const why = response.status === 404 ? "It has been removed." : "You may be signed out.";
+        const why = response.status === 404 ? "It has been removed." : "Someone else may have signed in.";
         this.say(`Not saved. ${reply?.detail ?? why} Copy your text before you reload.`, true);
       }
     }
@@ -140,8 +147,6 @@
         if (saves) draft.edited();
         // A form cannot be submitted again from within its own submit event.
         else afterSaving(() => setTimeout(() => form.requestSubmit(submitter)));
-      } else if (submitter?.dataset.confirm && !confirm(submitter.dataset.confirm)) {
-        event.preventDefault();
       }
     },
     { capture: true },

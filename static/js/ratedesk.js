@@ -1,4 +1,4 @@
-// Drop zones, menus and failed requests. Every page also works without this file.
+// Drop zones, menus, failed requests and the manners of forms. Every page also works without this file.
 
 function complain(text) {
   const notice = document.getElementById("connection");
@@ -74,3 +74,31 @@ document.addEventListener("change", ({ target }) => {
   target.setCustomValidity(megabytes > MOST_UPLOADED_MB ? fault : "");
   if (megabytes > MOST_UPLOADED_MB) target.reportValidity();
 }, true);
+
+// What cannot be undone asks first, and a double click sends once.
+const PATIENCE = 15_000;
+const sending = new Set();
+document.addEventListener("submit", (event) => {
+  const { target: form, submitter } = event;
+  if (event.defaultPrevented || form.method !== "post") return;
+  const question = submitter?.dataset.confirm;
+  if (sending.has(form) || (question && !confirm(question))) return event.preventDefault();
+  sending.add(form);
+  setTimeout(() => sending.delete(form), PATIENCE);
+});
+addEventListener("pageshow", () => sending.clear());
+
+// Enter in a box changes nothing. It goes to the button, which then shows what it would do.
+document.addEventListener("keydown", (event) => {
+  const { target: box, key } = event;
+  if (key !== "Enter" || event.defaultPrevented || event.isComposing || !box.matches("input:not([type=file])")) return;
+  const form = box.form;
+  if (form?.method !== "post" || form.matches("[data-autosave], [data-harmless]") || !document.body.dataset.person) return;
+  if (location.pathname.startsWith("/accounts/")) return;
+  event.preventDefault();
+  form.querySelector("button:not([type=button], [hidden])")?.focus();
+});
+
+// A page that answers a POST takes an address that Back and a reload can simply ask for.
+const address = document.querySelector("[data-address]")?.dataset.address;
+if (address || document.querySelector("main form[method=post]:not([action])")) history.replaceState(null, "", address);

@@ -7,3 +7,16 @@ for (const box of document.querySelectorAll("[data-enter]")) {
     document.querySelector(`button[value=${box.dataset.enter}]`).click();
   });
 }
+
+// The address holds the inputs, so that Back and a reload show the page as it was.
+(() => {
+  const LONGEST_ADDRESS = 3000;
+  const form = document.getElementById("overrides");
+  const keepInAddress = () => {
+    const given = [...new FormData(form)].filter(([name, value]) => value && name !== "csrfmiddlewaretoken");
+    const query = `?${new URLSearchParams(given)}`;
+    history.replaceState(null, "", location.pathname + (query.length < LONGEST_ADDRESS ? query : ""));
+  };
+  if ("posted" in form.dataset) keepInAddress();
+  document.addEventListener("input", ({ target }) => target.form === form && keepInAddress());
+})();

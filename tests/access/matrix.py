@@ -59,7 +59,7 @@ Filing
     GET     parties     draft revise
     POST    parties     upload
     POST    issuer      draft remove-document restore-document document-kind document-typed
-    POST    issuer      remark#explain disclose submit
+    POST    issuer      remark#explain disclose submit discard-draft
     POST    parties     retry
 
 Reading a filing
@@ -126,7 +126,7 @@ Labels
 
 Administration
     GET     supervisor  people person carriers carrier all-tokens edit-parameter
-    POST    supervisor  people person person#invite person#remove require-two-factor
+    POST    supervisor  people person person#details person#invite person#remove require-two-factor
     POST    supervisor  carriers carrier all-tokens edit-parameter edit-parameter#reset
     GET     supervisor  jobs history history-load
     POST    supervisor  retry-job history history-load
@@ -146,7 +146,7 @@ Filing
     POST    department  batches batch
     PUT     issuer      filing document-kind document-typed finding-explanation disclose
     POST    issuer      document-restore submit
-    DELETE  issuer      document
+    DELETE  issuer      document submission
     POST    parties     retry
 
 Reading a filing

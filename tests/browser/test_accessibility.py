@@ -91,7 +91,6 @@ class Keyboard:
 
     def __init__(self, browser, site, account):
         self.page = page = open_page(browser, site)
-        page.on("dialog", lambda dialog: dialog.accept())
         page.goto("/")
         self.write("Username", account)
         self.write("Password", site.accounts[account]["password"])

@@ -64,8 +64,6 @@ def test_two_rounds_and_three_submissions_to_approval(site, browser):
     actuary, reviewer, supervisor = people = [
         open_page(browser, site, name) for name in ("actuary-62560", "reviewer", "supervisor")
     ]
-    for page in people:
-        page.on("dialog", lambda dialog: dialog.accept())
     actuary.get_by_role("link", name="New filing").first.click()
     upload(actuary, sorted((SAMPLES / "upmc-2019-initial").iterdir()))
     press(actuary, "Submit to the Department")

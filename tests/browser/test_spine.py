@@ -37,6 +37,7 @@ def test_from_upload_to_approved_rates(site, browser):
         waiver.fill("It does not move a rate.")
     supervisor.get_by_role("button", name="Approve", exact=True).click()
     expect(supervisor.get_by_role("heading", level=1)).to_contain_text("Approved")
+    assert "Its rates go into force for 1/1/2019" in supervisor.asked[-1]
 
     rate = site.get("rates/", "api-client")["results"][0]
     assert rate["non_tobacco"][rate["ages"].index("21")] == "230.73"

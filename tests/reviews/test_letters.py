@@ -147,7 +147,7 @@ def test_sending_freezes_the_letter_and_hands_the_turn_over(initial, reviewer):
     with pytest.raises(Refused, match="Write or remove objection 1"):
         letters.send_letter(reviewer, letter)
     objections.edit_objection(reviewer, objection, 1, "Title", "A colleague's late edit")
-    with pytest.raises(Refused, match="changed since you read it"):
+    with pytest.raises(Refused, match="changed since you saw it"):
         letters.send_letter(reviewer, letter, seen=seen)
     for day in (today, today + timedelta(1000)):
         with pytest.raises(Refused, match="due date"):

@@ -133,11 +133,12 @@ def test_a_resolved_finding_returns_only_if_its_figures_move(letter, reviewer):
     assert "review.manual-rate" not in rules
 
 
-def test_attachments_are_replaced_but_never_lost(letter, actuary, reviewer):
+def test_attachments_are_removed_but_never_lost(letter, actuary, reviewer):
     objection = letter.objections.first()
     for content in (b"first", b"second"):
         responses.attach(actuary, objection, [Upload("exhibit.txt", content)])
-    old, new = Attachment.objects.all()
+    old, new = Attachment.objects.order_by("id")
+    responses.remove_attachment(actuary, old)
     answered(letter)
     client = pages_as(reviewer)
     assert client.get(letter.url("download-attachment", new.pk)).getvalue() == b"second"

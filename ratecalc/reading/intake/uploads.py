@@ -105,13 +105,18 @@ def _distinctly_named(files: list[Upload]) -> Iterator[Upload]:
     taken: set[str] = set()
     for file, base_name in zip(files, base_names, strict=True):
         wanted = printable(base_name if base_names.count(base_name) == 1 else file.name)
-        name, copy = wanted, 1
-        while name in taken:
-            copy += 1
-            suffix = PurePosixPath(wanted).suffix
-            name = f"{wanted.removesuffix(suffix)} ({copy}){suffix}"
+        name = free_name(wanted, taken)
         taken.add(name)
         yield Upload(name, file.data)
+
+
+def free_name(wanted: str, taken: set[str]) -> str:
+    """As wanted, or numbered: "rates (2).xlsx"."""
+    name, copy, suffix = wanted, 1, PurePosixPath(wanted).suffix
+    while name in taken:
+        copy += 1
+        name = f"{wanted.removesuffix(suffix)} ({copy}){suffix}"
+    return name
 
 
 def distinct_names(paths: list[str]) -> list[str]:

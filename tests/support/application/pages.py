@@ -27,3 +27,10 @@ def cells_of(response):
     assert response["Content-Disposition"].startswith("attachment")
     book = openpyxl.load_workbook(io.BytesIO(response.getvalue()))
     return [value for sheet in book for row in sheet.values for value in row if value is not None]
+
+
+def hidden(response, name):
+    """The values of a page's hidden fields of this name."""
+    found = re.findall(rf'<input type="hidden"[^>]* name="{name}" value="([^"]*)"', response.text)
+    assert found, f"no hidden field is named {name}"
+    return [html.unescape(each) for each in found]

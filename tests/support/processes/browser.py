@@ -20,12 +20,21 @@ def chromium():
 
 
 def open_page(browser, site=None, account=None, width=1280):
-    """A page in a profile of its own. `page.faults` collects script and policy errors."""
+    """A page in a profile of its own. `page.faults` collects script and policy errors.
+
+    `page.asked` collects its questions, which are answered by `page.agrees`.
+    """
     page = browser.new_context(
         base_url=site and site.url, viewport={"width": width, "height": 800}
     ).new_page()
     page.set_default_timeout(_PATIENCE)
-    page.faults = []
+    page.faults, page.asked, page.agrees = [], [], True
+
+    def answer(dialog):
+        page.asked.append(dialog.message)
+        return dialog.accept() if page.agrees else dialog.dismiss()
+
+    page.on("dialog", answer)
     page.on("pageerror", lambda error: page.faults.append(str(error)))
     page.on("console", lambda entry: entry.type == "error" and page.faults.append(entry.text))
     if account:

@@ -76,7 +76,7 @@ _SCENES = _by_route(
             answer-objection attach-to-answer remove-attachment send-answers answer
             attachments extend-answers decline-time object-to-finding""",
         "revising": """remove-document restore-document document-restore document-kind
-            document-typed submit disclose finding-explanation""",
+            discard-draft document-typed submit disclose finding-explanation""",
         "begun": "draft",
         "decided": """decision-summary summary-pdf decisions reopen determination
             determination-word determination-sent revoke undo-load""",
