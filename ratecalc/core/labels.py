@@ -37,5 +37,8 @@ class Label:
     def matches(self, cell: object) -> bool:
         return isinstance(cell, str) and self._pattern.fullmatch(fold(cell)) is not None
 
+    def count_among(self, folded: Iterable[str]) -> int:
+        return sum(map(bool, map(self._pattern.fullmatch, folded)))
+
     def is_among(self, folded: Iterable[str]) -> bool:
         return any(map(self._pattern.fullmatch, folded))

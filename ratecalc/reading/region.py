@@ -84,6 +84,10 @@ class Region:
             return iter(())
         return (spot for spot, _ in self.texts(label.matches))
 
+    def count(self, label: Label) -> int:
+        """How many different texts are spellings of it, in about these rows."""
+        return label.count_among(set(self.grid.labels(self.top, self.bottom)))
+
     def find(self, label: Label) -> Spot | None:
         return next(self.find_all(label), None)
 

@@ -56,6 +56,11 @@ _SIGNATURES = {
     "14": (Label("Network Name"), 2),
     "15": (Label("Initial Requested Average Rate Change"), 3),
 }
+_HEADING = Label("PA Rate Template Part...", "Date of Most Recent Membership")
+_OWN_LABELS = Label(
+    *(_SIGNATURES[number][0].spellings[0] for number in ("0", "5", "5a", "6", "8", "11", "15")),
+    *("Base Period Start Date", "Total Retention", "Total Applied Trend Projection Factor"),
+)
 _WHOLE_SHEET = ("10", "11")
 _TITLE = re.compile(r"\s*table\s*(\d{1,2}\s?[a-z]?)\b(\W*)(.*)", re.IGNORECASE | re.DOTALL)
 _SCANNED_ROWS = 3000
@@ -102,8 +107,8 @@ def find_tables(grids: list[Grid], reading: Reading | None = None) -> dict[str, 
 def has_signatures(grids: list[Grid]) -> bool:
     """Whether it has the tables of the exhibits, whatever their titles."""
     sheets = [Region.of(grid, 150) for grid in grids]
-    has = (any(s.find(_SIGNATURES[number][0]) for s in sheets) for number in ("0", "6"))
-    return all(has)
+    is_headed = any(sheet.find(_HEADING) for sheet in sheets)
+    return is_headed and sum(sheet.count(_OWN_LABELS) for sheet in sheets) > 2
 
 
 def _number(text: str, *, in_known_words: bool = True) -> str | None:

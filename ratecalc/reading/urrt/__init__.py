@@ -7,12 +7,23 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
 from ratecalc.reading.recognition.contents import area_named
 from ratecalc.reading.recognition.finding import Search
+from ratecalc.reading.recognition.lists import LabelList
 from ratecalc.reading.region import Region, Spot, is_date, is_figure
 from ratecalc.reading.result import Reading, source_of
 from ratecalc.reading.tables import read_period_end
 from ratecalc.reading.urrt import labels, legacy, legacy_plans, market, plans
 from ratecalc.reading.urrt.sections import id_row
-from ratecalc.templates.urrt import W1, W2, W3, Areas, Experience, Heading, Plans
+from ratecalc.templates.urrt import (
+    W1,
+    W2,
+    W3,
+    Areas,
+    Experience,
+    Heading,
+    PlanClaims,
+    PlanRates,
+    Plans,
+)
 from ratecalc.templates.vocabulary import PLAN_ID, plan_id
 
 _HEAD_ROWS = 150
@@ -20,16 +31,35 @@ _TITLE = Label("Unified Rate Review...")
 _EXPERIENCE = Label("Section I: Experience Period Data")
 _AREAS = Label("Rating Area Data Collection...")
 _PLANS = Label("Section I: General Product and Plan Information")
+_HEADING = Label(
+    "...Unified Rate...", "...Legal Name", "HIOS Issuer ID", "Effective Date of Rate Change..."
+)
+_MANY_LABELS = 8
+
+
+def _any_of(*lists: LabelList) -> Label:
+    lines = (line for each in lists for line in each.lines)
+    return Label(*(text for line in lines for text in line.label.spellings if text[0] != "."))
+
+
+_MARKET_LINES = _any_of(
+    *(labels.EXPERIENCE_ROWS, labels.TREND_ROWS, labels.PROJECTION_ROWS),
+    labels.LEGACY_PREMIUM_ROWS,
+)
+_PLAN_LINES = _any_of(labels.PLAN_ROWS, labels.RATE_ROWS)
 
 
 def recognizes(content: Content) -> bool:
-    return any(_is_market_sheet(Region.of(grid, _HEAD_ROWS)) for grid in content.grids)
+    return bool(_market_sheets([Region.of(grid, _HEAD_ROWS) for grid in content.grids]))
 
 
 def read(content: Content, reading: Reading) -> None:
     heads = [Region.of(grid, _HEAD_ROWS) for grid in content.grids]
-    market_sheet = _only(W1, [head for head in heads if _is_market_sheet(head)])
-    plan_sheet = _only(W2, [head for head in heads if _is_plan_sheet(head, reading)])
+    market_sheet = _only(W1, _market_sheets(heads))
+    others = [head for head in heads if head.grid is not market_sheet]
+    plan_sheet = _only(W2, _plan_sheets(heads, reading))
+    if not plan_sheet:
+        _doubt_other_plans(reading, others)
     assert market_sheet is not None
     first = Region.of(market_sheet)
     _read_heading(reading, first)
@@ -45,7 +75,7 @@ def read(content: Content, reading: Reading) -> None:
     if plan_sheet:
         plans.read(reading, Region.of(plan_sheet))
         _default_effective_date(reading)
-    area_sheet = _only(W3, [head for head in heads if _is_area_sheet(head)])
+    area_sheet = _only(W3, _area_sheets(heads))
     found = area_sheet and _read_areas(reading, Region.of(area_sheet))
     reading.expect(W3, found)
     if area_sheet and not found and any(map(area_named, area_sheet.labels(0, _HEAD_ROWS))):
@@ -53,18 +83,24 @@ def read(content: Content, reading: Reading) -> None:
         reading.doubt(source_of(area_sheet, 0, 0), reason, Areas.all)
 
 
-def _is_market_sheet(head: Region) -> bool:
-    if head.find(_EXPERIENCE):
-        return True
-    own = (Experience.incurred, Experience.member_months, Heading.carrier)
-    return all(head.find(field.printed) for field in own)
+def _market_sheets(heads: list[Region]) -> list[Region]:
+    """By the title of Section I, or else by many of its labels."""
+    if titled := [head for head in heads if head.find(_EXPERIENCE)]:
+        return titled
+    headed = [head for head in heads if head.find(_HEADING) and not head.find(_PLANS)]
+    alike = [h for h in headed if h.count(_MARKET_LINES) >= max(_MANY_LABELS, h.count(_PLAN_LINES))]
+    return alike[:1]
 
 
-def _is_plan_sheet(head: Region, reading: Reading) -> bool:
+def _plan_sheets(heads: list[Region], reading: Reading) -> list[Region]:
     # The template's hidden look-alike has the labels but no plans.
-    own = (Plans.metal_av, Plans.exchange)
-    is_like = head.find(_PLANS) or all(head.find(field.printed) for field in own)
-    if not is_like or not (ids := id_row(head)):
+    titled = [head for head in heads if head.find(_PLANS) and _has_plans(head, reading)]
+    alike = (head for head in heads if head.count(_PLAN_LINES) >= _MANY_LABELS // 2)
+    return titled or [head for head in alike if _has_plans(head, reading)][:1]
+
+
+def _has_plans(head: Region, reading: Reading) -> bool:
+    if not (ids := id_row(head)):
         return False
     cells = [cell for _, cell in head.filled(*ids)]
     return any(PLAN_ID.fullmatch(plan_id(cell)) for cell in cells) or (
@@ -72,8 +108,19 @@ def _is_plan_sheet(head: Region, reading: Reading) -> bool:
     )
 
 
-def _is_area_sheet(head: Region) -> bool:
-    return bool(head.find(Areas.factor.printed) or head.find(_AREAS))
+def _doubt_other_plans(reading: Reading, heads: list[Region]) -> None:
+    for head in heads:
+        if not head.grid.hidden and (ids := id_row(head)) and _has_plans(head, reading):
+            reason = f"Sheet {quoted(head.grid.sheet)} lists plans, but was not understood as {W2}."
+            fields = (*Plans.all, *PlanRates.all, *PlanClaims.all)
+            reading.doubt(source_of(head.grid, *ids), reason, fields)
+
+
+def _area_sheets(heads: list[Region]) -> list[Region]:
+    """By its title or header, or else as a narrow sheet that lists rating areas."""
+    titled = [head for head in heads if head.find(Areas.factor.printed) or head.find(_AREAS)]
+    narrow = (head for head in heads if head.right <= 4 and not head.grid.hidden)
+    return titled or [head for head in narrow if _above_first_factor(head)][:1]
 
 
 def _only(worksheet: str, found: list[Region]) -> Grid | None:
