@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from datetime import date
-from functools import wraps
+from functools import cached_property, wraps
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, TypeVarTuple
 
 from ratecalc.core.doubts import Doubt, Doubts
@@ -138,7 +138,11 @@ class Figures:
         return list(dict.fromkeys(figure.source for figure in found if figure))
 
     def has_table(self, table: type[Table]) -> bool:
-        return any(owner is table for owner, _ in self._rows)
+        return table in self._tables
+
+    @cached_property
+    def _tables(self) -> set[type[Table]]:
+        return {table for table, _ in self._rows}
 
     def rows(self, field: Field) -> list[Index]:
         """The rows of this field's table, whether or not the field itself is stated in each."""

@@ -30,15 +30,28 @@ class Label:
         self.spellings = (text, *spellings)
 
     @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        patterns = (".*".join(map(fold, each.split("..."))) for each in self.spellings)
-        return re.compile("|".join(patterns))
+    def _whole(self) -> frozenset[str]:
+        return frozenset(fold(each) for each in self.spellings if "..." not in each)
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str] | None:
+        """Most labels need none, and compiling one takes longer than all its matches."""
+        parts = (each.split("...") for each in self.spellings if "..." in each)
+        patterns = [".*".join(map(fold, each)) for each in parts]
+        return re.compile("|".join(patterns)) if patterns else None
 
     def matches(self, cell: object) -> bool:
-        return isinstance(cell, str) and self._pattern.fullmatch(fold(cell)) is not None
+        if not isinstance(cell, str):
+            return False
+        folded, pattern = fold(cell), self._pattern
+        return folded in self._whole or (pattern is not None and bool(pattern.fullmatch(folded)))
 
-    def count_among(self, folded: Iterable[str]) -> int:
-        return sum(map(bool, map(self._pattern.fullmatch, folded)))
+    def count_among(self, folded: set[str]) -> int:
+        others = folded - self._whole if self._pattern else ()
+        return len(folded & self._whole) + sum(self.is_among([each]) for each in others)
 
     def is_among(self, folded: Iterable[str]) -> bool:
-        return any(map(self._pattern.fullmatch, folded))
+        if self._pattern is None:
+            return not self._whole.isdisjoint(folded)
+        texts = list(folded)
+        return not self._whole.isdisjoint(texts) or any(map(self._pattern.fullmatch, texts))

@@ -35,6 +35,7 @@ class Development:
         self._steps: dict[Key, Step | None] = {}
         self._sought: set[Key] = set()
         self._searching = RLock()
+        self._needs_guard = bool(figures.doubts) and not isinstance(figures, GuardedFigures)
         self._held_up: dict[Key, Doubt] = {}
         filed = Memo(self._filed)
         filed.update(figures.numbers)
@@ -49,8 +50,7 @@ class Development:
     @property
     def guarded(self) -> "Development":
         """The same, but raising InDoubt at a figure that is in doubt."""
-        is_open = self.figures.doubts and not isinstance(self.figures, GuardedFigures)
-        return self._guarded if is_open else self
+        return self._guarded if self._needs_guard else self
 
     @cached_property
     def _guarded(self) -> "Development":
@@ -207,7 +207,7 @@ class Development:
 
     def _first_that_applies(self, key: Key) -> Step | None:
         """None too where it would use a figure in doubt: then the filed result stands."""
-        guarded = self.guarded
+        guarded = self._guarded if self._needs_guard else self
         try:
             guarded.figures.guard(key)
             return guarded._first_formula(key)
@@ -228,7 +228,8 @@ class Development:
                     term = relation.expr.ground(self, row)
                 except MissingInput:
                     continue
-                relation.guard(figures)
+                if figures.doubts.by_table:
+                    relation.guard(figures)
                 return new(Step, (relation, term))
         return None
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from datetime import date
+from functools import lru_cache
 
 from ratecalc.core.cells import Cell, as_text
 from ratecalc.core.keys import member
@@ -113,6 +114,7 @@ def read_history(reading: Reading, table: Region, basis: str) -> bool:
     return True
 
 
+@lru_cache(maxsize=256)
 def _month(cell: Cell) -> date | None:
     """Also with words or a footnote mark after it."""
     return parse_month(cell) or parse_month(re.split(r" [-(\[]|[,*†]", as_text(cell))[0])

@@ -5,6 +5,7 @@ from datetime import date
 
 from ratecalc.core.cells import as_text
 from ratecalc.core.fields import Field
+from ratecalc.core.labels import Label
 from ratecalc.reading.exhibits import labels
 from ratecalc.reading.intake.values import parse_date
 from ratecalc.reading.recognition.finding import Located, Search, take_added
@@ -17,6 +18,7 @@ from ratecalc.templates.pa_data import T0
 from ratecalc.templates.pa_development import T5A, T6, Blended, line_of
 
 _YEAR = re.compile(r"\D{0,30}(20\d\d)\D{0,30}")
+_BLENDED = Label(*(text for field in Blended.all for text in field.printed.spellings))
 
 
 def plan_year(reading: Reading) -> int | None:
@@ -48,7 +50,8 @@ def read_index_rate(reading: Reading, table: Region) -> bool:
             # Its figure may have stood in the column that is not there.
             Search(reading, labels.INDEX_RATE_ROWS).lack(body, field)
     take_added(reading, body, rows, bases)
-    read_pairs(reading, Region.of(table.grid, table.bottom + 200), Blended.all)
+    if (sheet := Region.of(table.grid, table.bottom + 200)).find(_BLENDED):
+        read_pairs(reading, sheet, Blended.all)
     return True
 
 

@@ -11,7 +11,7 @@ from ratecalc.core.fields import FIELDS, Field
 from ratecalc.core.keys import member
 from ratecalc.reading.mappings import LabelMapping
 from ratecalc.reading.recognition.lists import IGNORE, LabelList
-from ratecalc.reading.recognition.matching import RELATED, Printed, pair_up
+from ratecalc.reading.recognition.matching import RELATED, SheetLabel, pair_up
 from ratecalc.reading.recognition.recording import Recorder
 from ratecalc.reading.region import Region, Spot, is_figure, is_margin_note
 from ratecalc.reading.result import Reading
@@ -71,7 +71,7 @@ class Search:
             ]
             if ranked:
                 *_, column, text = max(ranked)
-                printed.append(Printed(Spot(row, column), text, cells))
+                printed.append(SheetLabel(Spot(row, column), text, cells))
             elif at := [column for column in wanted if is_figure(grid.cell(row, column))]:
                 printed.append(_unlabelled(Spot(row, at[0]), cells))
         return self._locate(margin, printed)
@@ -98,9 +98,9 @@ class Search:
                 spot, cells = Spot(row, column), partial(header.grid.column, column, rows)
                 if known and column in known:
                     at = self.labels.position(known[column])
-                    printed.append(Printed(spot, _text(filled[column]), cells, (at,)))
+                    printed.append(SheetLabel(spot, _text(filled[column]), cells, (at,)))
                 elif column in filled:
-                    printed.append(Printed(spot, _text(filled[column]), cells))
+                    printed.append(SheetLabel(spot, _text(filled[column]), cells))
                 elif (blank := _unlabelled(spot, cells)).has_figures:
                     printed.append(blank)
         return self._locate(header, printed)
@@ -113,7 +113,7 @@ class Search:
         margins = {spot.column for spot in known} or {min((s.column for s, _ in texts), default=0)}
         values = {region.beside(spot) for spot in known}
         printed = [
-            Printed(spot, text, partial(_cell_beside, region, spot))
+            SheetLabel(spot, text, partial(_cell_beside, region, spot))
             for spot, text in sorted(texts, key=lambda each: each[0][::-1])
             if spot in known
             or (spot not in values and (spot.column in margins or text.rstrip().endswith(":")))
@@ -177,7 +177,7 @@ class Search:
         lines = range(len(labels.lines))
         return 0.8 * max(labels.vocabulary.likeness(text, line) for line in lines)
 
-    def _locate(self, region: Region, everything: list[Printed]) -> Located:
+    def _locate(self, region: Region, everything: list[SheetLabel]) -> Located:
         found = Located()
         printed = list(self._to_pair(everything[:_MOST_LABELS], found))
         paired = pair_up(self.labels, printed, self.usual, self.reading.infers)
@@ -190,7 +190,7 @@ class Search:
         found.strays = self.recorder(region).record([*printed, *everything[_MOST_LABELS:]], paired)
         return found
 
-    def _to_pair(self, everything: Sequence[Printed], found: Located) -> Iterator[Printed]:
+    def _to_pair(self, everything: Sequence[SheetLabel], found: Located) -> Iterator[SheetLabel]:
         """Those that are left once headings, and the Department's mappings, have been taken."""
         labels = self.labels
         for label in everything:
@@ -225,8 +225,8 @@ def _text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else as_text(cell)
 
 
-def _unlabelled(spot: Spot, cells: "partial[list[Cell]]") -> Printed:
-    return Printed(spot, f"(no label, at {address(*spot)})", cells)
+def _unlabelled(spot: Spot, cells: "partial[list[Cell]]") -> SheetLabel:
+    return SheetLabel(spot, f"(no label, at {address(*spot)})", cells)
 
 
 def _cells_in_row(region: Region, row: int, columns: Sequence[int]) -> list[Cell]:

@@ -21,7 +21,7 @@ _KNOWN = 1000.0
 
 
 @dataclass
-class Printed:
+class SheetLabel:
     """A label on the sheet."""
 
     spot: Spot
@@ -47,7 +47,7 @@ class Pairing(NamedTuple):
 
 
 def pair_up(
-    labels: LabelList, printed: Sequence[Printed], usual: Collection[str], infers: bool = True
+    labels: LabelList, printed: Sequence[SheetLabel], usual: Collection[str], infers: bool = True
 ) -> dict[int, Pairing]:
     """By the line's position in its list. `usual` names optional lines that this year has."""
     paired = _by_spelling(printed)
@@ -106,8 +106,11 @@ def pair_up(
     return paired
 
 
-def _by_spelling(printed: Sequence[Printed]) -> dict[int, Pairing]:
+def _by_spelling(printed: Sequence[SheetLabel]) -> dict[int, Pairing]:
     """Labels that leave no choice: one for one line, or as many twins as there are lines."""
+    sole = {label.options[0]: at for at, label in enumerate(printed) if len(label.options) == 1}
+    if len(sole) == sum(bool(label.options) for label in printed):
+        return {line: Pairing(at) for line, at in sole.items()}
     paired: dict[int, Pairing] = {}
     twins: list[int] = []
     loose = [at for at, label in enumerate(printed) if label.options]
@@ -151,7 +154,7 @@ def _has_default(expected: Expected) -> bool:
     return expected.field is not None and expected.field.absent is not None
 
 
-def _fits(label: Printed, expected: Expected) -> bool:
+def _fits(label: SheetLabel, expected: Expected) -> bool:
     cells, field = label.cells, expected.field
     if expected.holds:
         fitting = sum(map(bool, map(expected.holds, cells)))
@@ -162,7 +165,9 @@ def _fits(label: Printed, expected: Expected) -> bool:
     return 2 * fitting >= len(cells)
 
 
-def guesses(labels: LabelList, label: Printed, open_: Sequence[int], after: int) -> tuple[str, ...]:
+def guesses(
+    labels: LabelList, label: SheetLabel, open_: Sequence[int], after: int
+) -> tuple[str, ...]:
     """The likeliest meanings of a label that stands below the line at `after`."""
 
     def score(line: int) -> float:

@@ -11,7 +11,7 @@ from ratecalc.core.wording import quoted
 from ratecalc.reading.intake.values import parse_number
 from ratecalc.reading.recognition.likeness import could_be
 from ratecalc.reading.recognition.lists import Expected, LabelList, within
-from ratecalc.reading.recognition.matching import NEAR, RELATED, Pairing, Printed, guesses
+from ratecalc.reading.recognition.matching import NEAR, RELATED, Pairing, SheetLabel, guesses
 from ratecalc.reading.region import Region, Spot
 from ratecalc.reading.result import Inference, Lack, Reading, source_of
 from ratecalc.templates.dimensions import MANUAL
@@ -25,7 +25,7 @@ class Recorder:
     members: tuple[str, ...] = ()
     usual: Collection[str] = ()
 
-    def record(self, printed: Sequence[Printed], paired: Mapping[int, Pairing]) -> list[Spot]:
+    def record(self, printed: Sequence[SheetLabel], paired: Mapping[int, Pairing]) -> list[Spot]:
         """Returns the labels that have figures and were not understood."""
         lines, reading = self.labels.lines, self.reading
         line_at = {pairing.printed: line for line, pairing in paired.items()}
@@ -57,7 +57,7 @@ class Recorder:
         fields = (self.labels.lines[line].field for line in lacking)
         return any(field and not field.unit.numeric for field in fields)
 
-    def _guesses(self, label: Printed, open_: Sequence[int], after: int) -> tuple[str, ...]:
+    def _guesses(self, label: SheetLabel, open_: Sequence[int], after: int) -> tuple[str, ...]:
         steps = (step.id for step in self.labels.steps if _suits(step, label))
         return (*guesses(self.labels, label, open_, after), *steps)
 
@@ -66,7 +66,7 @@ class Recorder:
         return self.labels.table + "b" * (self.members == (MANUAL,))
 
     def _unknown(
-        self, label: Printed, could_be: Sequence[Expected], likely: tuple[str, ...]
+        self, label: SheetLabel, could_be: Sequence[Expected], likely: tuple[str, ...]
     ) -> Doubt:
         labels, text = self.labels, as_text(label.text)[:400]
         keys = [*(key for each in could_be for key in each.keys), *labels.unsure]
@@ -84,7 +84,7 @@ class Recorder:
         )
 
     def _infer(
-        self, label: Printed, expected: Expected, likeness: float | None, is_alone: bool
+        self, label: SheetLabel, expected: Expected, likeness: float | None, is_alone: bool
     ) -> None:
         otherwise = self._unknown(label, [expected], ())
         likely = (expected.name, *self._guesses(label, [], 0))
@@ -104,7 +104,7 @@ class Recorder:
 
     def infer_at(self, spot: Spot, expected: Expected) -> None:
         """For a line that its place alone makes known."""
-        label = Printed(spot, as_text(self.region.cell(spot)), list)
+        label = SheetLabel(spot, as_text(self.region.cell(spot)), list)
         self._infer(label, expected, RELATED, is_alone=True)
 
     def lack(self, expected: Expected, *, unless_it_closes: bool = False) -> None:
@@ -123,7 +123,7 @@ class Recorder:
         return within(expected.keys, self.members)
 
 
-def _suits(step: Field, label: Printed) -> bool:
+def _suits(step: Field, label: SheetLabel) -> bool:
     """A multiplier lies near 1, and a line with several figures is by basis or by plan."""
     numbers = [number for cell in label.cells if (number := parse_number(cell)) is not None]
     if not numbers or (len(numbers) > 1 and len(step.dimensions) == 1):
