@@ -56,7 +56,7 @@ _ASSUMPTIONS = {
     "trend": ("Annual trend", "trend", "trend-history", "trend-units"),
     **{f.id: (f.measure.label, subject) for subject, f in _FACTORS.items()},
     "small-factors": ("Small projection factors, together", "small factors together"),
-    "manual": ("Benefits of the manual data, paid to allowed", "manual paid-to-allowed"),
+    "manual": ("Paid-to-allowed ratio of the manual data", "manual paid-to-allowed"),
     "credibility": ("Credibility of the experience", "credibility"),
     "paid_to_allowed": (
         "Paid-to-allowed ratio",

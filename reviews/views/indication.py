@@ -11,7 +11,7 @@ from filings.fingerprints import posted_fingerprint
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
-from filings.web.navigation import filing_page, tab
+from filings.web.navigation import Group, filing_page, tab
 from filings.web.refusals import go
 from ratecalc.what_if.scenario import CannotCompute, parse_value
 from reviews.findings.indication import adopted_indication, standing_indication, worked_out
@@ -77,5 +77,12 @@ def _rule(request: SignedIn, submission: Submission) -> HttpResponse:
 
 
 urlpatterns = [
-    tab("indication", indication, "Indication", order=25, shown=lambda user, _: user.reviews)
+    tab(
+        "indication",
+        indication,
+        "Indication",
+        order=25,
+        group=Group.REVIEW,
+        shown=lambda user, _: user.reviews,
+    )
 ]

@@ -17,7 +17,8 @@ from ratecalc.templates import vocabulary
 _OPENING = 8000
 """A memorandum says whose it is within this many characters, its contents included."""
 _TITLE = 300
-_LONGEST = 400_000
+_LONGEST, _MOST = 400_000, 6
+"""Characters of a memorandum, and memoranda of a file, that are searched for figures."""
 _ITEM = r"(?m)(?:^[^\w\n]{0,4}(?:\w{1,2}[.)]\s)?|(?<=\d{5}\s))"
 _MARKET = r"(individual|small group)\b"
 _LABELS = {
@@ -46,7 +47,7 @@ _ATTACHMENT = phrase(r"(?m)^\s?(?:exhibit|appendix|attachment) \w{1,4}\b[^\n.]{0
 
 
 def memoranda(text: Text, parts: Sequence[Part]) -> list[Memorandum]:
-    return [_read(text, run) for run in _runs(text, parts)]
+    return [_read(text, run) for run in _runs(text, parts)[:_MOST]]
 
 
 def _runs(text: Text, parts: Sequence[Part]) -> list[list[Part]]:
