@@ -27,7 +27,7 @@ from ratecalc.rating.household import (
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import CountyField, Dollars, Limit, Word, ZipCode
 from reviews.api.plans import PlanHeadingSerializer
-from reviews.api.reading import snapshot_for
+from reviews.api.reading import early_reader
 from reviews.rates.price_lists import PriceList, price_list
 from reviews.rates.quotes import OLDEST, Quote
 
@@ -159,7 +159,7 @@ class Quotes(APIView):
         """What each plan sold in the county would cost a household, cheapest first."""
         asked = _household_form().run_validation(request.data)
         county = asked["county"]
-        offers = price_list(snapshot_for(request), asked["date"].year, asked["market"], county)
+        offers = price_list(early_reader(request), asked["date"].year, asked["market"], county)
         answer = {
             "county": county.name,
             "rating_area": county.rating_area,

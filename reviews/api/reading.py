@@ -24,6 +24,7 @@ from filings.api.authentication import has_scope, user_of
 from filings.api.pagination import BAD_CURSOR, Pages
 from filings.api.throttling import Downloads
 from filings.models.filings import YEARS
+from filings.models.people import User
 from filings.models.tokens import Scope
 from ratecalc.templates import vocabulary
 from reviews.api.fields import CountyField, Moment, Word
@@ -41,8 +42,13 @@ NOT_MODIFIED = OpenApiResponse(description="Nothing has changed since the answer
 RESTORED = OpenApiResponse(description="The database was restored. Start over.")
 
 
+def early_reader(request: Request) -> User | None:
+    """The asker, if their token may see rates before release."""
+    return user_of(request) if has_scope(request, Scope.UNPUBLISHED_RATES) else None
+
+
 def snapshot_for(request: Request) -> Snapshot:
-    return Snapshot.of(user_of(request) if has_scope(request, Scope.UNPUBLISHED_RATES) else None)
+    return Snapshot.of(early_reader(request))
 
 
 class Filters(serializers.Serializer[Any]):

@@ -12,7 +12,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.db import connection
+from django.utils import timezone
 
+from filings.models.people import User
 from ratecalc.pennsylvania.counties import County, counties_in
 from reviews.models.approved_rates import ApprovedPlan, ApprovedRate, RateClock
 from reviews.rates.quotes import notes_on
@@ -25,6 +27,7 @@ _STATE = """
     SELECT issuer_id, name, (SELECT max(last_approval) FROM reviews_rateclock)
     FROM filings_carrier ORDER BY id
 """
+_RELEASES = "SELECT * FROM reviews_release WHERE plan_year = %s AND market = %s AND at <= %s"
 
 
 class Offer(NamedTuple):
@@ -49,11 +52,23 @@ PriceList = dict[tuple[str, ...], list[Offer]]
 """By age bands, which nearly all plans share."""
 
 
-def price_list(snapshot: Snapshot, year: int, market: str, county: County) -> PriceList:
+def price_list(early: User | None, year: int, market: str, county: County) -> PriceList:
+    """Name a user only if they may see rates before release."""
     with connection.cursor() as cursor:
         cursor.execute(_STATE)
         state = tuple(cursor.fetchall())
-    return _price_list(state, snapshot.within(year, market), year, market, county.rating_area)
+        if early:
+            snapshot = Snapshot.of(early).within(year, market)
+        else:
+            now = connection.ops.adapt_datetimefield_value(timezone.now())
+            cursor.execute(_RELEASES, [year, market, now])
+            snapshot = _public_snapshot(repr(cursor.fetchall()), year, market)
+    return _price_list(state, snapshot, year, market, county.rating_area)
+
+
+@lru_cache(maxsize=_LISTS_HELD)
+def _public_snapshot(releases: str, year: int, market: str) -> Snapshot:
+    return Snapshot.of(None).within(year, market)
 
 
 @lru_cache(maxsize=_LISTS_HELD)

@@ -50,6 +50,7 @@ def copy_plans(disposition: Disposition, rates: Iterable[RateSet]) -> dict[str, 
         before, served = earlier.get(hios_id, {}), terms.service_areas.get(hios_id, {})
         if not served and areas[hios_id] <= set(before.get("rating_areas", ())):
             served = {name: before[name] for name in ("service_area", "partial_counties")}
+        said: tuple[Fields, ...]
         said = before, terms.designs.get(hios_id, {}), filed.get(hios_id, {})
         return ApprovedPlan(
             disposition=disposition,
