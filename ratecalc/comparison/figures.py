@@ -58,7 +58,7 @@ class FigureChange:
 
 @dataclass(frozen=True)
 class FigureChanges:
-    """Every figure of either side is in exactly one of these lists."""
+    """Every figure of either side is in one of these lists, unless the other left it in doubt."""
 
     inputs: list[FigureChange]
     """What the issuer changed, in the order of the drivers; names and dates come last."""
@@ -84,6 +84,9 @@ def compare_figures(
         if field_of(key).table is PackedCharges:
             continue
         before, after = old.figures.get(key), new.figures.get(key)
+        unread = old if before is None else new if after is None else None
+        if unread and unread.figures.doubts.about(key):
+            continue
         same = _same(key, before, after)
         typed = same or _is_input(key, old, new)
         change = FigureChange(

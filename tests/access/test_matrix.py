@@ -10,7 +10,7 @@ from tests.support.staged.world import arguments_of
 pytestmark = pytest.mark.django_db
 
 # These compute, or are allauth's, which tests/filings/test_sign_in.py takes to their end.
-STORE_NOTHING = ("api:quotes", "api:what-if", "account_", "mfa_", "openid_")
+STORE_NOTHING = ("api:labels", "api:quotes", "api:what-if", "account_", "mfa_", "openid_")
 CHILDREN = {"document", "finding", "objection", "attachment", "scenario", "decision"}
 NO_SUCH_ID = 2**31
 

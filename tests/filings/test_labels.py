@@ -96,6 +96,18 @@ def test_the_narrower_mapping_holds_and_a_decided_filing_keeps_its_reading(waiti
         map_label(reviewer, IGNORED, Reach.FILING, filing)
 
 
+def test_the_filings_pages_open_with_a_doubt_and_with_an_added_line(waiting, people):
+    pages, routes = pages_as(people[0]), "development development-workbook what-if second-opinion"
+    asked = {"place": AS_A_FACTOR.place, "label": NEW_FACTOR}
+    assert "Best guesses" in pages.get(waiting.url("labels"), asked).text
+    for _ in range(2):
+        assert {pages.get(waiting.url(each)).status_code for each in routes.split()} == {200}
+        map_label(people[0], AS_A_FACTOR, Reach.FILING, waiting.filing)
+        run_jobs()
+    explained = pages.get(waiting.url("explanation"), {"figure": "pa.t5.adjusted[experience]"})
+    assert NEW_FACTOR in explained.text
+
+
 def test_a_blank_template_is_settled_before_any_filing(people):
     pages = pages_as(people[1])
     wrong = pages.post("/labels/", {"file": SimpleUploadedFile("notes.txt", b"Notes")})

@@ -3,6 +3,7 @@
 import pytest
 
 from ratecalc.analysis import analyse
+from ratecalc.comparison.figures import compare_figures
 from ratecalc.core.keys import Key
 from ratecalc.report import report
 from ratecalc.templates import field_of
@@ -61,6 +62,13 @@ def test_a_fault_elsewhere_is_still_found():
     profit = T6.profit.key()
     analysis = analyse(edited(KHPC, put(profit, 0.09), doubted(T10.network.key())))
     assert any(f.key and field_of(f.key).table is T6 for f in analysis.findings)
+
+
+def test_what_one_submission_left_in_doubt_is_no_change_by_the_issuer():
+    unread = analyse(edited(UPMC, doubted(T10.csr_load.key()), remove(T10.csr_load)))
+    sides = analysis_of(UPMC).bundle.development, unread.bundle.development
+    assert not compare_figures(*sides)
+    assert not compare_figures(*reversed(sides))
 
 
 def test_doubts_are_stored_with_the_figures():
