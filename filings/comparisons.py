@@ -6,18 +6,22 @@ from itertools import takewhile
 from threading import Lock
 from typing import NamedTuple
 
+from django.db.models import Q
+
 from filings.models.analyses import Analysis, Finding
 from filings.models.events import EventKind
 from filings.models.filings import Filing, Submission
 from filings.models.people import User
+from filings.printed import printout_of
 from filings.prior import last_years_submission
 from filings.services.access_log import log_readings
 from filings.stored import bytes_of, figures_of, rate_sets
 from ratecalc.comparison.documents import DocumentChange, DocumentEvent, compare_documents
-from ratecalc.comparison.side import ComparedFile, Side
+from ratecalc.comparison.side import ComparedFile, Side, in_packet
 from ratecalc.comparison.whole import Comparison
 from ratecalc.core.collector import collector_paused
 from ratecalc.exports.comparison import comparison_workbook
+from ratecalc.reading import kinds
 
 LAST_YEAR = "last-year"
 _MOST_SIDES, _MOST_FIGURES = 12, 150_000
@@ -83,7 +87,7 @@ class Pair(NamedTuple):
             document
             for side, names in zip(self, zip(*shown, strict=True), strict=False)
             for document in side.submission.documents.current()
-            .filter(name__in=names)
+            .filter(Q(name__in=names) | Q(kind=kinds.PACKET))
             .defer("pages", "reading")
         ]
         log_readings(user, documents, "Compared")
@@ -172,10 +176,16 @@ def forget_sides() -> None:
 
 
 def _files(submission: Submission) -> list[ComparedFile]:
-    return [
-        ComparedFile(d.name, d.kind, d.sha256, d.pages, partial(bytes_of, d.sha256))
-        for d in submission.documents.current()
-    ]
+    """A packet is compared by the letters and memoranda that it prints for this submission."""
+    files = []
+    for d in submission.documents.current():
+        if d.reading.get("packet"):
+            files += (in_packet(d.name, *each) for each in printout_of(d).prose)
+        else:
+            files.append(
+                ComparedFile(d.name, d.kind, d.sha256, d.pages, partial(bytes_of, d.sha256))
+            )
+    return files
 
 
 @lru_cache(maxsize=6)

@@ -26,7 +26,7 @@ def _prior(filing: Filing) -> PriorFiling | None:
     last = last_years_submission(filing)
     if last is None or last.analysis is None:
         return None
-    return PriorFiling(figures_of(last.analysis), rate_sets(last.rates.all()))
+    return PriorFiling.confirmed(figures_of(last.analysis), rate_sets(last.rates.all()))
 
 
 def _earlier(filing: Filing) -> Iterator[PriorFiling]:
@@ -34,4 +34,4 @@ def _earlier(filing: Filing) -> Iterator[PriorFiling]:
     for years_ago in range(2, 2 + YEARS):
         approved = last_years_submission(filing, years_ago)
         if approved and approved.analysis:
-            yield PriorFiling(figures_of(approved.analysis))
+            yield PriorFiling.confirmed(figures_of(approved.analysis))

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from filings import storage
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.labels import Mapping
+from filings.printed import as_checked, splits_of
 from ratecalc.reading import kinds
 from ratecalc.reading.documents import File
 from ratecalc.reading.intake.uploads import Upload
@@ -39,11 +40,17 @@ def read_documents(
         return Upload(document.name, storage.load(document.sha256)), document.chosen_kind
 
     def add(documents: list[Document]) -> None:
-        read.documents.extend(documents)
-        read.readings.extend(
-            map(_as_typed, documents, sandbox.read_each(map(load, documents), say))
+        whole = [each for each in documents if each.sha256 not in splits]
+        divided = [each for each in documents if each.sha256 in splits]
+        readings = chain(
+            sandbox.read_each(map(load, whole), say),
+            (sandbox.read(*load(each), splits[each.sha256], say=say) for each in divided),
         )
+        for document, reading in zip(whole + divided, readings, strict=True):
+            read.documents.append(document)
+            read.readings.append(as_checked(document, _as_typed(document, reading)))
 
+    splits = splits_of(submission.filing_id)
     mappings = Mapping.objects.reaching(submission.filing)
     with child or Sandbox(mappings=mappings.for_readers()) as sandbox:
         # New files first, so that a carried one which they replace need not be read.

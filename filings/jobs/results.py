@@ -13,6 +13,7 @@ from filings.models.analyses import Analysis, Finding, StoredFigures
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.plans import Plan
+from filings.printed import keep_printout
 from filings.services.details import propose_details
 from filings.services.guards import lock
 from ratecalc import analysis as engine
@@ -56,7 +57,9 @@ def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bo
         submission = filing.submissions.get(pk=job.submission_id)
         outdated = submission.analyses.filter(pk__gt=job.pk).exists()
         # A decided filing keeps the findings that it was decided on.
-        if outdated or (filing.is_closed and submission.analysis_id):
+        if outdated or (
+            filing.is_closed and submission.analysis_id and not filing.stands_as_loaded
+        ):
             return True
         submission.analysis_id = job.pk
         submission.save(update_fields=["analysis"])
@@ -74,6 +77,7 @@ def _keep_documents(read: Read, result: engine.AnalysisResult) -> None:
         reading = settled[document.name]
         document.kind, document.pages = reading.kind, reading.pages
         document.reading = document_json(reading)
+        keep_printout(document, result.bundle)
     Document.objects.bulk_update(read.documents, ["kind", "reading", "pages"], batch_size=50)
     Document.objects.bulk_update(read.replaced, ["set_aside"])
 

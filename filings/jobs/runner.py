@@ -6,6 +6,7 @@ from filings.jobs import queue
 from filings.jobs.checking import check
 from filings.jobs.reading import read_documents
 from filings.jobs.results import keep_results
+from filings.jobs.versions import keep_earlier_versions
 from filings.jobs.worker import log as log
 from filings.jobs.worker import run_job
 from filings.models.analyses import Analysis
@@ -22,5 +23,6 @@ def _analyse(job: Analysis) -> None:
     start_spare()
     queue.note_progress(job, "Recomputing and checking")
     with collector_paused():
+        keep_earlier_versions(job.submission, read)
         if not keep_results(job, read, check(job.submission, read.readings)):
             raise queue.JobLost

@@ -41,6 +41,9 @@ class Document(models.Model):
     typed = models.JSONField(
         default=dict, help_text="The figures of a cover letter that the actuary typed in, by name."
     )
+    packet_version = models.PositiveSmallIntegerField(
+        null=True, help_text="Which of a packet's submissions it stands for. Otherwise the latest."
+    )
     reading = models.JSONField(default=dict, help_text="What was and was not found in it.")
     pages = models.JSONField(default=list, help_text="The text of a letter or memorandum.")
 
@@ -79,6 +82,11 @@ class Document(models.Model):
     def typed_figures(self) -> dict[str, str]:
         """Those that count: a file that is no longer a cover letter keeps its entries unused."""
         return self.typed if self.reading.get("letter") else {}
+
+    @property
+    def has_print(self) -> bool:
+        """It is a packet or a scanned letter, whose figures can be seen on their pages."""
+        return bool(self.reading.get("packet")) or hasattr(self, "printout")
 
     @property
     def was_read(self) -> bool:

@@ -25,6 +25,9 @@ class EventKind(StrEnum):
     HISTORY_UNDONE = "history_undone"
     SERFF_NUMBER_CHANGED = "serff_number_changed"
     ANSWERS_TYPED = "answers_typed"
+    SPLIT_CORRECTED = "split_corrected"
+    PRINT_CHECKED = "print_checked"
+    PRINTED_RATES_CONFIRMED = "printed_rates_confirmed"
     # The review
     ASSIGNED = "assigned"
     FINDING_ASSESSED = "finding_assessed"

@@ -115,6 +115,14 @@ class Filing(models.Model):
     def is_closed(self) -> bool:
         return not (self.is_draft or self.is_open)
 
+    @property
+    def stands_as_loaded(self) -> bool:
+        """It was loaded as history, and nobody has reopened it or taken it back."""
+        if self.status != Status.APPROVED:
+            return False
+        turns = self.events.filter(kind__in=("history_loaded", "reopened"))
+        return set(turns.values_list("kind", flat=True)) == {"history_loaded"}
+
 
 class SubmissionQuerySet(models.QuerySet["Submission"]):
     def sent(self) -> Self:

@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.fingerprints import Shown, require_unchanged, unquoted
-from filings.jobs.queue import analysis_obstacle
+from filings.jobs.queue import analysis_obstacle, request_analysis
+from filings.jobs.versions import number_by_packet
 from filings.models.events import EventKind
 from filings.models.filings import STANDING, Filing, Submission
 from filings.models.people import User
@@ -17,6 +18,7 @@ from filings.services.events import record
 from filings.services.guards import lock_carrier
 from filings.services.status import Transition, move
 from ratecalc.core.wording import counted
+from ratecalc.reading import kinds
 
 
 def obstacles(draft: Submission) -> list[str]:
@@ -91,6 +93,7 @@ def submit(
     if found := obstacles(draft):
         raise Refused(" ".join(found))
     draft.submitted_at, draft.submitted_by = timezone.now(), user
+    _make_room_for_versions(draft)
     text = f"Sent submission {draft.number}"
     if draft.by_department:
         day = draft.received_on = _day_received(filing, received_on)
@@ -103,6 +106,16 @@ def submit(
         move(filing, Transition.SUBMIT)
     record(filing, user, EventKind.SUBMITTED, text, number=draft.number)
     return draft
+
+
+def _make_room_for_versions(draft: Submission) -> None:
+    """A packet among an issuer's own workbooks is an enclosure, and no history of this filing."""
+    read = [each for each in draft.documents.current().defer("pages") if each.was_read]
+    packets = [each for each in read if each.kind == kinds.PACKET]
+    if len(packets) == 1 and (draft.by_department or read == packets):
+        versions = len(packets[0].reading["packet"]["submissions"])
+        if number_by_packet(draft, packets[0], versions):
+            request_analysis(draft)
 
 
 def _day_received(filing: Filing, given: date | None) -> date:

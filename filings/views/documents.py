@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.people import FILERS
+from filings.printed import first_number
 from filings.services.access_log import log_access, log_opening
 from filings.services.corrections import correct_kind, type_figures
 from filings.sheets import sheets_of
@@ -42,6 +43,9 @@ def source(request: SignedIn, submission: Submission) -> HttpResponse:
     if found is None:
         messages.warning(request, f"{submission} has no file named {quoted(cited.file)}.")
         return redirect(submission.url("documents"))
+    if found.has_print and (number := first_number(cited.cell)):
+        query = urlencode({"place": number, "cell": cited.cell})
+        return redirect(f"{submission.url('document-print', found.pk)}?{query}#print")
     place = ""
     if cited.sheet:
         place = f"?{urlencode({'sheet': cited.sheet, 'cell': cited.cell})}#cited"

@@ -15,7 +15,6 @@ from ratecalc.development.plans import offered_plans
 from ratecalc.rating.plans import Plan
 from ratecalc.rating.rates import RateSet
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.reading.result import Reading
 from ratecalc.templates.conditions import statements
 
 
@@ -29,10 +28,9 @@ class ComparedFile:
     """Fetches the file. It is called only for one that was replaced and has no text."""
 
 
-def _in_packet(document: Reading) -> ComparedFile:
-    digest = sha256("".join(document.pages).encode()).hexdigest()
-    name = f"{document.file}, {document.printed}"
-    return ComparedFile(name, document.kind, digest, document.pages)
+def in_packet(file: str, kind: str, printed: str, pages: Sequence[str]) -> ComparedFile:
+    digest = sha256("".join(pages).encode()).hexdigest()
+    return ComparedFile(f"{file}, {printed}", kind, digest, pages)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +51,11 @@ class Side:
             for d in bundle.documents
             if not (d.printed or d.packet) and (data := files.get(d.file)) is not None
         ]
-        documents += [_in_packet(d) for d in bundle.documents if d.printed and d.pages]
+        documents += [
+            in_packet(d.file, d.kind, d.printed, d.pages)
+            for d in bundle.documents
+            if d.printed and d.pages
+        ]
         rates = bundle.rates.sets or bundle.pa_rates.sets
         return cls(bundle.figures, rates, report or {}, documents)
 

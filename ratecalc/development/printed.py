@@ -45,7 +45,7 @@ def with_printed_documents(readings: list[Reading]) -> list[Reading]:
             documents[-1] = replace(reading, notes=[*_notes(packet, sent), *reading.notes])
             documents += (_corrected(each, packet.confirmed) for each in own)
             settled |= set(packet.confirmed)
-    found = verdicts(documents, settled)
+    found = verdicts(documents, settled.union(*(each.checked for each in documents)))
     rates_settled = any(each.packet and each.packet.rates_confirmed for each in readings)
     return [
         _with_doubts(each, found, rates_settled or _rates_borne_out(each, documents))

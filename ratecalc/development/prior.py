@@ -1,10 +1,12 @@
 """Last year's approved filing, as it is kept."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
 from ratecalc.core.figures import Figures
 from ratecalc.development.bundle import Bundle, Identity
+from ratecalc.development.printed import RATE_FIELDS
 from ratecalc.rating.rates import RateSet
 from ratecalc.templates.conditions import statements
 
@@ -18,7 +20,17 @@ class PriorFiling:
 
     @classmethod
     def of(cls, bundle: Bundle) -> Self:
-        return cls(bundle.figures, (bundle.rates or bundle.pa_rates).sets)
+        return cls.confirmed(bundle.figures, (bundle.rates or bundle.pa_rates).sets)
+
+    @classmethod
+    def confirmed(cls, figures: Figures, rates: Sequence[RateSet] = ()) -> Self:
+        """Without the numbers that are in doubt, so that a misread year accuses no later one."""
+        if not (doubts := figures.doubts):
+            return cls(figures, list(rates))
+        sure = (f for f in figures if not (isinstance(f.value, float) and doubts.about(f.key)))
+        in_doubt = any(doubts.about(each.key()) for each in RATE_FIELDS.values())
+        kept = Figures(sure, figures.withheld, figures.disputed, doubts)
+        return cls(kept, [] if in_doubt else list(rates))
 
     @property
     def plan_year(self) -> int | None:

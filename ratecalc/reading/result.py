@@ -84,6 +84,8 @@ class Reading:
     """For a document inside a packet, where it is printed: 'pages 12 to 19'."""
     unconfirmed: dict[Key, Figure] = field(default_factory=dict)
     """Printed figures, as they were read, that wait for a reviewer. A Bundle fills it."""
+    checked: set[Key] = field(default_factory=set)
+    """Printed figures that a person has compared with the page."""
     scanned: list[int] = field(default_factory=list)
     """The pages that are pictures."""
     infers: bool = True

@@ -215,9 +215,11 @@ def _batches(files: Iterable[File]) -> Iterator[list[File]]:
         yield batch
 
 
-def read_all(uploads: Iterable[Upload], mappings: LabelMappings = NO_MAPPINGS) -> Iterator[Reading]:
+def read_all(
+    uploads: Iterable[Upload], mappings: LabelMappings = NO_MAPPINGS, say: Say = _quiet
+) -> Iterator[Reading]:
     with Sandbox(mappings=mappings) as sandbox:
-        yield from sandbox.read_each((upload, "") for upload in uploads)
+        yield from sandbox.read_each(((upload, "") for upload in uploads), say)
 
 
 def serve(is_spare: bool = False) -> None:

@@ -23,6 +23,7 @@ from ratecalc.core.figures import Source
 from ratecalc.reading import kinds
 from reviews.models.decisions import Disposition, RuleWaiver, Waiver
 from reviews.models.disclosures import Disclosure
+from reviews.models.precedent import PrintedExchange
 from reviews.models.rounds import Objection, Response
 
 M = TypeVar("M", bound=Model)
@@ -103,6 +104,7 @@ def search(user: User, text: str) -> list[Found]:
     sources = {
         "Objections": _objections,
         "Answers": _answers,
+        "Objections and answers in packets": _printed,
         "Reviewers’ notes": _notes,
         "Decisions and waivers": _decisions,
         "Other notes and reasons": _reasons,
@@ -131,6 +133,20 @@ def _answers(user: User, query: Query) -> Iterator[Hit]:
         letter = row.objection.round
         title = str(row) if letter.answered_at else f"{row} (draft)"
         yield Hit(letter.filing, title, row.objection.get_absolute_url(), query.excerpt(row.text))
+
+
+def _printed(user: User, query: Query) -> Iterator[Hit]:
+    rows = PrintedExchange.objects.visible_to(user)
+    rows = rows.select_related("document__submission__filing__carrier")
+    rows = rows.defer("document__pages", "document__reading")
+    for row in query.narrow(
+        rows, Concat("question", Value(" "), "answer", output_field=TextField())
+    ):
+        excerpt = query.excerpt(
+            f"{row.question} Answer: {row.answer}" if row.answer else row.question
+        )
+        filing = row.document.submission.filing
+        yield Hit(filing, str(row), row.get_absolute_url(), excerpt, row.document)
 
 
 def _notes(user: User, query: Query) -> Iterator[Hit]:

@@ -15,23 +15,25 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload
 from ratecalc.reading.sandbox import Sandbox
 from reviews.history.loading import Result, load_source
-from reviews.history.sources import Source, from_uploads, from_zip, holds_public_files
+from reviews.history.sources import Source, from_packets, from_uploads, from_zip, holds_public_files
 from reviews.history.versions import PASSED_OVER, passed_over
 from reviews.models.history import HistoryFile, HistoryLoad, Holds, LoadStage
 
 TASK = HistoryLoad.task
+_TOGETHER = {Holds.FOLDERS}, {Holds.PACKETS}, {Holds.RATES}, {Holds.RATES, Holds.ATTRIBUTES}
 
 
 def begin(user: User, uploads: Mapping[Holds, Upload], more: Sequence[Upload] = ()) -> HistoryLoad:
-    """`more` are further public use files, which go with the rates."""
+    """`more` are further packets, or further public use files to go with the rates."""
     require_role(user, Role.SUPERVISOR)
-    if set(uploads) not in ({Holds.FOLDERS}, {Holds.RATES}, {Holds.RATES, Holds.ATTRIBUTES}):
-        raise Refused("Choose either a zip of folders or a Rate PUF.")
+    if set(uploads) not in _TOGETHER:
+        raise Refused("Choose either a zip of folders or a Rate PUF, or else packets.")
     if more and Holds.FOLDERS in uploads:
         raise Refused("Send one zip of folders at a time.")
+    further = Holds.PACKETS if Holds.PACKETS in uploads else Holds.ATTRIBUTES
     files = [
         HistoryFile(holds=holds, name=upload.name[-200:], sha256=storage.store(upload.data))
-        for holds, upload in (*uploads.items(), *((Holds.ATTRIBUTES, each) for each in more))
+        for holds, upload in (*uploads.items(), *((further, each) for each in more))
     ]
     with transaction.atomic():
         load = HistoryLoad(created_by=user)
@@ -68,6 +70,9 @@ def _work_through(load: HistoryLoad) -> None:
         load.results.append(result)
         queue.keep(load, results=load.results)
 
+    def say(progress: str) -> None:
+        queue.note_progress(load, progress)
+
     trial = load.stage == LoadStage.CHECKING
     try:
         queue.note_progress(load, "Reading the files")
@@ -75,7 +80,9 @@ def _work_through(load: HistoryLoad) -> None:
         for source in sources[len(load.results) :]:
             queue.note_progress(load, f"Filing {len(load.results) + 1} of {len(sources)}")
             left_out = PASSED_OVER if source.name in load.passed_over else source.left_out
-            load_source(load.created_by, source._replace(left_out=left_out), trial=trial, keep=keep)
+            load_source(
+                load.created_by, source._replace(left_out=left_out), trial=trial, keep=keep, say=say
+            )
     except (UnreadableFile, TooMuchInput) as error:
         raise Refused(str(error)) from error
     queue.finish(load, stage=LoadStage.CHECKED if trial else LoadStage.LOADED)
@@ -84,6 +91,8 @@ def _work_through(load: HistoryLoad) -> None:
 def _sources(load: HistoryLoad) -> list[Source]:
     files = list(load.files.all())
     uploads = [Upload(file.name, storage.load(file.sha256)) for file in files]
+    if files[0].holds == Holds.PACKETS:
+        return from_packets(uploads)
     if files[0].holds == Holds.FOLDERS and not holds_public_files(uploads[0]):
         return from_zip(uploads[0])
     with Sandbox() as sandbox:

@@ -1,6 +1,6 @@
 """Putting one earlier filing on record, as approved."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date
 from typing import NotRequired, TypedDict
 
@@ -12,6 +12,7 @@ from filings.errors import Refused
 from filings.jobs.checking import check
 from filings.jobs.reading import Read
 from filings.jobs.results import keep_results
+from filings.jobs.versions import keep_earlier_versions, number_by_packet
 from filings.models.analyses import JobStatus
 from filings.models.documents import Document
 from filings.models.events import EventKind
@@ -20,7 +21,7 @@ from filings.models.people import Carrier, Role, User
 from filings.services.drafts import Stored, store_files
 from filings.services.events import record
 from filings.services.guards import lock_carrier, require_role
-from filings.services.reanalysis import analyse_again, next_years
+from filings.services.reanalysis import analyse_again, later_years
 from filings.services.status import Transition, move
 from ratecalc.core.wording import counted
 from ratecalc.development.bundle import Bundle
@@ -33,6 +34,7 @@ from reviews.history.sources import Source
 from reviews.models.decisions import Disposition, Outcome
 from reviews.services.approved_rates import put_in_force
 from reviews.services.decisions import approval_obstacles
+from reviews.services.printed_history import printed_rates
 
 NOTICE = "Loaded as history: it was reviewed and approved outside Ratedesk."
 
@@ -53,6 +55,7 @@ def load_source(
     *,
     trial: bool = False,
     keep: Callable[[Result], None] = lambda result: None,
+    say: Callable[[str], None] = lambda progress: None,
 ) -> Result:
     """A trial does all that a load does and then undoes it, so that it cannot mislead.
 
@@ -62,11 +65,12 @@ def load_source(
     try:
         if source.left_out:
             raise Refused(source.left_out)
-        files, readings = store_files(source.files), list(read_all(source.files))
+        files, readings = store_files(source.files), list(read_all(source.files, say=say))
         filing = _identified(user, Bundle(readings), source)
         with transaction.atomic():
             text = _approve(user, _analysed(user, filing, files, readings))
-            result = Result(source=source.name, loads=True, text=f"{text} {source.caution}".strip())
+            text = " ".join([text, *_cautions(readings), source.caution]).strip()
+            result = Result(source=source.name, loads=True, text=text)
             start = long_date(filing.effective_date)
             result["identity"] = f"{filing} (HIOS {filing.carrier.issuer_id}), from {start}"
             if not trial:
@@ -80,9 +84,21 @@ def load_source(
     return result
 
 
+def _cautions(readings: list[Reading]) -> Iterator[str]:
+    for reading in readings:
+        if reading.packet and len(dates := reading.packet.submissions) > 1:
+            day = dates[max(dates)]
+            dated = f", dated {long_date(day)}," if day else ""
+            yield f"Of its {len(dates)} submissions, the last{dated} is taken as the approved one."
+        if reading.packet and reading.scanned:
+            yield from reading.notes
+
+
 def _identified(user: User, bundle: Bundle, source: Source) -> Filing:
     if unread := [f"{each.file}: {each.error}" for each in bundle.documents if each.error]:
         raise Refused(unread[0])
+    if len(bundle.packets) > 1 and len(bundle.packets) == len(source.files):
+        raise Refused("It holds several packets. Send them as packets, or each in its own folder.")
     stated = bundle.identity
     market = stated.market or source.market
     first_rate: date | None = min((each.effective for each in bundle.rates.sets), default=None)
@@ -110,7 +126,7 @@ def _analysed(
     user: User, filing: Filing, files: list[Stored], readings: list[Reading]
 ) -> Submission:
     assert filing.effective_date is not None
-    analyse_again(next_years(filing))
+    analyse_again(later_years(filing))
     lock_carrier(filing)
     # History never displaces a filing of its own date, or a later one of that year.
     rival = Filing.objects.filter(
@@ -129,14 +145,20 @@ def _analysed(
     documents = Document.objects.bulk_create(
         Document(submission=submission, uploaded_by=user, **file._asdict()) for file in files
     )
+    for document, reading in zip(documents, readings, strict=True):
+        if reading.packet and sum(bool(each.packet) for each in readings) == 1:
+            number_by_packet(submission, document, len(reading.packet.submissions))
+    read = Read(documents, readings, [])
+    keep_earlier_versions(submission, read)
     job = submission.analyses.create(status=JobStatus.RUNNING, attempts=1)
-    keep_results(job, Read(documents, readings, []), check(submission, readings))
+    keep_results(job, read, check(submission, readings))
     return Submission.objects.get(pk=submission.pk)
 
 
 def _approve(user: User, submission: Submission) -> str:
     filing, plans = submission.filing, submission.rates.values("plan_id").order_by().distinct()
-    rated = plans.count()
+    is_printed = bool(printed_rates(submission))
+    rated = 0 if is_printed else plans.count()
     if rated and (found := approval_obstacles(submission)):
         raise Refused(" ".join(found))
     disposition = Disposition.objects.create(
@@ -152,4 +174,8 @@ def _approve(user: User, submission: Submission) -> str:
     record(
         filing, user, EventKind.HISTORY_LOADED, "Loaded as an approved filing of an earlier year"
     )
+    if is_printed:
+        return (
+            f"{filing}: its printed rates are not served until you confirm them, under Documents."
+        )
     return f"{filing}: " + (f"rates of {counted(rated, 'plan')}." if rated else "no rates table.")

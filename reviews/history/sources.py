@@ -40,6 +40,11 @@ def from_zip(archive: Upload) -> list[Source]:
     return [Source(name, unpack(files)) for name, files in sorted(folders.items())]
 
 
+def from_packets(uploads: Sequence[Upload]) -> list[Source]:
+    """One for each file, given singly or zipped. Raises TooMuchInput."""
+    return [Source(file.name, [file]) for file in unpack(uploads)]
+
+
 def from_puf(rates: PufSource, attributes: PufSource | None = None) -> list[Source]:
     """One for each of Pennsylvania's issuers, years and markets. Raises UnreadableFile."""
     return from_tables([StreamedTable(each) for each in (rates, attributes) if each])

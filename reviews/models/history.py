@@ -57,6 +57,7 @@ class HistoryLoad(Job):
 
 class Holds(models.TextChoices):
     FOLDERS = "folders"
+    PACKETS = "packets"
     RATES = "rates"
     ATTRIBUTES = "attributes"
 

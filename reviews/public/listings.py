@@ -137,8 +137,13 @@ def preview(submission: Submission) -> Listing:
     filing = submission.filing
     state = filing.status if filing.is_closed and filing.latest_id == submission.pk else PROPOSED
     first = first_request(filing.submissions.filter(number__lte=submission.number))
-    is_history = submission.number == 1 and filing.events.filter(kind=_LOADED).exists()
+    is_history = _came_first(submission) and filing.events.filter(kind=_LOADED).exists()
     return Listing(filing, submission, first, state, None, is_history=is_history)
+
+
+def _came_first(submission: Submission) -> bool:
+    """A packet is loaded as all the submissions that it prints, which nobody sent."""
+    return submission.number == 1 or submission.submitted_by_id is None
 
 
 def market_changes(market: Sequence[Listing]) -> tuple[float | None, float | None]:
@@ -238,7 +243,7 @@ def _listing(
         state = _state(shown, decisions, approval, turns.get(EventKind.REOPENED))
     if shown is None:
         return None
-    is_history = _LOADED in turns and shown.number == 1
+    is_history = _LOADED in turns and _came_first(shown)
     if is_history and state == PROPOSED and not last:
         return None
     asked = (

@@ -18,6 +18,7 @@ from reviews.findings.rule_outcomes import rule_outcomes
 from reviews.findings.triage import Triaged, by_cause, changes_since, previous_of, triaged
 from reviews.findings.workbook import findings_file
 from reviews.models.triage import Verdict
+from reviews.precedent.asked import may_have_precedent
 from reviews.services.triage import LONGEST_REMARK, assess, explain
 
 
@@ -83,6 +84,7 @@ def _workbench(request: SignedIn, submission: Submission) -> dict[str, Any]:
         "dismissed": sum(entry.verdict == Verdict.DISMISSED for entry in entries),
         "undecided": [entry.finding.pk for entry in undecided],
         "may_assess": user.reviews and filing.is_open and filing.latest_id == submission.pk,
+        "has_precedent": may_have_precedent(user, filing),
         "may_explain": submission.is_draft and not filing.is_closed,
     }
 

@@ -6,13 +6,14 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import path
 from django.views.decorators.http import require_http_methods, require_safe
 
 from filings.errors import Refused
 from filings.web.clients import client_address
-from filings.web.downloads import stored_attachment
+from filings.web.downloads import attachment, stored_attachment
 from filings.web.navigation import menu
 from ratecalc.pennsylvania.counties import COUNTIES
 from ratecalc.templates.vocabulary import MARKET_NAMES
@@ -27,6 +28,7 @@ from reviews.public.listings import (
     not_averaged,
     published_steps,
 )
+from reviews.public.packet import public_packet
 from reviews.public.summary import summary_context
 from reviews.services.comments import TooManyComments, add_comment
 from reviews.services.public_record import LONGEST_PUBLIC_TEXT
@@ -110,6 +112,20 @@ def document(request: HttpRequest, filing_id: int, pk: int) -> FileResponse:
     raise Http404
 
 
+@login_not_required
+@require_safe
+def packet(request: HttpRequest, filing_id: int) -> HttpResponseBase:
+    listing = _listing(filing_id)
+    if not (released := released_documents(listing.submission)):
+        raise Http404
+    title = f"Public documents of {listing.filing}"
+    try:
+        return attachment(public_packet(title, released), f"{title}.pdf")
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(listing.url)
+
+
 def _listing(filing_id: int) -> Listing:
     if listing := listing_of(filing_id):
         return listing
@@ -122,4 +138,5 @@ urlpatterns = [
     market_route("public", "", market, "public-market"),
     path("public/filings/<int:filing_id>/", filing, name="public-filing"),
     path("public/filings/<int:filing_id>/documents/<int:pk>/", document, name="public-document"),
+    path("public/filings/<int:filing_id>/packet/", packet, name="public-packet"),
 ]

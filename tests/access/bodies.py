@@ -3,6 +3,7 @@
 A denial of a request that was bound to fail anyway would prove nothing.
 """
 
+from filings.printed import figures_in, printout_of
 from ratecalc.reading.intake.uploads import Upload
 from reviews.findings.indication import worked_out
 from reviews.models.public_record import PublicVersion
@@ -88,7 +89,16 @@ def bodies_in(world):
     token, password = {"name": WORDS, "days": 7}, "a long, new password"
     release = {"stage": "proposed", "when": "later", "at": f"{in_days(20)}T09:00"}
     mapping = {"place": "pa.t5.rows", "label": WORDS, "meaning": "ignore"}
+    printout = printout_of(world.scenes["printed"][0].documents.get())
+    figure = next(each.id for each in figures_in(printout) if each.in_doubt)
+    part = {"kind": "cover-letter", "first": 1, "last": 5, "submission": 1}
+    formset = {"form-TOTAL_FORMS": 1, "form-INITIAL_FORMS": 0}
     return {
+        "document-print": {"right": figure},
+        "api:document-print": {"figures": {figure: ""}},
+        "confirm-rates": {"digest": printout.rates["digest"]},
+        "document-split": formset | {f"form-0-{name}": value for name, value in part.items()},
+        "api:document-split": {"parts": [part]},
         "public-filing": text | {"name": WORDS},
         "account_login": {"login": WORDS, "password": WORDS},
         "account_reset_password": {"email": reviewer.email},

@@ -25,6 +25,7 @@ AUDIENCES = {
 PAGES = """
 The public
     GET     anyone      public-index public-market public-filing public-document public-premiums
+    GET     anyone      public-packet
     POST    anyone      public-filing
 
 Signing in. Single sign-on is off here, and nobody is halfway through a sign-in
@@ -124,6 +125,12 @@ Labels
     POST    department  labels undo-label
     POST    supervisor  label-mappings blank-template
 
+Print and precedent
+    GET     parties     document-print document-picture
+    GET     department  document-split precedent
+    POST    department  document-print document-split
+    POST    supervisor  confirm-rates
+
 Administration
     GET     supervisor  people person carriers carrier all-tokens edit-parameter
     POST    supervisor  people person person#details person#invite person#remove require-two-factor
@@ -166,6 +173,13 @@ Labels
     POST    department  labels label-mappings
     DELETE  department  undo-label
     POST    supervisor  blank-templates
+
+Print and precedent
+    GET     parties     document-print
+    GET     department  precedent
+    POST    department  document-print
+    PUT     department  document-split
+    POST    supervisor  confirm-rates
 
 Standard questions
     GET     parties     standard-questions

@@ -37,7 +37,9 @@ def zipped(*samples):
 
 @pytest.fixture(autouse=True)
 def _in_process(monkeypatch):
-    monkeypatch.setattr("reviews.history.loading.read_all", lambda files: map(read_document, files))
+    monkeypatch.setattr(
+        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
+    )
 
 
 @pytest.fixture
@@ -164,7 +166,7 @@ def test_a_load_resumes_where_its_worker_died(loading, monkeypatch):
 
 
 def test_a_worker_that_lost_its_load_stores_no_filing(loading, monkeypatch):
-    def read_too_slowly(files):
+    def read_too_slowly(files, say):
         swept(monkeypatch)
         return map(read_document, files)
 

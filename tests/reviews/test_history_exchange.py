@@ -21,7 +21,9 @@ SERVED = {EAST: ("42017 42101", {"42017": ["18901", "18902"]}), WEST: ("42045", 
 
 @pytest.fixture(autouse=True)
 def _carriers(db, monkeypatch):
-    monkeypatch.setattr("reviews.history.loading.read_all", lambda files: map(read_document, files))
+    monkeypatch.setattr(
+        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
+    )
     for issuer in (EAST, WEST):
         Carrier.objects.create(issuer_id=issuer, name=f"Example {issuer}")
 

@@ -16,6 +16,8 @@ from reviews.history.loading import load_source
 from reviews.history.sources import Source, are_public_files, from_tables, from_zip
 from reviews.history.versions import rival_versions
 
+_PACKETS = (".pdf", ".txt", ".md", ".docx")
+
 
 class Command(BaseCommand):
     help = "Load earlier years' approved filings."
@@ -26,7 +28,7 @@ class Command(BaseCommand):
             nargs="+",
             type=Path,
             metavar="PATH",
-            help="one filing's folder, a zip of such folders, or public use files",
+            help="one filing's folder, a zip of such folders, a packet, or public use files",
         )
         parser.add_argument("--supervisor", required=True, help="the username to record")
         parser.add_argument("--plan-attributes", type=Path, help="the Plan Attributes PUF")
@@ -62,7 +64,9 @@ def _sources(paths: list[Path], attributes: Path | None) -> list[Source]:
     with ExitStack() as stack:
         for path in paths:
             tables = list(_tables(path, stack))
-            if are_public_files(tables) or not (path.is_dir() or is_zipfile(path)):
+            if path.suffix.lower() in _PACKETS and path.is_file() and not are_public_files(tables):
+                filings.append(Source(path.name, from_paths([path])))
+            elif are_public_files(tables) or not (path.is_dir() or is_zipfile(path)):
                 public += tables
             elif path.is_dir():
                 filings.append(Source(path.name, from_paths([path])))

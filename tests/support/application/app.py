@@ -35,7 +35,7 @@ class QuickReader(nullcontext):
     def __enter__(self):
         return self
 
-    def read(self, *arguments, **options):
+    def read(self, *arguments, say=None, **options):
         return copy.copy(self._read(*arguments, mappings=self._mappings, **options))
 
     def read_each(self, files, say=None):

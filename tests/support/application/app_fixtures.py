@@ -11,6 +11,7 @@ def _quick_reader(request, monkeypatch):
 
         monkeypatch.setattr("filings.jobs.reading.Sandbox", QuickReader)
         monkeypatch.setattr("filings.labels.one_child", lambda m: QuickReader(mappings=m))
+        monkeypatch.setattr("filings.web.printed.one_child", QuickReader)
         monkeypatch.setattr("filings.jobs.sorting.Sandbox", QuickReader)
         monkeypatch.setattr("reviews.services.recorded_answers.Sandbox", QuickReader)
 

@@ -82,7 +82,7 @@ class Season(RuleBasedStateMachine):
         self.undo.__enter__()
         self.patches = [
             patch("reviews.services.digests.profile", self._profile),
-            patch("reviews.history.loading.read_all", lambda files: map(read_document, files)),
+            patch("reviews.history.loading.read_all", lambda files, say: map(read_document, files)),
         ]
         for each in self.patches:
             each.start()

@@ -7,6 +7,7 @@ import pypdfium2
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
+from ratecalc.rating.age_curve import federal_curve
 from tests.support.files.resaving import sheets_of
 
 _SIZE, _PITCH, _MARGIN = 6, 9, 20
@@ -17,6 +18,36 @@ def letter(day, change):
         f"{day}\nDear Director:\nThis rate filing is for our individual plans.\n"
         f"Average Rate Change Requested: {change}\nCovered Lives: 1,376\nSincerely,\nThe actuary\n"
     )
+
+
+def small_packet(issuer, year, question="Please support the trend.", answer="It is as last year."):
+    """A letter, one round of objections, a table that nothing confirms, and one plan's rates."""
+    start = f"1/1/{year}"
+    rates = (
+        f"{issuer}PA0010001\tRating Area 1\tNo Preference\t{age}\t{300 * factor:.2f}"
+        for age, factor in zip(
+            ["0-14", *range(15, 64), "64 and over"], federal_curve(year).values(), strict=True
+        )
+    )
+    lines = [
+        *(f"May 21, {year - 1}", "Dear Director:", "This rate filing is for our plans."),
+        *("Market: Individual", f"Effective Date: {start}", f"HIOS Issuer ID: {issuer}"),
+        *(
+            "Average Rate Change Requested: 2.8%",
+            "Covered Lives: 1,376",
+            "Sincerely,",
+            "An actuary",
+        ),
+        *("Responses to Objections", f"Question 1: {question}", f"Response: {answer}"),
+        *("PA Rate Template Part I", "Table 0. Identifying Information"),
+        *("Market Segment:\tIndividual", f"Rate Effective Date:\t{start}"),
+        *("Table 6. Retention", "Administrative Expenses\t9.00%", "Profit/Contingency\t2.00%"),
+        *(f"{year} Rates Table Template v9.0", f"HIOS Issuer ID*\t{issuer}"),
+        *(f"Rate Effective Date*\t{start}", f"Rate Expiration Date*\t12/31/{year}"),
+        "Plan ID*\tRating Area ID*\tTobacco*\tAge*\tIndividual Rate*",
+        *rates,
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def printed_rows(path):

@@ -47,6 +47,7 @@ from tests.support.application.decisions import in_days, unrun
 from tests.support.application.rounds import again
 from tests.support.engine.relabelled import blank_exhibits
 from tests.support.files.marked_files import generated, study, with_page, with_words
+from tests.support.files.printed import small_packet
 
 OURS, RIVAL, YEAR = "00103", "00102", 2027
 COMMON_WORD = "Staged"
@@ -234,6 +235,7 @@ def stage(voice):
 
     scenes["begun"] = ours.draft("draft", YEAR + 1), None
     scenes["stalled"] = _stalled(ours)
+    scenes["printed"] = _printed(ours), None
     scenes["reading"] = _reading(ours), None
     _publish(ours, latest.filing)
     return {name: (fresh(at), letter and again(letter)) for name, (at, letter) in scenes.items()}
@@ -274,6 +276,13 @@ def _stalled(ours):
         queue.claim(submission.analyses.last().pk)
         queue.release_running()
     return submission, letter
+
+
+def _printed(ours):
+    text = small_packet(OURS, YEAR + 2, ours.say("sent_objection"), ours.say("sent_answer"))
+    draft = drafts.start_filing(ours.actuary, [Upload("packet.txt", text.encode())])
+    run_jobs()
+    return submit(ours.actuary, draft)
 
 
 def _reading(ours):

@@ -78,6 +78,7 @@ _SCENES = _by_route(
         "revising": """remove-document restore-document document-restore document-kind
             discard-draft document-typed submit disclose finding-explanation""",
         "begun": "draft",
+        "printed": "document-print document-split confirm-rates",
         "decided": """decision-summary summary-pdf decisions reopen determination
             determination-word determination-sent revoke undo-load""",
         "stalled": "retry retry-job ask-for-time",
@@ -87,7 +88,7 @@ _SCENES = _by_route(
 _OTHER_ROWS = _by_route(
     {
         ("document", "set aside"): "restore-document document-restore",
-        ("document", "cover letter"): "document-typed",
+        ("document", "cover letter"): "document-typed document-picture",
         ("document", "memorandum"): "document-text trade-secret-notice",
         ("document", "released version"): "public-document",
         ("filing", "loaded filing"): "undo-load",

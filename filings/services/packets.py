@@ -1,0 +1,194 @@
+"""Settling print against its pages: the split, figures in doubt, and the rates."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from filings.errors import Refused
+from filings.fingerprints import Shown, require_unchanged
+from filings.jobs.queue import request_analysis
+from filings.models.documents import Document
+from filings.models.events import Audience, EventKind
+from filings.models.filings import Filing
+from filings.models.packets import RATES, PrintCheck, Split, part_from
+from filings.models.people import REVIEWERS, Role, User
+from filings.printed import checks_of, figures_in, parse_correction, printout_of
+from filings.services.events import record
+from filings.services.guards import lock_for
+from ratecalc.core.keys import Key
+from ratecalc.core.plain_json import Json, plain
+from ratecalc.core.wording import counted, listing
+from ratecalc.reading.packet import PART_NAMES, PacketPart
+
+MOST_PARTS = 100
+_CHANGED = "The file has been read anew since you saw it. Look again."
+
+
+def may_settle(user: User, filing: Filing) -> bool:
+    """A decided filing keeps what it was decided on. Nothing was decided here on one loaded."""
+    if filing.is_closed:
+        return user.role == Role.SUPERVISOR and filing.stands_as_loaded
+    return user.reviews
+
+
+@transaction.atomic
+def check_figures(user: User, document: Document, said: Mapping[str, str | None]) -> int:
+    """By each figure's id: '' confirms it, a text corrects it, and None takes a check back.
+
+    Returns how many that changed.
+    """
+    document = _lock(user, document, *REVIEWERS)
+    figures = {figure.id: figure for figure in figures_in(printout_of(document))}
+    if said.keys() - figures.keys():
+        raise Refused(_CHANGED)
+    checks, told = checks_of(document), []
+    for id, text in said.items():
+        figure, before = figures[id], checks.get(figures[id].identity)
+        if text == (before.correction if before else None):
+            continue
+        if text:
+            parse_correction(Key.parse(figure.key), text)
+        elif text == "" and not figure.legible:
+            raise Refused(f"{figure.label} could not be made out. Type what the page prints.")
+        if before:
+            _undo(before)
+        if text is not None:
+            _add(user, document, *figure.identity, text)
+        done = {None: "is no longer checked", "": "is confirmed"}.get(
+            text, f"is corrected to {text}"
+        )
+        told.append(f"{figure.label}, read as {figure.read or 'empty'} at {figure.cell}, {done}")
+    if told:
+        count = counted(len(told), "figure")
+        text = f"Checked {count} against the pages of {document}: {listing(told, 5)}."
+        _settled(user, document, EventKind.PRINT_CHECKED, text, figures=told)
+    return len(told)
+
+
+@transaction.atomic
+def confirm_rates(user: User, document: Document, digest: str) -> None:
+    """`digest` names the rates that the supervisor compared with the pages."""
+    document = _lock(user, document, Role.SUPERVISOR)
+    rates = printout_of(document).rates
+    if rates is None:
+        raise Refused("No rates are read from this file's print.")
+    if rates["digest"] != digest:
+        raise Refused(_CHANGED)
+    if (RATES, "", digest) not in checks_of(document):
+        _add(user, document, RATES, "", digest)
+        text = f"Confirmed the rates read from {document}, {rates['printed']}"
+        _settled(user, document, EventKind.PRINTED_RATES_CONFIRMED, text)
+
+
+def parts_of(document: Document) -> list[PacketPart]:
+    """As last corrected, even while that waits to be analysed. Empty unless it is a packet."""
+    packet, split = document.reading.get("packet"), _split_of(document)
+    return list(map(part_from, split.parts if split else packet["parts"])) if packet else []
+
+
+def split_shown(document: Document) -> Shown:
+    return {"The split": repr(parts_of(document)).ljust(100)}
+
+
+@transaction.atomic
+def correct_split(
+    user: User, document: Document, parts: Sequence[PacketPart] | None, seen: str | None = None
+) -> None:
+    """None goes back to the split that was found."""
+    document = _lock(user, document, *REVIEWERS)
+    if not (packet := document.reading.get("packet")):
+        raise Refused(f"{document} was not read as a packet.")
+    filing_id, unit = document.submission.filing_id, packet["unit"]
+    split = _split_of(document) or Split(
+        filing_id=filing_id, sha256=document.sha256, found=packet["parts"]
+    )
+    found = list(map(part_from, split.found))
+    parts = found if parts is None else sorted(parts, key=lambda part: (part.first, part.skip))
+    if parts == parts_of(document):
+        return  # The button was pressed twice.
+    require_unchanged(seen, split_shown(document))
+    _require_sound(parts, unit, max(part.last for part in found))
+    entered = _same_file(document).aggregate(most=Max("packet_version"))["most"]
+    if entered and entered != max(part.submission for part in parts):
+        raise Refused(f"Its {entered} submissions are on record, so the split must have as many.")
+    split.parts = list(map(_stored, parts))
+    split.save()
+    text = f"Split {document} into {counted(len(parts), 'part')}"
+    _settled(user, document, EventKind.SPLIT_CORRECTED, text, parts=split.parts)
+
+
+def _require_sound(parts: Sequence[PacketPart], unit: str, end: int) -> None:
+    if not 0 < len(parts) <= MOST_PARTS:
+        raise Refused(f"A split has from 1 to {MOST_PARTS} parts.")
+    for part in parts:
+        if not 1 <= part.first <= part.last <= end:
+            raise Refused(
+                f"“{PART_NAMES[part.kind]}” cannot run from {unit} {part.first} to {part.last}. "
+                f"The packet has {counted(end, unit)}."
+            )
+        if part.skip and unit != "page":
+            raise Refused("Only a PDF's parts can begin some lines down a page.")
+    for before, part in pairwise(parts):
+        shares_a_page = before.last == part.first and part.skip
+        is_twice = (before.first, before.skip) == (part.first, part.skip)
+        if is_twice or (before.last >= part.first and not shares_a_page):
+            names = f"“{PART_NAMES[before.kind]}” and “{PART_NAMES[part.kind]}”"
+            raise Refused(f"{names} both hold {unit} {part.first}.")
+    numbers = sorted({part.submission for part in parts})
+    if numbers != list(range(1, len(numbers) + 1)):
+        raise Refused("Number the submissions from 1, and leave none out.")
+
+
+def _stored(part: PacketPart) -> Json:
+    return {**part._asdict(), "dated": plain(part.dated)}
+
+
+def _split_of(document: Document) -> Split | None:
+    filing_id = document.submission.filing_id
+    return Split.objects.filter(filing=filing_id, sha256=document.sha256).first()
+
+
+def _same_file(document: Document) -> QuerySet[Document]:
+    filing_id = document.submission.filing_id
+    return Document.objects.current().filter(submission__filing=filing_id, sha256=document.sha256)
+
+
+def _lock(user: User, document: Document, *roles: Role) -> Document:
+    filing = lock_for(user, document.submission.filing_id, *roles)
+    if not may_settle(user, filing):
+        if filing.stands_as_loaded:
+            raise PermissionDenied
+        raise Refused("This filing is decided, and keeps the reading that it was decided on.")
+    locked = Document.objects.defer("pages").select_related("submission").get(pk=document.pk)
+    if locked.set_aside:
+        raise Refused(f"{locked} is no longer part of the submission.")
+    return locked
+
+
+def _add(user: User, document: Document, key: str, cell: str, read: str, text: str = "") -> None:
+    PrintCheck.objects.create(
+        filing_id=document.submission.filing_id,
+        sha256=document.sha256,
+        key=key,
+        cell=cell,
+        read=read,
+        correction=text,
+        made_by=user,
+    )
+
+
+def _undo(check: PrintCheck) -> None:
+    check.undone_at = timezone.now()
+    check.save(update_fields=["undone_at"])
+
+
+def _settled(user: User, document: Document, kind: EventKind, text: str, **data: object) -> None:
+    submission = document.submission
+    audience = Audience.preparing(submission) if submission.is_draft else Audience.BOTH
+    record(submission.filing, user, kind, text, audience=audience, document=document.pk, **data)
+    for each in _same_file(document).select_related("submission").defer("pages", "reading"):
+        request_analysis(each.submission)

@@ -1,0 +1,1 @@
+"""What the Department asked before, and what issuers answered."""
