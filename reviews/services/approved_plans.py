@@ -1,7 +1,7 @@
 """Copying an approved submission's plans, and where last year's members go."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import copy
 from typing import Any, NamedTuple
 
@@ -50,7 +50,7 @@ def copy_plans(disposition: Disposition, rates: Iterable[RateSet]) -> dict[str, 
         before, served = earlier.get(hios_id, {}), terms.service_areas.get(hios_id, {})
         if not served and areas[hios_id] <= set(before.get("rating_areas", ())):
             served = {name: before[name] for name in ("service_area", "partial_counties")}
-        said: tuple[Fields, ...]
+        said: tuple[Mapping[str, Any], ...]
         said = before, terms.designs.get(hios_id, {}), filed.get(hios_id, {})
         return ApprovedPlan(
             disposition=disposition,
