@@ -18,6 +18,7 @@ from ratecalc.core.algebra.terms import Term, evaluate
 from ratecalc.core.keys import Key
 from ratecalc.development.drivers import Driver, driver_of
 from ratecalc.templates import FIELDS
+from ratecalc.templates.added import ADDED
 from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.urrt import PlanRates, Plans
@@ -146,8 +147,9 @@ class Mixtures:
             and (absent := FIELDS[key.field].absent) is not None
         ):
             # A row that a template lacks has a meaning; a plan or a column that it lacks has none.
-            has_row = side.figures.has_row(FIELDS[key.field], key.members)
-            return float(absent) if has_row else None
+            field, figures = FIELDS[key.field], side.figures
+            has_row = ADDED in field.dimensions or figures.has_row(field, key.members)
+            return float(absent) if has_row and not figures.doubts.about(key) else None
         return value
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import ratecalc
 from benchmarks.rewording import TARGET, read_unaided, run
+from ratecalc.interface.results import CheckResult, DiffResult
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.mappings import LabelMapping, LabelMappings
 from ratecalc.report import report
@@ -120,6 +121,13 @@ def test_a_new_factor_waits_for_the_department_and_then_counts():
     assert report(settled)["labels"] == [AS_A_FACTOR._asdict()]
     ignored = analysed(KHPC, with_new_factor(), AS_A_FACTOR._replace(meaning="ignore"))
     assert report(ignored)["summary"]["index_rate"] == pytest.approx(436.86 / 1.02, abs=0.01)
+
+
+def test_a_new_factor_is_attributed_like_any_other_change():
+    sides = analysis_of(KHPC), analysed(KHPC, with_new_factor(), AS_A_FACTOR)
+    # It is offset by a fall in the benefits factor, which has the same driver.
+    points = DiffResult(*map(CheckResult, sides)).attribution["points"]
+    assert all(abs(each) < 0.001 for each in points)
 
 
 def test_a_new_amount_and_a_new_plan_factor_enter_the_rates(exhibits):
