@@ -78,7 +78,9 @@ class _Evidence:
         )
         keys = [key for row in figures.rows(field) if _covers([first], key := field.key(*row))]
         if not keys:
-            return bool(first.members) or not formulas
+            # A table with no rows lacks nothing that its columns would have held.
+            is_one_figure = len(first.members) == len(field.dimensions)
+            return is_one_figure and (bool(first.members) or not formulas)
         if not any(each.subject is field for each in formulas):
             return True
         return not all(any(f.applies(figures, field.row(key)) for f in formulas) for key in keys)

@@ -94,7 +94,8 @@ def pair_up(
             return 0.0
         expected = labels.lines[line]
         is_owed = not expected.optional or expected.name in usual
-        return 10.0 * (line in printed[at].options) + 2 * alike + 0.1 + is_owed
+        has_cells = 0.5 * bool(printed[at].cells)
+        return 10.0 * (line in printed[at].options) + 2 * alike + 0.1 + is_owed + has_cells
 
     # Twins first have their place to go by. So do near spellings, unless one clearly leads.
     if not any(printed[at].options for at in loose):
