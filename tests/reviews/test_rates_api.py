@@ -4,6 +4,8 @@ from datetime import date, timedelta
 from itertools import product
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from filings.models.tokens import Scope
@@ -230,9 +232,15 @@ def test_an_etag_holds_until_the_reader_may_see_something_new(route, client, rev
     assert "private" in askers[1].get(url)["Cache-Control"]
 
 
-def test_queries_do_not_grow_with_the_rates(reviewer, django_assert_max_num_queries):
-    approved(*(rate_set(100, plan=f"99001PA00100{n}") for n in range(10, 40)))
-    api = api_as(reviewer)
-    for route in ROUTES:
-        with django_assert_max_num_queries(6):
+def test_queries_do_not_grow_with_the_rates(reviewer):
+    def queries(route):
+        with CaptureQueriesContext(connection) as asked:
             assert api.get(f"/api/v1/{route}/").json()["results"]
+        return len(asked)
+
+    api = api_as(reviewer)
+    approved(rate_set(100))
+    few = list(map(queries, ROUTES))
+    approved(*(rate_set(100, plan=f"99001PA00100{n}") for n in range(10, 40)))
+    assert list(map(queries, ROUTES)) == few
+    assert max(few) < 10

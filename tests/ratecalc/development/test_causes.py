@@ -33,7 +33,10 @@ def raised_by(sample, *edits):
     ids=str,
 )
 def test_one_wrong_cell_is_named_with_its_right_value(key, wrong, right):
-    found = raised_by(KHPC, put(key, wrong))
+    raised = raised_by(KHPC, put(key, wrong))
+    assert {finding.cause for finding in raised} == {str(key)}
+    # Where the memorandum states the right value, its finding is about its own sentence.
+    found = [finding for finding in raised if finding.rule != "tie.memorandum"]
     assert 1 <= len(found) <= 3
     assert {(finding.key, finding.cause) for finding in found} == {(key, str(key))}
     assert [f.expected for f in found] == [pytest.approx(right, rel=2e-4)] * len(found)

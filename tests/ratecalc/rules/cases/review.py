@@ -64,7 +64,7 @@ CASES = [
         KHPC,
         put(TREND, 0.10),
         at=TREND,
-        says="9% or more",
+        says="that high needs support",
         replays=["khpw-2016 round 1 #2"],
     ),
     passes(
