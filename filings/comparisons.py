@@ -177,7 +177,7 @@ def forget_sides() -> None:
 
 def _files(submission: Submission) -> list[ComparedFile]:
     """A packet is compared by the letters and memoranda that it prints for this submission."""
-    files = []
+    files: list[ComparedFile] = []
     for d in submission.documents.current():
         if d.reading.get("packet"):
             files += (in_packet(d.name, *each) for each in printout_of(d).prose)

@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager
 from itertools import chain, count
 from typing import NamedTuple
 
+from django.core.cache import cache
+
 from filings import storage
 from filings.models.documents import Document
 from filings.models.filings import Submission
@@ -52,7 +54,7 @@ def read_documents(
 
     splits = splits_of(submission.filing_id)
     mappings = Mapping.objects.reaching(submission.filing)
-    with child or Sandbox(mappings=mappings.for_readers()) as sandbox:
+    with child or Sandbox(mappings=mappings.for_readers(), scans=cache) as sandbox:
         # New files first, so that a carried one which they replace need not be read.
         add([document for document in current if not document.carried_from])
         newcomers = _newcomers(read) if submission.is_draft else {}

@@ -28,7 +28,7 @@ def number_by_packet(first: Submission, packet: Document, versions: int) -> bool
 
 
 def keep_earlier_versions(last: Submission, read: Read) -> None:
-    """Each holds the packet alone, and counts as received with the last."""
+    """Each holds the packet alone, and counts as received with the last unless it is history."""
     for packet, reading in zip(read.documents, read.readings, strict=True):
         if not (reading.packet and packet.packet_version == last.number):
             continue
@@ -37,6 +37,8 @@ def keep_earlier_versions(last: Submission, read: Read) -> None:
         for number in sorted(set(range(1, last.number)) - taken):
             earlier, document = copy(last), copy(packet)
             earlier.pk, earlier.number, earlier.analysis = None, number, None
+            if last.submitted_by_id is None:
+                earlier.received_on = reading.packet.submissions.get(number)
             document.pk, document.packet_version = None, number
             own = Read([document], [as_checked(document, reading)], [])
             result = check(earlier, own.readings)

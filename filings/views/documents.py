@@ -43,8 +43,9 @@ def source(request: SignedIn, submission: Submission) -> HttpResponse:
     if found is None:
         messages.warning(request, f"{submission} has no file named {quoted(cited.file)}.")
         return redirect(submission.url("documents"))
-    if found.has_print and (number := first_number(cited.cell)):
-        query = urlencode({"place": number, "cell": cited.cell})
+    unit = (found.reading.get("packet") or {}).get("unit", "page")
+    if found.has_print and cited.cell.startswith(unit):
+        query = urlencode({"place": str(first_number(cited.cell)), "cell": cited.cell})
         return redirect(f"{submission.url('document-print', found.pk)}?{query}#print")
     place = ""
     if cited.sheet:

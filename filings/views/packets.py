@@ -150,7 +150,8 @@ def _page(
 ) -> HttpResponse:
     submission = document.submission
     may_settle = packets.may_settle(request.user, submission.filing) and not document.set_aside
-    context |= {"document": document, "may_settle": may_settle}
+    # The notice of a running analysis reloads its page, and would lose what is being typed.
+    context |= {"document": document, "may_settle": may_settle, "job": None}
     response = filing_page(request, submission, template, context, under="documents")
     response["Cache-Control"] = "private, no-store"
     return response

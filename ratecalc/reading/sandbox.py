@@ -12,11 +12,13 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self, TypeVar, cast
+from typing import Any, Protocol, Self, TypeVar, cast
 
+from ratecalc import ENGINE_VERSION
 from ratecalc.core.collector import collector_paused
 from ratecalc.reading import kinds
 from ratecalc.reading.documents import File, read_document, read_together, unread
@@ -26,6 +28,7 @@ from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
+from ratecalc.reading.packets.words import PrintedPage
 from ratecalc.reading.packing import pack
 from ratecalc.reading.result import Reading
 from ratecalc.templates import FIELDS
@@ -33,6 +36,7 @@ from ratecalc.templates import FIELDS
 T = TypeVar("T")
 Say = Callable[[str], None]
 
+_SCAN_SECONDS = 180 * 24 * 60 * 60
 _TOGETHER_BYTES = 5 * limits.MB
 _TOGETHER_TIME = 1 / 6
 """Of one file's limit, so that little is lost on a file that must be read again to be refused."""
@@ -83,19 +87,28 @@ def _quiet(progress: str) -> None:
     pass
 
 
+class ScanCache(Protocol):
+    """Keeps what Tesseract made out, since a file is read again after each correction."""
+
+    def get(self, key: str, /) -> Any: ...
+
+    def set(self, key: str, value: Any, seconds: float, /) -> None: ...
+
+
 class Sandbox:
     def __init__(
         self,
         seconds: float = limits.READER_SECONDS,
         patience: float = 5,
         mappings: LabelMappings = NO_MAPPINGS,
+        scans: ScanCache | None = None,
     ) -> None:
         """`seconds` are of the processor, so that a busy host does not refuse a good file.
 
         By the clock, a call may take `patience` times as long.
         """
         self._seconds, self._patience = seconds, patience
-        self._mappings = mappings
+        self._mappings, self._scans = mappings, scans
         self._child: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
@@ -167,15 +180,24 @@ class Sandbox:
         is_wanted = kind != kinds.SUPPORTING and 0 < len(numbers) <= limits.SCANNED_PAGES
         if not (is_wanted and ocr.is_installed()):
             return reading
-        scans = {}
+        scans, digest = {}, sha256(upload.data).hexdigest()
         for done, number in enumerate(numbers, 1):
             say(f"Recognizing text in {upload.name} (scanned page {done} of {len(numbers)})")
             with suppress(UnreadableFile):
-                scans[number] = self.call(ocr.scan_page, upload.data, number)
+                scans[number] = self._scan(upload, digest, number)
         try:
             return self.call(read_document, upload, kind, split, scans, self._mappings)
         except UnreadableFile as error:
             return unread(upload.name, str(error), chosen=kind)
+
+    def _scan(self, upload: Upload, digest: str, number: int) -> PrintedPage:
+        key = f"scan:{ENGINE_VERSION}:{digest}:{number}"
+        page: PrintedPage | None = self._scans.get(key) if self._scans else None
+        if page is None:
+            page = self.call(ocr.scan_page, upload.data, number)
+            if self._scans and page.phrases:
+                self._scans.set(key, page, _SCAN_SECONDS)
+        return page
 
     def read_each(self, files: Iterable[File], say: Say = _quiet) -> Iterator[Reading]:
         """As `read` for each file and its kind. Small files are read together, which is quicker."""

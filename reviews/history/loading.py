@@ -147,6 +147,8 @@ def _analysed(
     )
     for document, reading in zip(documents, readings, strict=True):
         if reading.packet and sum(bool(each.packet) for each in readings) == 1:
+            submission.received_on = reading.packet.submissions[reading.packet.reviewed]
+            submission.save(update_fields=["received_on"])
             number_by_packet(submission, document, len(reading.packet.submissions))
     read = Read(documents, readings, [])
     keep_earlier_versions(submission, read)

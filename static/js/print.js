@@ -25,7 +25,13 @@ function centreMarked() {
 for (const type of ["mouseover", "focusin", "click"]) {
   document.querySelector(".readings")?.addEventListener(type, point);
 }
-window.addEventListener("load", centreMarked);
+window.addEventListener("load", () => {
+  const type = printed.querySelector("rect")?.getBoundingClientRect();
+  if (type && Math.min(type.width, type.height) < 9) {
+    document.getElementById("enlarged").checked = true;
+  }
+  centreMarked();
+});
 document.getElementById("enlarged")?.addEventListener("change", centreMarked);
 
 const [tickAll, boxes] = [document.getElementById("tick-all"), document.getElementsByName("right")];

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from filings.comparisons import comparison_of
 from filings.errors import Refused
 from filings.models.events import EventKind
-from filings.models.filings import Filing
+from filings.models.filings import Filing, Submission
 from filings.printed import figures_in, printout_of
 from filings.services import packets
 from ratecalc.core.doubts import Doubt
@@ -20,6 +20,9 @@ from ratecalc.core.figures import Figure, Figures, Source
 from ratecalc.development.prior import PriorFiling
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
+from ratecalc.reading.packets.scans import is_installed
+from ratecalc.reading.sandbox import Sandbox
+from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_development import T5, T6
 from ratecalc.templates.rates import RatesTable
 from reviews.desk.search import search
@@ -29,9 +32,17 @@ from reviews.models.history import Holds, LoadStage
 from reviews.precedent.asked import asked_before
 from reviews.public.binding import Enclosure, bound
 from reviews.services.decisions import approval_obstacles
-from tests.support.application.app import actuary_of, fresh, pages_as, run_jobs, sent
+from tests.support.application.app import actuary_of, draft, fresh, pages_as, run_jobs, sent
 from tests.support.application.approved import rate_set
-from tests.support.files.printed import as_pdf, letter, small_packet
+from tests.support.files.marked_files import generated
+from tests.support.files.printed import (
+    as_pdf,
+    as_scan,
+    as_tabbed,
+    letter,
+    printed_rows,
+    small_packet,
+)
 
 pytestmark = pytest.mark.django_db
 
@@ -178,7 +189,8 @@ def test_history_takes_packets_and_serves_their_rates_once_confirmed(history, su
     assert not ApprovedRate.objects.exists()
 
     filing = Filing.objects.get(pk=results[0]["filing"])
-    assert (filing.submissions.count(), filing.approved.number) == (2, 2)
+    days = [str(each.day_received) for each in filing.submissions.all()]
+    assert (days, filing.approved.number) == (["2019-05-21", "2019-07-19"], 2)
     document = filing.approved.documents.get()
     with pytest.raises(PermissionDenied):
         packets.check_figures(reviewer, document, {})
@@ -186,6 +198,22 @@ def test_history_takes_packets_and_serves_their_rates_once_confirmed(history, su
     run_jobs()
     (served,) = ApprovedRate.objects.in_force()
     assert served.non_tobacco[served.ages.index("21")] == 30000
+
+
+def test_a_packet_is_the_prior_year_of_the_next_filing(history, supervisor, tmp_path):
+    def files(year):
+        """The last revision, which the next year quotes."""
+        return generated("00103", year, "individual", 0)[0]
+
+    actuary_of("00103")
+    tables = ""
+    for name in ("urrt.xlsx", "pa-exhibits.xlsx"):
+        (tmp_path / name).write_bytes(files(2025)[name])
+        tables += as_tabbed(printed_rows(tmp_path / name))
+    (loaded,) = load(supervisor, letter("May 21, 2024", "2.8%") + tables)
+    assert loaded["loads"], loaded
+    analysis = sent("00103", uploads=list(map(Upload._make, files(2026).items()))).analysis
+    assert analysis.report["rules"]["tie.prior-year"] == "passed"
 
 
 def test_an_earlier_years_unconfirmed_numbers_accuse_no_later_filing():
@@ -234,6 +262,21 @@ def test_documents_are_bound_behind_their_contents_with_bookmarks():
         "2 b.xlsx": [b"PK a workbook"],
         "3 c.pdf": [b"%PDF-1.4 cut short"],
     }
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not is_installed(), reason="Tesseract is not installed")
+def test_a_scanned_letter_is_confirmed_without_being_recognized_again(reviewer, monkeypatch):
+    monkeypatch.setattr("filings.jobs.reading.Sandbox", Sandbox)
+    submission = draft("khpc", uploads=[Upload("a.pdf", as_scan(letter("May 21, 2019", "2.8%")))])
+    Submission.objects.update(by_department=True)
+    Filing.objects.update(by_department=True)
+    document = fresh(submission).documents.get()
+    change = figure(document, Letter.average_change)
+    assert (change.read, change.in_doubt) == ("2.80%", True)
+    monkeypatch.setattr("ratecalc.reading.packets.scans.scan_page", None)
+    packets.check_figures(reviewer, document, {change.id: ""})
+    assert not figure(again(document), Letter.average_change).in_doubt
 
 
 def test_an_unpublished_filing_has_no_public_packet():
