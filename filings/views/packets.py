@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
@@ -17,6 +17,7 @@ from filings.services import packets
 from filings.services.access_log import log_opening
 from filings.services.guards import require_role
 from filings.web.access import SignedIn, roles
+from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route
 from filings.web.printed import PrintPage, picture_of
 from ratecalc.core.wording import counted
@@ -73,7 +74,7 @@ def printed(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     return _page(request, document, "filings/print.html", context)
 
 
-def picture(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
+def picture(request: SignedIn, submission: Submission, pk: int) -> FileResponse:
     document, page = _find(request, submission, pk), _number(request, "page") or 1
     if page > len(document.pages):
         raise Http404
@@ -82,7 +83,9 @@ def picture(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     except UnreadableFile as error:
         raise Http404 from error
     log_opening(request.user, document)
-    return HttpResponse(drawn, "image/png", headers={"Cache-Control": "private, no-store"})
+    response = attachment(drawn, f"Page {page}.png")
+    response["Content-Type"] = "image/png"
+    return response
 
 
 @require_POST

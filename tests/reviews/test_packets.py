@@ -143,7 +143,7 @@ def test_a_figures_link_shows_its_page_with_the_figure_marked(printed, reviewer)
     page = client.get(printed.submission.url("source"), query, follow=True)
     assert f'<rect class="cited" data-cell="{total.cell}"' in page.text
     drawn = client.get(printed.submission.url("document-picture", printed.pk), {"page": 2})
-    picture = Image.open(io.BytesIO(drawn.content)).convert("L")
+    picture = Image.open(io.BytesIO(drawn.getvalue())).convert("L")
     sides = [round(share * side) for share, side in zip(total.box, picture.size * 2, strict=True)]
     assert picture.crop(sides).getextrema() == (0, 255)
 
