@@ -35,7 +35,7 @@ The same for the other carrier. A client may read its approved plans before they
     rival+department  rival_filed_disclosure rival_filed_explanation rival_claim rival_reasons
     rival+department  rival_sent_introduction rival_sent_title rival_sent_objection rival_resolution
     rival+department  rival_sent_answer rival_sent_attachment rival_sent_attachment_name
-    rival+department  rival_unreleased rival_unreleased_name rival_figures
+    rival+department  rival_unreleased rival_unreleased_name rival_figures rival_waiver
     rival+department+client  rival_filed_plan
 
 Accounts and settings
