@@ -6,6 +6,7 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from filings.models.analyses import Finding
 from filings.models.filings import Submission
 from filings.models.people import User
 from reviews.desk import clock
@@ -36,3 +37,10 @@ def dismissed_in(user: User, submission: Submission) -> set[int]:
     """The ids of its dismissed findings, for those who may know."""
     entries = triaged(submission) if user.reviews else []
     return {entry.finding.pk for entry in entries if entry.verdict == Verdict.DISMISSED}
+
+
+@register.filter
+def dismissed_last(causes: list[list[Finding]], dismissed: set[int]) -> list[list[Finding]]:
+    """Each cause is led by a finding that still counts, if it has one."""
+    led = [sorted(cause, key=lambda finding: finding.pk in dismissed) for cause in causes]
+    return sorted(led, key=lambda cause: cause[0].pk in dismissed)

@@ -1,4 +1,4 @@
-"""Every page passes axe, logs no error and fits 1,280 pixels, and a review needs no mouse."""
+"""Every page passes axe, logs no error and fits a desk and a phone, and a review needs no mouse."""
 
 from urllib.parse import urlsplit
 
@@ -27,6 +27,7 @@ NO_PAGE_OF_THEIR_OWN = {
 }
 # Swagger UI draws it from the live schema, so test_api_pages.py audits it on a running site.
 DRAWN_BY_SCRIPT = "api:docs"
+PHONE = 390
 AUDIT = """async () => {
   for (const each of document.querySelectorAll("main details")) each.open = true;
   const { violations } = await axe.run({ resultTypes: ["violations"] });
@@ -74,7 +75,12 @@ def test_no_page_has_a_violation_an_error_or_a_sideways_scroll(rendered, browser
     for number, page in enumerate(pages):
         assert "default-src 'self'" in page["Content-Security-Policy"]
         tab.goto(f"http://localhost/{number}")
-        if found := tab.evaluate(AUDIT) + tab.faults:
+        found = tab.evaluate(AUDIT)
+        tab.set_viewport_size({"width": PHONE, "height": 800})
+        if (width := tab.evaluate("document.documentElement.scrollWidth")) > PHONE:
+            found.append(f"{width} pixels wide on a phone")
+        tab.set_viewport_size({"width": 1280, "height": 800})
+        if found := found + tab.faults:
             faults[f"{page.wsgi_request.path} as {page.wsgi_request.user}"] = found
         tab.faults.clear()
     assert not faults, "\n".join(f"{where}: {found}" for where, found in faults.items())

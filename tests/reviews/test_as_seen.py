@@ -196,7 +196,7 @@ def test_errors_without_a_verdict_are_the_next_step(initial, reviewer):
     assess(reviewer, initial, errors, Verdict.DISMISSED, "A label.")
     page = words(pages.get(initial.url("summary")))
     assert "no verdict" not in page
-    assert "Dismissed" in page
+    assert page.index("Dismissed") > page.index("Question")
     assert "Dismissed" not in words(pages_as(actuary_of(INITIAL)).get(initial.url("summary")))
 
 
