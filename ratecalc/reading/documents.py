@@ -130,6 +130,7 @@ def _read_document(
             _read(content, reading, found)
         elif packet:
             packet.read(reading, split)
+            reading.notes += _nothing_printed(reading)
         else:
             raise _not_of_kind(kinds.PACKET, "it is not a PDF, Word or text file")
         reading.notes += _notes_on_scans(reading.scanned, scans)
@@ -165,6 +166,13 @@ def _kinds_in(content: Content) -> list[str]:
             "It is named like an Excel workbook but is not one. Save it from Excel as .xlsx."
         )
     return found
+
+
+def _nothing_printed(reading: Reading) -> list[str]:
+    parts = reading.packet.readings.values() if reading.packet else ()
+    if any(part.figures or part.rates for part in parts):
+        return []
+    return ["It was taken for a published packet, but no figure could be read from it."]
 
 
 def _may_be_packet(content: Content, found: list[str]) -> bool:

@@ -56,7 +56,7 @@ def test_a_findings_link_lands_on_its_cell(reviewer):
 
 
 def test_what_was_and_was_not_understood_is_shown(reviewer):
-    renamed = {(DEVELOPMENT, "B63"): "Something <b>else"}
+    renamed = {(DEVELOPMENT, "B63"): "Something <b>else", (DEVELOPMENT, "C63"): 123.45}
     submission = with_urrt(with_cells(sample_file("pa-exhibits.xlsx"), renamed))
     client, document = pages_as(reviewer), submission.documents.get(name="pa-exhibits.xlsx")
     listed = client.get(submission.url("documents")).text

@@ -19,7 +19,7 @@ LEGAL = {
     "submitted": {"under_review", "awaiting_issuer", "approved", "disapproved", "withdrawn"},
     "under_review": {"awaiting_issuer", "approved", "disapproved", "withdrawn"},
     "awaiting_issuer": {"under_review", "approved", "disapproved", "withdrawn"},
-    "approved": {"under_review"},
+    "approved": {"under_review", "disapproved", "withdrawn"},  # the last two end its rates
     "disapproved": {"under_review"},
     "withdrawn": set(),
 }

@@ -47,7 +47,7 @@ def test_a_what_if_from_override_to_saved_scenario(reviewer):
     client.get(url, save)
     assert not Scenario.objects.exists()
     client.post(url, save | {"set-profit": "0%"})
-    saved = client.post(url, save, follow=True)
+    saved = client.post(url, save | {"action": "replace"}, follow=True)
     colleague = pages_as(user("colleague", "reviewer"))
     assert 'value="1%"' in colleague.get(link(saved, "<i>Lean</i>")).text
     delete = submission.url("delete-scenario", Scenario.objects.get().pk)
