@@ -169,8 +169,8 @@ def _kinds_in(content: Content) -> list[str]:
 
 
 def _nothing_printed(reading: Reading) -> list[str]:
-    parts = reading.packet.readings.values() if reading.packet else ()
-    if any(part.figures or part.rates for part in parts):
+    submissions = reading.packet.readings.values() if reading.packet else ()
+    if any(part.figures or part.rates for parts in submissions for part in parts):
         return []
     return ["It was taken for a published packet, but no figure could be read from it."]
 
