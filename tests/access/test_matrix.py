@@ -87,7 +87,8 @@ def test_the_other_sides_draft_is_not_there(world, ask, bodies, caller, scene, h
     below = {"submission", "letter"} - {hidden}
     kinds = {row: set(arguments_of(row.route).values()) for row in ROWS}
     rows = [row for row in ROWS if hidden in kinds[row] and not below & kinds[row]]
-    found = [(row, url) for row in rows if (url := url_for(world, row, scene))]
+    filing = world.rows[scene]["filing"]
+    found = [(row, url) for row in rows if (url := url_for(world, row, scene, filing=filing))]
     assert len(found) > 20
     for row, url in found:
         answer = ask(caller, url, row.method, body_for(world, bodies, row))
