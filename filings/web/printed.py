@@ -118,7 +118,9 @@ class PrintPage:
             {"cell": cell, "text": item, "is_figure": cell in styles, "style": styles.get(cell, "")}
             for cell, item in cells
         ]
-        return {"number": number, "cells": items, "is_cited": self.cell == f"line {number}"}
+        is_asked_for = number == self.place and number % _LINES != 1 and not self.cell
+        is_cited = is_asked_for or self.cell == f"line {number}"
+        return {"number": number, "cells": items, "is_cited": is_cited}
 
     def _mark(self, figure: PrintedFigure) -> dict[str, str] | None:
         if not figure.box:

@@ -1,5 +1,6 @@
 """What the answers hold: nothing private, no text taken for more, and no document unlogged."""
 
+import io
 import re
 from collections import defaultdict
 from urllib.parse import urljoin
@@ -7,6 +8,7 @@ from urllib.parse import urljoin
 import pytest
 from django.core import mail
 from lxml import html
+from pypdf import PdfReader
 
 from filings.models.documents import Document
 from filings.models.events import Audience
@@ -208,6 +210,12 @@ def test_a_redline_is_logged_as_a_reading_of_both_documents(world, sweep, route)
     logged = {event.data["document"] for event in sweep["supervisor", world.url(route)].logged}
     assert len(both) == 2
     assert logged >= {document.pk for document in both}
+
+
+def test_the_public_pdf_holds_the_released_version_alone(world, ask):
+    whole = PdfReader(io.BytesIO(ask("anonymous", world.url("public-packet")).body))
+    ((attached,),) = whole.attachments.values()
+    assert (MARKER.findall(attached.decode()), len(whole.pages)) == (["released"], 2)
 
 
 def test_a_supervisor_reads_the_log_of_both_sides(world):
