@@ -26,7 +26,7 @@ What the issuer has not sent, or took out before sending
 What has passed between the two
     parties     filed_plan filed_memo filed_cell filed_file filed_file_name
     parties     filed_disclosure filed_explanation claim unreleased unreleased_name
-    parties     sent_introduction sent_title sent_objection resolution time extension reasons
+    parties     sent_introduction sent_title sent_objection resolution time extension reasons waiver
     parties     sent_answer sent_attachment sent_attachment_name
     parties     last_year_memo last_year_cell last_year_file last_year_file_name
 
