@@ -25,7 +25,8 @@ from ratecalc.reading.intake.uploads import (
     check_count,
     check_size,
     check_total,
-    unpack,
+    distinct_names,
+    unpacked,
 )
 
 _REMOVED = "Removed"
@@ -43,6 +44,7 @@ def uploads_from(files: list[UploadedFile]) -> Iterable[Upload]:
         check_count(len(files))
         for file in files:
             check_size(str(file.name), file.size or 0)
+        check_total(sum(file.size or 0 for file in files))
     except TooMuchInput as error:
         raise Refused(f"Nothing was uploaded. {error}") from error
     return (Upload(str(file.name), file.read()) for file in files)
@@ -146,12 +148,13 @@ def draft_changed(user: User, draft: Submission, text: str) -> None:
 
 def store_files(uploads: Iterable[Upload]) -> list[Stored]:
     try:
-        files = unpack(uploads)
+        files = [Stored(f.name, storage.store(f.data), len(f.data)) for f in unpacked(uploads)]
     except TooMuchInput as error:
         raise Refused(f"Nothing was uploaded. {error}") from error
     if not files:
         raise Refused("Choose at least one file. Excel's lock files (~$…) do not count.")
-    return [Stored(file.name, storage.store(file.data), len(file.data)) for file in files]
+    names = distinct_names([file.name for file in files])
+    return [file._replace(name=name) for file, name in zip(files, names, strict=True)]
 
 
 def _bring_back_carried(draft: Submission) -> list[str]:

@@ -16,7 +16,7 @@ from filings.services.guards import require_role
 from ratecalc.reading import kinds
 from ratecalc.reading.prose.standard_answers import Ticked
 from reviews.services.standard import save_lists, type_answers
-from reviews.standard.answers import answers_of, typed_for
+from reviews.standard.answers import answers_read_by, typed_for
 from reviews.standard.checklist import checklist_of
 from reviews.standard.lists import AskedOf, lists_for
 from reviews.web.autosave import LONGEST_TEXT
@@ -122,7 +122,10 @@ class StandardAnswers(FilingView):
         return self.show(submission)
 
     def show(self, submission: Submission) -> Response:
-        found = {"answers": answers_of(submission), "checklist": checklist_of(submission)}
+        found = {
+            "answers": answers_read_by(self.user, submission),
+            "checklist": checklist_of(submission),
+        }
         version = typed_for(submission).version
         return Response(StandardAnswersSerializer(found | {"version": version}).data)
 

@@ -9,8 +9,16 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from django.db.models import Expression, Model, QuerySet, TextField, Value
-from django.db.models.functions import Cast, Concat
+from django.db.models import (
+    BigIntegerField,
+    Expression,
+    Model,
+    QuerySet,
+    Subquery,
+    TextField,
+    Value,
+)
+from django.db.models.functions import Cast, Coalesce, Concat
 
 from filings.models.documents import Document
 from filings.models.events import Event, EventKind
@@ -81,7 +89,7 @@ class Query:
         # The newest rows fill the page for a common word, and the rest are then never read.
         # They are not narrowed, or PostgreSQL would fetch all that its index finds.
         ids = rows.model._base_manager.order_by("-pk").values_list("pk", flat=True)
-        older = ids[_NEWEST:].first() or 0
+        older = Coalesce(Subquery(ids[_NEWEST : _NEWEST + 1]), 0, output_field=BigIntegerField())
         for part in (rows.filter(pk__gt=older), narrowed.filter(pk__lte=older)):
             yield from part.order_by("-id").iterator(chunk_size=20)
 

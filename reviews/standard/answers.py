@@ -12,6 +12,8 @@ from filings.comparisons import side_of
 from filings.kept import ahead, kept
 from filings.models.documents import Document
 from filings.models.filings import Submission
+from filings.models.people import User
+from filings.services.access_log import log_readings
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
 from ratecalc.reading import kinds
@@ -100,6 +102,14 @@ def answers_of(submission: Submission) -> list[Answered]:
             Answered(at + 1, question, text, source, own, is_required, is_unsure, against)
         )
     return answered
+
+
+def answers_read_by(user: User, submission: Submission) -> list[Answered]:
+    """They quote the filed documents, so the reading of those is logged."""
+    answers = answers_of(submission)
+    if files := {each.source.file for each in answers if each.source}:
+        log_readings(user, text_documents(submission).filter(name__in=files), "Read answers in")
+    return answers
 
 
 @kept

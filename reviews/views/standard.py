@@ -18,7 +18,7 @@ from ratecalc.reading import kinds
 from ratecalc.reading.prose.standard_answers import Ticked
 from reviews.models.versioned import Overtaken
 from reviews.services.standard import may_type, save_lists, type_answers
-from reviews.standard.answers import Answered, answers_of, typed_for
+from reviews.standard.answers import Answered, answers_read_by, typed_for
 from reviews.standard.checklist import Line, checklist_of
 from reviews.standard.lists import FIRST_YEAR, AskedOf, lists_for
 from reviews.web.autosave import LONGEST_TEXT, VersionedForm
@@ -97,7 +97,7 @@ def standard(request: SignedIn, submission: Submission) -> HttpResponse:
     if request.method == "POST" and submission.by_department != request.user.in_department:
         raise PermissionDenied
     form = TypingForm(request.POST or None, initial={"version": typed_for(submission).version})
-    answers = [(each, form.answer(each)) for each in answers_of(submission)]
+    answers = [(each, form.answer(each)) for each in answers_read_by(request.user, submission)]
     lines = [(line, form.ticks(line)) for line in checklist_of(submission)]
     if form.is_valid():
         said = form.cleaned_data

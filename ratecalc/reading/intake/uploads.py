@@ -85,19 +85,24 @@ def unpack(uploads: Iterable[Upload]) -> list[Upload]:
     A zip that cannot be unpacked stays as it is, so that it is kept and its reader says why.
     Raises TooMuchInput.
     """
-    files: list[Upload] = []
+    return list(_distinctly_named(list(unpacked(uploads))))
+
+
+def unpacked(uploads: Iterable[Upload]) -> Iterator[Upload]:
+    """As `unpack`, under their whole paths, holding only one upload at a time."""
+    count = taken = 0
     for upload in uploads:
         if is_litter(upload.name):
             continue
         check_size(upload.name, len(upload.data))
-        taken = sum(len(file.data) for file in files)
         try:
-            files += zip_members(upload.data, taken) if sniff(upload.data) == "zip" else [upload]
+            files = zip_members(upload.data, taken) if sniff(upload.data) == "zip" else [upload]
         except UnreadableFile:
-            files.append(upload)
-        check_count(len(files))
-        check_total(sum(len(file.data) for file in files))
-    return list(_distinctly_named(files))
+            files = [upload]
+        count, taken = count + len(files), taken + sum(len(file.data) for file in files)
+        check_count(count)
+        check_total(taken)
+        yield from files
 
 
 def _distinctly_named(files: list[Upload]) -> Iterator[Upload]:
