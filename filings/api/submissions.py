@@ -74,6 +74,9 @@ class ReceiptSerializer(serializers.Serializer[Any]):
     received_on = serializers.DateField(
         required=False, help_text="From the Department: the day on which it came in."
     )
+
+
+class SubmitSerializer(ReceiptSerializer):
     fingerprint = fingerprint_field("the submission")
     refuse_repeat = serializers.BooleanField(
         default=False, help_text="A 409 if its files are those of the last submission."
@@ -110,11 +113,11 @@ class OneSubmission(FilingView):
 
 
 class Submit(FilingView):
-    @extend_schema(request=ReceiptSerializer, responses=SubmissionSerializer)
+    @extend_schema(request=SubmitSerializer, responses=SubmissionSerializer)
     def post(self, request: Request, **route: int) -> Response:
         """Send the draft to the Department, or enter it, once its analysis is done."""
         draft = self.submission()
-        said = self.validated(ReceiptSerializer)
+        said = self.validated(SubmitSerializer)
         seen, may_repeat = said.get("fingerprint"), not said["refuse_repeat"]
         sent = submit(self.user, draft, said.get("received_on"), seen=seen, may_repeat=may_repeat)
         return Response(SubmissionSerializer(sent).data)
