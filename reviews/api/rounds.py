@@ -44,10 +44,13 @@ class SendRoundSerializer(serializers.Serializer[Any]):
     )
 
 
-class SendAnswersSerializer(serializers.Serializer[Any]):
+class RevisionSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField(
         min_value=1, required=False, help_text="The number of a draft submission to send too."
     )
+
+
+class SendAnswersSerializer(RevisionSerializer):
     fingerprint = fingerprint_field("the round, as `answers_fingerprint`")
     revision_fingerprint = fingerprint_field("the draft submission")
 

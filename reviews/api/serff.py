@@ -18,7 +18,7 @@ from filings.services.guards import require_role
 from filings.web.access import submission_for
 from filings.web.downloads import attachment
 from reviews.api.round_serializers import RoundSerializer
-from reviews.api.rounds import ROUND, RoundView, SendAnswersSerializer
+from reviews.api.rounds import ROUND, RevisionSerializer, RoundView
 from reviews.models.rounds import ObjectionRound
 from reviews.rounds.letter_pdf import letter_name
 from reviews.rounds.letter_text import letter_text
@@ -50,7 +50,7 @@ class NumberedAnswersSerializer(serializers.Serializer[Any]):
     answers = NumberedAnswerSerializer(many=True)
 
 
-class RecordAnswersSerializer(NumberedAnswersSerializer, ReceiptSerializer, SendAnswersSerializer):
+class RecordAnswersSerializer(NumberedAnswersSerializer, ReceiptSerializer, RevisionSerializer):
     pass
 
 
