@@ -31,7 +31,9 @@ EXPORTS = "rates", "plans", "service-areas", "crosswalk"
 
 @pytest.fixture(autouse=True)
 def _read_here(monkeypatch):
-    monkeypatch.setattr("reviews.history.loading.read_all", lambda files: map(read_document, files))
+    monkeypatch.setattr(
+        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
+    )
 
 
 def load(supervisor, year):
