@@ -10,6 +10,9 @@ from ratecalc.templates.vocabulary import INDIVIDUAL
 
 Part = Callable[[Review], Iterable[Finding | NotRun]]
 
+NO_VALUE = "has no value for"
+"""By these words a stored report shows that a rule waits on a parameter."""
+
 
 def plan_year(review: Review) -> int:
     year = review.bundle.identity.plan_year
@@ -34,7 +37,7 @@ def required(review: Review, name: str) -> Setting:
     if setting is None:
         state = review.bundle.identity.state
         where = f" in {state}" if state and definition.scope is Scope.STATE else ""
-        raise NotRun(f"The parameter “{definition.label}” has no value for {year}{where}.")
+        raise NotRun(f"The parameter “{definition.label}” {NO_VALUE} {year}{where}.")
     return setting
 
 

@@ -63,7 +63,10 @@ class DecideSerializer(serializers.Serializer[Any]):
     reasons = serializers.CharField(max_length=LONGEST_REASON)
     waivers = WaiverSerializer(many=True, required=False, help_text="One for each open error.")
     rule_waivers = RuleWaiverSerializer(
-        many=True, required=False, help_text="One for each rule of law that was not run in full."
+        many=True,
+        required=False,
+        help_text="One for each rule of law that was not run in full. If left out, `reasons` "
+        "covers the routine gaps, such as no Plans & Benefits.",
     )
     determination = DeterminationSerializer(
         required=False, help_text="At the review threshold. If left out, it is still owed."
@@ -200,6 +203,7 @@ class Decide(FilingView):
     def post(self, request: Request, **route: int) -> Response:
         """Approve or disapprove this submission. A 409 if a newer one has arrived."""
         submission, said = self.submission(), self.validated(DecideSerializer)
+        by_rule = said.get("rule_waivers")
         made = decide(
             self.user,
             submission,
@@ -207,7 +211,7 @@ class Decide(FilingView):
             said["reasons"],
             waivers={each["finding_id"]: each["reason"] for each in said.get("waivers", [])},
             without_answers=said["without_answers"],
-            rule_waivers={each["rule"]: each["reason"] for each in said.get("rule_waivers", [])},
+            rule_waivers=None if by_rule is None else {w["rule"]: w["reason"] for w in by_rule},
             **said.get("determination", {}),
             old_rates_stay=said["old_rates_stay"],
             seen=said.get("fingerprint"),

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 from filings.models.filings import Submission
 from ratecalc.rules import RULES
+from ratecalc.rules.standards import NO_VALUE
 from reviews.findings.rule_outcomes import rule_outcomes
 
 _LAW = "law."
+_OPTIONAL = "Plans & Benefits"
 _NEWER = "The rule is newer than the analysis of this submission."
 
 
@@ -16,6 +18,12 @@ class UnrunRule(NamedTuple):
     gap: str
     """Why it was not run."""
     in_part: bool
+
+    @property
+    def is_routine(self) -> bool:
+        """A gap that most filings have, such as no Plans & Benefits. A missing value is none."""
+        is_optional = self.in_part or self.gap == _NEWER or _OPTIONAL in self.gap
+        return is_optional and NO_VALUE not in self.gap
 
 
 def unrun_law(submission: Submission) -> list[UnrunRule]:

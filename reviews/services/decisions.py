@@ -120,7 +120,7 @@ def decide(
     if approving and filing.status == Status.AWAITING_ISSUER and not without_answers:
         raise Refused("A letter awaits its answers. Wait for them, or approve without them.")
     waived = _waived(submission, waivers or {}) if approving else []
-    unrun = _waived_rules(submission, rule_waivers or {}) if approving else []
+    unrun = _waived_rules(submission, rule_waivers, reasons) if approving else []
     revoking = not (approving or old_rates_stay) and standing_approval(filing)
     decided_at = revoke(user, filing, reasons).revoked_at if revoking else timezone.now()
     disposition = Disposition.objects.create(
@@ -156,9 +156,13 @@ def decide(
 
 
 def _waived_rules(
-    submission: Submission, waivers: Mapping[str, str]
+    submission: Submission, waivers: Mapping[str, str] | None, reasons: str
 ) -> list[tuple[UnrunRule, str]]:
-    waived = [(each, waivers.get(each.rule, "").strip()) for each in unrun_law(submission)]
+    unrun = unrun_law(submission)
+    if waivers is None:
+        # A program written for 0.1.0 knows of none. The decision still lists each gap.
+        waivers = {each.rule: reasons for each in unrun if each.is_routine}
+    waived = [(each, waivers.get(each.rule, "").strip()) for each in unrun]
     if left := [each.rule for each, reason in waived if not reason]:
         raise Refused(
             "Supply what each rule of law lacks, or waive the rule with a reason. "

@@ -2,6 +2,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.processes.browser import open_page
+from tests.support.processes.servers import wait_for
 
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
 
@@ -20,7 +21,10 @@ def test_a_new_token_works_in_the_offline_docs(site, browser):
     page.get_by_label("auth-bearer-value").fill(secret)
     page.get_by_role("button", name="Apply credentials").click()
     page.get_by_role("button", name="Close", exact=True).click()
-    page.locator("#operations-filings-filings_list .opblock-summary-control").click()
+    listing = page.locator("#operations-filings-filings_list .opblock-summary-control")
+    # Of a long list, the page draws only what is in view.
+    wait_for(lambda: listing.count() or page.mouse.wheel(0, 400), "the route", seconds=30)
+    listing.click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"results": []')

@@ -218,7 +218,8 @@ def test_from_the_checklist_to_approval_by_the_api(reviewer, supervisor):
     assert api.post(f"{below}decision/", said, format="json").status_code == 409
     waivers = [{"finding": pk, "reason": "A label."} for pk in ready["open_errors"]]
     said["waivers"] = waivers
-    assert "law.out-of-pocket" in api.post(f"{below}decision/", said, format="json").text
+    none_waived = api.post(f"{below}decision/", said | {"rule_waivers": []}, format="json")
+    assert "law.out-of-pocket" in none_waived.text
     said["rule_waivers"] = [each | {"reason": "By hand."} for each in ready["unrun_rules"]]
     made = api.post(f"{below}decision/", said, format="json").json()
     assert {each["reason"] for each in made["rule_waivers"]} == {"By hand."}

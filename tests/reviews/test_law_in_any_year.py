@@ -65,6 +65,8 @@ def test_a_2030_filing_at_four_to_one_is_an_error_with_nothing_set_up(supervisor
             waivers=waivers,
             rule_waivers=all_but_one,
         )
+    with pytest.raises(Refused, match=r"Not run in full: .*law\.fees"):
+        decide(supervisor, submission, Outcome.APPROVED, "No.", waivers=waivers)
     decision = approve(submission)
     for shown in (
         text_of(summary_pdf(decision)),
@@ -154,3 +156,13 @@ def test_a_year_is_set_up_by_the_api(supervisor):
     assert (year["final_on"], figures["exchange_fee"]["value"]) == ("2027-10-01", 0.03)
     maximum = figures["out_of_pocket_maximum"]
     assert (maximum["value"], maximum["last_year"], maximum["is_missing"]) == (None, 12000, True)
+
+
+def test_a_script_of_the_first_release_still_approves_and_the_gaps_are_shown(supervisor):
+    submission = sent("khpc-2020")
+    waivers = [{"finding": error.pk, "reason": "A label."} for error in open_errors(submission)]
+    said = {"outcome": "approved", "reasons": "It holds.", "waivers": waivers}
+    route = f"/api/v1/filings/{submission.filing_id}/submissions/1/decision/"
+    made = api_as(supervisor).post(route, said, format="json").json()
+    listed = {each["rule"]: each["reason"] for each in made["rule_waivers"]}
+    assert listed["law.cost-sharing-variants"] == "It holds."
