@@ -14,8 +14,9 @@ test: .venv/dev.installed
 	$(BIN)/pytest $(SHARED) -m "not slow"
 
 # Browsers, real servers, every route for every role, and the application again on PostgreSQL.
+# They often wait on a server, so three run at once.
 test-slow: .venv/dev.installed
-	$(BIN)/pytest $(SHARED) -m slow
+	$(BIN)/pytest -n 3 --dist loadgroup -m slow
 	$(BIN)/python -m tests.support.with_postgres $(SHARED) -m "postgres or not slow" tests/filings tests/reviews
 
 # The speed targets: see docs/performance.md. ARGS="engine" runs one part.

@@ -11,6 +11,8 @@ from ratedesk.folders import prepare_data_folder
 
 
 def configure(data: Path | None = None) -> None:
+    # By default the collector walks all that is loaded many times a second.
+    gc.set_threshold(20_000, 10, 10)
     if data:
         os.environ["RATEDESK_DATA"] = str(data)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ratedesk.settings")
