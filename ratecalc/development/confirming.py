@@ -13,6 +13,7 @@ from ratecalc.development.relation import ARITHMETIC
 from ratecalc.development.waiting import GuardedChecks
 from ratecalc.reading.result import Inference, Lack, Reading
 from ratecalc.templates import field_of
+from ratecalc.templates.dimensions import TOTAL
 
 _TIE_TOLERANCE = 0.001
 """For telling a right reading from a wrong one. Findings use the Department's own tolerance."""
@@ -52,13 +53,15 @@ class _Evidence:
         self._checks = GuardedChecks(development.guarded, _TIE_TOLERANCE)
 
     def confirms(self, inference: Inference) -> bool:
-        """A formula that fails may be the issuer's slip or ours, so it always leaves a doubt.
+        """A formula that fails may be the issuer's slip or ours, so it leaves a doubt.
 
         A tie that fails is the issuer's to answer only where the wording leaves little choice.
         Where nothing can test a reading, as for a name or a date, it must be plain without.
         """
         checks = self._using(inference.keys)
         failed = [check for check in checks if not check.judgement.holds]
+        if _are_totals(inference.keys, checks):
+            return True
         if any(check.relation.rule == ARITHMETIC for check in failed):
             return False
         if failed:
@@ -95,6 +98,14 @@ class _Evidence:
         except InDoubt:
             return False
         return any(_covers(keys, cell) for cell in cells)
+
+
+def _are_totals(keys: Sequence[Key], checks: list[Check]) -> bool:
+    """A row that gives most of its columns' totals is the totals row, though one be mistyped."""
+    sums = [c for c in checks if c.relation.rule == ARITHMETIC and _covers(keys, c.key)]
+    closing = sum(check.judgement.holds and check.judgement.filed != 0 for check in sums)
+    failing = sum(not check.judgement.holds for check in sums)
+    return all(TOTAL in key.members for key in keys) and closing >= max(4, 3 * failing)
 
 
 def _covers(keys: Iterable[Key], key: Key) -> bool:

@@ -4,6 +4,7 @@ import pytest
 
 import ratecalc
 from benchmarks.rewording import TARGET, read_unaided, run
+from ratecalc.analysis import analyse
 from ratecalc.interface.results import CheckResult, DiffResult
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.mappings import LabelMapping, LabelMappings
@@ -11,7 +12,7 @@ from ratecalc.report import report
 from ratecalc.templates.pa_development import T5, Blended
 from ratecalc.templates.pa_plans import T10
 from ratecalc.templates.urrt import Projection
-from tests.support.engine.filings import analysis_of
+from tests.support.engine.filings import analysis_of, edited_readings
 from tests.support.engine.relabelled import (
     AS_A_FACTOR,
     EXHIBITS,
@@ -184,3 +185,12 @@ def test_a_slice_of_the_rewording_benchmark():
     moved = list(run(seed=7, every=45, only=["insert", "remove", "move"], samples=[KHPC]))
     assert [(each.case.name, each.faults) for each in reworded + moved if each.faults] == []
     assert read_unaided(reworded) >= TARGET
+
+
+@pytest.mark.parametrize("label", ["Totals - Current Membership", "All plans together"])
+def test_a_reworded_totals_row_with_one_wrong_total_is_still_checked(label):
+    sheet = "III Plan Rates"
+    cells = {(EXHIBITS, sheet, "A15"): label, (EXHIBITS, sheet, "AC15"): 0.2}
+    found = analyse(edited_readings("upmc-2019-revised", cells)).findings
+    assert "AC15" in {each.cells[0].cell for each in found if each.rule == "arithmetic"}
+    assert "reading.unrecognized" not in {each.rule for each in found}
