@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 .DELETE_ON_ERROR:
-.PHONY: run test test-slow bench drill lint pins
+.PHONY: run test test-slow test-postgres bench drill lint pins
 
 # Options for `ratedesk serve`, as in: make run ARGS="--port 8001"
 run: .venv/base.installed
@@ -13,11 +13,15 @@ SHARED := -n auto --maxprocesses 4 --dist loadgroup
 test: .venv/dev.installed
 	$(BIN)/pytest $(SHARED) -m "not slow"
 
-# Browsers, real servers, every route for every role, and the application again on PostgreSQL.
-# They often wait on a server, so three run at once.
+# Browsers, real servers and every route for every role. They often wait, so three run at once.
 test-slow: .venv/dev.installed
-	$(BIN)/pytest -n 3 --dist loadgroup -m slow
-	$(BIN)/python -m tests.support.with_postgres $(SHARED) -m "postgres or not slow" tests/filings tests/reviews
+	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder -m slow
+
+# The tests of locks, raw SQL and search. ARGS="tests/filings tests/reviews" runs all of the application's.
+ON_POSTGRES := $(shell grep -rl --include='test_*.py' 'mark.postgres' tests 2>/dev/null) \
+	tests/filings/test_tokens.py tests/reviews/test_quotes.py tests/reviews/test_prepared_pages.py
+test-postgres: .venv/dev.installed
+	$(BIN)/python -m tests.support.with_postgres -m "postgres or not slow" $(or $(ARGS),$(ON_POSTGRES))
 
 # The speed targets: see docs/performance.md. ARGS="engine" runs one part.
 bench: .venv/dev.installed

@@ -14,6 +14,7 @@ from typing import Any, TypeVar, TypeVarTuple
 
 from django.core.cache import cache as store
 
+from filings.jobs.broker import publish_after_commit
 from filings.models.filings import Submission
 from ratecalc.core.collector import collector_paused
 from ratecalc.core.fields import Dimension, Field
@@ -24,6 +25,7 @@ T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 Preparation = Callable[[Submission], object]
 
+PREPARE_TASK = "filings.prepare"
 _SECONDS = 180 * 24 * 60 * 60
 """A season."""
 _PACKAGES = ("ratecalc", "filings", "reviews")
@@ -53,9 +55,14 @@ def kept(function: Callable[[*Arguments], T]) -> Callable[[*Arguments], T]:
 
 
 def ahead(function: Callable[[Submission], T]) -> Callable[[Submission], T]:
-    """A worker calls it after each analysis, so that what it keeps is there for the first view."""
+    """A worker calls it, so that what it keeps is there for a submission's first view."""
     _PREPARATIONS.append(function)
     return function
+
+
+def prepare_later(submission: Submission) -> None:
+    """A task of its own, so that the analyses that are waiting go first."""
+    publish_after_commit(PREPARE_TASK, submission.pk, submission.analysis_id)
 
 
 def preparations() -> list[Preparation]:

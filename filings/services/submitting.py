@@ -9,6 +9,7 @@ from filings.errors import Refused
 from filings.fingerprints import Shown, require_unchanged, unquoted
 from filings.jobs.queue import analysis_obstacle, request_analysis
 from filings.jobs.versions import number_by_packet
+from filings.kept import prepare_later
 from filings.models.events import EventKind
 from filings.models.filings import STANDING, Filing, Submission
 from filings.models.people import User
@@ -105,6 +106,7 @@ def submit(
     if filing.is_draft:
         move(filing, Transition.SUBMIT)
     record(filing, user, EventKind.SUBMITTED, text, number=draft.number)
+    prepare_later(draft)
     return draft
 
 

@@ -8,25 +8,26 @@ from django.dispatch import receiver
 from django.urls import get_resolver
 
 from filings.comparisons import forget_sides
-from filings.jobs.broker import publish_after_commit
 from filings.jobs.results import analysis_adopted
-from filings.kept import preparations
+from filings.kept import PREPARE_TASK, preparations, prepare_later
 from filings.models.filings import Submission
 from ratecalc.core.collector import collector_paused
+from ratecalc.development.bundle import Bundle
 
 log = logging.getLogger(__name__)
 
-TASK = "filings.prepare"
+_MANY_PLANS = 200
+"""A draft is analysed again and again, and a smaller one's pages are soon worked out."""
 
 
 @receiver(analysis_adopted)
-def _ask(submission: Submission, **signal: Any) -> None:
-    # A task of its own, so that the analyses that are waiting go first.
-    if not submission.filing.is_closed:
-        publish_after_commit(TASK, submission.pk, submission.analysis_id)
+def _ask(submission: Submission, bundle: Bundle | None = None, **signal: Any) -> None:
+    is_large = bundle is not None and len(bundle.plans) > _MANY_PLANS
+    if not submission.filing.is_closed and (is_large or not submission.is_draft):
+        prepare_later(submission)
 
 
-@shared_task(name=TASK)
+@shared_task(name=PREPARE_TASK)
 def prepare(submission_id: int, analysis_id: int) -> None:
     """It has no row and no second try: where it is lost or fails, the pages do the work."""
     current = Submission.objects.filter(pk=submission_id, analysis=analysis_id)
