@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import transaction
 
 from benchmarks import installation
-from benchmarks.measuring import Row, apart, shown, timed
+from benchmarks.measuring import Row, shown, timed
 from benchmarks.tour import tabs_of
 from benchmarks.workload import YEAR, Workload
 from filings.models.filings import Filing, Submission
@@ -73,7 +73,7 @@ def _revised(plans: int) -> tuple[str, list[dict[str, bytes]]]:
 
 def _filed(site: Any, workload: Workload, scale: int) -> Submission:
     """The revision, once both submissions are sent."""
-    issuer, rounds = apart(_revised, workload.plans * scale)
+    issuer, rounds = _revised(workload.plans * scale)
     actuary, web = actuary_of(issuer), _start_web(site)
     pipeline = Pipeline(site.url, installation.token_of(actuary))
     details = {"issuer_id": issuer, "market": INDIVIDUAL, "effective_date": f"{YEAR}-01-01"}
