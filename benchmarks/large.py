@@ -32,7 +32,8 @@ def measure(workload: Workload) -> Iterator[Row]:
         return
     with Redis() as redis, installation.site(redis.url) as site:
         worker = site.start("worker", "--concurrency", "1")
-        usual, large = (_filed(site, workload, scale) for scale in (1, 10))
+        usual = _filed(site, workload.plans, YEAR - 1)
+        large = _filed(site, 10 * workload.plans, YEAR)
         installation.wait_until_idle(redis)
         yield _memory("The worker", worker, 700)
         for submission, limit in ((usual, 0.2), (large, 1.0)):
@@ -65,18 +66,18 @@ def _memory(work: str, parent: Any, limit: int) -> Row:
     return Row(work, f"{peak:.0f} MB", f"at most {limit} MB", peak <= limit)
 
 
-def _revised(plans: int) -> tuple[str, list[dict[str, bytes]]]:
+def _revised(plans: int, year: int) -> tuple[str, list[dict[str, bytes]]]:
     market = Market(plans=plans)
     issuer = next(each for each in market.issuers if each.revises and each.market == INDIVIDUAL)
-    return issuer.id, [dict(uploads(each)) for each in market.filing(issuer, YEAR)]
+    return issuer.id, [dict(uploads(each)) for each in market.filing(issuer, year)]
 
 
-def _filed(site: Any, workload: Workload, scale: int) -> Submission:
+def _filed(site: Any, plans: int, year: int) -> Submission:
     """The revision, once both submissions are sent."""
-    issuer, rounds = _revised(workload.plans * scale)
+    issuer, rounds = _revised(plans, year)
     actuary, web = actuary_of(issuer), _start_web(site)
     pipeline = Pipeline(site.url, installation.token_of(actuary))
-    details = {"issuer_id": issuer, "market": INDIVIDUAL, "effective_date": f"{YEAR}-01-01"}
+    details = {"issuer_id": issuer, "market": INDIVIDUAL, "effective_date": f"{year}-01-01"}
     filing = Filing.objects.get(pk=pipeline.ask("POST", "filings/", json=details).json()["id"])
     analysed = filing.submissions.filter(submitted_at=None).exclude(analysis=None)
     for files in rounds:
