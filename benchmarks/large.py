@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import Event, Thread
 from typing import Any
 
 from django.conf import settings
@@ -13,7 +15,6 @@ from benchmarks.measuring import Row, shown, timed
 from benchmarks.tour import tabs_of
 from benchmarks.workload import YEAR, Workload
 from filings.models.filings import Filing, Submission
-from filings.services.submitting import submit
 from ratecalc.generator import Market, uploads
 from ratecalc.templates.vocabulary import INDIVIDUAL
 from tests.support.application.app import actuary_of, pages_as, user
@@ -32,10 +33,11 @@ def measure(workload: Workload) -> Iterator[Row]:
         return
     with Redis() as redis, installation.site(redis.url) as site:
         worker = site.start("worker", "--concurrency", "1")
-        usual = _filed(site, workload.plans, YEAR - 1)
-        large = _filed(site, 10 * workload.plans, YEAR)
-        installation.wait_until_idle(redis)
-        yield _memory("The worker", worker, 700)
+        with _watching(worker) as peaks:
+            usual = _filed(site, workload.plans, YEAR - 1)
+            large = _filed(site, 10 * workload.plans, YEAR)
+            installation.wait_until_idle(redis)
+        yield _memory("The worker", max(peaks), 700)
         for submission, limit in ((usual, 0.2), (large, 1.0)):
             plans, times = submission.plans.count(), dict(_first_views(site, submission))
             if submission is large:
@@ -49,7 +51,7 @@ def measure(workload: Workload) -> Iterator[Row]:
             *map(large.url, _PARTS),
         ):
             _view(site, url)
-        yield _memory("A web process, after all those pages", web, 350)
+        yield _memory("A web process, after all those pages", _peak(web), 350)
         with transaction.atomic():
             yield _within(f"Approval, {plans:,} plans", timed(lambda: approve(large)), 2)
 
@@ -58,12 +60,35 @@ def _within(work: str, seconds: float, limit: float) -> Row:
     return Row(work, shown(seconds), f"at most {limit:g} s", seconds <= limit)
 
 
-def _memory(work: str, parent: Any, limit: int) -> Row:
-    """The peak of the child that does the work."""
-    children = Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text().split()
-    states = (Path(f"/proc/{child}/status").read_text() for child in children)
-    peak = max(int(state.partition("VmHWM:")[2].split()[0]) for state in states) / 1024
-    return Row(work, f"{peak:.0f} MB", f"at most {limit} MB", peak <= limit)
+def _memory(work: str, megabytes: float, limit: int) -> Row:
+    return Row(work, f"{megabytes:.0f} MB", f"at most {limit} MB", megabytes <= limit)
+
+
+def _peak(parent: Any) -> float:
+    """In megabytes, of the children that do the work."""
+    peaks = [0]
+    for child in Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text().split():
+        with suppress(OSError, IndexError):  # it has just ended
+            status = Path(f"/proc/{child}/status").read_text()
+            peaks.append(int(status.split("VmHWM:")[1].split()[0]))
+    return max(peaks) / 1024
+
+
+@contextmanager
+def _watching(parent: Any) -> Iterator[list[float]]:
+    """A worker replaces a child that has grown, so the peak must be caught while it lives."""
+    peaks: list[float] = []
+    ended = Event()
+
+    def watch() -> None:
+        while not ended.wait(0.05):
+            peaks.append(_peak(parent))
+
+    Thread(target=watch, daemon=True).start()
+    try:
+        yield peaks
+    finally:
+        ended.set()
 
 
 def _revised(plans: int, year: int) -> tuple[str, list[dict[str, bytes]]]:
@@ -83,9 +108,10 @@ def _filed(site: Any, plans: int, year: int) -> Submission:
     for files in rounds:
         assert pipeline.upload(filing.pk, files).status_code == 201
         wait_for(analysed.exists, "the analysis", seconds=600)
-        sent: Submission = submit(actuary, analysed.get())
+        sending = f"filings/{filing.pk}/submissions/{analysed.get().number}/submit/"
+        assert pipeline.ask("POST", sending).status_code == 200
     site.kill(web)
-    return Submission.objects.get(pk=sent.pk)
+    return filing.submissions.latest("number")
 
 
 def _start_web(site: Any) -> Any:

@@ -74,6 +74,8 @@ CELERY_TASK_IGNORE_RESULT = True
 # A job that hangs keeps its heartbeat, so only this ends it.
 CELERY_TASK_TIME_LIMIT = 30 * 60
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+# In kilobytes. Python keeps what a large filing took, and the next task would add to it.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 450_000
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
 CELERY_BEAT_SCHEDULER = "ratedesk.scheduler:Scheduler"
