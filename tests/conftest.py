@@ -21,6 +21,14 @@ SLOW = (
     "reviews/test_api_schema.py",
 )
 """Left to `make test-slow`, with whatever is marked `slow`."""
+LONG = (
+    "test_from_upload_to_approved_rates",
+    "test_from_upload_to_approval_by_keyboard_alone",
+    "test_the_benchmark_runs",
+    "test_the_short_drill_loses_nothing[embedded]",
+    "test_a_new_token_works_in_the_offline_docs",
+)
+"""Left to `make test-long`. Other tests cover most of their ground, and CI has 15 minutes."""
 
 settings.register_profile(
     "seeded",
@@ -56,6 +64,8 @@ def pytest_collection_modifyitems(config, items):
         path = item.nodeid.partition("::")[0].removeprefix("tests/")
         if path.startswith(SLOW):
             item.add_marker("slow")
+        if item.name.startswith(LONG):
+            item.add_marker("long")
         # A file's tests share fixtures, and the whole of `access` shares one staged world.
         item.add_marker(pytest.mark.xdist_group("access" if path.startswith("access/") else path))
     if not os.environ.get("RATEDESK_TEST_DATABASE_URL"):
