@@ -111,7 +111,7 @@ def _filed(site: Any, plans: int, year: int) -> Submission:
         sending = f"filings/{filing.pk}/submissions/{analysed.get().number}/submit/"
         assert pipeline.ask("POST", sending).status_code == 200
     site.kill(web)
-    return filing.submissions.latest("number")
+    return Submission.objects.filter(filing=filing).latest("number")
 
 
 def _start_web(site: Any) -> Any:
