@@ -4,6 +4,8 @@ import argparse
 import os
 import sys
 import tempfile
+import time
+import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,6 +18,17 @@ def _lines(rows: list[Row]) -> Iterator[str]:
     for row in rows:
         verdict = row.target and f"{'met' if row.met else 'MISSED'}: {row.target}"
         yield f"  {row.work:<47} {row.measured:<52} {verdict}".rstrip()
+
+
+def _measured(name: str, workload: Workload, is_smoke: bool) -> list[Row]:
+    """A part that fails misses its targets, and the others still run."""
+    try:
+        return apart(measure, name, workload)
+    except Exception as error:
+        if is_smoke:
+            raise
+        traceback.print_exc()
+        return [Row.not_measured(name, f"it failed with {type(error).__name__}")]
 
 
 def main() -> int:
@@ -32,8 +45,10 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="ratedesk-bench-") as folder:
         workload = (Workload.tiny if arguments.smoke else Workload)(Path(folder))
         for name in arguments.parts or PARTS:
-            rows = apart(measure, name, workload)
-            print("", name, *_lines(rows), sep="\n", flush=True)
+            began = time.monotonic()
+            rows = _measured(name, workload, arguments.smoke)
+            heading = f"{name} ({time.monotonic() - began:.0f} s)"
+            print("", heading, *_lines(rows), sep="\n", flush=True)
             targets += [row for row in rows if row.target]
     missed = [row for row in targets if not row.met]
     print(

@@ -8,12 +8,15 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.conf import settings
+from django.db import connection
 from redis import Redis
 
 from benchmarks.measuring import busy_seconds
+from benchmarks.processes import parent
 from filings.models.people import User
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
+from ratedesk.web import gunicorn
 from tests.support.processes.servers import wait_for
 from tests.support.processes.site import Site
 
@@ -29,10 +32,17 @@ def site(redis_url: str = "") -> Iterator[Any]:
             raise
 
 
-def start_gunicorn(site: Any) -> None:
+def start_gunicorn(site: Any, processes: int = gunicorn.workers) -> Any:
     """With the settings that a deployment gets."""
-    options = ("-c", "python:ratedesk.web.gunicorn", "--bind", f"127.0.0.1:{site.port}")
-    site.await_ready(site.spawn(sys.executable, "-m", "gunicorn", *options))
+    options = ("--bind", f"127.0.0.1:{site.port}", "--workers", str(processes))
+    command = (sys.executable, "-m", "gunicorn", "-c", f"python:{gunicorn.__name__}", *options)
+    return site.await_ready(site.spawn(*command))
+
+
+def postgres_pid() -> int:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_backend_pid()")
+        return parent(cursor.fetchone()[0])
 
 
 def wait_until_idle(redis: Any) -> None:

@@ -3,6 +3,8 @@ from datetime import datetime, timedelta
 from django.db import connection, models
 from django.utils import timezone
 
+from filings.models.rows import from_row, one_row
+
 WINDOW = timedelta(minutes=1)
 
 # One statement, so that no count is lost between processes. Django's database cache reads and
@@ -35,5 +37,4 @@ class RequestCount(models.Model):
 def count_request(client: str) -> RequestCount:
     now, stored = timezone.now(), connection.ops.adapt_datetimefield_value
     values = {"client": client[:100], "now": stored(now), "stale": stored(now - WINDOW)}
-    [count] = RequestCount.objects.raw(_COUNT, values)
-    return count
+    return from_row(RequestCount, one_row(_COUNT, values) or ())

@@ -5,6 +5,7 @@ from django.db import models
 from django.utils import timezone
 
 from filings.models.people import User
+from filings.models.rows import columns, from_row, one_row
 
 
 class Scope(models.TextChoices):
@@ -54,10 +55,14 @@ class Token(models.Model):
 
 def usable_token(secret: str) -> Token | None:
     """With its user. In SQL, as building the query took two fifths of a quote's time."""
-    for token in Token.objects.raw(
-        "SELECT * FROM filings_token WHERE digest = %s", [hash_of(secret)]
-    ):
-        [token.user] = User.objects.raw("SELECT * FROM filings_user WHERE id = %s", [token.user_id])
-        if token.state == "active" and token.user.is_active:
-            return token
-    return None
+    row = one_row(
+        f"SELECT {columns(Token)}, {columns(User)} FROM filings_token "
+        "JOIN filings_user ON filings_user.id = user_id WHERE digest = %s",
+        [hash_of(secret)],
+    )
+    if row is None:
+        return None
+    own = len(Token._meta.concrete_fields)
+    token, user = from_row(Token, row[:own]), from_row(User, row[own:])
+    token.user = user
+    return token if token.state == "active" and user.is_active else None

@@ -28,7 +28,7 @@ from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import CountyField, Dollars, Limit, Word, ZipCode
 from reviews.api.plans import PlanHeadingSerializer
 from reviews.api.reading import early_reader
-from reviews.rates.price_lists import PriceList, price_list
+from reviews.rates.price_lists import Offer, PriceList, price_list
 from reviews.rates.quotes import OLDEST, Quote
 
 MOST_MEMBERS = 30
@@ -176,34 +176,44 @@ def _household_form() -> HouseholdSerializer:
 
 
 def _results(offers: PriceList, asked: dict[str, Any]) -> list[dict[str, Any]]:
-    day, fips, zip_code = asked["date"], asked["county"].fips, asked.get("zip_code")
-    members, found = asked["members"], []
+    """A member at a time across all the plans, which is quicker than a plan at a time."""
+    members, found = asked["members"], list[tuple[int, str, dict[str, Any]]]()
     too_old = not may_buy_catastrophic(members)
     for ages, alike in offers.items():
-        placed = placings(ages, members)
-        people = [
-            {"age": m.age, "tobacco": m.tobacco, "age_band": ages[p.band], "charged": p.charged}
-            for m, p in zip(members, placed, strict=True)
-        ]
-        for plan, start, end, cents, notes_in, zip_codes, notes_within, described in alike:
-            if (notes := notes_in.get(fips)) is None or not start <= day <= end:
-                continue
-            if zip_code and fips in zip_codes:
-                if zip_code not in zip_codes[fips]:
-                    continue
-                notes = notes_within
-            shares = [cents[tobacco][band] * charged for band, tobacco, charged in placed]
-            total = sum(shares)
-            premium, *each = decimals([total, *shares])
-            result = {
-                **described,
-                "premium": premium,
-                "members": [{**who, "premium": each[n]} for n, who in enumerate(people)],
-                "needs_exemption": too_old and described["limited"],
-                "notes": notes,
-            }
-            found.append((total, plan, result))
+        sold, notes = _sold(alike, asked["date"], asked["county"].fips, asked.get("zip_code"))
+        columns, people = [], []
+        for member, (band, tobacco, charged) in zip(members, placings(ages, members), strict=True):
+            cents = [offer.cents[tobacco][band] * charged for offer in sold]
+            who = {"age": member.age, "tobacco": member.tobacco}
+            who |= {"age_band": ages[band], "charged": charged}
+            columns.append(cents)
+            people.append([{**who, "premium": premium} for premium in decimals(cents)])
+        totals = list(map(sum, zip(*columns, strict=True)))
+        priced = zip(sold, totals, decimals(totals), zip(*people, strict=True), notes, strict=True)
+        for offer, total, premium, shares, said in priced:
+            result = offer.described.copy()
+            result["premium"], result["members"] = premium, shares
+            result["needs_exemption"], result["notes"] = too_old and result["limited"], said
+            found.append((total, offer.plan_id, result))
     return [result for _, _, result in sorted(found, key=itemgetter(0, 1))]
+
+
+def _sold(
+    offers: list[Offer], day: date, fips: str, zip_code: str | None
+) -> tuple[list[Offer], list[list[str]]]:
+    """Those on sale there and then, and the notes on each."""
+    sold, all_notes = [], []
+    for offer in offers:
+        notes = offer.notes.get(fips)
+        if notes is None or not offer.effective <= day <= offer.expiration:
+            continue
+        if zip_code and fips in offer.zip_codes:
+            if zip_code not in offer.zip_codes[fips]:
+                continue
+            notes = offer.notes_within
+        sold.append(offer)
+        all_notes.append(notes)
+    return sold, all_notes
 
 
 urlpatterns = [path("quotes/", Quotes.as_view(), name="quotes")]

@@ -1,14 +1,18 @@
 """What holds for every route of the API."""
 
+import math
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
-from django.db import OperationalError, connection
+from django.db import OperationalError, close_old_connections, connection
 from django.db.models import F
 
 from filings.models.request_counts import WINDOW, RequestCount, count_request
+from filings.models.rows import one_row
 from filings.tasks.request_counts import forget_addresses
+from ratedesk.connections import spare_a_busy_connection
 from tests.support.application.app import actuary_of, api_as
 
 pytestmark = pytest.mark.django_db
@@ -110,3 +114,24 @@ def test_a_bad_body_is_a_400(body):
         "/api/v1/filings/", body, content_type="application/json"
     )
     assert (answer.status_code, bool(answer.json()["detail"])) == (400, True)
+
+
+@pytest.mark.postgres
+@pytest.mark.django_db(transaction=True)
+def test_a_busy_connection_is_spared_its_test_until_the_server_closes_it():
+    other = connection.copy()
+
+    def backend():
+        close_old_connections()
+        spare_a_busy_connection()
+        was_spared = connection.health_check_done
+        return was_spared, one_row("SELECT pg_backend_pid()", [])[0]
+
+    connection.close()
+    _, first = backend()
+    connection.trusted_until = math.inf
+    assert backend() == (True, first)
+    with closing(other), other.cursor() as cursor:
+        cursor.execute("SELECT pg_terminate_backend(%s, 5000)", [first])
+    was_spared, second = backend()
+    assert (was_spared, second == first) == (False, False)
