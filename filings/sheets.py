@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 
+from django.core.cache import cache
+
 from filings.models.documents import Document
 from filings.stored import bytes_of
 from ratecalc.reading.intake.errors import UnreadableFile
@@ -26,7 +28,7 @@ _FINDING = threading.Lock()
 @contextmanager
 def one_child(mappings: LabelMappings = NO_MAPPINGS) -> Iterator[Sandbox]:
     """For reading a file while a page waits."""
-    with _CHILDREN, Sandbox(_SECONDS, patience=1, mappings=mappings) as sandbox:
+    with _CHILDREN, Sandbox(_SECONDS, patience=1, mappings=mappings, scans=cache) as sandbox:
         yield sandbox
 
 

@@ -66,9 +66,11 @@ def report(analysis: AnalysisResult) -> Json:
 def extent(report: Json) -> str:
     """How much was read and how many checks ran, in two sentences. Few findings may mean little."""
     documents, rules = report["documents"], len(report["rules"])
-    read = [d for d in documents if not d["error"] and d["kind"] != kinds.SUPPORTING]
+    usable = [d for d in documents if not d["error"] and d["kind"] != kinds.SUPPORTING]
+    workbooks = [d for d in usable if d["kind"] not in (kinds.PACKET, *kinds.PROSE)]
+    # A packet is one file, whatever it prints.
+    documents, read = ([d for d in each if not d.get("printed")] for each in (documents, usable))
     unread = sum(bool(d["error"]) for d in documents)
-    workbooks = [d for d in read if d["kind"] not in kinds.PROSE]
     found, missing, unknown = (
         sum(len(d[part]) for d in workbooks)
         for part in ("tables_found", "tables_missing", "not_understood")

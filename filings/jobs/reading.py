@@ -1,6 +1,6 @@
 """Reading a submission's documents, each in a child process under limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from itertools import chain, count
 from typing import NamedTuple
@@ -67,6 +67,12 @@ def read_documents(
                 kept.append(document)
         add(kept)
     return read
+
+
+def read_all(uploads: Sequence[Upload], say: Callable[[str], None]) -> list[Reading]:
+    """Files that belong to no filing yet. What is made out of scans is kept for their analysis."""
+    with Sandbox(mappings=Mapping.objects.reaching(None).for_readers(), scans=cache) as sandbox:
+        return list(sandbox.read_each(((upload, "") for upload in uploads), say))
 
 
 def _newcomers(read: Read) -> dict[tuple[str, str], Document]:

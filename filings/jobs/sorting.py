@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from django.core.cache import cache
 from django.db import transaction
 
 from filings import storage
@@ -35,14 +36,17 @@ def _sort(batch: Batch) -> None:
     except (UnreadableFile, TooMuchInput) as error:
         raise Refused(str(error)) from error
 
+    def say(progress: str) -> None:
+        queue.note_progress(batch, progress)
+
     def loaded() -> Iterator[tuple[Upload, str]]:
         for at, file in enumerate(files.values(), 1):
-            queue.note_progress(batch, f"Reading file {at} of {len(files)}")
+            say(f"Reading file {at} of {len(files)}")
             yield Upload(file.name.rpartition("/")[2], storage.load(file.sha256)), ""
 
     labels, why = [], {}
-    with Sandbox() as sandbox:
-        for path, read in zip(files, sandbox.read_each(loaded()), strict=True):
+    with Sandbox(scans=cache) as sandbox:
+        for path, read in zip(files, sandbox.read_each(loaded(), say), strict=True):
             label, why[path] = _label(path, read)
             labels.append(label)
     sets, strays = sort_files(labels)

@@ -27,10 +27,14 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
     for finding in analysis.findings.all():
         by_cause.setdefault(finding.cause or finding.pk, []).append(finding)
     held_up = report.get("not_recomputed", {})
-    causes = list(by_cause.values())
+    doubts = [each for cause in by_cause.values() for each in cause if each.rule == UNRECOGNIZED]
+    # The doubts have a notice of their own.
+    causes = [cause for cause in by_cause.values() if cause[0].rule != UNRECOGNIZED]
+    initial, count = earlier.select_related("analysis").first(), sum(map(len, by_cause.values()))
     return {
         "measures": outline.measures,
-        "initial": earlier.select_related("analysis").first(),
+        "initial": initial,
+        "initial_change": _requested(initial.analysis) if initial and initial.analysis else None,
         "rates": [
             (
                 HEADLINES[name],
@@ -41,15 +45,22 @@ def _context(submission: Submission, analysis: Analysis) -> dict[str, Any]:
             for name in _RATES
             if (filed := report["filed"].get(name)) is not None
         ],
-        "doubts": [each for cause in causes for each in cause if each.rule == UNRECOGNIZED],
+        "doubts": doubts,
         "assumptions": outline.assumptions,
         "causes": causes[:LEADING_CAUSES],
         "more": sum(map(len, causes[LEADING_CAUSES:])),
-        "notes": sum(map(len, causes)) - analysis.errors - analysis.questions,
+        "notes": count - analysis.errors - analysis.questions,
         "passed": list(report["rules"].values()).count("passed"),
         "extent": extent(report),
         "unreadable": [document for document in report["documents"] if document["error"]],
     }
+
+
+def _requested(analysis: Analysis) -> float | None:
+    """A packet often prints only the cover letter of a first submission."""
+    letters = (each["letter"] for each in analysis.report["documents"] if each.get("letter"))
+    stated = [analysis.average_rate_change, *(each["average_change"]["read"] for each in letters)]
+    return next((each for each in stated if each is not None), None)
 
 
 urlpatterns = [tab("summary", summary, "Summary", order=10)]

@@ -46,9 +46,10 @@ def with_printed_documents(readings: list[Reading]) -> list[Reading]:
             documents += (_corrected(each, packet.confirmed) for each in own)
             settled |= set(packet.confirmed)
     found = verdicts(documents, settled.union(*(each.checked for each in documents)))
-    rates_settled = any(each.packet and each.packet.rates_confirmed for each in readings)
+    # A supervisor confirms the Rates Table, which says nothing of how the PA tables were read.
+    rated = {(d.file, kinds.RATES) for d in readings if d.packet and d.packet.rates_confirmed}
     return [
-        _with_doubts(each, found, rates_settled or _rates_borne_out(each, documents))
+        _with_doubts(each, found, (each.file, each.kind) in rated or _borne_out(each, documents))
         if each.printed or _is_scanned_letter(each)
         else each
         for each in documents
@@ -85,7 +86,7 @@ def _corrected(reading: Reading, confirmed: Mapping[Key, Value | None]) -> Readi
     return replace(reading, figures=figures, doubts=list(doubts))
 
 
-def _rates_borne_out(reading: Reading, documents: list[Reading]) -> bool:
+def _borne_out(reading: Reading, documents: list[Reading]) -> bool:
     if not reading.rates:
         return True
     others = (each.rates for each in documents if each.rates and each is not reading)

@@ -8,6 +8,7 @@ from ratecalc.core.figures import Figures
 from ratecalc.development.bundle import Bundle, Identity
 from ratecalc.development.printed import RATE_FIELDS
 from ratecalc.rating.rates import RateSet
+from ratecalc.reading import kinds
 from ratecalc.templates.conditions import statements
 
 
@@ -20,15 +21,22 @@ class PriorFiling:
 
     @classmethod
     def of(cls, bundle: Bundle) -> Self:
-        return cls.confirmed(bundle.figures, (bundle.rates or bundle.pa_rates).sets)
+        if bundle.rates:
+            return cls.confirmed(bundle.figures, bundle.rates.sets)
+        return cls.confirmed(bundle.figures, bundle.pa_rates.sets, kinds.PA_RATE_TABLES)
 
     @classmethod
-    def confirmed(cls, figures: Figures, rates: Sequence[RateSet] = ()) -> Self:
-        """Without the numbers that are in doubt, so that a misread year accuses no later one."""
+    def confirmed(
+        cls, figures: Figures, rates: Sequence[RateSet] = (), kind: str = kinds.RATES
+    ) -> Self:
+        """Without the numbers that are in doubt, so that a misread year accuses no later one.
+
+        `kind` is of the document that the rates come from.
+        """
         if not (doubts := figures.doubts):
             return cls(figures, list(rates))
         sure = (f for f in figures if not (isinstance(f.value, float) and doubts.about(f.key)))
-        in_doubt = any(doubts.about(each.key()) for each in RATE_FIELDS.values())
+        in_doubt = doubts.about(RATE_FIELDS[kind].key())
         kept = Figures(sure, figures.withheld, figures.disputed, doubts)
         return cls(kept, [] if in_doubt else list(rates))
 

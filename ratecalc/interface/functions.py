@@ -1,7 +1,7 @@
 """`check` and `diff`. The engine is imported inside them, while a child process reads the files."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING
 
@@ -33,6 +33,7 @@ def check(
     partial: bool = False,
     submission: int | None = None,
     labels: str | PathLike[str] | None = None,
+    progress: Callable[[str], None] | None = None,
 ) -> "CheckResult":
     """Review one submission: recompute its rates and run every rule.
 
@@ -42,13 +43,14 @@ def check(
     partial: accept files that cannot be read, with no warning or exception; see `problems`.
     submission: of a packet that holds several, the one to review in place of the latest, from 1.
     labels: the file to which the Department exported what new labels mean.
+    progress: is given a line for each scanned page, as its text is recognized.
 
     Raises CannotRead where a path is missing or no part of a filing can be read, and warns where
     only some files cannot. Raises InvalidValue for a parameter that is unknown or out of range.
     """
     with collector_paused():
         uploads = load_files(as_paths(paths))
-        readings = at_submission(read_files(uploads, load_mappings(labels)), submission)
+        readings = at_submission(read_files(uploads, load_mappings(labels), progress), submission)
         last_year = None if prior is None else read_prior(prior)
 
         from ratecalc.analysis import analyse_bundle

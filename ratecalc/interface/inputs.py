@@ -14,7 +14,7 @@ from ratecalc.reading.label_file import InvalidMapping, parse_mappings
 from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.packets.reader import as_reviewed
 from ratecalc.reading.result import Reading
-from ratecalc.reading.sandbox import read_all
+from ratecalc.reading.sandbox import Say, quiet, read_all
 
 if TYPE_CHECKING:
     from ratecalc.development.prior import PriorFiling
@@ -71,9 +71,11 @@ def load_mappings(path: str | PathLike[str] | None) -> LabelMappings:
         raise CannotRead(f"{path}: {error}") from error
 
 
-def read_files(uploads: list[Upload], mappings: LabelMappings = NO_MAPPINGS) -> list[Reading]:
+def read_files(
+    uploads: list[Upload], mappings: LabelMappings = NO_MAPPINGS, say: Say | None = None
+) -> list[Reading]:
     with ThreadPoolExecutor(1) as pool:
-        readings = pool.submit(lambda: list(read_all(uploads, mappings)))
+        readings = pool.submit(lambda: list(read_all(uploads, mappings, say or quiet)))
         # pandas takes as long to import as the child takes to read a filing.
         import_module("ratecalc.analysis")
         return readings.result()

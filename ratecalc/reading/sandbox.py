@@ -83,7 +83,7 @@ def _new_child(is_spare: bool = False) -> subprocess.Popen[bytes]:
     )
 
 
-def _quiet(progress: str) -> None:
+def quiet(progress: str) -> None:
     pass
 
 
@@ -163,7 +163,7 @@ class Sandbox:
         return cast("T", result)
 
     def read(
-        self, upload: Upload, kind: str = "", split: Sequence[PacketPart] = (), say: Say = _quiet
+        self, upload: Upload, kind: str = "", split: Sequence[PacketPart] = (), say: Say = quiet
     ) -> Reading:
         """`kind` and `split` are as for `read_document`. `say` is told of each scanned page."""
         try:
@@ -199,7 +199,7 @@ class Sandbox:
                 self._scans.set(key, page, _SCAN_SECONDS)
         return page
 
-    def read_each(self, files: Iterable[File], say: Say = _quiet) -> Iterator[Reading]:
+    def read_each(self, files: Iterable[File], say: Say = quiet) -> Iterator[Reading]:
         """As `read` for each file and its kind. Small files are read together, which is quicker."""
         for batch in _batches(files):
             if together := self._read_together(batch):
@@ -238,7 +238,7 @@ def _batches(files: Iterable[File]) -> Iterator[list[File]]:
 
 
 def read_all(
-    uploads: Iterable[Upload], mappings: LabelMappings = NO_MAPPINGS, say: Say = _quiet
+    uploads: Iterable[Upload], mappings: LabelMappings = NO_MAPPINGS, say: Say = quiet
 ) -> Iterator[Reading]:
     with Sandbox(mappings=mappings) as sandbox:
         yield from sandbox.read_each(((upload, "") for upload in uploads), say)

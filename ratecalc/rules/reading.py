@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from ratecalc.core.doubts import Doubt
 from ratecalc.core.wording import listing, quoted
 from ratecalc.rules.context import Review
 from ratecalc.rules.findings import UNRECOGNIZED, Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
+from ratecalc.templates import field_of, table_name
 
 
 @rule(
@@ -24,7 +26,17 @@ def unrecognized(review: Review) -> Iterator[Finding]:
         held_up = f"These checks wait on it: {listing(waiting, 40)}." if waiting else ""
         yield Finding(
             subject=f"{doubt.place or doubt.source.file}: {doubt.text or doubt.reason}"[:200],
-            title=f"Not understood: {quoted(doubt.text)}" if doubt.text else "Not confirmed",
+            title=_title(doubt),
             message=f"{doubt.reason} {held_up or 'No check waits on it.'}",
             cells=(doubt.source,),
         )
+
+
+def _title(doubt: Doubt) -> str:
+    if doubt.text:
+        return f"Not understood: {quoted(doubt.text)}"
+    for key in doubt.figures:
+        field = field_of(key)
+        is_whole = len(key.members) == len(field.dimensions)
+        return f"Not confirmed: {table_name(key) if is_whole else field.table.name}"
+    return "Not confirmed"

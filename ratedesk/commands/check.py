@@ -8,7 +8,7 @@ from pathlib import Path
 
 import ratecalc
 from ratecalc.core.collector import collector_paused
-from ratedesk.console.inputs import refuse
+from ratedesk.console.inputs import refuse, show_progress
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,11 +39,17 @@ def run(arguments: argparse.Namespace) -> int:
             partial=True,
             submission=arguments.submission,
             labels=arguments.labels,
+            progress=show_progress,
         )
     except ratecalc.CannotRead as error:
         return refuse(*error.args)
 
     from ratedesk.console.check_report import render
 
-    print(result.to_json() if arguments.json else render(result.to_dict()))
+    report = result.to_dict()
+    if arguments.json:
+        print(result.to_json())
+    elif not all(document["error"] for document in report["documents"]):
+        # With no file read, it would only call missing what those files may well hold.
+        print(render(report))
     return refuse(*result.problems) if result.problems else int(result.has_errors)

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.jobs.checking import check
-from filings.jobs.reading import Read
+from filings.jobs.reading import Read, read_all
 from filings.jobs.results import keep_results
 from filings.jobs.versions import keep_earlier_versions, number_by_packet
 from filings.models.analyses import JobStatus
@@ -26,8 +26,8 @@ from filings.services.status import Transition, move
 from ratecalc.core.wording import counted
 from ratecalc.development.bundle import Bundle
 from ratecalc.parameters import HOME_STATE
+from ratecalc.reading import kinds
 from ratecalc.reading.result import Reading
-from ratecalc.reading.sandbox import read_all
 from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.dates import long_date
 from reviews.history.sources import Source
@@ -37,6 +37,7 @@ from reviews.services.decisions import approval_obstacles
 from reviews.services.printed_history import printed_rates
 
 NOTICE = "Loaded as history: it was reviewed and approved outside Ratedesk."
+PACKET_SUFFIXES = (".pdf", ".txt", ".md", ".docx")
 
 
 class Result(TypedDict):
@@ -84,6 +85,16 @@ def load_source(
     return result
 
 
+def apart(source: Source, say: Callable[[str], None]) -> list[Source]:
+    """A folder that holds nothing but packets is as many filings."""
+    is_print = all(file.name.lower().endswith(PACKET_SUFFIXES) for file in source.files)
+    if len(source.files) > 1 and is_print:
+        readings = [each for each in read_all(source.files, say=say) if not each.error]
+        if len(readings) > 1 and all(each.packet for each in readings):
+            return [Source(file.name, [file]) for file in source.files]
+    return [source]
+
+
 def _cautions(readings: list[Reading]) -> Iterator[str]:
     for reading in readings:
         if reading.packet and len(dates := reading.packet.submissions) > 1:
@@ -95,8 +106,8 @@ def _cautions(readings: list[Reading]) -> Iterator[str]:
 
 
 def _identified(user: User, bundle: Bundle, source: Source) -> Filing:
-    if unread := [f"{each.file}: {each.error}" for each in bundle.documents if each.error]:
-        raise Refused(unread[0])
+    if unread := next((each for each in bundle.documents if each.error), None):
+        raise Refused(f"{unread.file}: " * (unread.file != source.name) + unread.error)
     if len(bundle.packets) > 1 and len(bundle.packets) == len(source.files):
         raise Refused("It holds several packets. Send them as packets, or each in its own folder.")
     stated = bundle.identity
@@ -104,7 +115,9 @@ def _identified(user: User, bundle: Bundle, source: Source) -> Filing:
     first_rate: date | None = min((each.effective for each in bundle.rates.sets), default=None)
     effective = stated.effective_date or first_rate
     if not (stated.issuer_id and market in MARKET_NAMES and effective):
-        raise Refused("Its files do not give an issuer, a market and an effective date.")
+        of_scans = (note for each in bundle.documents if each.scanned for note in each.notes[-1:])
+        lacking = "Its files do not give an issuer, a market and an effective date."
+        raise Refused(" ".join([lacking, *dict.fromkeys(of_scans)]))
     if stated.state not in ("", HOME_STATE):
         raise Refused(f"It is a filing for {stated.state}.")
     if effective > timezone.localdate():
@@ -180,4 +193,6 @@ def _approve(user: User, submission: Submission) -> str:
         return (
             f"{filing}: its printed rates are not served until you confirm them, under Documents."
         )
+    if not rated and submission.documents.filter(kind=kinds.PACKET).exists():
+        return f"{filing}: no rates were read from its print."
     return f"{filing}: " + (f"rates of {counted(rated, 'plan')}." if rated else "no rates table.")

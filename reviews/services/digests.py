@@ -12,6 +12,8 @@ from filings.parameters import current_parameters
 from filings.stored import development_of, rate_sets
 from ratecalc.core.figures import Figures
 from ratecalc.development.bundle import Bundle
+from ratecalc.development.graph import Development
+from ratecalc.development.prior import PriorFiling
 from ratecalc.estimates.evidence import Evidence
 from ratecalc.market.benchmark import lowest_silver
 from ratecalc.market.profile import profile
@@ -31,9 +33,13 @@ def keep_digest(submission: Submission, bundle: Bundle | None = None, **signal: 
     filing = submission.filing
     development = bundle.development if bundle else development_of(analysis)
     rates = bundle.rates.sets if bundle else rate_sets(submission.rates.all())
+    areas = {rate.area for rate in rates}
+    if bundle and any(each.printed or each.unconfirmed for each in bundle.documents):
+        # Neither the public nor another issuer's review may be given a misread figure.
+        sure = PriorFiling.confirmed(bundle.figures, rates)
+        development, rates = Development(sure.figures), sure.rates
     evidence = Evidence(development, current_parameters(), filing.plan_year)
     figures = profile(evidence)
-    areas = {rate.area for rate in rates}
     summary = rate_summary(evidence, figures, areas)
     counties = _counties(submission, evidence.figures, rates) or {
         county.fips: [] for area in summary.areas for county in counties_in(area)

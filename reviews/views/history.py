@@ -1,6 +1,6 @@
 from django import forms
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 
@@ -8,6 +8,7 @@ from filings.models.events import Event, EventKind
 from filings.models.people import Role
 from filings.services.drafts import uploads_from
 from filings.web.access import SignedIn, roles
+from filings.web.downloads import stored_attachment
 from filings.web.navigation import menu
 from filings.web.refusals import refusals_on
 from ratecalc.core.wording import counted
@@ -69,8 +70,18 @@ def history_load(request: SignedIn, pk: int) -> HttpResponse:
     return render(request, "reviews/history_load.html", context)
 
 
+@roles(Role.SUPERVISOR)
+def download(request: SignedIn, pk: int, place: int) -> FileResponse:
+    """A file as it was sent, whether or not it could be loaded. `place` counts from 1."""
+    files = list(get_object_or_404(HistoryLoad, pk=pk).files.all())
+    if not 0 < place <= len(files):
+        raise Http404
+    return stored_attachment(files[place - 1].sha256, files[place - 1].name)
+
+
 menu("Earlier years", "history", order=30, roles=(Role.SUPERVISOR,), under="department")
 urlpatterns = [
     path("history/", history, name="history"),
     path("history/<int:pk>/", history_load, name="history-load"),
+    path("history/<int:pk>/files/<int:place>/", download, name="history-file"),
 ]

@@ -135,7 +135,7 @@ Administration
     GET     supervisor  people person carriers carrier all-tokens edit-parameter
     POST    supervisor  people person person#details person#invite person#remove require-two-factor
     POST    supervisor  carriers carrier all-tokens edit-parameter edit-parameter#reset
-    GET     supervisor  jobs history history-load
+    GET     supervisor  jobs history history-load history-file
     POST    supervisor  retry-job history history-load
 """
 

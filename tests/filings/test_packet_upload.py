@@ -1,11 +1,17 @@
 """A packet, uploaded like any other file."""
 
+import io
+
+import pypdfium2
 import pytest
+from pypdf import PdfWriter
 
 from ratecalc.reading.intake.uploads import Upload
+from ratedesk.cli import main
 from reviews.services.decisions import approval_obstacles
-from tests.support.application.app import fresh, pages_as, run_jobs, sent
-from tests.support.files.printed import as_tabbed, letter, printed_rows
+from tests.support.application.app import actuary_of, api_as, draft, fresh, pages_as, run_jobs, sent
+from tests.support.engine.filings import uploads_of
+from tests.support.files.printed import as_pdf, as_tabbed, letter, printed_rows, small_packet
 
 pytestmark = pytest.mark.django_db
 
@@ -25,3 +31,64 @@ def test_its_latest_submission_is_reviewed_and_its_rates_cannot_be_approved(revi
     client = pages_as(reviewer)
     assert "packet.txt, line " in client.get(submission.url("findings")).text
     assert "The latest" in client.get(document.get_absolute_url()).text
+
+
+def locked(password):
+    lines = small_packet("53789", 2020).splitlines()
+    pages = [[[line] for line in lines[:10]], [[line] for line in lines[13:20]]]
+    writer = PdfWriter(clone_from=io.BytesIO(as_pdf(pages)))
+    writer.encrypt(password, "the owner's", algorithm="RC4-128")
+    writer.write(file := io.BytesIO())
+    return file.getvalue()
+
+
+def too_long():
+    document = pypdfium2.PdfDocument.new()
+    for _ in range(3001):
+        document.new_page(100, 100).close()
+    document.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: locked("secret"), "protected by a password"),
+        (lambda: locked("")[:-400], "damaged or incomplete"),
+        (too_long, "past the limit of 3,000 pages"),
+    ],
+)
+def test_one_that_cannot_be_read_says_why_and_is_kept(make, cause, tmp_path, capsys):
+    data, actuary = make(), actuary_of("khpc")
+    submission = draft("khpc", uploads=[Upload("packet.pdf", data)])
+    pk, client = submission.documents.get().pk, pages_as(actuary)
+    assert cause in client.get(submission.get_absolute_url()).text
+    assert client.get(submission.url("download", pk)).getvalue() == data
+    route = f"/api/v1/filings/{submission.filing_id}/submissions/1/documents/{pk}/"
+    assert cause in api_as(actuary).get(route).text
+
+    (path := tmp_path / "packet.pdf").write_bytes(data)
+    assert main(["check", str(path)]) == 2
+    report, refusal = capsys.readouterr()
+    assert (report, cause in refusal) == ("", True)
+
+
+def test_an_owners_password_alone_hinders_nothing():
+    submission = draft("khpc", uploads=[Upload("packet.pdf", locked(""))])
+    assert (submission.documents.get().kind, submission.filing.plan_year) == ("packet", 2020)
+    assert "Read 1 of 1 file" in pages_as(actuary_of("khpc")).get(submission.url("summary")).text
+
+
+@pytest.mark.parametrize("first", ["packet.txt", "rates.xls"])
+def test_a_workbook_outranks_its_print_whichever_came_first(first):
+    files = {each.name: each for each in uploads_of("khpc-2020") if each.name == "rates.xls"}
+    files["packet.txt"] = Upload("packet.txt", small_packet("53789", 2020).encode())
+    filing = sent("khpc", uploads=[files.pop(first), cover_letter()]).filing
+    revision = draft("khpc", filing, list(files.values()))
+    plans = set(revision.rates.values_list("plan_id", flat=True))
+    assert plans == {"53789PA0100004", "53789PA0100008"}
+    assert revision.analysis.report["rate_defects"] == []
+
+
+def cover_letter():
+    return next(each for each in uploads_of("khpc-2020") if each.name == "cover-letter.pdf")

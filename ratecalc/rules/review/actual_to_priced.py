@@ -178,9 +178,15 @@ def _from_filings(review: Review) -> dict[str, TrackRecord]:
     earlier: list[PriorFiling] = [*review.earlier, *filter(None, [review.prior])]
     graphs = [(each.plan_year, Development(each.figures)) for each in earlier]
     pricing = {year: graph for year, graph in graphs if year}
+    # Dates read from print may be wrong, and would set one year against another's pricing.
+    dated = (
+        graph
+        for year, graph in pricing.items()
+        if not graph.figures.doubts or outturn.experience_year(Filed(graph)) == year - 2
+    )
     reporting = {
         year: graph
-        for graph in (*pricing.values(), review.development)
+        for graph in (*dated, review.development)
         if (year := outturn.experience_year(Filed(graph))) and year in pricing
     }
     found = {}

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 from zipfile import BadZipFile, ZipFile, is_zipfile
@@ -12,11 +13,10 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.streamed import StreamedTable
 from ratecalc.reading.intake.text import lines_of
 from ratecalc.reading.intake.uploads import TooMuchInput, Upload, check_size, from_paths, is_litter
-from reviews.history.loading import load_source
+from ratedesk.console.inputs import show_progress
+from reviews.history.loading import PACKET_SUFFIXES, apart, load_source
 from reviews.history.sources import Source, are_public_files, from_tables, from_zip
 from reviews.history.versions import rival_versions
-
-_PACKETS = (".pdf", ".txt", ".md", ".docx")
 
 
 class Command(BaseCommand):
@@ -28,7 +28,7 @@ class Command(BaseCommand):
             nargs="+",
             type=Path,
             metavar="PATH",
-            help="one filing's folder, a zip of such folders, a packet, or public use files",
+            help="one filing's folder, a zip of such folders, packets, or public use files",
         )
         parser.add_argument("--supervisor", required=True, help="the username to record")
         parser.add_argument("--plan-attributes", type=Path, help="the Plan Attributes PUF")
@@ -44,15 +44,17 @@ class Command(BaseCommand):
             sources = _sources(options["paths"], options["plan_attributes"])
         except (OSError, BadZipFile, TooMuchInput, UnreadableFile) as error:
             raise CommandError(f"{listing(map(str, options['paths']))}: {error}") from error
+        sources = [each for source in sources for each in apart(source, show_progress)]
+        load = partial(load_source, user, say=show_progress)
         # Public use files hold each filing once, and the nation's are slow to try.
         has_folders = any(source.files and not source.market for source in sources)
         is_tried = options["dry_run"] or (len(sources) > 1 and has_folders)
-        tried = [load_source(user, source, trial=True) for source in sources if is_tried]
+        tried = [load(source, trial=True) for source in sources if is_tried]
         for filing, names in rival_versions(tried).items():
             raise CommandError(
                 f"{listing(names)} are versions of {filing}. Give only the one that was approved."
             )
-        for result in tried if options["dry_run"] else (load_source(user, s) for s in sources):
+        for result in tried if options["dry_run"] else map(load, sources):
             verdict = loaded if result["loads"] else "left out"
             self.stdout.write(f"{verdict:<9}{result['source']}: {result['text']}")
 
@@ -64,7 +66,8 @@ def _sources(paths: list[Path], attributes: Path | None) -> list[Source]:
     with ExitStack() as stack:
         for path in paths:
             tables = list(_tables(path, stack))
-            if path.suffix.lower() in _PACKETS and path.is_file() and not are_public_files(tables):
+            is_print = path.suffix.lower() in PACKET_SUFFIXES and path.is_file()
+            if is_print and not are_public_files(tables):
                 filings.append(Source(path.name, from_paths([path])))
             elif are_public_files(tables) or not (path.is_dir() or is_zipfile(path)):
                 public += tables

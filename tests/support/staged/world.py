@@ -57,6 +57,7 @@ _ROWS = {
     "decisions": "decision",
     "scenarios": "scenario",
     "what-if": "scenario",
+    "files": "history file",
 }
 _ARGUMENT = re.compile(r"%\((\w+)\)s")
 
@@ -177,6 +178,7 @@ def _shared_rows(actuary, invited):
         "questions": StandardQuestion.objects.latest("pk").pk,
         "name": "review_days",
         "factor": "trend",
+        "history file": 1,
         "oidc": "sso",
         "uidb36": "0",
         "key": "spent",
