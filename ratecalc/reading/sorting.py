@@ -58,6 +58,11 @@ class FileSet:
         stated = {file.serff_number for file in self.files if file.serff_number}
         return next((found.pop() for found in (named, stated) if len(found) == 1), "")
 
+    def may_hold(self, file: Labelled) -> bool:
+        """A workbook may be misdated. A packet of another plan year is a whole other filing."""
+        ours, its = self.head.effective_date, file.effective_date
+        return not (file.kind == kinds.PACKET and ours and its and ours.year != its.year)
+
     def can_join(self, other: "FileSet") -> bool:
         ours, theirs = ({file.kind for file in each.files} for each in (self, other))
         clash = ours & theirs & set(_ONE_TO_A_FILING)
@@ -90,8 +95,12 @@ def sort_files(files: Iterable[Labelled]) -> tuple[list[FileSet], list[Labelled]
     """By issuer and market; and the files that could belong to several filings, or to none."""
     sets, strays = _sort(list(files), 0)
     # A filing with neither a URRT nor exhibits is still a filing.
-    known = {_market(each.head) for each in sets}
-    named = [file for file in strays if file.names_a_filing and _market(file) not in known]
+    named = [
+        file
+        for file in strays
+        if file.names_a_filing
+        and not any(_market(file) == _market(each.head) and each.may_hold(file) for each in sets)
+    ]
     if more := _joined([FileSet([file]) for file in named], same_date=True):
         rest = [file for file in strays if file not in named]
         sets += more
@@ -147,7 +156,9 @@ def _place(files: list[Labelled], sets: list[FileSet]) -> list[Labelled]:
     left = []
     for file in files:
         fits = [each for each in sets if file.issuer_id in ("", each.head.issuer_id)]
-        fits = [each for each in fits if file.market in ("", each.head.market)]
+        fits = [
+            each for each in fits if file.market in ("", each.head.market) and each.may_hold(file)
+        ]
         if len(fits) > 1 and file.plans:
             fits = [each for each in fits if any(file.plans & own.plans for own in each.files)]
         if len(fits) > 1 and file.effective_date:

@@ -123,3 +123,17 @@ def test_files_are_sorted_by_what_they_say_and_where_they_lie(files, sets, stray
     found, left = sort_files(files)
     assert ["".join(sorted(f.path[-1] for f in each.files)) for each in found] == sets
     assert "".join(each.path[-1] for each in left) == strays
+
+
+def test_a_packet_of_another_year_is_a_filing_of_its_own():
+    files = [
+        file("a/1", "urrt", "A", "individual"),
+        file("a/2", "packet", "A", "individual"),
+        file("b/3", "packet", "A", "individual", date(2026, 1, 1)),
+        file("4", "packet", "A", "individual", date(2027, 1, 1)),
+    ]
+    found, left = sort_files(files)
+    assert ({"".join(f.path[-1] for f in each.files) for each in found}, left) == (
+        {"12", "3", "4"},
+        [],
+    )
