@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from filings.api.base import FILING, SUBMISSION, FilingView
 from filings.api.fingerprints import fingerprint_field
+from filings.api.pagination import Pages
 from filings.fingerprints import fingerprint
 from filings.models.analyses import Analysis
 from filings.models.filings import Submission
@@ -83,7 +84,14 @@ class SubmitSerializer(ReceiptSerializer):
     )
 
 
+class ByNumber(Pages):
+    """A packet's earlier versions are stored after its last."""
+
+    ordering = "number"
+
+
 class Submissions(FilingView, ListAPIView[Submission]):
+    pagination_class = ByNumber
     serializer_class = SubmissionSerializer
     parser_classes = [MultiPartParser]
     queryset = Submission.objects.none()

@@ -32,7 +32,7 @@ from reviews.models.history import Holds, LoadStage
 from reviews.precedent.asked import asked_before
 from reviews.public.binding import Enclosure, bound
 from reviews.services.decisions import approval_obstacles
-from tests.support.application.app import actuary_of, draft, fresh, pages_as, run_jobs, sent
+from tests.support.application.app import actuary_of, api_as, draft, fresh, pages_as, run_jobs, sent
 from tests.support.application.approved import rate_set
 from tests.support.files.marked_files import generated
 from tests.support.files.printed import (
@@ -107,6 +107,8 @@ def test_its_versions_become_submissions_in_date_order(reviewer):
     first, second = last.filing.submissions.all()
     stated = [each.documents.get().reading["packet"]["reviewed"] for each in (first, second)]
     assert (second, stated) == (last, [1, 2])
+    listed = api_as(reviewer).get(f"/api/v1/filings/{last.filing_id}/submissions/").json()
+    assert [each["number"] for each in listed["results"]] == [1, 2]
     (change,) = comparison_of(first, second).documents
     assert ("2.8%" in "".join(change.previous.pages), "-8.0%" in change.document.pages[0]) == (1, 1)
     client = pages_as(reviewer)
