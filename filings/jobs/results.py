@@ -6,12 +6,13 @@ from django.db import transaction
 from django.db.models import Model
 from django.dispatch import Signal
 
-from filings.jobs.queue import JobLost, finish
+from filings.jobs.queue import JobLost, finish, request_analysis
 from filings.jobs.rate_rows import add_rates
 from filings.jobs.reading import Read
 from filings.models.analyses import Analysis, Finding, StoredFigures
 from filings.models.documents import Document
-from filings.models.filings import Submission
+from filings.models.filings import Filing, Submission
+from filings.models.labels import Mapping
 from filings.models.plans import Plan
 from filings.printed import keep_printout
 from filings.services.details import propose_details
@@ -28,8 +29,17 @@ analysis_adopted = Signal()
 """Sent with `submission` and its `bundle`, inside the transaction, when it gets new results."""
 
 
-def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bool:
-    """False where the job has been taken from this attempt."""
+def mappings_of(filing: Filing) -> set[int]:
+    return set(Mapping.objects.reaching(filing).values_list("pk", flat=True))
+
+
+def keep_results(
+    job: Analysis, read: Read, result: engine.AnalysisResult, mapped: set[int] | None = None
+) -> bool:
+    """False where the job has been taken from this attempt.
+
+    `mapped` is what `mappings_of` gave before the files were read.
+    """
     summary, figures = report(result), dump_figures(result.bundle.figures)
     findings, rates = summary.pop("findings"), result.bundle.rates.sets
     severities = [finding["severity"] for finding in findings]
@@ -68,6 +78,9 @@ def keep_results(job: Analysis, read: Read, result: engine.AnalysisResult) -> bo
         propose_details(filing, result.bundle.identity)
         filing.save()
         analysis_adopted.send(Submission, submission=submission, bundle=result.bundle)
+        # The files have named another carrier, or a mapping was made as the filing was begun.
+        if mapped is not None and mapped != mappings_of(filing):
+            request_analysis(submission)
     return True
 
 

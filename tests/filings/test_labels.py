@@ -11,6 +11,7 @@ from filings.models.events import Event, EventKind
 from filings.models.filings import Filing, Status
 from filings.models.labels import BlankTemplate, Mapping, Reach
 from filings.models.people import Role
+from filings.services.drafts import start_filing
 from filings.services.labels import map_label, undo_mapping
 from ratecalc.reading.label_file import parse_mappings
 from reviews.findings.triage import to_object
@@ -118,3 +119,12 @@ def test_a_blank_template_is_settled_before_any_filing(people):
     settled = pages.post(address, AS_A_FACTOR._asdict() | {"reach": "all"}, follow=True)
     assert "Every label in its tables is known or mapped" in settled.text
     assert sent(KHPC, uploads=uploads_with_new_factor()).analysis.report["not_recomputed"] == {}
+
+
+def test_a_draft_is_read_with_the_mappings_of_the_carrier_that_its_files_name(people):
+    actuary, theirs = actuary_of("33871"), actuary_of(KHPC).carriers.get()
+    begun = start_filing(actuary, uploads_with_new_factor())
+    actuary.carriers.add(theirs)
+    Mapping.objects.create(**AS_A_FACTOR._asdict(), carrier=theirs, made_by=people[1])
+    assert analysed(begun)["labels"] == [AS_A_FACTOR._asdict()]
+    assert begun.analyses.count() == 2
