@@ -30,7 +30,7 @@ STALE = timedelta(seconds=settings.JOB_STALE_SECONDS)
 HEARTBEAT = STALE / 6
 LONGEST_OUTAGE = timedelta(hours=1)
 
-_WORKER_DIED = f"The worker stopped in the middle of it, {MOST_ATTEMPTS} times."
+WORKER_DIED = f"The worker stopped in the middle of it, {MOST_ATTEMPTS} times."
 
 
 class JobLost(Exception):
@@ -69,6 +69,10 @@ def analysis_obstacle(submission: Submission) -> str:
     return "The analysis has not finished."
 
 
+def host_name() -> str:
+    return socket.gethostname()[:80]
+
+
 @transaction.atomic
 def claim_job(kind: type[J], pk: int) -> J | None:
     """None where another worker has it. The attempt counts even if this worker dies."""
@@ -77,7 +81,7 @@ def claim_job(kind: type[J], pk: int) -> J | None:
         status=JobStatus.RUNNING,
         attempts=F("attempts") + 1,
         touched_at=Now(),
-        worker=f"{socket.gethostname()[:80]}:{os.getpid()}",
+        worker=f"{host_name()}:{os.getpid()}",
     )
     return kind.rows().get(pk=pk) if claimed else None
 
@@ -107,6 +111,13 @@ def keep(job: Job, **values: object) -> None:
 def note_progress(job: Job, note: str) -> None:
     """Pages show it as `job.progress`."""
     keep(job, progress=note[:300])
+
+
+def renew(job: Job) -> None:
+    """After a step is stored for good: a long job fails only where it gets no further."""
+    now = timezone.now()
+    keep(job, attempts=1, queued_at=now)
+    job.attempts, job.queued_at = 1, now
 
 
 def finish(job: Job, **values: object) -> None:
@@ -139,14 +150,14 @@ def fail(jobs: QuerySet[Job], reason: str) -> None:
 
 def release_running() -> None:
     for kind in job_kinds():
-        give_up(kind.rows().filter(status=JobStatus.RUNNING), _WORKER_DIED)
+        give_up(kind.rows().filter(status=JobStatus.RUNNING), WORKER_DIED)
 
 
 def sweep(*, patience: bool = True) -> None:
     """Take jobs back from dead workers, and publish again what the broker may have lost."""
     silent = Q(touched_at__lt=Now() - STALE)
     for kind in job_kinds():
-        give_up(kind.rows().filter(silent, status=JobStatus.RUNNING), _WORKER_DIED)
+        give_up(kind.rows().filter(silent, status=JobStatus.RUNNING), WORKER_DIED)
         queued = kind.rows().filter(status=JobStatus.QUEUED)
         overdue = queued.filter(silent) if patience else queued
         for pk in list(overdue.values_list("pk", flat=True)):

@@ -46,15 +46,19 @@ def begin(user: User, uploads: Mapping[Holds, Upload], more: Sequence[Upload] = 
 def proceed(
     user: User, load: HistoryLoad, stage: LoadStage, approved: Collection[str] = ()
 ) -> None:
-    """Load what has been checked, or check again, as after adding a carrier.
+    """Load what has been checked, or the rest after a failure; or check again.
 
     Where several sources hold one filing, `approved` names the one to load.
     """
     require_role(user, Role.SUPERVISOR)
     load = HistoryLoad.objects.select_for_update().get(pk=load.pk)
+    if stage == LoadStage.LOADING and load.stopped_loading:
+        queue.enqueue(load)
+        return
     if load.is_working or (stage == LoadStage.LOADING and load.stage != LoadStage.CHECKED):
         raise Refused("These files are being worked on, or have been loaded.")
     load.passed_over = passed_over(load.results, approved) if stage == LoadStage.LOADING else []
+    load.stored_before = load.stored
     load.stage, load.results = stage, []
     queue.enqueue(load)
 
@@ -73,6 +77,8 @@ def _work_through(load: HistoryLoad) -> None:
     def say(progress: str) -> None:
         queue.note_progress(load, progress)
 
+    if load.created_by.role != Role.SUPERVISOR:
+        raise Refused(f"{load.created_by} is no longer a supervisor. Upload the files again.")
     trial = load.stage == LoadStage.CHECKING
     try:
         queue.note_progress(load, "Reading the files")
@@ -83,6 +89,7 @@ def _work_through(load: HistoryLoad) -> None:
             load_source(
                 load.created_by, source._replace(left_out=left_out), trial=trial, keep=keep, say=say
             )
+            queue.renew(load)
     except (UnreadableFile, TooMuchInput) as error:
         raise Refused(str(error)) from error
     queue.finish(load, stage=LoadStage.CHECKED if trial else LoadStage.LOADED)

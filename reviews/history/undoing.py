@@ -10,7 +10,7 @@ from filings.models.people import Role, User
 from filings.services.events import record
 from filings.services.guards import lock_all, require_role
 from filings.services.status import Transition, move
-from reviews.models.history import HistoryLoad, LoadStage
+from reviews.models.history import HistoryLoad
 from reviews.services.reasons import given
 from reviews.services.revocations import end_approval, lock_to_decide
 
@@ -22,9 +22,9 @@ def as_loaded(filings: QuerySet[Filing]) -> QuerySet[Filing]:
 
 
 def undoable(load: HistoryLoad) -> QuerySet[Filing]:
-    if load.is_working or load.stage not in (LoadStage.LOADING, LoadStage.LOADED):
+    if load.is_working:
         return Filing.objects.none()
-    return as_loaded(Filing.objects.filter(pk__in=[r.get("filing") for r in load.results]))
+    return as_loaded(Filing.objects.filter(pk__in=load.stored))
 
 
 @transaction.atomic

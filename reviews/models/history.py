@@ -32,6 +32,9 @@ class HistoryLoad(Job):
     passed_over = models.JSONField(
         default=list, help_text="The sources that are not the approved version of their filing."
     )
+    stored_before = models.JSONField(
+        default=list, help_text="The ids of the filings that earlier runs loaded."
+    )
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -49,6 +52,15 @@ class HistoryLoad(Job):
         """Until when no other worker takes it. Released programs read this."""
         stale = timedelta(seconds=settings.JOB_STALE_SECONDS)
         return self.touched_at + stale if self.status == JobStatus.RUNNING else self.queued_at
+
+    @property
+    def stopped_loading(self) -> bool:
+        return self.status == JobStatus.FAILED and self.stage == LoadStage.LOADING
+
+    @property
+    def stored(self) -> list[int]:
+        """The ids of all the filings that it has loaded."""
+        return [*self.stored_before, *(r["filing"] for r in self.results if "filing" in r)]
 
     @property
     def loadable(self) -> int:
