@@ -1,4 +1,4 @@
-"""Upload without a break while things are broken, then see that nothing was lost.
+"""Work without a break while things are broken, then see that nothing was lost or done twice.
 
 python -m tests.drill [--short] [--only production|embedded]
 """
@@ -18,18 +18,21 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from tests.drill import small_disk
+from tests.drill import kinds, small_disk
 from tests.drill.audit import audit
+from tests.drill.errand_audit import audit_errands, audit_the_audit
+from tests.drill.errands import Office
 from tests.drill.faults import EmbeddedFaults, ProductionFaults
 from tests.drill.installations import Embedded, Production
 from tests.drill.uploader import Uploader
 from tests.support.processes.servers import Postgres, Redis, wait_for
 
 SECONDS_WITHOUT_REDIS = 2
+SECONDS_TO_RESUME = 30
 
 NAMED = [
-    ProductionFaults.kill_a_workers_child_in_mid_analysis,
-    ProductionFaults.kill_a_whole_worker_in_mid_analysis,
+    ProductionFaults.kill_a_workers_child_in_mid_job,
+    ProductionFaults.kill_a_whole_worker_in_mid_job,
     ProductionFaults.stop_redis,
     ProductionFaults.freeze_redis,
     ProductionFaults.flush_redis,
@@ -44,7 +47,7 @@ FURTHER = [
     ProductionFaults.kill_beat,
 ]
 EMBEDDED = [
-    EmbeddedFaults.kill_in_mid_analysis,
+    EmbeddedFaults.kill_in_mid_job,
     EmbeddedFaults.kill_web_in_mid_upload,
     EmbeddedFaults.fill_the_disk,
 ]
@@ -57,12 +60,14 @@ class Plan(NamedTuple):
     least_faults: int
     least_uploads: int
     stale_seconds: int
+    aim_seconds: int = 0
+    """How long a fault waits for a kind of job that few have met. With 0, errands run once."""
     poison: bool = True
 
 
 FULL = [
-    Plan(Production, ProductionFaults, NAMED + FURTHER, 60, 200, 30),
-    Plan(Embedded, EmbeddedFaults, EMBEDDED, 12, 30, 30),
+    Plan(Production, ProductionFaults, NAMED + FURTHER, 60, 200, 30, 8),
+    Plan(Embedded, EmbeddedFaults, EMBEDDED, 12, 30, 30, 8),
 ]
 SHORT = [
     Plan(Production, ProductionFaults, NAMED, len(NAMED), 10, 4),
@@ -109,11 +114,18 @@ def drill(plan, arguments):
     disk = arguments.inside / "disk"
     with plan.installation(disk, arguments.inside, plan.stale_seconds) as installation:
         uploader = Uploader(installation.site, pause=1)
-        undisturbed = uploader.send()
+        undisturbed, office = uploader.send(), Office(installation.site)
         uploader.pipeline.analysed(undisturbed.filing)
-        faults, done = plan.faults(installation, uploader, order), Counter()
+        if plan.aim_seconds:
+            office.begin()  # Undisturbed too.
+            office.finish()
+        faults, done = (
+            plan.faults(installation, uploader, office, order, plan.aim_seconds),
+            Counter(),
+        )
         rounds = (order.sample(plan.kinds, len(plan.kinds)) for _ in itertools.count())
         first = [plan.faults.upload_a_file_that_kills_its_worker] if plan.poison else []
+        first.append(plan.faults.kill_in_the_middle_of_each_kind_of_job)
         with uploader:
             for fault in itertools.chain(first, itertools.chain.from_iterable(rounds)):
                 enough_faults = done.total() >= len(first) + plan.least_faults
@@ -124,15 +136,21 @@ def drill(plan, arguments):
                 uploader.pause = 3 if fault in first else 1 + waiting / 5
                 words = fault.__name__.replace("_", " ")
                 print(f"{time.monotonic() - began:5.0f} s  {waiting:3} jobs pending  {words}")
+                if plan.aim_seconds:
+                    office.begin()
                 fault(faults)
                 done[words] += 1
             faults.see_every_worker_work()
         calm = time.monotonic()
+        office.finish()
         wait_for(lambda: not installation.pending(), "the jobs to end", seconds=900)
         print(f"The last job ended {time.monotonic() - calm:.0f} s after the last fault.")
         problems = list(audit(installation, uploader.sent, undisturbed, faults.poisoned))
+        problems += audit_errands(installation, office, patient=not arguments.short)
+        problems = problems or list(audit_the_audit(installation, office))
         print(installation.site.run("verify").strip())
         report(installation, uploader, done, time.monotonic() - began)
+        problems += report_tries(installation, office, faults.killed, timed=not arguments.short)
     return problems + without_redis(faults.without_redis, timed=not arguments.short)
 
 
@@ -143,6 +161,26 @@ def report(installation, uploader, done, seconds):
     print(f"  faults: {done.total()} ({', '.join(f'{n} x {kind}' for kind, n in done.items())})")
     print(f"  uploads: {', '.join(f'{n} x {answer}' for answer, n in answers.items())}")
     print(f"  jobs: {', '.join(f'{n} {end} on try {at}' for (end, at), n in tries.items())}")
+
+
+def report_tries(installation, office, killed, timed):
+    """A kind of job that no fault met has shown nothing."""
+    errands = Counter(type(errand).__name__ for errand in office.errands)
+    print(f"  errands: {', '.join(f'{n} x {kind}' for kind, n in errands.items())}")
+    started, finished = kinds.tries(installation)
+    problems = [f"Job {job} was finished {n} times." for job, n in finished.items() if n > 1]
+    for kind in (kinds.WORKBOOKS, *kinds.ERRAND_OF, kinds.OTHER):
+        starts = [len(times) for job, times in started.items() if job[-1] == kind]
+        again = sum(n > 1 for n in starts)
+        print(f"  {kind}: {len(starts)} jobs, {again} cut short and taken up again")
+        if kind in kinds.ERRAND_OF and not again:
+            problems.append(f"No fault met a job of this kind: {kind}.")
+    for kind, (job, moment) in killed.items():
+        seconds = next((at - moment for at in started[job.task, job.id, kind] if at > moment), 0)
+        print(f"  killed in the middle, and resumed after {seconds:.0f} s: {kind}")
+        if timed and kind == kinds.LOADING and seconds > SECONDS_TO_RESUME:
+            problems.append(f"A history load waited {seconds:.0f} s after its worker was killed.")
+    return problems
 
 
 def without_redis(uploads, timed):

@@ -14,6 +14,8 @@ FROM filings_analysis a JOIN filings_submission s ON s.id = a.submission_id
 _DOCUMENTS = """
 SELECT s.filing_id, d.name, d.sha256
 FROM filings_submission s LEFT JOIN filings_document d ON d.submission_id = s.id
+  JOIN filings_filing f ON f.id = s.filing_id JOIN filings_carrier c ON c.id = f.carrier_id
+WHERE c.issuer_id = '62560'
 """
 
 

@@ -8,17 +8,26 @@ from contextlib import contextmanager, suppress
 import redis
 from celery import Celery
 
+from tests.drill.kinds import ERRAND_OF, WORKBOOKS
 from tests.drill.small_disk import filled
 from tests.drill.uploader import Sent, distinct_files
 from tests.support.processes.pipeline import ACTUARY, csrf_field, multipart, signed_in
 from tests.support.processes.servers import wait_for
 
+_LAST_SENT = """
+SELECT id, analysis_id FROM filings_submission WHERE submitted_by_id IS NOT NULL
+ORDER BY id DESC LIMIT 2
+"""
+
 
 class Faults:
-    def __init__(self, installation, uploader, random):
+    def __init__(self, installation, uploader, office, random, aim_seconds):
         self.installation, self.uploader, self.random = installation, uploader, random
-        self.site = installation.site
+        self.site, self.office, self._aim_seconds = installation.site, office, aim_seconds
+        self._aimed_at = dict.fromkeys([WORKBOOKS, *ERRAND_OF], 0)
         self.poisoned = set()
+        self.killed = {}
+        """For each kind, the job that was killed in the middle, and when."""
         self.without_redis = []
         """The uploads that began while Redis was stopped or frozen."""
         self._browser = signed_in(self.site.url, self.site.accounts[ACTUARY])
@@ -54,6 +63,21 @@ class Faults:
 
         wait_for(all_have_worked, "every worker to take a job", 180, every=0.02)
 
+    def kill_in_the_middle_of_each_kind_of_job(self):
+        wait_for(self._kill_a_new_kind, "a job of each kind to be killed", 900, every=0.01)
+
+    def _kill_a_new_kind(self):
+        """True once none is left. A job may end just before the blow, and then another is begun."""
+        for job in self.installation.jobs("status = 'running' AND attempts = 1"):
+            is_wanted, moment = job.kind in ERRAND_OF.keys() - self.killed.keys(), time.time()
+            if is_wanted and job.is_midway and self.kill_runner(job):
+                now = self.installation.now(job)
+                if now.status != "done" and now.kind == job.kind:
+                    self.killed[job.kind] = job, moment
+        left = {errand for kind, errand in ERRAND_OF.items() if kind not in self.killed}
+        self.office.begin(left)
+        return not left
+
     def upload_a_file_that_kills_its_worker(self):
         """Whichever process takes it is killed, as the kernel would kill one out of memory."""
         for _ in range(3):
@@ -70,7 +94,8 @@ class Faults:
         killed = set()
 
         def ended():
-            (job,) = self.installation.jobs(f"filing_id = {filing}")
+            self._kill_a_new_kind()  # Both mostly wait, so they share the time.
+            (job,) = self.installation.jobs(f"filing = {filing}")
             if job.status == "running" and job.worker not in killed and self.kill_runner(job):
                 killed.add(job.worker)
             return job.status in ("done", "failed") and job
@@ -78,13 +103,23 @@ class Faults:
         return wait_for(ended, "the job to end", 900, every=0.02), len(killed)
 
     def _running_job(self):
-        """On its first try: a job that is killed three times is meant to fail."""
+        """On its first try: a job that is killed three times is meant to fail.
+
+        For a while, only one of a kind that the fewest faults have met will do.
+        """
+        deadline, fewest = time.monotonic() + self._aim_seconds, min(self._aimed_at.values())
 
         def found():
             running = self.installation.jobs("status = 'running' AND attempts = 1")
+            if time.monotonic() < deadline:
+                self.office.begin()
+                running = [job for job in running if self._aimed_at.get(job.kind) == fewest]
             return next((job for job in running if self.installation.process_of(job)), None)
 
-        return wait_for(found, "a job to start", 300, every=0.02)
+        job = wait_for(found, "a job to start", 300, every=0.02)
+        if job.kind in self._aimed_at:
+            self._aimed_at[job.kind] += 1
+        return job
 
     def _await_service(self):
         self.uploader.answer_after(time.monotonic())
@@ -107,10 +142,10 @@ class ProductionFaults(Faults):
         os.kill(job.pid, signal.SIGKILL)
         return True
 
-    def kill_a_workers_child_in_mid_analysis(self):
+    def kill_a_workers_child_in_mid_job(self):
         self.kill_runner(self._running_job())
 
-    def kill_a_whole_worker_in_mid_analysis(self):
+    def kill_a_whole_worker_in_mid_job(self):
         self.site.kill(self.installation.process_of(self._running_job()))
         self.installation.start_worker()
 
@@ -122,7 +157,7 @@ class ProductionFaults(Faults):
             # If it froze while it stored its results, the row stays locked until it thaws.
             with suppress(TimeoutError):
                 wait_for(
-                    lambda: self.installation.jobs(f"a.id = {job.id}") != [job],
+                    lambda: self.installation.now(job)[:5] != job[:5],
                     "the sweeper",
                     1.7 * self.installation.stale_seconds,
                 )
@@ -182,12 +217,18 @@ class ProductionFaults(Faults):
         self._await_service()
 
     def deliver_tasks_twice(self):
-        """Queued, running, done and failed jobs alike."""
+        """Queued, running, done and failed jobs alike, and the tasks that have no row."""
         self._running_job()
         with Celery(broker=self.installation.redis.url, set_as_current=False) as app:
             jobs = self.installation.jobs()
-            for job in 2 * [*jobs[-10:], *(job for job in jobs if job.status == "failed")]:
-                app.send_task("filings.analyse", [job.id])
+            chosen = [job for job in jobs if job.status != "done"]
+            for kind in {job.kind for job in jobs}:
+                chosen += [job for job in jobs if job.kind == kind][-3:]
+            for job in 2 * chosen:
+                app.send_task(job.task, [job.id])
+            for submission in 2 * self.installation.query(_LAST_SENT):
+                app.send_task("filings.prepare", submission)
+                app.send_task("reviews.send_mail")
 
 
 class EmbeddedFaults(Faults):
@@ -197,7 +238,7 @@ class EmbeddedFaults(Faults):
         self.installation.restart_web()
         return True
 
-    def kill_in_mid_analysis(self):
+    def kill_in_mid_job(self):
         self.kill_runner(self._running_job())
         self._await_service()
 

@@ -7,17 +7,21 @@ from typing import NamedTuple
 
 import psycopg
 
+from tests.drill.kinds import JOBS
 from tests.support.processes.servers import Postgres, Redis
 from tests.support.processes.site import Site
 
 
 class Job(NamedTuple):
     id: int
-    filing: int
+    filing: int | None
     status: str
     attempts: int
     worker: str
     failure: str
+    task: str
+    kind: str
+    is_midway: bool
 
     @property
     def pid(self):
@@ -41,15 +45,15 @@ class Installation(ExitStack):
     def open_site(self, **services):
         folder = self.disk / self.name
         settings = {"TMPDIR": str(self.disk), "JOB_STALE_SECONDS": str(self.stale_seconds)}
-        self.site = self.enter_context(Site(folder, **settings, **services))
+        self.site = self.enter_context(Site(folder, LOG_LEVEL="INFO", **settings, **services))
         self.site.log_file = self._log_file
 
     def jobs(self, where="true"):
-        rows = self.query(
-            "SELECT a.id, filing_id, status, attempts, worker, failure FROM filings_analysis a"
-            f" JOIN filings_submission s ON s.id = submission_id WHERE {where} ORDER BY a.id"
-        )
+        rows = self.query(f"SELECT * FROM ({JOBS}) jobs WHERE {where} ORDER BY id")
         return [Job(*row) for row in rows]
+
+    def now(self, job):
+        return self.jobs(f"task = '{job.task}' AND id = {job.id}")[0]
 
     def pending(self):
         return self.jobs("status IN ('queued', 'running')")
@@ -96,7 +100,8 @@ class Production(Installation):
 
     def query(self, sql):
         self._connection = self._connection or psycopg.connect(self.postgres.url, autocommit=True)
-        return self._connection.execute(sql).fetchall()
+        cursor = self._connection.execute(sql)
+        return cursor.fetchall() if cursor.description else []
 
 
 class Embedded(Installation):
@@ -106,7 +111,9 @@ class Embedded(Installation):
         self.open_site()
         self.web = self.site.serve()
         self.site.create_accounts()
-        connection = sqlite3.connect(self.site.folder / "ratedesk.sqlite3", timeout=30)
+        connection = sqlite3.connect(
+            self.site.folder / "ratedesk.sqlite3", 30, isolation_level=None
+        )
         self._connection = self.enter_context(closing(connection))
 
     def workers(self):

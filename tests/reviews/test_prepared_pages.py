@@ -1,7 +1,11 @@
 """A worker gets a filing's pages ready, and they then load none of its figures."""
 
+import re
+
 import pytest
 from django.core.cache import cache
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from filings import comparisons
 from filings.tasks.preparing import prepare
@@ -10,6 +14,7 @@ from tests.support.application.app import pages_as, sent
 from tests.support.application.pages import words
 
 PARTS = ("comparison-rates", "comparison-documents", "crosswalk")
+_WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
 
 
 def test_prepared_pages_say_the_same_and_load_no_figures(reviewer, monkeypatch, caplog):
@@ -31,3 +36,18 @@ def test_prepared_pages_say_the_same_and_load_no_figures(reviewer, monkeypatch, 
     prepared = read()
     assert len(prepared) > 12
     assert prepared | {"record": ""} == worked_out | {"record": ""}
+
+
+def test_preparing_writes_only_to_the_cache_and_only_once(db):
+    submission = sent("upmc-2019-initial")
+
+    def tables_written(*arguments):
+        with CaptureQueriesContext(connection) as queries:
+            prepare(*arguments)
+        written = (_WRITE.match(query["sql"]) for query in queries)
+        return {match[1] for match in written if match}
+
+    cache.clear()
+    assert tables_written(submission.pk, submission.analysis_id + 1) == set()
+    assert tables_written(submission.pk, submission.analysis_id) == {"ratedesk_cache"}
+    assert tables_written(submission.pk, submission.analysis_id) == set()
