@@ -29,13 +29,6 @@ INSIDE, OUTSIDE = "15001", "15003"
 EXPORTS = "rates", "plans", "service-areas", "crosswalk"
 
 
-@pytest.fixture(autouse=True)
-def _read_here(monkeypatch):
-    monkeypatch.setattr(
-        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
-    )
-
-
 def load(supervisor, year):
     """The overhauled issuer's filing. It serves its last county only in part."""
     filed = submission(OVERHAULED, year)

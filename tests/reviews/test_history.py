@@ -35,13 +35,6 @@ def zipped(*samples):
     return data.getvalue()
 
 
-@pytest.fixture(autouse=True)
-def _in_process(monkeypatch):
-    monkeypatch.setattr(
-        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
-    )
-
-
 @pytest.fixture
 def pages(supervisor):
     return app.pages_as(supervisor)

@@ -8,7 +8,6 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from filings.models.people import Carrier
-from ratecalc.reading.documents import read_document
 from reviews.history import job
 from reviews.models.approved_rates import ApprovedPlan
 from reviews.models.history import HistoryLoad, LoadStage
@@ -20,10 +19,7 @@ SERVED = {EAST: ("42017 42101", {"42017": ["18901", "18902"]}), WEST: ("42045", 
 
 
 @pytest.fixture(autouse=True)
-def _carriers(db, monkeypatch):
-    monkeypatch.setattr(
-        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
-    )
+def _carriers(db):
     for issuer in (EAST, WEST):
         Carrier.objects.create(issuer_id=issuer, name=f"Example {issuer}")
 

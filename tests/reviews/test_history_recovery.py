@@ -9,7 +9,6 @@ from django.urls import reverse
 from filings.jobs import queue, recovery
 from filings.models.filings import Filing, Status
 from filings.models.people import Role
-from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from reviews.history import job
 from reviews.models.history import HistoryLoad, Holds, LoadStage
@@ -24,10 +23,7 @@ class Killed(BaseException):
 
 
 @pytest.fixture
-def load(supervisor, monkeypatch):
-    monkeypatch.setattr(
-        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
-    )
+def load(supervisor):
     actuary_of("53789")
     first, *more = (Upload(f"{y}.txt", small_packet("53789", y).encode()) for y in YEARS)
     begun = job.begin(supervisor, {Holds.PACKETS: first}, more)

@@ -18,7 +18,6 @@ from filings.services import packets
 from ratecalc.core.doubts import Doubt
 from ratecalc.core.figures import Figure, Figures, Source
 from ratecalc.development.prior import PriorFiling
-from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.packets.scans import is_installed
 from ratecalc.reading.sandbox import Sandbox
@@ -89,10 +88,7 @@ def load(supervisor, *texts):
 
 
 @pytest.fixture
-def history(monkeypatch):
-    monkeypatch.setattr(
-        "reviews.history.loading.read_all", lambda files, say: map(read_document, files)
-    )
+def history(db):
     actuary_of(ISSUER)
 
 

@@ -24,7 +24,6 @@ from filings.services.events import record
 from filings.services.parameters import set_parameter
 from filings.services.submitting import submit
 from ratecalc.market.profile import Profile
-from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from reviews.history.loading import load_source
 from reviews.history.sources import Source
@@ -80,10 +79,7 @@ class Season(RuleBasedStateMachine):
         super().__init__()
         self.undo = transaction.atomic()
         self.undo.__enter__()
-        self.patches = [
-            patch("reviews.services.digests.profile", self._profile),
-            patch("reviews.history.loading.read_all", lambda files, say: map(read_document, files)),
-        ]
+        self.patches = [patch("reviews.services.digests.profile", self._profile)]
         for each in self.patches:
             each.start()
         self.supervisor, self.public = user("supervisor", "supervisor"), Client()
