@@ -157,10 +157,17 @@ def sweep(*, patience: bool = True) -> None:
     """Take jobs back from dead workers, and publish again what the broker may have lost."""
     silent = Q(touched_at__lt=Now() - STALE)
     for kind in job_kinds():
-        give_up(kind.rows().filter(silent, status=JobStatus.RUNNING), WORKER_DIED)
+        running = kind.rows().filter(status=JobStatus.RUNNING)
         queued = kind.rows().filter(status=JobStatus.QUEUED)
-        overdue = queued.filter(silent) if patience else queued
-        for pk in list(overdue.values_list("pk", flat=True)):
+        with transaction.atomic():
+            give_up(running.filter(pk__in=_unlocked(running.filter(silent))), WORKER_DIED)
+            overdue = _unlocked(queued.filter(silent) if patience else queued)
+        for pk in overdue:
             if not publish(kind.task, pk):
                 break
             queued.filter(pk=pk).update(touched_at=Now())
+
+
+def _unlocked(jobs: QuerySet[Job]) -> list[int]:
+    """A host that vanished keeps its locks for minutes, and each sweep would hold up a worker."""
+    return list(jobs.select_for_update(skip_locked=True, no_key=True).values_list("pk", flat=True))

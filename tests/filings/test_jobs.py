@@ -1,7 +1,9 @@
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 
 import pytest
 from celery import current_app
+from django.db import connection, transaction
 from django.utils import timezone
 
 from filings.jobs import queue, runner
@@ -117,3 +119,24 @@ def test_rates_are_stored_as_they_are_whatever_a_plan_is_called(database, job):
     add_rates(job.submission, rates)
     assert rate_sets(job.submission.rates.all()) == rates
     assert job.submission.rates.filter(tobacco__isnull=True).count() == 1
+
+
+@pytest.mark.postgres
+@pytest.mark.django_db(transaction=True)
+def test_the_sweeper_passes_a_job_that_a_frozen_worker_has_locked(job, published):
+    other = Analysis.objects.create(submission=job.submission)
+    for each in (job, other):
+        queue.claim(each.pk)
+    fall_silent()
+
+    def sweep():
+        try:
+            connection.cursor().execute("SET lock_timeout = '2s'")
+            queue.sweep()
+        finally:
+            connection.close()
+
+    with transaction.atomic(), ThreadPoolExecutor(1) as elsewhere:
+        Analysis.objects.select_for_update().get(pk=job.pk)
+        elsewhere.submit(sweep).result()
+    assert published == [other.pk]
