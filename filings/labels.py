@@ -50,11 +50,11 @@ class OpenLabel:
 
 
 def open_labels(submission: Submission) -> list[OpenLabel]:
-    """The doubts, then what was inferred."""
+    """The doubts, the labels of print that are not known, then what was inferred."""
     documents = submission.analysis.report["documents"] if submission.analysis else []
     return [
         OpenLabel(document["file"], **entry)
-        for part in ("doubts", "inferred")
+        for part in ("doubts", "unlisted", "inferred")
         for document in documents
         for entry in document.get(part, ())
     ]

@@ -2,14 +2,19 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from filings.errors import Refused
 from filings.models.documents import Document
 from filings.models.packets import RATES, PrintCheck, Printout, Split, part_from
-from ratecalc.core.figures import Figure
+from filings.printed_rates import RATE, RateRow, corrected, off_the_curve
+from filings.unread import NOT_READ, first_within, left_unread, tables_of, unread_keys
+from ratecalc.core.doubts import Doubt
+from ratecalc.core.fields import Table
+from ratecalc.core.figures import Figure, Problem, Source
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json
 from ratecalc.core.units import Value
@@ -24,6 +29,7 @@ from ratecalc.templates import describe, field_of, table_name
 
 Checks = dict[tuple[str, str, str], PrintCheck]
 """By the key, the cell and what was read there."""
+_MOST_OFF_CURVE = 12
 
 
 class PrintedFigure(NamedTuple):
@@ -33,7 +39,10 @@ class PrintedFigure(NamedTuple):
     """Its page in a PDF, or its line in a text."""
     read: str
     state: str
-    """'confirmed' by arithmetic, another document or a person; 'unconfirmed'; 'contradicted'."""
+    """'confirmed' by arithmetic, another document or a person; 'unconfirmed'; 'contradicted'.
+
+    Or 'unread', for a line that may be typed in.
+    """
     box: list[float] | None = None
     legible: bool = True
 
@@ -60,7 +69,8 @@ class PrintedFigure(NamedTuple):
 
     @property
     def is_correctable(self) -> bool:
-        return field_of(Key.parse(self.key)).unit.style != "text"
+        """Every figure is. Released programs ask."""
+        return True
 
 
 def printout_of(document: Document) -> Printout:
@@ -70,6 +80,28 @@ def printout_of(document: Document) -> Printout:
 
 def figures_in(printout: Printout) -> list[PrintedFigure]:
     return [PrintedFigure(*row) for row in printout.figures]
+
+
+def typable_tables(document: Document, first: int, last: int) -> dict[type[Table], int]:
+    """Those of the documents printed on these pages or lines, each with the first that is its."""
+    analysis, found = document.submission.analysis, {}
+    for each in analysis.report["documents"] if analysis else ():
+        whole = f"1 to {len(document.pages)}"
+        place = first_within(each.get("printed") or whole, first, last)
+        if place and each["file"] == document.name:
+            found |= dict.fromkeys(tables_of(each["kind"]), place)
+    return found
+
+
+def unread_figures(
+    document: Document, read: Collection[PrintedFigure], tables: Mapping[type[Table], int]
+) -> Iterator[PrintedFigure]:
+    """`tables` come from `typable_tables`."""
+    unit = (document.reading.get("packet") or {}).get("unit", "page")
+    keys = dict.fromkeys(Key.parse(figure.key) for figure in read)
+    for table, place in tables.items():
+        for key in unread_keys(table, keys):
+            yield PrintedFigure(str(key), f"{unit} {place}", place, NOT_READ, "unread", None, False)
 
 
 def checks_of(document: Document) -> Checks:
@@ -90,6 +122,10 @@ def parse_correction(key: Key, text: str) -> tuple[Value, float]:
     unit = field_of(key).unit
     if unit.style == "date" and (day := parse_date(text)):
         return day, 0.0
+    if unit.style == "text" and text.isprintable():
+        stated = Reading("")
+        stated.state(key, field_of(key), " ".join(text.split()), Source(""))
+        return stated.value(key) or text, 0.0
     number, is_percent = parse_number(text), "%" in text
     # 0.5 could mean 0.5% or 50%.
     is_plain = is_percent or not (unit.style == "percent" and number)
@@ -98,7 +134,7 @@ def parse_correction(key: Key, text: str) -> tuple[Value, float]:
     wanted = {
         "date": "Type a date as month/day/year.",
         "percent": "Type a percentage with its % sign.",
-        "text": "Words can be confirmed, but not corrected.",
+        "text": "Type the words on one line.",
     }.get(unit.style, "Type a number, as the page prints it.")
     raise Refused(f"{describe(key)} cannot be {quoted(text)}. {wanted}")
 
@@ -142,6 +178,7 @@ def keep_printout(document: Document, bundle: Bundle) -> None:
                 "first": first_number(each.printed),
             }
             rates["confirmed"] = packet.rates_confirmed
+            rates["off_curve"] = list(islice(off_the_curve(each.rates), _MOST_OFF_CURVE))
     kept = {
         "figures": [figure for each in printed for figure in _figures(each, boxes)],
         "rates": rates,
@@ -164,7 +201,51 @@ def _with_checks(reading: Reading, checks: Checks) -> Reading:
             if check.correction:
                 value, precision = parse_correction(key, check.correction)
                 figures[key], originals[key] = Figure(key, value, read.source, precision), read
-    return replace(reading, figures=figures, typed_over=originals, checked=checked)
+    reading = replace(reading, figures=figures, typed_over=originals, checked=checked)
+    return _with_rates(_with_unread(reading, checks), checks)
+
+
+def _with_unread(reading: Reading, checks: Checks) -> Reading:
+    """With the figures that the reader missed and a person typed in."""
+    typed, originals = dict[Key, Figure](), dict(reading.typed_over)
+    for (name, cell, read), check in checks.items():
+        place = first_number(cell)
+        if read != NOT_READ or (
+            reading.printed and not first_within(reading.printed, place, place)
+        ):
+            continue
+        key, source = Key.parse(name), Source(reading.file, "", cell)
+        if key not in reading.figures and field_of(key).table in tables_of(reading.kind):
+            value, precision = parse_correction(key, check.correction)
+            typed[key] = Figure(key, value, source, precision)
+            originals[key] = Figure(key, None, source, problem=Problem("text", NOT_READ, ""))
+    if not typed:
+        return reading
+    source = next(iter(typed.values())).source
+    doubts = [
+        Doubt(source, f"Only some lines of {field_of(rest[0]).table.name} are typed in.", rest)
+        for rest in left_unread(typed, reading.figures)
+        if reading.kind != kinds.COVER_LETTER
+    ]
+    return replace(
+        reading,
+        figures=reading.figures | typed,
+        typed_over=originals,
+        checked=reading.checked | set(typed),
+        disputed={key: why for key, why in reading.disputed.items() if key not in typed},
+        doubts=reading.doubts + doubts,
+    )
+
+
+def _with_rates(reading: Reading, checks: Checks) -> Reading:
+    corrections = {
+        RateRow.parse(cell): check.correction
+        for (key, cell, printed), check in checks.items()
+        if (key, printed) == (RATE, reading.printed)
+    }
+    if corrections and reading.rates and reading.kind == kinds.RATES:
+        return replace(reading, rates=corrected(reading.rates, corrections))
+    return reading
 
 
 def _figures(reading: Reading, boxes: dict[str, list[float]]) -> Iterator[PrintedFigure]:

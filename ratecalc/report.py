@@ -1,5 +1,8 @@
 """An analysis as JSON. This shape is a public contract: add to it, never change it."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from ratecalc import ENGINE_VERSION
 from ratecalc.analysis import AnalysisResult
 from ratecalc.core.doubts import Doubt, InDoubt
@@ -121,12 +124,23 @@ def document_json(document: Reading) -> Json:
             for each in document.inferred
             if each.reworded
         ],
+        "unlisted": list(map(doubt_json, _unlisted_in_print(document))),
         "letter": _letter_json(document),
         "memorandum": _memorandum_json(document),
         "printed": document.printed or None,
         "unconfirmed": len(document.unconfirmed),
         "packet": _packet_json(document.packet) if document.packet else None,
     }
+
+
+def _unlisted_in_print(document: Reading) -> Iterable[Doubt]:
+    """Each once, where it is printed. A mapping would have its figures read."""
+    places = {text: source for source, text in reversed(document.not_understood)}
+    labels = {(each.place, each.text): each for each in document.unlisted if document.printed}
+    for (_, text), doubt in labels.items():
+        if text in places and not text.startswith("(no label"):
+            reason = doubt.reason.rpartition(" at ")[0] + "."
+            yield replace(doubt, source=places[text], reason=reason)
 
 
 def _packet_json(packet: Packet) -> Json:

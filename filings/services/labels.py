@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from filings import storage
 from filings.errors import Refused
+from filings.jobs.queue import request_analysis
 from filings.labels import new_labels, require_valid
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing, FilingQuerySet
@@ -13,6 +14,7 @@ from filings.models.labels import BlankTemplate, Mapping, Reach
 from filings.models.people import REVIEWERS, Role, User
 from filings.services.events import record
 from filings.services.guards import lock_all, lock_for, require_role
+from filings.services.packets import may_settle
 from filings.services.reanalysis import analyse_again
 from ratecalc.reading.intake import limits
 from ratecalc.reading.intake.uploads import Upload
@@ -44,7 +46,7 @@ def map_label(user: User, said: LabelMapping, reach: Reach, filing: Filing | Non
     for other in _of_label(Mapping.objects.reaching(filing), said) if filing else ():
         if Reach.values.index(other.reach) > Reach.values.index(reach) and not _is_decided(other):
             _end(user, other)
-    analyse_again(affected)
+    _read_anew(mapping, affected)
     return mapping
 
 
@@ -55,7 +57,7 @@ def undo_mapping(user: User, mapping: Mapping) -> None:
     if mapping.undone_at:
         raise Refused("That mapping has been undone already.")
     _end(user, mapping)
-    analyse_again(affected)
+    _read_anew(mapping, affected)
 
 
 def add_template(user: User, upload: Upload) -> BlankTemplate:
@@ -71,7 +73,7 @@ def add_template(user: User, upload: Upload) -> BlankTemplate:
 def _locked(user: User, mapping: Mapping) -> FilingQuerySet:
     """The filings that a mapping reaches."""
     if mapping.filing_id:
-        if lock_for(user, mapping.filing_id, *REVIEWERS).is_closed:
+        if not may_settle(user, lock_for(user, mapping.filing_id, *REVIEWERS)):
             raise Refused("This filing is decided, and keeps the reading that it was decided on.")
         return Filing.objects.filter(pk=mapping.filing_id)
     require_role(user, Role.SUPERVISOR)
@@ -79,6 +81,13 @@ def _locked(user: User, mapping: Mapping) -> FilingQuerySet:
     filings = filings.filter(carrier=mapping.carrier_id) if mapping.carrier_id else filings
     lock_all(filings)
     return filings
+
+
+def _read_anew(mapping: Mapping, affected: FilingQuerySet) -> None:
+    """An earlier year that was loaded changes only by a mapping made for it."""
+    analyse_again(affected)
+    if mapping.filing and mapping.filing.is_closed and mapping.filing.approved:
+        request_analysis(mapping.filing.approved)
 
 
 def _of_label(mappings: QuerySet[Mapping], said: LabelMapping) -> list[Mapping]:

@@ -16,12 +16,23 @@ from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing
 from filings.models.packets import RATES, PrintCheck, Split, part_from
 from filings.models.people import REVIEWERS, Role, User
-from filings.printed import checks_of, figures_in, parse_correction, printout_of
+from filings.printed import (
+    checks_of,
+    figures_in,
+    parse_correction,
+    printout_of,
+    typable_tables,
+    unread_figures,
+)
+from filings.printed_rates import RATE, RateRow, parse_rates
 from filings.services.events import record
 from filings.services.guards import lock_for
+from filings.stored import rate_sets
+from filings.unread import NOT_READ
 from ratecalc.core.keys import Key
 from ratecalc.core.plain_json import Json, plain
 from ratecalc.core.wording import counted, listing
+from ratecalc.rating.age_curve import federal_curve
 from ratecalc.reading.packet import PART_NAMES, PacketPart
 
 MOST_PARTS = 100
@@ -36,13 +47,18 @@ def may_settle(user: User, filing: Filing) -> bool:
 
 
 @transaction.atomic
-def check_figures(user: User, document: Document, said: Mapping[str, str | None]) -> int:
+def check_figures(
+    user: User, document: Document, said: Mapping[str, str | None], place: int = 0
+) -> int:
     """By each figure's id: '' confirms it, a text corrects it, and None takes a check back.
 
-    Returns how many that changed.
+    `place` is the page or line of those that were not read. Returns how many that changed.
     """
     document = _lock(user, document, *REVIEWERS)
     figures = {figure.id: figure for figure in figures_in(printout_of(document))}
+    if said.keys() - figures.keys():
+        unread = unread_figures(document, figures.values(), typable_tables(document, place, place))
+        figures |= {figure.id: figure for figure in unread}
     if said.keys() - figures.keys():
         raise Refused(_CHANGED)
     checks, told = checks_of(document), []
@@ -61,7 +77,8 @@ def check_figures(user: User, document: Document, said: Mapping[str, str | None]
         done = {None: "is no longer checked", "": "is confirmed"}.get(
             text, f"is corrected to {text}"
         )
-        told.append(f"{figure.label}, read as {figure.read or 'empty'} at {figure.cell}, {done}")
+        read = NOT_READ if figure.read == NOT_READ else f"read as {figure.read or 'empty'}"
+        told.append(f"{figure.label}, {read} at {figure.cell}, {done}")
     if told:
         count = counted(len(told), "figure")
         text = f"Checked {count} against the pages of {document}: {listing(told, 5)}."
@@ -73,15 +90,56 @@ def check_figures(user: User, document: Document, said: Mapping[str, str | None]
 def confirm_rates(user: User, document: Document, digest: str) -> None:
     """`digest` names the rates that the supervisor compared with the pages."""
     document = _lock(user, document, Role.SUPERVISOR)
-    rates = printout_of(document).rates
-    if rates is None:
-        raise Refused("No rates are read from this file's print.")
+    rates = _rates_of(document)
     if rates["digest"] != digest:
         raise Refused(_CHANGED)
     if (RATES, "", digest) not in checks_of(document):
         _add(user, document, RATES, "", digest)
         text = f"Confirmed the rates read from {document}, {rates['printed']}"
         _settled(user, document, EventKind.PRINTED_RATES_CONFIRMED, text)
+
+
+@transaction.atomic
+def withdraw_confirmation(user: User, document: Document) -> None:
+    """Of the rates. Those of a filing that was loaded as history go out of force."""
+    document = _lock(user, document, Role.SUPERVISOR)
+    rates = _rates_of(document)
+    if check := checks_of(document).get((RATES, "", rates["digest"])):
+        _undo(check)
+        text = f"Took back the confirmation of the rates read from {document}"
+        _settled(user, document, EventKind.PRINT_CHECKED, text)
+
+
+@transaction.atomic
+def correct_rate(user: User, document: Document, row: RateRow, text: str | None) -> None:
+    """`text` is as for `parse_rates`, and None takes a correction back.
+
+    Rates that change must be confirmed again.
+    """
+    document = _lock(user, document, *REVIEWERS)
+    identity = RATE, row.cell, _rates_of(document)["printed"]
+    before = checks_of(document).get(identity)
+    if text == (before.correction if before else None):
+        return
+    if before:
+        _undo(before)
+    if text is not None:
+        cents = parse_rates(text)
+        known = document.submission.rates.filter(plan_id=row.plan, effective_date=row.effective)
+        if not known.exists() or row.age not in federal_curve(row.effective.year):
+            raise Refused("Name a plan, a period and an age that the Rates Table has.")
+        if len(cents) == 1 and any(any(each.tobacco or ()) for each in rate_sets(known)):
+            raise Refused("This plan has tobacco rates. Type both, with a space between them.")
+        _add(user, document, *identity, text)
+    done = "is as it was read" if text is None else f"is corrected to {text}"
+    _settled(user, document, EventKind.PRINT_CHECKED, f"In {document}, the rate of {row} {done}")
+
+
+def _rates_of(document: Document) -> Json:
+    rates: Json | None = printout_of(document).rates
+    if rates is None:
+        raise Refused("No rates are read from this file's print.")
+    return rates
 
 
 def parts_of(document: Document) -> list[PacketPart]:

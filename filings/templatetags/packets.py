@@ -8,7 +8,7 @@ from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.packets import Printout, part_from
 from filings.services.packets import may_settle
-from ratecalc.reading.packet import PART_NAMES
+from ratecalc.reading.packet import PART_NAMES, TEMPLATES
 
 register = template.Library()
 
@@ -17,7 +17,14 @@ register = template.Library()
 def packet_parts(context: dict[str, Any], document: Document) -> dict[str, Any]:
     packet, filing = document.reading["packet"], context["filing"]
     rates = Printout.objects.filter(document=document).values_list("rates", flat=True).first()
+    analysis = context["submission"].analysis
+    documents = analysis.report["documents"] if analysis else []
     return {
+        "templates": [
+            (PART_NAMES[each["kind"]], each)
+            for each in documents
+            if each["file"] == document.name and each.get("printed") and each["kind"] in TEMPLATES
+        ],
         **{name: context[name] for name in ("filing", "submission")},
         "document": document,
         "packet": packet,

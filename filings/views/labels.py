@@ -16,6 +16,7 @@ from filings.models.people import DEPARTMENT, REVIEWERS, Role
 from filings.services.access_log import log_opening
 from filings.services.guards import require_role
 from filings.services.labels import add_template, map_label, undo_mapping
+from filings.services.packets import may_settle
 from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
 from filings.web.labels import MappingForm, sheet_around
@@ -34,12 +35,15 @@ class TemplateForm(forms.Form):
 def labels(request: SignedIn, submission: Submission) -> HttpResponse:
     listed, filing = open_labels(submission), submission.filing
     reaches = list(Reach)[::-1] if request.user.role == Role.SUPERVISOR else [Reach.FILING]
+    if filing.is_closed:
+        reaches = [Reach.FILING]
     form, found = _form(request, listed, reaches)
     if form is None:
         used = submission.analysis.report.get("labels", []) if submission.analysis else []
         context: dict[str, Any] = {
             "doubts": [each for each in listed if not each.read_as],
             "inferred": [each for each in listed if each.read_as],
+            "may_settle": may_settle(request.user, filing),
             "mappings": Mapping.objects.reaching(filing).with_people(),
             "used": [Mapping(**each) for each in used],
         }

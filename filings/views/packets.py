@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 
 from filings.errors import Refused
@@ -13,6 +14,8 @@ from filings.fingerprints import fingerprint, posted_fingerprint
 from filings.models.documents import Document
 from filings.models.filings import Submission
 from filings.models.people import REVIEWERS, Role
+from filings.printed import checks_of
+from filings.printed_rates import RATE, RateRow
 from filings.services import packets
 from filings.services.access_log import log_opening
 from filings.services.guards import require_role
@@ -20,11 +23,12 @@ from filings.web.access import SignedIn, roles
 from filings.web.downloads import attachment
 from filings.web.navigation import filing_page, submission_route
 from filings.web.printed import PrintPage, picture_of
+from filings.web.printed_rates import RateForm
 from ratecalc.core.wording import counted
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.packet import PART_NAMES, PacketPart
 
-_LONGEST_CORRECTION = 40
+_LONGEST_CORRECTION = 200
 
 
 class PartForm(forms.Form):
@@ -54,19 +58,49 @@ def printed(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     document = _find(request, submission, pk)
     if not document.has_print:
         return redirect(document)
-    place, refusal = _number(request, "place"), ""
+    refusal = ""
     if request.method == "POST":
         try:
-            count = packets.check_figures(request.user, document, _said(request))
+            count = packets.check_figures(
+                request.user, document, _said(request), _number(request, "at")
+            )
         except Refused as refused:
             refusal = str(refused)
         else:
             done = f"Saved {counted(count, 'figure')}. The filing is analysed again."
             messages.success(request, done if count else "Nothing was changed.")
             return redirect(request.get_full_path())
+    return _beside_its_page(request, document, refusal)
+
+
+@require_POST
+@roles(*REVIEWERS)
+def correct_rate(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
+    document = _find(request, submission, pk)
+    back = f"{submission.url('document-print', pk)}?place={_number(request, 'place')}"
+    if "undo" in request.POST:
+        cells = (cell for key, cell, _ in checks_of(document) if key == RATE)
+        if (cell := request.POST["undo"]) in set(cells):
+            packets.correct_rate(request.user, document, RateRow.parse(str(cell)), None)
+    else:
+        if not (form := RateForm(document, request.POST)).is_valid():
+            raise Refused("Nothing was saved. Choose a plan, area and age, and type the rate.")
+        try:
+            packets.correct_rate(request.user, document, form.row, form.cleaned_data["printed"])
+        except Refused as refused:
+            messages.error(request, f"Nothing was saved. {refused}")
+            return redirect(f"{back}&{urlencode({'rate': form.row.cell})}")
+    messages.success(request, "The rate is saved. The filing is analysed again.")
+    return redirect(back)
+
+
+def _beside_its_page(request: SignedIn, document: Document, refusal: str) -> HttpResponse:
     log_opening(request.user, document)
-    page = PrintPage(document, place, request.GET.get("cell", ""), _number(request, "turn") % 4)
-    context = page.context() | {"refusal": refusal}
+    place, quarters = _number(request, "place"), _number(request, "turn") % 4
+    cell, table = request.GET.get("cell", ""), request.GET.get("table", "")
+    context = PrintPage(document, place, cell, quarters, table).context() | {"refusal": refusal}
+    if context["rates"]:
+        context["rate_form"] = RateForm(document, row=request.GET.get("rate", ""))
     context["rows"] = [
         (entry, entry.figure.id in request.POST.getlist("right"), _typed(request, entry.figure.id))
         for entry in context["listed"]
@@ -92,8 +126,12 @@ def picture(request: SignedIn, submission: Submission, pk: int) -> FileResponse:
 @roles(Role.SUPERVISOR)
 def confirm_rates(request: SignedIn, submission: Submission, pk: int) -> HttpResponse:
     document = _find(request, submission, pk)
-    packets.confirm_rates(request.user, document, request.POST.get("digest", ""))
-    messages.success(request, "The rates are confirmed. The filing is analysed again.")
+    if is_withdrawn := "withdraw" in request.POST:
+        packets.withdraw_confirmation(request.user, document)
+    else:
+        packets.confirm_rates(request.user, document, request.POST.get("digest", ""))
+    done = "no longer confirmed" if is_withdrawn else "confirmed"
+    messages.success(request, f"The rates are {done}. The filing is analysed again.")
     return redirect(document)
 
 
@@ -163,6 +201,7 @@ def _page(
 urlpatterns = [
     submission_route("documents/<int:pk>/print/", printed, "document-print"),
     submission_route("documents/<int:pk>/print/rates/", confirm_rates, "confirm-rates"),
+    submission_route("documents/<int:pk>/print/rates/correct/", correct_rate, "correct-rate"),
     submission_route("documents/<int:pk>/picture/", picture, "document-picture"),
     submission_route("documents/<int:pk>/split/", split, "document-split"),
 ]

@@ -7,9 +7,18 @@ from typing import Any, NamedTuple
 
 from filings.models.documents import Document
 from filings.models.packets import PrintCheck
-from filings.printed import PrintedFigure, checks_of, figures_in, printout_of
+from filings.printed import (
+    PrintedFigure,
+    checks_of,
+    figures_in,
+    printout_of,
+    typable_tables,
+    unread_figures,
+)
 from filings.sheets import one_child
 from filings.stored import bytes_of
+from filings.unread import first_within
+from filings.web.printed_rates import rates_context
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.packets.showing import numbered_lines, page_picture
 from ratecalc.reading.packets.words import turned
@@ -58,6 +67,8 @@ class PrintPage:
     """Without one, the first with a figure in doubt."""
     cell: str = ""
     quarters: int = 0
+    table: str = ""
+    """The id of one whose unread lines are to be listed, in place of the figures in doubt."""
 
     def context(self) -> dict[str, Any]:
         printout, checks = printout_of(self.document), checks_of(self.document)
@@ -84,13 +95,22 @@ class PrintPage:
         others = [entry for entry in here if entry.is_cited or entry.check]
         listed = [entry for entry in others if entry.is_cited and not entry.is_open] + waiting
         listed += [entry for entry in others if not (entry.is_cited or entry.is_open)]
+        last = min(first + size - 1, end)
+        tables = typable_tables(self.document, first, last)
+        chosen = {table: at for table, at in tables.items() if table.id == self.table}
+        borne_out = len(here) - len(listed)
+        if chosen:
+            unread = unread_figures(self.document, figures, chosen)
+            listed, borne_out = [Entry(f, checks.get(f.identity), False, None) for f in unread], 0
+        rates = printout.rates
+        has_rates = rates and first_within(rates["printed"], first, last)
         styles = {entry.figure.cell: entry.style for entry in here}
         shown = range(max(first - _LINES_ABOVE, 1), min(first + size, len(lines) + 1))
         return {
             "is_text": is_text,
             "unit": "line" if is_text else "page",
             "place": first,
-            "last": min(first + size - 1, end),
+            "last": last,
             "end": end,
             "before": max(first - size, 0),
             "after": first + size if first + size <= end else 0,
@@ -100,10 +120,12 @@ class PrintPage:
             "marks": [entry for entry in here if entry.mark],
             "listed": listed[:_MOST_LISTED],
             "unlisted": len(listed[_MOST_LISTED:]),
-            "borne_out": len(here) - len(listed),
+            "borne_out": borne_out,
             "in_doubt": sorted(open_.items()),
             "next_doubt": min((each for each in open_ if each > first), default=0),
-            "rates": printout.rates,
+            "rates": rates_context(rates, checks) if has_rates else None,
+            "tables": [(table.id, table.name, table.title) for table in tables],
+            "typing": next(((table.name, at) for table, at in chosen.items()), None),
         }
 
     def _lines(self) -> tuple[list[str], str]:

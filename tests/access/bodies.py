@@ -97,6 +97,8 @@ def bodies_in(world):
         "document-print": {"right": figure},
         "api:document-print": {"figures": {figure: ""}},
         "confirm-rates": {"digest": printout.rates["digest"]},
+        "correct-rate": {"plan": f"{OURS}PA0010001", "area": 1, "age": "21", "printed": "301.00"}
+        | {"effective": f"{YEAR + 2}-01-01"},
         "document-split": formset | {f"form-0-{name}": value for name, value in part.items()},
         "api:document-split": {"parts": [part]},
         "public-filing": text | {"name": WORDS},

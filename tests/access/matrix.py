@@ -128,7 +128,7 @@ Labels
 Print and precedent
     GET     parties     document-print document-picture
     GET     department  document-split precedent
-    POST    department  document-print document-split
+    POST    department  document-print document-split correct-rate
     POST    supervisor  confirm-rates
 
 Administration
@@ -177,7 +177,7 @@ Labels
 Print and precedent
     GET     parties     document-print
     GET     department  precedent
-    POST    department  document-print
+    POST    department  document-print correct-rate
     PUT     department  document-split
     POST    supervisor  confirm-rates
 

@@ -41,6 +41,8 @@ class Recorder:
                 doubt = self._unknown(label, could, self._guesses(label, open_, last))
                 reading.doubts.append(doubt)
                 reading.not_understood.append((doubt.source, doubt.text))
+                if not reading.infers:
+                    reading.unlisted.append(doubt)
             elif reading.mappings.blank:
                 likely = self._guesses(label, open_, last)
                 reading.unlisted.append(self._unknown(label, [], likely))

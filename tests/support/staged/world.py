@@ -79,7 +79,7 @@ _SCENES = _by_route(
         "revising": """remove-document restore-document document-restore document-kind
             discard-draft document-typed submit disclose finding-explanation""",
         "begun": "draft",
-        "printed": "document-print document-split confirm-rates",
+        "printed": "document-print document-split confirm-rates correct-rate",
         "decided": """decision-summary summary-pdf decisions reopen determination
             determination-word determination-sent revoke undo-load""",
         "stalled": "retry retry-job ask-for-time",
