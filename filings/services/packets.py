@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from filings.errors import Refused
 from filings.fingerprints import Shown, require_unchanged
-from filings.jobs.queue import request_analysis
+from filings.jobs.queue import analysis_obstacle, request_analysis
 from filings.models.documents import Document
 from filings.models.events import Audience, EventKind
 from filings.models.filings import Filing
@@ -94,6 +94,9 @@ def confirm_rates(user: User, document: Document, digest: str) -> None:
     if rates["digest"] != digest:
         raise Refused(_CHANGED)
     if (RATES, "", digest) not in checks_of(document):
+        # A correction that is still being applied would change them.
+        if waiting := analysis_obstacle(document.submission):
+            raise Refused(f"{waiting} The rates can be confirmed after it.")
         _add(user, document, RATES, "", digest)
         text = f"Confirmed the rates read from {document}, {rates['printed']}"
         _settled(user, document, EventKind.PRINTED_RATES_CONFIRMED, text)

@@ -91,10 +91,8 @@ class PrintPage:
             for f in figures
             if start_of(f.place) == first
         ]
-        waiting = [entry for entry in here if entry.is_open]
-        others = [entry for entry in here if entry.is_cited or entry.check]
-        listed = [entry for entry in others if entry.is_cited and not entry.is_open] + waiting
-        listed += [entry for entry in others if not (entry.is_cited or entry.is_open)]
+        listed = [entry for entry in here if entry.is_cited or entry.is_open or entry.check]
+        listed.sort(key=lambda entry: (not entry.is_cited, not entry.is_open))
         last = min(first + size - 1, end)
         tables = typable_tables(self.document, first, last)
         chosen = {table: at for table, at in tables.items() if table.id == self.table}

@@ -17,13 +17,12 @@ from filings.services.access_log import log_readings
 from filings.services.guards import require_role
 from reviews.models.precedent import PrintedExchange
 from reviews.models.rounds import Objection
-from reviews.precedent.topics import pattern_of, phrases_of
+from reviews.precedent.topics import closeness, phrases_of, topics_of
 
 MOST_SHOWN = 6
 _NEWEST = 500
 """Of the questions that hold a topic's words, from letters and from packets alike."""
-_OPENING = 300
-"""A question names its topic in so many characters. A later mention may be in passing."""
+_NO_ANSWER = re.compile(r"(?i)(?:\W|n/?a\b|not applicable)*")
 
 
 class Precedent(NamedTuple):
@@ -45,22 +44,22 @@ def may_have_precedent(user: User, filing: Filing) -> bool:
 
 
 def asked_before(user: User, finding: Finding) -> list[Precedent]:
-    """The closest first; then the same carrier's, those that were answered, and the latest."""
+    """The closest first; then those that were answered, the same carrier's, and the latest."""
     require_role(user, *REVIEWERS)
     filing, phrases = finding.analysis.submission.filing, phrases_of(finding)
-    patterns = list(map(pattern_of, phrases))
+    topics, is_tie = topics_of(finding), finding.rule.startswith(("tie.", "arithmetic"))
 
-    def closeness(each: Precedent) -> int:
-        found = filter(None, (pattern.search(each.question) for pattern in patterns))
-        return 4 * each.same_point + min(sum(1 + (m.start() < _OPENING) for m in found), 3)
+    def nearness(each: Precedent) -> float:
+        return 4 * each.same_point + closeness(each.question, topics, is_tie=is_tie)
 
-    def rank(each: Precedent) -> tuple[int, bool, bool, int]:
-        is_theirs = each.filing.carrier_id == filing.carrier_id
-        return closeness(each), is_theirs, bool(each.answer), each.filing.plan_year or 0
+    def rank(each: Precedent) -> tuple[float, ...]:
+        near, is_theirs = nearness(each), each.filing.carrier_id == filing.carrier_id
+        is_answered = not _NO_ANSWER.fullmatch(each.answer)
+        return int(near), is_answered, is_theirs, near, each.filing.plan_year or 0
 
     found = [*_from_letters(user, finding, phrases), *_from_packets(user, phrases)]
     distinct: dict[tuple[int, str], Precedent] = {}
-    for each in sorted(filter(closeness, found), key=rank, reverse=True):
+    for each in sorted(filter(nearness, found), key=rank, reverse=True):
         # A filing's first and final packets both print its first letter.
         distinct.setdefault((each.filing.pk, " ".join(each.question.split())), each)
     shown = list(islice(distinct.values(), MOST_SHOWN))

@@ -128,6 +128,8 @@ def test_a_misread_rate_and_a_lost_one_are_pointed_out_and_corrected(reviewer, s
     assert "no supervisor has confirmed" in approval_obstacles(document.submission)[0]
 
     client.post(url, {"undo": aged("30").cell})
+    with pytest.raises(Refused, match="has not finished"):
+        packets.confirm_rates(supervisor, document, printout_of(document).rates["digest"])
     assert len(printout_of(again(document)).rates["off_curve"]) == 1
 
 
