@@ -260,9 +260,8 @@ def _figures(reading: Reading, boxes: dict[str, list[float]]) -> Iterator[Printe
         # An empty cell has no place of its own, and goes with its neighbour.
         place = first_number(cell) or place
         legible = read.problem is None
-        yield PrintedFigure(
-            str(key), cell, place or 1, _shown(read), state, boxes.get(cell), legible
-        )
+        box = [round(x, 5) for x in reading.boxes[key]] if key in reading.boxes else boxes.get(cell)
+        yield PrintedFigure(str(key), cell, place or 1, _shown(read), state, box, legible)
 
 
 def _shown(figure: Figure) -> str:

@@ -116,7 +116,12 @@ def table(
 
 
 def document(
-    title: str, story: Iterable[Flowable], *, footer: str = "", author: str = DEPARTMENT
+    title: str,
+    story: Iterable[Flowable],
+    *,
+    footer: str = "",
+    author: str = DEPARTMENT,
+    numbered: bool = True,
 ) -> bytes:
     """Under the author's letterhead, with `footer` and a number on each page."""
     foot = _shortened(" ".join(_settable(footer or title).split()), WIDTH - inch)
@@ -125,7 +130,8 @@ def document(
         canvas.setFont(SMALL.fontName, SMALL.fontSize)
         canvas.setFillColor(_MUTED)
         canvas.drawString(inch, 0.6 * inch, foot)
-        canvas.drawRightString(inch + WIDTH, 0.6 * inch, f"Page {canvas.getPageNumber()}")
+        if numbered:
+            canvas.drawRightString(inch + WIDTH, 0.6 * inch, f"Page {canvas.getPageNumber()}")
 
     frame = Frame(inch, 0.95 * inch, WIDTH, LETTER[1] - 1.8 * inch, 0, 0, 0, 0)
     output = io.BytesIO()

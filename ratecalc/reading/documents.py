@@ -27,6 +27,7 @@ from ratecalc.reading.intake.errors import DAMAGED, UnreadableFile
 from ratecalc.reading.intake.pages import text_pages
 from ratecalc.reading.intake.text import decode
 from ratecalc.reading.intake.uploads import Upload, zip_members
+from ratecalc.reading.letter_marks import mark_letters
 from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings, using
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
@@ -134,6 +135,8 @@ def _read_document(
             reading.notes += _nothing_printed(reading)
         else:
             raise _not_of_kind(kinds.PACKET, "it is not a PDF, Word or text file")
+        if content.container == "pdf":
+            mark_letters(reading, content.data, scans or {})
         reading.notes += _notes_on_scans(reading.scanned, scans)
     except UnreadableFile as error:
         return unread(upload.name, str(error), kind, reading.kind)

@@ -19,7 +19,7 @@ from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.kinds import SUPPORTING
 from ratecalc.reading.mappings import IN_USE, LabelMapping, LabelMappings
 from ratecalc.reading.memoranda import Memorandum
-from ratecalc.reading.packet import Packet
+from ratecalc.reading.packet import Box, Packet
 from ratecalc.templates import vocabulary
 from ratecalc.templates.dimensions import AGE, AREA, CATEGORY, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF
@@ -86,6 +86,8 @@ class Reading:
     """Printed figures, as they were read, that wait for a reviewer. A Bundle fills it."""
     checked: set[Key] = field(default_factory=set)
     """Printed figures that a person has compared with the page."""
+    boxes: dict[Key, Box] = field(default_factory=dict)
+    """The line on which each figure of a printed or scanned letter stands."""
     scanned: list[int] = field(default_factory=list)
     """The pages that are pictures."""
     infers: bool = True

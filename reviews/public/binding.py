@@ -5,8 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pypdf import PdfReader, PdfWriter
+from reportlab.platypus import Flowable
 
+from ratecalc.reading.intake.text import decode
 from reviews import pdf
+
+_LONGEST_SET = 100_000
+"""In bytes: a letter or a memorandum, which is set in a second or two."""
 
 
 class Enclosure(NamedTuple):
@@ -58,8 +63,13 @@ def _opened(data: bytes) -> PdfReader | None:
 
 
 def _stand_in(title: str, enclosure: Enclosure) -> PdfReader:
-    text = f"{enclosure.name} is attached to this PDF. Open it from your reader's attachments."
-    return PdfReader(io.BytesIO(pdf.document(enclosure.title, [pdf.paragraph(text)], footer=title)))
+    """Plain text is set out as well. A Word file is not, as that could show text that it hides."""
+    where = "Open it from your reader's attachments, or download it from the filing's page."
+    story: list[Flowable] = [pdf.paragraph(f"{enclosure.name} is attached to this PDF. {where}")]
+    if enclosure.name.lower().endswith(".txt") and len(enclosure.data) <= _LONGEST_SET:
+        lines = (decode(enclosure.data) or "").splitlines()
+        story += (pdf.paragraph(line) for line in lines if line.strip())
+    return PdfReader(io.BytesIO(pdf.document(enclosure.title, story, footer=title, numbered=False)))
 
 
 def _contents(

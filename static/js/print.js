@@ -9,10 +9,11 @@ function centre(mark) {
 }
 
 function point(event) {
-  const cell = event.target.closest("tr")?.dataset.cell;
+  const { cell, figure } = event.target.closest("tr")?.dataset ?? {};
   if (!cell) return;
   printed.querySelector(".pointed")?.classList.remove("pointed");
-  const mark = printed.querySelector(`[data-cell="${CSS.escape(cell)}"]`);
+  // A letter's figures all cite its page, so on a picture each is known by its own id.
+  const mark = printed.querySelector(`rect[data-figure="${figure}"], a[data-cell="${CSS.escape(cell)}"]`);
   mark?.classList.add("pointed");
   if (event.type !== "mouseover") centre(mark);
 }

@@ -2,12 +2,13 @@
 
 import io
 
+import pypdfium2
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.test import Client
 from django.urls import reverse
 from PIL import Image
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
 
 from filings.comparisons import comparison_of
 from filings.errors import Refused
@@ -20,6 +21,7 @@ from ratecalc.core.figures import Figure, Figures, Source
 from ratecalc.development.prior import PriorFiling
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.packets.scans import is_installed
+from ratecalc.reading.packets.words import turned as turn
 from ratecalc.reading.sandbox import Sandbox
 from ratecalc.templates.letter import Letter
 from ratecalc.templates.pa_development import T5, T6
@@ -30,9 +32,20 @@ from reviews.models.approved_rates import ApprovedRate
 from reviews.models.history import Holds, LoadStage
 from reviews.precedent.asked import asked_before
 from reviews.public.binding import Enclosure, bound
+from reviews.services import public_record
 from reviews.services.decisions import approval_obstacles
-from tests.support.application.app import actuary_of, api_as, draft, fresh, pages_as, run_jobs, sent
+from tests.support.application.app import (
+    QuickReader,
+    actuary_of,
+    api_as,
+    draft,
+    fresh,
+    pages_as,
+    run_jobs,
+    sent,
+)
 from tests.support.application.approved import rate_set
+from tests.support.application.publication import release
 from tests.support.files.marked_files import generated
 from tests.support.files.printed import (
     as_pdf,
@@ -272,6 +285,8 @@ def test_a_scanned_letter_is_confirmed_without_being_recognized_again(reviewer, 
     document = fresh(submission).documents.get()
     change = figure(document, Letter.average_change)
     assert (change.read, change.in_doubt) == ("2.80%", True)
+    # Its baseline is 74 points down a page of 160.
+    assert change.box[1] < 70 / 160 < change.box[3] < 80 / 160
     monkeypatch.setattr("ratecalc.reading.packets.scans.scan_page", None)
     packets.check_figures(reviewer, document, {change.id: ""})
     assert not figure(again(document), Letter.average_change).in_doubt
@@ -280,3 +295,56 @@ def test_a_scanned_letter_is_confirmed_without_being_recognized_again(reviewer, 
 def test_an_unpublished_filing_has_no_public_packet():
     filing = filed(small_packet(ISSUER, 2020)).submission.filing
     assert Client().get(reverse("public-packet", args=[filing.pk])).status_code == 404
+
+
+def test_the_public_pdf_holds_only_what_stands_released(supervisor, monkeypatch):
+    def public_text():
+        answer = Client().get(reverse("public-packet", args=[submission.filing_id]))
+        whole = PdfReader(io.BytesIO(answer.getvalue()))
+        return " ".join([*(page.extract_text() for page in whole.pages), *whole.attachments])
+
+    monkeypatch.setattr("reviews.public.packet.one_child", QuickReader)
+    submission, actuary = sent("khpc-2020"), actuary_of(ISSUER)
+    versions = {
+        "cover-letter.pdf": Upload("letter.pdf", as_pdf([[["Redacted letter"]]])),
+        "memorandum.pdf": Upload("memo.txt", b"Redacted memorandum"),
+        "urrt.xlsx": Upload("waiting.pdf", as_pdf([[["Not yet released"]]])),
+    }
+    for name, upload in versions.items():
+        document = submission.documents.get(name=name)
+        version = public_record.supply_version(actuary, document, upload)
+        if name != "urrt.xlsx":
+            public_record.release_document(supervisor, document, version.sha256)
+    release(2020, stage="proposed")
+    text = public_text()
+    assert ("Redacted letter" in text, "Redacted memorandum" in text) == (True, True)
+    assert not [each for each in ("Not yet", "waiting", "xls", "CABC", "436.86") if each in text]
+
+    public_record.claim_secret(actuary, submission.documents.get(name="memorandum.pdf"), "Secret")
+    assert "memo" not in public_text()
+
+
+@pytest.mark.parametrize("turned", [0, 90, 270])
+def test_a_mark_lies_on_its_figure_however_the_page_is_turned(turned):
+    opening = [[line] for line in small_packet(ISSUER, 2020).splitlines()[:10]]
+    pages = as_pdf([opening, [["PA Rate Template Part II", ""], *RETENTION]])
+    writer = PdfWriter(clone_from=io.BytesIO(pages))
+    for page in writer.pages:
+        page.rotate(turned)
+    writer.write(file := io.BytesIO())
+    document = filed(file.getvalue(), "packet.pdf")
+    for field, words in ((Letter.lives, "Covered Lives: 1,376"), (T6.admin, "19.00%")):
+        marked = figure(document, field)
+        upright = pypdfium2.PdfDocument(pages)[marked.place - 1]
+        left, top, right, bottom = turn(tuple(marked.box), -turned // 90, 1, 1)
+        width, height = upright.get_size()
+        sides = left * width, (1 - bottom) * height, right * width, (1 - top) * height
+        assert upright.get_textpage().get_text_bounded(*sides).strip() == words
+
+
+def test_a_redacted_table_is_called_redacted_and_not_missing(reviewer):
+    text = small_packet(ISSUER, 2020).replace(
+        "Table 6.", "Table 4. Historical Experience\n[REDACTED]\nTable 6."
+    )
+    page = pages_as(reviewer).get(filed(text).submission.url("documents")).text
+    assert ("Table 4 is redacted." in page, page.count("Table 4<")) == (True, 0)
