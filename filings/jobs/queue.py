@@ -156,18 +156,21 @@ def release_running() -> None:
 def sweep(*, patience: bool = True) -> None:
     """Take jobs back from dead workers, and publish again what the broker may have lost."""
     silent = Q(touched_at__lt=Now() - STALE)
+    overdue: list[Job] = []
     for kind in job_kinds():
         running = kind.rows().filter(status=JobStatus.RUNNING)
         queued = kind.rows().filter(status=JobStatus.QUEUED)
         with transaction.atomic():
-            give_up(running.filter(pk__in=_unlocked(running.filter(silent))), WORKER_DIED)
-            overdue = _unlocked(queued.filter(silent) if patience else queued)
-        for pk in overdue:
-            if not publish(kind.task, pk):
-                break
-            queued.filter(pk=pk).update(touched_at=Now())
+            dead = [job.pk for job in _unlocked(running.filter(silent))]
+            give_up(running.filter(pk__in=dead), WORKER_DIED)
+            overdue += _unlocked(queued.filter(silent) if patience else queued)
+    # What was cut short goes first, and no kind waits behind all of another.
+    for job in sorted(overdue, key=lambda job: (not job.attempts, job.queued_at)):
+        if not publish(job.task, job.pk):
+            break
+        job.rows().filter(pk=job.pk, status=JobStatus.QUEUED).update(touched_at=Now())
 
 
-def _unlocked(jobs: QuerySet[Job]) -> list[int]:
+def _unlocked(jobs: QuerySet[Job]) -> list[Job]:
     """A host that vanished keeps its locks for minutes, and each sweep would hold up a worker."""
-    return list(jobs.select_for_update(skip_locked=True, no_key=True).values_list("pk", flat=True))
+    return list(jobs.select_for_update(skip_locked=True, no_key=True).only("attempts", "queued_at"))

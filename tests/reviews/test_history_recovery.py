@@ -9,6 +9,7 @@ from django.urls import reverse
 from filings.jobs import queue, recovery
 from filings.models.filings import Filing, Status
 from filings.models.people import Role
+from filings.services.drafts import start_filing
 from ratecalc.reading.intake.uploads import Upload
 from reviews.history import job
 from reviews.models.history import HistoryLoad, Holds, LoadStage
@@ -112,3 +113,13 @@ def test_a_new_process_takes_back_a_dead_ones_job(load, monkeypatch, worker, sti
     assert HistoryLoad.objects.get().status == status
     if status == "queued":
         published.assert_called_once_with(load.task, load.pk)
+
+
+def test_after_a_restart_the_interrupted_load_goes_first(load, monkeypatch):
+    start_filing(actuary_of("53789"), [Upload("letter.txt", b"Dear Director")])
+    queue.enqueue(load)
+    queue.claim_job(HistoryLoad, load.pk)
+    monkeypatch.setattr(queue, "publish", published := Mock())
+    queue.release_running()
+    queue.sweep(patience=False)
+    assert [call.args[0] for call in published.call_args_list] == [load.task, "filings.analyse"]
