@@ -4,6 +4,7 @@ import logging
 import smtplib
 import threading
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -83,5 +84,11 @@ def _message(notification: Notification) -> EmailMessage:
         body=f"{line}\n\n{settings.SITE_URL}{notification.url}\n\n"
         "Replies to this message are not read, and are not part of the record.\n",
         to=[notification.user.email],
-        headers={"Auto-Submitted": "auto-generated"},
+        headers={"Auto-Submitted": "auto-generated", "Message-ID": _message_id(notification)},
     )
+
+
+def _message_id(notification: Notification) -> str:
+    """The same at every try, so that a mailbox can drop a repeat. A restore uses ids again."""
+    host = (urlsplit(settings.SITE_URL).hostname or "").encode("idna").decode().replace(":", "-")
+    return f"<{notification.pk}.{notification.created_at:%Y%m%d%H%M%S%f}@{host}>"

@@ -107,7 +107,10 @@ def _miscounts(installation, office):
 
 
 def _mail(installation, patient):
-    """A process that dies between sending a message and noting it must send it again."""
+    """A process that dies between sending a message and noting it must send it again.
+
+    It is then the same message, by its Message-ID.
+    """
 
     def settled():
         rows = installation.query(_MAIL)
@@ -117,6 +120,8 @@ def _mail(installation, patient):
     rows = installation.query(_MAIL)
     text = "".join(file.read_text() for file in (installation.site.folder / "mail").iterdir())
     sent = Counter(re.findall(rf"^{re.escape(installation.site.url)}(\S+)", text, re.MULTILINE))
+    if len(ids := set(re.findall(r"^Message-ID:\s+(\S+)", text, re.MULTILINE))) != len(sent):
+        yield f"The news of {len(sent)} submissions was mailed as {len(ids)} different messages."
     for url, tries, is_due in rows:
         if not (0 if is_due else 1) <= sent[url] <= tries:
             yield f"The news of {url} was mailed {sent[url]} times, in {tries} tries."

@@ -119,6 +119,16 @@ def test_a_hanging_mail_server_does_not_hold_the_worker(supervisor, settings):
     assert kept.mail_due_at > timezone.now()
 
 
+def test_a_mail_that_is_sent_again_can_be_told_for_a_repeat(supervisor, mailoutbox):
+    notify([supervisor], None, "One.", "/")
+    notify([supervisor], None, "Another.", "/")
+    outbox.send_due()
+    Notification.objects.update(mail_due_at=timezone.now())  # as if its worker had died
+    outbox.send_due()
+    ids = [mail.message()["Message-ID"] for mail in mailoutbox]
+    assert ids[0] == ids[2] != ids[1] == ids[3]
+
+
 def test_a_name_cannot_add_a_header(supervisor, mailoutbox):
     filed()
     Carrier.objects.update(name="Fictional\r\nBcc: other@test.example")
