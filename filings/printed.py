@@ -84,7 +84,7 @@ def figures_in(printout: Printout) -> list[PrintedFigure]:
 
 def typable_tables(document: Document, first: int, last: int) -> dict[type[Table], int]:
     """Those of the documents printed on these pages or lines, each with the first that is its."""
-    analysis, found = document.submission.analysis, {}
+    analysis, found = document.submission.analysis, dict[type[Table], int]()
     for each in analysis.report["documents"] if analysis else ():
         whole = f"1 to {len(document.pages)}"
         place = first_within(each.get("printed") or whole, first, last)

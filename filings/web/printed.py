@@ -121,7 +121,7 @@ class PrintPage:
             "borne_out": borne_out,
             "in_doubt": sorted(open_.items()),
             "next_doubt": min((each for each in open_ if each > first), default=0),
-            "rates": rates_context(rates, checks) if has_rates else None,
+            "rates": rates_context(rates, checks) if rates and has_rates else None,
             "tables": [(table.id, table.name, table.title) for table in tables],
             "typing": next(((table.name, at) for table, at in chosen.items()), None),
         }

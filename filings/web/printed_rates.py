@@ -28,8 +28,8 @@ class RateForm(forms.Form):
         """`row` is the one to begin with, as `RateRow.cell`."""
         super().__init__(data, initial=dict(zip(RateRow._fields, row.split("|"), strict=False)))
         sets = list(document.submission.rates.values_list("plan_id", "effective_date"))
-        plans, days = (sorted({each[at] for each in sets}) for at in (0, 1))
-        choices = {
+        plans, days = sorted({plan for plan, _ in sets}), sorted({day for _, day in sets})
+        choices: dict[str, list[tuple[str, str]]] = {
             "plan": [(plan, plan) for plan in plans],
             "effective": [(str(day), f"{day.month}/{day.day}/{day.year}") for day in days],
             "age": [(age, age) for day in days[:1] for age in federal_curve(day.year)],

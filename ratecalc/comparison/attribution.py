@@ -38,6 +38,8 @@ class Bar:
     """Percentage points: of the rate change, or of the old rate."""
     flagged: bool = False
     """A residual that is more than rounding."""
+    unprinted: bool = False
+    """A residual for want of inputs, which a packet does not print for both sides."""
 
     @property
     def id(self) -> str:
@@ -47,6 +49,8 @@ class Bar:
     def label(self) -> str:
         if self.driver:
             return self.driver.label
+        if self.unprinted:
+            return "Inputs that are not printed"
         return "Not explained by the inputs" if self.flagged else "Rounding"
 
 
@@ -96,7 +100,12 @@ def attribute(
             waterfall = _waterfall(before, after, measure, effects, rounding, first.basis.name)
             upstream = frozenset([*first.upstream(from_key), *second.upstream(to_key)])
             return replace(waterfall, rests_on=upstream)
-    return _waterfall(*headline, measure, {}, 0.0, "") if headline else None
+    if not headline:
+        return None
+    whole = _waterfall(*headline, measure, {}, 0.0, "")
+    if old.is_printed or new.is_printed:
+        return replace(whole, bars=[replace(b, flagged=False, unprinted=True) for b in whole.bars])
+    return whole
 
 
 def _counterparts(old: Side, new: Side) -> dict[str, str]:

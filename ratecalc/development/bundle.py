@@ -12,6 +12,7 @@ from ratecalc.core.keys import Key
 from ratecalc.core.labels import fold
 from ratecalc.core.wording import listing
 from ratecalc.development.confirming import confirmed
+from ratecalc.development.enclosures import without_enclosed_packets
 from ratecalc.development.graph import Development
 from ratecalc.development.plans import offered_plans
 from ratecalc.development.printed import RATE_FIELDS, with_printed_documents
@@ -51,7 +52,8 @@ class Identity:
 
 class Bundle:
     def __init__(self, readings: Iterable[Reading]) -> None:
-        documents = confirmed(_refuse_duplicate_kinds(with_printed_documents(list(readings))))
+        own = without_enclosed_packets(list(readings))
+        documents = confirmed(_refuse_duplicate_kinds(with_printed_documents(own)))
         letters = [d for d in documents if d.kind == kinds.COVER_LETTER]
         others = [d for d in documents if d.kind != kinds.COVER_LETTER]
         stated, disputed = agreed(

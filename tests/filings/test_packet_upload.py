@@ -92,3 +92,14 @@ def test_a_workbook_outranks_its_print_whichever_came_first(first):
 
 def cover_letter():
     return next(each for each in uploads_of("khpc-2020") if each.name == "cover-letter.pdf")
+
+
+@pytest.mark.parametrize(("issuer", "year"), [("53789", 2019), ("62560", 2020)])
+def test_another_filings_packet_does_not_stand_in_for_a_missing_document(issuer, year):
+    files = [each for each in uploads_of("khpc-2020") if each.name == "urrt.xlsx"]
+    enclosed = Upload("packet.txt", small_packet(issuer, year).encode())
+    submission = draft("khpc", uploads=[*files, enclosed])
+    missing = submission.analysis.findings.filter(rule="docs.missing")
+    assert "federal Rates Table" in missing.values_list("subject", flat=True)
+    assert not submission.rates.exists()
+    assert "so it is only kept" in pages_as(actuary_of("khpc")).get(submission.url("draft")).text

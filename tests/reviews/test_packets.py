@@ -118,6 +118,8 @@ def test_its_versions_become_submissions_in_date_order(reviewer):
     assert (second, stated) == (last, [1, 2])
     listed = api_as(reviewer).get(f"/api/v1/filings/{last.filing_id}/submissions/").json()
     assert [each["number"] for each in listed["results"]] == [1, 2]
+    (bar,) = comparison_of(first, second).attribution.bars
+    assert (bar.label, bar.flagged) == ("Inputs that are not printed", False)
     (change,) = comparison_of(first, second).documents
     assert ("2.8%" in "".join(change.previous.pages), "-8.0%" in change.document.pages[0]) == (1, 1)
     client = pages_as(reviewer)
