@@ -15,7 +15,7 @@ from filings.models.people import User
 from filings.printed import printout_of
 from filings.prior import last_years_submission
 from filings.services.access_log import log_readings
-from filings.stored import bytes_of, figures_of, rate_sets
+from filings.stored import RatesOnDemand, bytes_of, figures_of
 from ratecalc.comparison.documents import DocumentChange, DocumentEvent, compare_documents
 from ratecalc.comparison.side import ComparedFile, Side, in_packet
 from ratecalc.comparison.whole import Comparison
@@ -133,8 +133,7 @@ class _Results:
     def __init__(self, submission: Submission) -> None:
         assert submission.analysis
         self.submission, self.analysis = submission, submission.analysis
-        # The time tells apart the rows of two databases, as after a restore.
-        self._identity = self.analysis.pk, self.analysis.finished_at
+        self._identity = self.analysis.identity
 
     def __hash__(self) -> int:
         return hash(self._identity)
@@ -154,7 +153,7 @@ def _side(results: _Results) -> Side:
             return _SIDES[results]
     submission, analysis = results.submission, results.analysis
     with collector_paused():
-        rates = rate_sets(submission.rates.all())
+        rates = RatesOnDemand(submission.rates.all())
         side = Side(figures_of(analysis), rates, _report(analysis), _files(submission))
     with _LOADING:
         side = _SIDES.setdefault(results, side)

@@ -2,6 +2,7 @@
 
 from filings.comparisons import side_of
 from filings.models.filings import Submission
+from filings.stored import rate_sets
 from ratecalc.comparison.side import Side
 from ratecalc.core.keys import Key
 from ratecalc.development.explanation import Explainer, Explanation
@@ -18,10 +19,10 @@ def explanation_of(submission: Submission, figure: str) -> Explanation | None:
     # The tolerance that the findings were raised under, so that the two agree.
     tolerance = analysis.parameters["values"]["tie_tolerance"]["value"]
     explainer = _explainer(side, tolerance)
-    is_premium = field_of(key) in (RatesTable.rate, RatesTable.tobacco_rate)
-    return (explainer.filed_premium(key, side.rates) if is_premium else None) or explainer.figure(
-        key
-    )
+    if field_of(key) in (RatesTable.rate, RatesTable.tobacco_rate):
+        rates = rate_sets(submission.rates.filter(plan_id=key.members[0].replace("\0", "")))
+        return explainer.filed_premium(key, rates) or explainer.figure(key)
+    return explainer.figure(key)
 
 
 def _explainer(side: Side, tolerance: float) -> Explainer:

@@ -8,9 +8,10 @@ import io
 import pickle
 import zlib
 from collections.abc import Callable
-from functools import cache, wraps
+from enum import IntEnum, auto
+from functools import cache, partial, wraps
 from pathlib import Path
-from typing import Any, TypeVar, TypeVarTuple
+from typing import Any, Generic, TypeVar, TypeVarTuple
 
 from django.core.cache import cache as store
 
@@ -29,7 +30,32 @@ PREPARE_TASK = "filings.prepare"
 _SECONDS = 180 * 24 * 60 * 60
 """A season."""
 _PACKAGES = ("ratecalc", "filings", "reviews")
-_PREPARATIONS: list[Preparation] = []
+
+
+class Stage(IntEnum):
+    """A worker lets go of the figures between stages, which would not fit in memory together."""
+
+    FILES = auto()
+    COMPARISONS = auto()
+    PAGES = auto()
+
+
+_PREPARATIONS: dict[Preparation, Stage] = {}
+
+
+class Packed(Generic[T]):
+    """A value that is unpacked only when asked for, so that a page opens only its own part."""
+
+    def __init__(self, value: T) -> None:
+        pickled = io.BytesIO()
+        with collector_paused():
+            _Pickler(pickled).dump(value)
+        self._bytes = zlib.compress(pickled.getbuffer(), 1)
+
+    def open(self) -> T:
+        with collector_paused():
+            value: T = pickle.loads(zlib.decompress(self._bytes))
+        return value
 
 
 def kept(function: Callable[[*Arguments], T]) -> Callable[[*Arguments], T]:
@@ -39,41 +65,60 @@ def kept(function: Callable[[*Arguments], T]) -> Callable[[*Arguments], T]:
     def look_up(*arguments: *Arguments) -> T:
         if any(isinstance(each, Submission) and not each.analysis_id for each in arguments):
             return function(*arguments)
-        asked = _code(), function.__module__, function.__name__, *map(_identity, arguments)
-        key = f"kept:{hashlib.sha256(repr(asked).encode()).hexdigest()}"
+        key = _key(function, arguments)
+        packed: Packed[T] | None
         if packed := store.get(key):
-            with collector_paused():
-                found: T = _Unpickler(io.BytesIO(zlib.decompress(packed))).load()
-            return found
-        result, pickled = function(*arguments), io.BytesIO()
-        with collector_paused():
-            _Pickler(pickled).dump(result)
-        store.set(key, zlib.compress(pickled.getbuffer(), 1), _SECONDS)
+            return packed.open()
+        result = function(*arguments)
+        store.set(key, Packed(result), _SECONDS)
         return result
 
     return look_up
 
 
-def ahead(function: Callable[[Submission], T]) -> Callable[[Submission], T]:
+def if_kept(function: Callable[[*Arguments], T], *arguments: *Arguments) -> T | None:
+    """For work that is worth a worker's while, but more than any one page should wait for."""
+    packed: Packed[T] | None = store.get(_key(function, arguments))
+    return packed.open() if packed else None
+
+
+def ahead(
+    function: Callable[[Submission], T], stage: Stage = Stage.PAGES
+) -> Callable[[Submission], T]:
     """A worker calls it, so that what it keeps is there for a submission's first view."""
-    _PREPARATIONS.append(function)
+    _PREPARATIONS[function] = stage
     return function
+
+
+def ahead_in(stage: Stage) -> Callable[[Callable[[Submission], T]], Callable[[Submission], T]]:
+    return partial(ahead, stage=stage)
 
 
 def prepare_later(submission: Submission) -> None:
     """A task of its own, so that the analyses that are waiting go first."""
-    publish_after_commit(PREPARE_TASK, submission.pk, submission.analysis_id)
+    publish_after_commit(PREPARE_TASK, submission.pk, submission.analysis_id, last=True)
 
 
-def preparations() -> list[Preparation]:
-    return list(_PREPARATIONS)
+def preparations(stage: Stage | None = None) -> list[Preparation]:
+    return [each for each, its in _PREPARATIONS.items() if stage in (None, its)]
 
 
-def _identity(argument: object) -> object:
-    if isinstance(argument, Submission) and argument.analysis:
-        # The time tells apart the rows of two databases, as after a restore.
-        return argument.analysis.pk, argument.analysis.finished_at
-    return argument
+def get_ready() -> None:
+    """Do now what the first look-up would wait for."""
+    _code()
+
+
+def _key(function: Callable[..., object], arguments: tuple[object, ...]) -> str:
+    # With the submission's number, as what is kept may link to its pages.
+    named = (
+        (each.filing_id, each.number, each.analysis and each.analysis.identity)
+        if isinstance(each, Submission)
+        else each
+        for each in arguments
+    )
+    asked = _code(), function.__module__, function.__name__, *named
+    # A full table drops the keys that sort first. These go before the counts of sign-ins.
+    return f"ahead:{hashlib.sha256(repr(asked).encode()).hexdigest()}"
 
 
 @cache
@@ -96,17 +141,16 @@ def _declared() -> dict[tuple[str, str], object]:
     }
 
 
+def _named(kind: str, name: str) -> object:
+    return _declared()[kind, name]
+
+
 class _Pickler(pickle.Pickler):
-    def persistent_id(self, value: object) -> tuple[str, str] | None:
+    def reducer_override(self, value: object) -> Any:
         if isinstance(value, Field):
             name = "field", value.id
         elif isinstance(value, Unit | Dimension):
             name = "unit" if isinstance(value, Unit) else "dimension", value.name
         else:
-            return None
-        return name if _declared().get(name) is value else None
-
-
-class _Unpickler(pickle.Unpickler):
-    def persistent_load(self, name: Any) -> object:
-        return _declared()[name]
+            return NotImplemented
+        return (_named, name) if _declared().get(name) is value else NotImplemented

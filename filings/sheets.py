@@ -2,13 +2,16 @@
 
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from django.core.cache import cache
 
+from filings.kept import Stage, ahead_in, kept
 from filings.models.documents import Document
+from filings.models.filings import Submission
 from filings.stored import bytes_of
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.uploads import Upload
@@ -32,6 +35,30 @@ def one_child(mappings: LabelMappings = NO_MAPPINGS) -> Iterator[Sandbox]:
         yield sandbox
 
 
+@dataclass(frozen=True)
+class _Stored:
+    """Kept under its digest, whichever child opens it."""
+
+    sha256: str
+    child: Callable[[], AbstractContextManager[Sandbox]] = field(repr=False)
+
+
+@kept
+def _opened(file: _Stored) -> list[SheetOutline]:
+    with file.child() as sandbox:
+        return sandbox.call(open_book, Upload("", bytes_of(file.sha256)))
+
+
+@ahead_in(Stage.FILES)
+def _open_workbooks(submission: Submission) -> None:
+    with ExitStack() as stack:
+        shared = lru_cache(lambda: nullcontext(stack.enter_context(one_child())))
+        for document in submission.documents.current():
+            if not (document.pages or document.reading.get("error")):
+                with suppress(UnreadableFile):
+                    _opened(_Stored(document.sha256, shared))
+
+
 class _Book:
     """One workbook. Those who ask for it at once wait for the same reading."""
 
@@ -50,8 +77,7 @@ class _Book:
 
     def _read(self) -> None:
         try:
-            with one_child() as sandbox:
-                self._sheets = sandbox.call(open_book, Upload("", bytes_of(self._sha256)))
+            self._sheets = _opened(_Stored(self._sha256, one_child))
         except UnreadableFile as error:
             self._refusal, self._refused_until = str(error), time.monotonic() + _REFUSAL_SECONDS
 

@@ -1,6 +1,9 @@
 """A submission's stored files and results, as the engine's own objects again."""
 
 import logging
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
 
 import orjson
 from django.db.models import QuerySet, TextField
@@ -40,7 +43,15 @@ def figures_of(analysis: Analysis) -> Figures:
     # As text: orjson decodes it several times faster than the JSON field would.
     stored = StoredFigures.objects.values_list(Cast("data", TextField()), flat=True)
     with collector_paused():
-        return load_figures(orjson.loads(stored.get(analysis=analysis)))
+        data = orjson.loads(stored.get(analysis=analysis))
+        return load_figures(data | {"figures": _emptying(data["figures"])})
+
+
+def _emptying(rows: list[object]) -> Iterator[object]:
+    """So that each figure takes the memory that the rows before it have left."""
+    rows.reverse()
+    while rows:
+        yield rows.pop()
 
 
 def development_of(analysis: Analysis) -> Development:
@@ -55,3 +66,24 @@ def rate_sets(rates: QuerySet[Premiums]) -> list[RateSet]:
         RateSet._make((*row[:4], ages[row[4]], *(text and orjson.loads(text) for text in row[5:])))
         for row in rates.values_list(*PREMIUM_FIELDS[:-3], *arrays)
     ]
+
+
+class RatesOnDemand(Sequence[RateSet]):
+    """Read when first looked at. Most pages that want a submission's figures want no rate."""
+
+    def __init__(self, rates: QuerySet[Premiums]) -> None:
+        self._rates = rates
+
+    @cached_property
+    def _sets(self) -> list[RateSet]:
+        with collector_paused():
+            return rate_sets(self._rates)
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._sets[at]
+
+    def __iter__(self) -> Iterator[RateSet]:
+        return iter(self._sets)
+
+    def __len__(self) -> int:
+        return len(self._sets)

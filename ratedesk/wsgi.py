@@ -1,16 +1,16 @@
 import gc
 import logging
+from importlib import import_module
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
-from django.urls import get_resolver
 
 from ratedesk.startup import configure
 
 configure()
 application = get_wsgi_application()
-# Now, or the first visitor would wait for the engine to load.
-get_resolver().url_patterns  # noqa: B018
+# Only now, as it imports models.
+import_module("ratedesk.web.warming").warm_up()
 gc.freeze()
 
 if not settings.REDIS_URL:

@@ -16,13 +16,17 @@ log = logging.getLogger(__name__)
 
 REQUEST_HEADER = "ratedesk_request"
 
+_LAST = 9
+"""Redis serves priority 0 first."""
 # By default a publisher waits for ever on a frozen Redis.
 _IMPATIENT = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1}
 # Those seconds add up over a request's tasks, and do not cover looking up Redis's name.
 _publisher = ThreadPoolExecutor(max_workers=1, thread_name_prefix="publisher")
 
 
-def publish(task: str, *arguments: object, expires: float | None = None) -> bool:
+def publish(
+    task: str, *arguments: object, expires: float | None = None, last: bool = False
+) -> bool:
     """False where the broker is down. The caller's row must let a sweeper try again."""
     try:
         with current_app.connection_for_write(transport_options=_IMPATIENT) as connection:
@@ -32,6 +36,7 @@ def publish(task: str, *arguments: object, expires: float | None = None) -> bool
                 connection=connection,
                 retry=False,
                 expires=expires,
+                priority=_LAST if last else None,
                 headers={REQUEST_HEADER: current_request_id()},
             )
     except Exception as error:
@@ -40,9 +45,9 @@ def publish(task: str, *arguments: object, expires: float | None = None) -> bool
     return True
 
 
-def publish_after_commit(task: str, *arguments: object) -> None:
-    """The caller never waits for Redis."""
-    send = partial(publish, task, *arguments)
+def publish_after_commit(task: str, *arguments: object, last: bool = False) -> None:
+    """The caller never waits for Redis. With `last`, every other task there goes first."""
+    send = partial(publish, task, *arguments, last=last)
     if settings.REDIS_URL:
         transaction.on_commit(partial(_publisher.submit, copy_context().run, send))
     else:

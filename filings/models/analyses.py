@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Self
 
 from django.db import models
@@ -37,6 +38,11 @@ class Analysis(Job):
 
     def __str__(self) -> str:
         return f"Analysis {self.pk}"
+
+    @property
+    def identity(self) -> tuple[int, datetime | None]:
+        """For holding what follows from it. The time tells two databases apart, as on a restore."""
+        return self.pk, self.finished_at
 
 
 class StoredFigures(models.Model):

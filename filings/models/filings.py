@@ -1,4 +1,5 @@
 from datetime import date
+from functools import lru_cache
 from typing import TYPE_CHECKING, Self
 
 from django.db import models
@@ -179,7 +180,7 @@ class Submission(models.Model):
         return self.url("draft" if self.is_draft else "summary")
 
     def url(self, route: str, *more: object) -> str:
-        return reverse(route, args=[self.filing_id, self.number, *more])
+        return _address(route, self.filing_id, self.number, *map(str, more))
 
     @property
     def is_draft(self) -> bool:
@@ -195,3 +196,9 @@ class Submission(models.Model):
     def last_job(self) -> "Analysis | None":
         """The analysis last asked for, finished or not."""
         return self.analyses.defer("report", "parameters").last()
+
+
+@lru_cache(maxsize=1024)
+def _address(route: str, *arguments: object) -> str:
+    """A table of figures has thousands of links, and `reverse` is slow."""
+    return reverse(route, args=arguments)

@@ -1,5 +1,6 @@
 """Getting a submission's pages ready, once its analysis is stored."""
 
+import gc
 import logging
 from typing import Any
 
@@ -9,14 +10,14 @@ from django.urls import get_resolver
 
 from filings.comparisons import forget_sides
 from filings.jobs.results import analysis_adopted
-from filings.kept import PREPARE_TASK, preparations, prepare_later
+from filings.kept import PREPARE_TASK, Stage, preparations, prepare_later
 from filings.models.filings import Submission
-from ratecalc.core.collector import collector_paused
 from ratecalc.development.bundle import Bundle
+from ratecalc.reading.sandbox import start_spare
 
 log = logging.getLogger(__name__)
 
-_MANY_PLANS = 200
+_MANY_PLANS = 30
 """A draft is analysed again and again, and a smaller one's pages are soon worked out."""
 
 
@@ -35,10 +36,12 @@ def prepare(submission_id: int, analysis_id: int) -> None:
     if submission is None or submission.filing.is_closed:
         return
     get_resolver().url_patterns  # noqa: B018 (the pages declare what they need)
-    with collector_paused():
-        for preparation in preparations():
+    for stage in Stage:
+        for preparation in preparations(stage):
             try:
                 preparation(submission)
             except Exception:
                 log.exception("Could not prepare %s", preparation.__name__)
-    forget_sides()
+        forget_sides()
+        gc.collect()
+    start_spare()  # for the next analysis, as opening the workbooks took the last one

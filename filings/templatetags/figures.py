@@ -1,10 +1,9 @@
 """Figures of a submission's development, each linked to its explanation."""
 
-from functools import lru_cache
+from html import escape
 from urllib.parse import quote
 
 from django import template
-from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -27,8 +26,9 @@ def figure(
     shown = shown or in_unit(value, field_of(key).unit if key else "quantity")
     if not key or shown == ABSENT or not field_of(key).unit.numeric:
         return format_html("{}", shown)
-    return format_html(
-        '<a class="figure" href="{}">{}</a>', explanation_url(submission, key), shown
+    # By hand, as a worksheet has tens of thousands. The address is quoted already.
+    return SafeString(
+        f'<a class="figure" href="{explanation_url(submission, key)}">{escape(shown)}</a>'
     )
 
 
@@ -48,13 +48,7 @@ def linked_measure(submission: Submission, measure: Quoted | None) -> SafeString
 
 @register.simple_tag
 def explanation_url(submission: Submission, key: Key) -> str:
-    return f"{_explanations(submission.filing_id, submission.number)}?figure={quote(str(key))}"
-
-
-@lru_cache(maxsize=64)
-def _explanations(filing_id: int, number: int) -> str:
-    """A table of rates has thousands of links, and `reverse` is slow."""
-    return reverse("explanation", args=[filing_id, number])
+    return f"{submission.url('explanation')}?figure={quote(str(key))}"
 
 
 @register.filter

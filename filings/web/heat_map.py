@@ -8,8 +8,16 @@ from ratecalc.comparison.whole import Comparison
 _SHADES = 4
 
 
+class Shown(NamedTuple):
+    """Of an `AreaChange`."""
+
+    area: int
+    change: float | None
+    uneven: bool
+
+
 class Tile(NamedTuple):
-    cell: AreaChange
+    cell: Shown
     shade: str
     """A class of comparison.css."""
 
@@ -30,7 +38,8 @@ def heat_map(comparison: Comparison, only_plan: str = "") -> list[HeatRow]:
     def tile(cell: AreaChange) -> Tile:
         change = cell.change or 0
         depth = min(1 + int(_SHADES * (abs(change) - least) / reach), _SHADES)
-        return Tile(cell, f"{'up' if change > 0 else 'down'}-{depth}" if change else "")
+        shown = Shown(cell.area, cell.change, cell.uneven)
+        return Tile(shown, f"{'up' if change > 0 else 'down'}-{depth}" if change else "")
 
     names = {plan.id: plan.name for plan in comparison.new.plans.values()}
     return [

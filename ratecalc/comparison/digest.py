@@ -96,7 +96,12 @@ def behind(bar: Bar, attribution: Attribution, inputs: Iterable[FigureChange]) -
 
 def touching(plan: str, changes: Iterable[FigureChange]) -> list[FigureChange]:
     """The changes to this plan, and the market-wide ones."""
-    return [c for c in changes if field_of(c.key).row(c.key).get(PLAN, plan) == plan]
+    return [change for change in changes if plan_of(change) in (None, plan)]
+
+
+def plan_of(change: FigureChange) -> str | None:
+    """None for a market-wide figure."""
+    return field_of(change.key).row(change.key).get(PLAN)
 
 
 def _place(change: FigureChange) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ratecalc.comparison.side import Side
+from ratecalc.core.figures import Figures, asked_once
 from ratecalc.templates.conditions import successor
 from ratecalc.templates.dimensions import PLAN
 from ratecalc.templates.pa_plans import T10
@@ -34,8 +35,13 @@ class PlanChange:
 
 def successors(side: Side) -> dict[str, str]:
     """Where Table 10 sends the members of each discontinued plan."""
-    rows = side.figures.members(T10.plan_id, PLAN)
-    return {row: to for row in rows if (to := successor(side.figures, {PLAN: row})) and to != row}
+    return dict(_successors(side.figures))
+
+
+@asked_once
+def _successors(figures: Figures) -> dict[str, str]:
+    rows = figures.members(T10.plan_id, PLAN)
+    return {row: to for row in rows if (to := successor(figures, {PLAN: row})) and to != row}
 
 
 def compare_plans(old: Side, new: Side) -> list[PlanChange]:

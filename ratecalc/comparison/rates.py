@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -46,8 +46,12 @@ class PeriodChange:
     old: RateSet
     new: RateSet
 
-    @cached_property
+    @property
     def ages(self) -> list[AgeChange]:
+        """Not held: those of a thousand plans would take more memory than both filings' rates."""
+        return list(self.each_age())
+
+    def each_age(self) -> Iterator[AgeChange]:
         """By the finer of the two bandings: 0-20 became 0-14 and single ages in 2018."""
         old, new = self.old, self.new
         if old.ages == new.ages:
@@ -61,7 +65,7 @@ class PeriodChange:
                     names = (new.ages[b], old.ages[a])
                     exact = [name for name in names if youngest(name) == floor]
                     places.append((min(exact, key=_breadth), a, b))
-        return [
+        return (
             AgeChange(
                 age,
                 old.non_tobacco[a],
@@ -70,12 +74,12 @@ class PeriodChange:
                 new.tobacco[b] if new.tobacco else None,
             )
             for age, a, b in places
-        ]
+        )
 
     @property
     def changed(self) -> bool:
         return self.old[4:] != self.new[4:] and (
-            self.old.ages != self.new.ages or any(age.changed for age in self.ages)
+            self.old.ages != self.new.ages or any(age.changed for age in self.each_age())
         )
 
 
@@ -92,7 +96,7 @@ class AreaChange:
     @cached_property
     def base(self) -> AgeChange | None:
         """Age 21 in the first period."""
-        return next((age for age in self.periods[0].ages if age.age == BASE_AGE), None)
+        return next((age for age in self.periods[0].each_age() if age.age == BASE_AGE), None)
 
     @property
     def change(self) -> float | None:

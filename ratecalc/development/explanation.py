@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ratecalc.core.algebra.interval import Interval
 from ratecalc.core.algebra.terms import MULTIPLY, ROUND, Node, Term, in_words, inputs
+from ratecalc.core.fields import Field
 from ratecalc.core.figures import Source
 from ratecalc.core.keys import Key
+from ratecalc.core.memo import Memo
 from ratecalc.core.units import PMPM, Unit, Value
 from ratecalc.development.drivers import Driver, driver_of
+from ratecalc.development.formulas import FORMULAS
 from ratecalc.development.graph import Development, attempt
 from ratecalc.development.judging import Judgement, judge, judge_figure
 from ratecalc.development.member_rates import EXHIBITS, URRT, band_key
@@ -73,6 +75,7 @@ class Explainer:
     def __init__(self, development: Development, tolerance: float = 0.0) -> None:
         """`tolerance` is the Department's, for a figure carried from one table to another."""
         self._graph, self._figures, self._tolerance = development, development.figures, tolerance
+        self._dependents = Memo(self._dependents_on)
 
     def figure(self, key: Key) -> Explanation | None:
         """None for a key that this filing neither states nor computes."""
@@ -91,7 +94,7 @@ class Explainer:
             driver=driver_of(key) if graph.source_term(key) is None else None,
             allowed=graph.bounds(key) if stated and not step else None,
             recomputed=graph.recomputed(key) if step else None,
-            dependents=tuple(map(self._line, self._dependents[key])),
+            dependents=tuple(map(self._line, self._dependents[field_of(key)][key])),
             note=self._note(key),
         )
         if step is None:
@@ -200,13 +203,17 @@ class Explainer:
             return "This figure is measured. The formula only checks it."
         return self._figures.withheld.get(key, "")
 
-    @cached_property
-    def _dependents(self) -> dict[Key, list[Key]]:
+    def _dependents_on(self, field: Field) -> dict[Key, list[Key]]:
+        """Only the formulas that name the field are tried: a large filing has 80,000 results."""
         found = defaultdict(list)
-        for result in self._graph.results:
-            term = self._graph.source_term(result)
-            for key in [] if term is None else inputs(term):
-                found[key].append(result)
+        for name, formulas in list(FORMULAS.items()):
+            if not any(field in formula.involved for formula in formulas):
+                continue
+            for members in self._figures.rows(FIELDS[name]):
+                term = self._graph.source_term(result := FIELDS[name].key(*members))
+                for key in [] if term is None else inputs(term):
+                    if key.field == field.id:
+                        found[key].append(result)
         return found
 
 

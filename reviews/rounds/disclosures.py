@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from filings.comparisons import comparison_of
-from filings.kept import ahead, kept
+from filings.kept import Stage, ahead_in, kept
 from filings.models.filings import Submission
 from ratecalc.comparison.whole import Comparison
 from ratecalc.core.figures import Source
@@ -73,7 +73,7 @@ class Group:
         return " ".join(filter(None, sentences))
 
 
-@ahead
+@ahead_in(Stage.COMPARISONS)
 def changed_groups(submission: Submission) -> list[Group]:
     """Against the submission before. Empty for the first, and until both are analysed."""
     previous = previous_of(submission)

@@ -5,7 +5,7 @@ from functools import wraps
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 
@@ -19,7 +19,8 @@ from filings.web.parts import part_or_page
 from ratecalc.comparison.digest import Run
 from ratecalc.comparison.documents import DocumentEvent
 from ratecalc.reading import kinds
-from reviews.web.comparisons import LISTS, cell_changes, figure_changes, overview, premium_changes
+from reviews.web.comparisons import LISTS, cell_changes, overview, premium_changes, premiums_by_plan
+from reviews.web.figure_lists import figure_list
 
 FIGURES_ON_A_PAGE = 200
 
@@ -111,13 +112,10 @@ def figures(request: SignedIn, asked: Asked) -> HttpResponse:
     which, line = request.GET.get("list", "inputs"), request.GET.get("line")
     if which not in LISTS:
         raise Http404
-    driver = request.GET.get("driver")
-    runs = [
-        Run([change])
-        for change in figure_changes(asked.pair.comparison, which, asked.plan)
-        if line in (None, change.key.field) and (driver is None or driver == (change.driver or ""))
-    ]
-    page = Paginator(runs, FIGURES_ON_A_PAGE).get_page(request.GET.get("page"))
+    listed = figure_list(*asked.submissions, which)
+    places = listed.places(asked.plan, line, request.GET.get("driver"))
+    page: Page[Any] = Paginator(places, FIGURES_ON_A_PAGE).get_page(request.GET.get("page"))
+    page.object_list = [Run([change]) for change in listed.at(list(page))]
     return _part(request, asked, "figures", LISTS[which], page=page)
 
 
@@ -132,7 +130,8 @@ def rates(request: SignedIn, asked: Asked) -> HttpResponse:
 @_of_a_pair
 def ages(request: SignedIn, asked: Asked) -> HttpResponse:
     place = tuple(request.GET.get(name) for name in ("of", "was", "area"))
-    for cell in premium_changes(*asked.submissions).rates.cells:
+    cells = premiums_by_plan(*asked.submissions).get(request.GET.get("of", ""))
+    for cell in cells.open() if cells else []:
         if (cell.plan, cell.old_plan, str(cell.area)) == place:
             title = f"Plan {cell.plan}, Rating Area {cell.area}"
             return _part(request, asked, "ages", title, area=cell)

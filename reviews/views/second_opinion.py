@@ -58,7 +58,9 @@ def _as_what_ifs(submission: Submission, overridden: dict[str, list[Key]]) -> se
 
 @ahead
 def _draw_charts(submission: Submission) -> None:
-    _entries(submission, opinions_now(submission))
+    # The Department does not see an issuer's draft.
+    if submission.by_department or not submission.is_draft:
+        _entries(submission, opinions_now(submission))
 
 
 urlpatterns = [

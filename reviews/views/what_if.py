@@ -1,8 +1,8 @@
 """The rates under a reviewer's own assumptions."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.contrib import messages
@@ -18,11 +18,13 @@ from filings.models.people import REVIEWERS
 from filings.web.access import SignedIn, roles
 from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
+from ratecalc.core.keys import Key
 from ratecalc.core.units import RATE_CHANGE
-from ratecalc.opinions.scenario import lever_values
+from ratecalc.opinions.indication import Indication
+from ratecalc.opinions.scenario import on_levers
 from ratecalc.what_if.levers import Lever
 from ratecalc.what_if.scenario import BadOverrides, CannotCompute, WhatIf, as_typed, parse_value
-from reviews.estimates import opinions_of, priced_what_if, what_if_of
+from reviews.estimates import opinions_now, opinions_of, priced_what_if, what_if_of
 from reviews.findings.indication import standing_indication
 from reviews.models.scenarios import Scenario
 from reviews.services.scenarios import NameInUse, delete_scenario, save_scenario
@@ -36,18 +38,39 @@ class NameForm(forms.Form):
     name = forms.CharField(max_length=100)
 
 
+class _Link(NamedTuple):
+    """The overrides that an address stands for, in one of three forms."""
+
+    levers: Mapping[str, float] = {}
+    figures: Mapping[Key, float] = {}
+    indication: Indication | None = None
+
+    def typed(self, model: WhatIf) -> dict[str, str]:
+        values = {**self.levers, **on_levers(self.figures, model)}
+        if self.indication:
+            with suppress(CannotCompute):
+                values = self.indication.overrides(model)
+        # An id that a later analysis no longer has is kept, so that the page says so.
+        levers = model.levers
+        return {
+            i: as_typed(v, levers[i].unit) if i in levers else str(v) for i, v in values.items()
+        }
+
+
 @roles(*REVIEWERS)
 def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
     """The form is posted only because it can be long. Nothing changes but on saving."""
-    if not (request.POST or request.GET):
-        context = _as_filed(submission) | {"scenarios": _scenarios(request, submission)}
+    asked = request.POST or request.GET
+    name, link = _followed(request, submission, asked)
+    is_plain = not asked or (link and len(asked) == 1 and "HX-Target" not in request.headers)
+    if is_plain and (context := _opened(submission, link)) is not None:
+        context |= {"name": name, "scenarios": _scenarios(request, submission)}
         return filing_page(request, submission, PAGE, context)
     try:
         model = what_if_of(request.user, submission)
     except CannotCompute as why:
         return filing_page(request, submission, PAGE, {"unavailable": why})
-    asked = request.POST or request.GET
-    name, typed = _starting_point(request, submission, model, asked)
+    typed = link.typed(model) if link else _boxes(asked)
     context = {"model": model, "asked": asked, "name": name}
     errors: dict[str, str] = {}
     try:
@@ -72,37 +95,69 @@ def what_if(request: SignedIn, submission: Submission) -> HttpResponse:
     if request.headers.get("HX-Target") == "outcome":
         return render(request, "reviews/_what_if_outcome.html", context)
     context |= {
-        "rows": [
-            (lever, typed.get(id, ""), id in errors)
-            for id, lever in model.levers.items()
-            if lever.main or typed.get(id) or id == asked.get("add")
-        ],
+        "rows": _rows(model, typed, errors, asked.get("add")),
         "cells": model.groups(main=False),
         "scenarios": _scenarios(request, submission),
     }
     return filing_page(request, submission, PAGE, context)
 
 
+def _opened(submission: Submission, link: _Link | None) -> dict[str, Any] | None:
+    """The page as filed, or as a link opens it. None where it would have faults to show."""
+    context = _as_filed(submission)
+    if link is None or "unavailable" in context:
+        return context
+    changes = _by_link(submission, link)
+    return changes and context | changes
+
+
 @ahead
+def _every_link(submission: Submission) -> None:
+    _as_filed(submission)
+    if submission.by_department or not submission.is_draft:
+        _opened(submission, _to_indication(submission))
+        for opinion in opinions_now(submission):
+            if opinion.overrides:
+                _opened(submission, _Link(figures=opinion.overrides))
+
+
 @kept
 def _as_filed(submission: Submission) -> dict[str, Any]:
-    """The page before anything is overridden."""
     try:
         model = priced_what_if(submission)
         outcome = model.run({})
     except CannotCompute as why:
         return {"unavailable": str(why)}
-
-    def shown(lever: Lever) -> dict[str, Any]:
-        return {name: getattr(lever, name) for name in ("id", "label", "note", "filed", "unit")}
-
     return {
         "model": {"document": model.document, "rate_label": model.rate_label},
         "asked": {},
         "outcome": outcome,
-        "rows": [(shown(lever), "", False) for lever in model.levers.values() if lever.main],
-        "cells": [(driver, list(map(shown, cells))) for driver, cells in model.groups(main=False)],
+        "rows": _rows(model, {}),
+        "cells": [(driver, list(map(_shown, cells))) for driver, cells in model.groups(main=False)],
     }
+
+
+@kept
+def _by_link(submission: Submission, link: _Link) -> dict[str, Any] | None:
+    try:
+        typed = link.typed(model := priced_what_if(submission))
+        return {"outcome": model.run(model.parse(typed)), "rows": _rows(model, typed)}
+    except (BadOverrides, CannotCompute):
+        return None
+
+
+def _rows(
+    model: WhatIf, typed: Mapping[str, str], errors: Collection[str] = (), added: object = None
+) -> list[tuple[dict[str, Any], str, bool]]:
+    return [
+        (_shown(lever), typed.get(id, ""), id in errors)
+        for id, lever in model.levers.items()
+        if lever.main or typed.get(id) or id == added
+    ]
+
+
+def _shown(lever: Lever) -> dict[str, Any]:
+    return {name: getattr(lever, name) for name in ("id", "label", "note", "filed", "unit")}
 
 
 def _scenarios(request: SignedIn, submission: Submission) -> QuerySet[Scenario]:
@@ -110,37 +165,36 @@ def _scenarios(request: SignedIn, submission: Submission) -> QuerySet[Scenario]:
     return saved.select_related("author", "submission").defer("overrides")
 
 
-def _starting_point(
-    request: SignedIn, submission: Submission, model: WhatIf, asked: QueryDict
-) -> tuple[str, dict[str, str]]:
-    """A name, and the text of each override: from a scenario, an estimate of ours or the form."""
-
-    def written(values: Mapping[str, float]) -> dict[str, str]:
-        # An id that a later analysis no longer has is kept, so that the page says so.
-        levers = model.levers
-        return {
-            i: as_typed(v, levers[i].unit) if i in levers else str(v) for i, v in values.items()
-        }
-
+def _followed(
+    request: SignedIn, submission: Submission, asked: QueryDict
+) -> tuple[str, _Link | None]:
+    """A name, and the scenario or estimate of ours that the address opens, if any."""
     if "scenario" in asked:
         saved = Scenario.objects.visible_to(request.user).filter(submission=submission)
         number = asked.get("scenario", "")
         if not (number.isdecimal() and len(number) < 19):
             raise Http404
         scenario = get_object_or_404(saved, pk=number)
-        return scenario.name, written(scenario.overrides)
-    if "indication" in asked:
-        with suppress(CannotCompute):
-            return "Indication", written(standing_indication(submission).counted.overrides(model))
+        return scenario.name, _Link(levers=scenario.overrides)
+    if "indication" in asked and (link := _to_indication(submission)):
+        return "Indication", link
     if "opinion" in asked:
         for opinion in opinions_of(request.user, submission):
             if opinion.id == asked["opinion"]:
-                return f"Second opinion: {opinion.assumption}", written(
-                    lever_values(opinion, model)
-                )
+                return f"Second opinion: {opinion.assumption}", _Link(figures=opinion.overrides)
         raise Http404
+    return asked.get("name", ""), None
+
+
+def _to_indication(submission: Submission) -> _Link | None:
+    with suppress(CannotCompute):
+        return _Link(indication=standing_indication(submission).counted)
+    return None
+
+
+def _boxes(asked: QueryDict) -> dict[str, str]:
     boxes = (box for box in asked if box.startswith(OVERRIDE))
-    return asked.get("name", ""), {box.removeprefix(OVERRIDE): str(asked[box]) for box in boxes}
+    return {box.removeprefix(OVERRIDE): str(asked[box]) for box in boxes}
 
 
 def _save(request: SignedIn, submission: Submission, overrides: dict[str, float]) -> HttpResponse:

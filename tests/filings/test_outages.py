@@ -132,7 +132,7 @@ def test_a_request_does_not_wait_for_redis(
 ):
     settings.REDIS_URL = "set, and never connected to"
     thawed, published = threading.Event(), threading.Event()
-    monkeypatch.setattr(broker, "publish", lambda *task: thawed.wait(60) and published.set())
+    monkeypatch.setattr(broker, "publish", lambda *_, **__: thawed.wait(60) and published.set())
     with django_capture_on_commit_callbacks(execute=True):
         broker.publish_after_commit("any")
     thawed.set()

@@ -6,7 +6,8 @@ from types import SimpleNamespace
 from filings import sheets
 
 
-def test_a_slow_workbook_is_read_once_and_holds_no_other_up(monkeypatch):
+def test_a_slow_workbook_is_read_once_and_holds_no_other_up(monkeypatch, settings):
+    settings.CACHES = {"default": {"BACKEND": "django.core.cache.backends.dummy.DummyCache"}}
     begun, may_end, read = threading.Event(), threading.Event(), []
 
     def call(function, upload):

@@ -7,10 +7,10 @@ from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from filings import comparisons
+from filings import comparisons, sheets
 from filings.tasks.preparing import prepare
 from filings.web.navigation import tabs_shown
-from tests.support.application.app import pages_as, sent
+from tests.support.application.app import QuickReader, pages_as, sent
 from tests.support.application.pages import words
 
 PARTS = ("comparison-rates", "comparison-documents", "crosswalk")
@@ -18,12 +18,24 @@ _WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
 
 
 def test_prepared_pages_say_the_same_and_load_no_figures(reviewer, monkeypatch, caplog):
+    monkeypatch.setattr(sheets, "one_child", QuickReader)
     first = sent("upmc-2019-initial")
     revised, pages = sent("upmc-2019-revised", first.filing), pages_as(reviewer)
     routes = [*(tab.route for tab in tabs_shown(reviewer, revised)), *PARTS]
+    urls = {route: revised.url(route) for route in routes}
+    plan = revised.plans.exclude(rate_change=None)[0].hios_id
+    for route, query in (
+        ("what-if", "indication"),
+        ("development", "table=pa.t10"),
+        ("comparison", f"plan={plan}"),
+        ("comparison-figures", "list=unchanged&page=2"),
+        ("comparison-figures", f"list=results&plan={plan}"),
+    ):
+        urls[query] = f"{revised.url(route)}?{query}"
+    urls["sheet"] = next(d for d in revised.documents.current() if not d.pages).get_absolute_url()
 
     def read():
-        return {route: words(pages.get(revised.url(route), follow=True)) for route in routes}
+        return {route: words(pages.get(url, follow=True)) for route, url in urls.items()}
 
     read()  # which leaves its views on the record
     cache.clear()
@@ -33,12 +45,17 @@ def test_prepared_pages_say_the_same_and_load_no_figures(reviewer, monkeypatch, 
         prepare(each.pk, each.analysis_id)
     assert "Could not prepare" not in caplog.text
     monkeypatch.setattr(comparisons, "figures_of", lambda _: pytest.fail("figures were loaded"))
+    sheets._book.cache_clear()
+    monkeypatch.setattr(sheets, "one_child", lambda: pytest.fail("a workbook was opened"))
     prepared = read()
+    assert plan in prepared["table=pa.t10"]
+    assert "201 to 400 of" in prepared["list=unchanged&page=2"]
     assert len(prepared) > 12
     assert prepared | {"record": ""} == worked_out | {"record": ""}
 
 
-def test_preparing_writes_only_to_the_cache_and_only_once(db):
+def test_preparing_writes_only_to_the_cache_and_only_once(db, monkeypatch):
+    monkeypatch.setattr(sheets, "one_child", QuickReader)
     submission = sent("upmc-2019-initial")
 
     def tables_written(*arguments):

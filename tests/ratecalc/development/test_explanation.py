@@ -1,5 +1,6 @@
 import pytest
 
+from ratecalc.core.algebra.terms import inputs
 from ratecalc.core.keys import Key
 from ratecalc.development.explanation import Explainer
 from ratecalc.development.member_rates import EXHIBITS, member_rates
@@ -61,3 +62,18 @@ def test_a_filed_premium_is_judged_with_or_without_the_exhibits():
         assert explain(*place, plan_year=2020, filed_cents=cents).holds
         assert not explain(*place, plan_year=2020, filed_cents=cents + 200).holds
         assert explain("no such plan", *place[1:], plan_year=2020) is None
+
+
+def test_a_figure_is_used_in_every_result_that_has_it_as_an_input():
+    graph = side_of("khpc-2020").development
+    explainer = Explainer(graph)
+    uses = [
+        (key, result)
+        for result in graph.results
+        if (term := graph.source_term(result)) is not None
+        for key in inputs(term)
+    ]
+    one_of_each = {(key.field, result.field): (key, result) for key, result in uses}
+    assert len(one_of_each) > 100
+    for key, result in one_of_each.values():
+        assert result in [line.key for line in explainer.figure(key).dependents]
