@@ -11,12 +11,14 @@ from django.conf import settings
 from django.db import connection
 from redis import Redis
 
-from benchmarks.measuring import busy_seconds
-from benchmarks.processes import parent
+from benchmarks.measuring import timed
+from benchmarks.processes import family_seconds, parent
 from filings.models.people import User
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
 from ratedesk.web import gunicorn
+from tests.support.application.app import pages_as
+from tests.support.processes.pipeline import loopback_session
 from tests.support.processes.servers import wait_for
 from tests.support.processes.site import Site
 
@@ -45,16 +47,38 @@ def postgres_pid() -> int:
         return parent(cursor.fetchone()[0])
 
 
-def wait_until_idle(redis: Any) -> None:
+def wait_until_idle(redis: Any, site: Any) -> None:
     """After an analysis a worker goes on to prepare its pages, which no row shows."""
 
+    def busy() -> float:
+        return sum(family_seconds(each.pid) for each in site.processes if each.returncode is None)
+
     def is_idle() -> bool:
-        before = busy_seconds()
-        time.sleep(0.5)
-        return busy_seconds() - before < 0.2 and not broker.llen("celery")
+        before = busy()
+        time.sleep(0.7)
+        return busy() - before < 0.05 and not broker.keys("celery*")
 
     with Redis.from_url(redis.url) as broker:
-        wait_for(is_idle, "a quiet machine", seconds=600)
+        wait_for(is_idle, "idle servers", seconds=600)
+
+
+def drop_preparations(redis: Any) -> None:
+    """They wait in a list of their own, named for its priority."""
+    with Redis.from_url(redis.url) as broker:
+        for name in broker.scan_iter("celery?*"):
+            broker.delete(name)
+
+
+def browser_of(viewer: User) -> Any:
+    browser, name = loopback_session(), settings.SESSION_COOKIE_NAME
+    browser.cookies[name] = pages_as(viewer).cookies[name].value
+    return browser
+
+
+def view(site: Any, viewer: User, url: str) -> float:
+    """Seconds until the page's last byte."""
+    with browser_of(viewer) as browser:
+        return timed(lambda: browser.get(site.url + url).raise_for_status())
 
 
 def token_of(user: User) -> str:

@@ -1,30 +1,27 @@
 """A revised filing's pages, each first seen in a fresh web process; and the processes' memory."""
 
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from threading import Event, Thread
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 
-from benchmarks import installation
+from benchmarks import alongside, installation
 from benchmarks.measuring import Row, shown, timed
-from benchmarks.tour import tabs_of
+from benchmarks.processes import highest_megabytes, watching_memory
+from benchmarks.tour import pages_of
 from benchmarks.workload import YEAR, Workload
 from filings.models.filings import Filing, Submission
 from ratecalc.generator import Market, uploads
 from ratecalc.templates.vocabulary import INDIVIDUAL
-from tests.support.application.app import actuary_of, pages_as, user
+from tests.support.application.app import actuary_of, user
 from tests.support.application.decisions import approve
-from tests.support.processes.pipeline import Pipeline, loopback_session
+from tests.support.processes.pipeline import Pipeline
 from tests.support.processes.servers import Redis, wait_for
 
-_QUICKEST = ("objections", "comparison")
-_PARTS = ("comparison-rates", "comparison-documents")
-"""Which the comparison's page fetches by itself."""
+_OWN_LIMITS = {"objections": 0.5, "comparison": 0.5}
+_OF_A_DRAFT = ("draft", "summary", "findings", "comparison", "table 10", "a sheet")
+"""The rest are the same as those of a sent submission."""
+_SLOWEST_SHOWN = 4
 
 
 def measure(workload: Workload) -> Iterator[Row]:
@@ -33,27 +30,25 @@ def measure(workload: Workload) -> Iterator[Row]:
         return
     with Redis() as redis, installation.site(redis.url) as site:
         worker = site.start("worker", "--concurrency", "1")
-        with _watching(worker) as peaks:
-            usual = _filed(site, workload.plans, YEAR - 1)
-            large = _filed(site, 10 * workload.plans, YEAR)
-            installation.wait_until_idle(redis)
-        yield _memory("The worker", max(peaks), 700)
-        for submission, limit in ((usual, 0.2), (large, 1.0)):
-            plans, times = submission.plans.count(), dict(_first_views(site, submission))
-            if submission is large:
-                for name in _QUICKEST:
-                    yield _within(f"{name.capitalize()}, {plans:,} plans", times.pop(name), 0.5)
-            slowest = max(times, key=times.__getitem__)
-            yield _within(f"Slowest page ({slowest}), {plans:,} plans", times[slowest], limit)
-        web = _start_web(site)
-        for url in (
-            *tabs_of(user("supervisor", "supervisor"), large.filing),
-            *map(large.url, _PARTS),
-        ):
-            _view(site, url)
-        yield _memory("A web process, after all those pages", _peak(web), 350)
+        with watching_memory(worker.pid) as seen:
+            usual, times = _filed(site, redis, workload.plans, YEAR - 1)
+            yield from _slowest(usual, times, 0.2)
+            large, times = _filed(site, redis, 10 * workload.plans, YEAR)
+        site.kill(worker)
+        plans = f"{large.plans.count():,} plans"
+        for name, limit in _OWN_LIMITS.items():
+            yield _within(f"{name.capitalize()}, {plans}", times.pop(name), limit)
+        yield from _slowest(large, times, 1)
+        web, supervisor = installation.start_gunicorn(site, 1), user("supervisor", "supervisor")
+        for url in pages_of(supervisor, large).values():
+            installation.view(site, supervisor, url)
+        yield _memory("A web process, after all those pages", highest_megabytes(web.pid), 350)
+        site.kill(web)
+        yield _memory("The worker with its reader", max(seen), 700)
         with transaction.atomic():
-            yield _within(f"Approval, {plans:,} plans", timed(lambda: approve(large)), 2)
+            yield _within(f"Approval, {plans}", timed(lambda: approve(large)), 2)
+        yield alongside.slow_workbook(site, large, usual, workload.few_runs)
+        yield from alongside.record_zip(site, workload)
 
 
 def _within(work: str, seconds: float, limit: float) -> Row:
@@ -64,31 +59,13 @@ def _memory(work: str, megabytes: float, limit: int) -> Row:
     return Row(work, f"{megabytes:.0f} MB", f"at most {limit} MB", megabytes <= limit)
 
 
-def _peak(parent: Any) -> float:
-    """In megabytes, of the children that do the work."""
-    peaks = [0]
-    for child in Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text().split():
-        with suppress(OSError, IndexError):  # it has just ended
-            status = Path(f"/proc/{child}/status").read_text()
-            peaks.append(int(status.split("VmHWM:")[1].split()[0]))
-    return max(peaks) / 1024
-
-
-@contextmanager
-def _watching(parent: Any) -> Iterator[list[float]]:
-    """A worker replaces a child that has grown, so the peak must be caught while it lives."""
-    peaks: list[float] = []
-    ended = Event()
-
-    def watch() -> None:
-        while not ended.wait(0.05):
-            peaks.append(_peak(parent))
-
-    Thread(target=watch, daemon=True).start()
-    try:
-        yield peaks
-    finally:
-        ended.set()
+def _slowest(submission: Submission, times: dict[str, float], limit: float) -> Iterator[Row]:
+    names = sorted(times, key=times.__getitem__, reverse=True)
+    work = f"Slowest of {len(times)} pages, {submission.plans.count():,} plans"
+    yield _within(work, times[names[0]], limit)
+    for place, name in enumerate(names):
+        if place < _SLOWEST_SHOWN or times[name] > limit:
+            yield Row(f"  {name}", shown(times[name]))
 
 
 def _revised(plans: int, year: int) -> tuple[str, list[dict[str, bytes]]]:
@@ -97,38 +74,36 @@ def _revised(plans: int, year: int) -> tuple[str, list[dict[str, bytes]]]:
     return issuer.id, [dict(uploads(each)) for each in market.filing(issuer, year)]
 
 
-def _filed(site: Any, plans: int, year: int) -> Submission:
-    """The revision, once both submissions are sent."""
+def _filed(site: Any, redis: Any, plans: int, year: int) -> tuple[Submission, dict[str, float]]:
+    """The revision; and the first views of its pages, as a draft and once it is sent."""
     issuer, rounds = _revised(plans, year)
-    actuary, web = actuary_of(issuer), _start_web(site)
+    actuary, web = actuary_of(issuer), installation.start_gunicorn(site, 1)
     pipeline = Pipeline(site.url, installation.token_of(actuary))
     details = {"issuer_id": issuer, "market": INDIVIDUAL, "effective_date": f"{year}-01-01"}
     filing = Filing.objects.get(pk=pipeline.ask("POST", "filings/", json=details).json()["id"])
     analysed = filing.submissions.filter(submitted_at=None).exclude(analysis=None)
+    times = {}
     for files in rounds:
         assert pipeline.upload(filing.pk, files).status_code == 201
-        wait_for(analysed.exists, "the analysis", seconds=600)
-        sending = f"filings/{filing.pk}/submissions/{analysed.get().number}/submit/"
+        draft = wait_for(analysed.first, "the analysis", seconds=600)
+        installation.wait_until_idle(redis, site)
+        if files is rounds[-1]:
+            site.kill(web)
+            urls = pages_of(actuary, draft)
+            times = _first_views(site, actuary, {f"draft: {n}": urls[n] for n in _OF_A_DRAFT})
+            web = installation.start_gunicorn(site, 1)
+        sending = f"filings/{filing.pk}/submissions/{draft.number}/submit/"
         assert pipeline.ask("POST", sending).status_code == 200
+        installation.wait_until_idle(redis, site)
     site.kill(web)
-    return Submission.objects.filter(filing=filing).latest("number")
+    sent, supervisor = Submission.objects.get(pk=draft.pk), user("supervisor", "supervisor")
+    return sent, times | _first_views(site, supervisor, pages_of(supervisor, sent))
 
 
-def _start_web(site: Any) -> Any:
-    options = ("-c", "python:ratedesk.web.gunicorn", "--bind", f"127.0.0.1:{site.port}")
-    web = site.spawn(sys.executable, "-m", "gunicorn", *options, "--workers", "1")
-    return site.await_ready(web)
-
-
-def _first_views(site: Any, submission: Submission) -> Iterator[tuple[str, float]]:
-    for url in tabs_of(user("supervisor", "supervisor"), submission.filing):
-        web = _start_web(site)
-        yield url.split("/")[-2], _view(site, url)
+def _first_views(site: Any, viewer: Any, urls: dict[str, str]) -> dict[str, float]:
+    times = {}
+    for name, url in urls.items():
+        web = installation.start_gunicorn(site, 1)
+        times[name] = installation.view(site, viewer, url)
         site.kill(web)
-
-
-def _view(site: Any, url: str) -> float:
-    name = settings.SESSION_COOKIE_NAME
-    cookies = {name: pages_as(user("supervisor", "supervisor")).cookies[name].value}
-    with loopback_session() as browser:
-        return timed(lambda: browser.get(site.url + url, cookies=cookies).raise_for_status())
+    return times

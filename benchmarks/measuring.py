@@ -57,12 +57,6 @@ def timed(task: Task) -> float:
     return time.perf_counter() - began
 
 
-def busy_seconds() -> float:
-    """Of all the machine's cores together, since it started."""
-    user, nice, system = Path("/proc/stat").read_text().split()[1:4]
-    return (int(user) + int(nice) + int(system)) / os.sysconf("SC_CLK_TCK")
-
-
 def in_turns(*tasks: Task, runs: int) -> list[tuple[float, ...]]:
     """Each task's times. They take turns, so that a busy spell falls on all of them."""
     rounds = [[timed(task) for task in tasks] for _ in range(runs)]

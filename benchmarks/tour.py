@@ -8,10 +8,15 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from filings.models.documents import Document
-from filings.models.filings import Filing, Status
+from filings.models.filings import Filing, Status, Submission
 from filings.models.people import User
+from filings.templatetags.figures import explanation_url
 from filings.web.navigation import tabs_shown
+from ratecalc.core.keys import Key
 from ratecalc.reading import kinds
+from ratecalc.templates.dimensions import TOTAL
+from ratecalc.templates.pa_plans import T10
+from ratecalc.templates.rates import RatesTable
 from ratedesk.demo import market
 from tests.support.application.app import user
 
@@ -25,6 +30,7 @@ _LISTS = (
 )
 _HOUSEHOLD = f"coverage=individual-{YEARS[0]}-01&county=Lancaster&age1=40"
 _MEMORANDUM_PAGES = 20
+_BELOW_TABS = ("comparison-rates", "comparison-documents", "crosswalk", "variants")
 
 
 class Page(NamedTuple):
@@ -70,6 +76,32 @@ def tabs_of(viewer: User, filing: Filing) -> list[str]:
     summary = filing.latest.url("summary")  # which also loads the routes, and their tabs
     tabs = (filing.latest.url(each.route) for each in tabs_shown(viewer, filing.latest))
     return list(dict.fromkeys((summary, *tabs)))
+
+
+def pages_of(viewer: User, submission: Submission) -> dict[str, str]:
+    """By name: each tab of a revision, and the largest page of each kind that they lead to."""
+    url, plan = submission.url, submission.plans.exclude(rate_change=None)[0].hios_id
+    summary = url("summary")  # which also loads the routes, and their tabs
+    rates = submission.documents.current().get(kind=kinds.RATES)
+
+    def explanation(key: Key) -> str:
+        return explanation_url(submission, key)
+
+    return {
+        "summary": summary,
+        **{tab.route: url(tab.route) for tab in tabs_shown(viewer, submission)},
+        **{route: url(route) for route in _BELOW_TABS},
+        "comparison of one plan": f"{url('comparison')}?plan={plan}",
+        "unchanged figures": f"{url('comparison-figures')}?list=unchanged",
+        "changes by age": f"{url('comparison-ages')}?of={plan}&was={plan}&area=1",
+        "table 10": f"{url('development')}?table={T10.id}",
+        "one plan's rates": f"{url('rates')}?plan={plan}",
+        "one plan's variants": f"{url('variants')}?plan={plan}",
+        "what-if of the indication": f"{url('what-if')}?indication",
+        "explanation of a premium": explanation(RatesTable.rate.key(plan, "1", "Q1", "40")),
+        "explanation of the average": explanation(T10.change.key(TOTAL)),
+        "a sheet": rates.get_absolute_url(),
+    }
 
 
 def _seen_by(viewer: User | None, urls: list[str]) -> Iterator[Page]:
