@@ -65,8 +65,9 @@ def record_zip(site: Any, workload: Workload) -> Iterator[Row]:
         with installation.browser_of(supervisor) as browser:
             began, answer = time.perf_counter(), browser.get(url, stream=True)
             answer.raise_for_status()
-            size, waited = len(answer.raw.read(1)), time.perf_counter() - began
-            size += sum(map(len, answer.iter_content(MB)))
+            parts = answer.iter_content(2**16)
+            size, waited = len(next(parts)), time.perf_counter() - began
+            size += sum(map(len, parts))
         whole, growth = time.perf_counter() - began, highest_megabytes(web.pid) - before
         site.kill(web)
         yield Row(

@@ -21,7 +21,7 @@ from tests.support.processes.servers import Redis, wait_for
 _OWN_LIMITS = {"objections": 0.5, "comparison": 0.5}
 _OF_A_DRAFT = ("draft", "summary", "findings", "comparison", "table 10", "a sheet")
 """The rest are the same as those of a sent submission."""
-_SLOWEST_SHOWN = 4
+_SLOWEST_SHOWN = 6
 
 
 def measure(workload: Workload) -> Iterator[Row]:
@@ -63,9 +63,7 @@ def _slowest(submission: Submission, times: dict[str, float], limit: float) -> I
     names = sorted(times, key=times.__getitem__, reverse=True)
     work = f"Slowest of {len(times)} pages, {submission.plans.count():,} plans"
     yield _within(work, times[names[0]], limit)
-    for place, name in enumerate(names):
-        if place < _SLOWEST_SHOWN or times[name] > limit:
-            yield Row(f"  {name}", shown(times[name]))
+    yield from (Row(f"  {name}", shown(times[name])) for name in names[:_SLOWEST_SHOWN])
 
 
 def _revised(plans: int, year: int) -> tuple[str, list[dict[str, bytes]]]:

@@ -66,9 +66,9 @@ def kept(function: Callable[[*Arguments], T]) -> Callable[[*Arguments], T]:
         if any(isinstance(each, Submission) and not each.analysis_id for each in arguments):
             return function(*arguments)
         key = _key(function, arguments)
-        packed: Packed[T] | None
         if packed := store.get(key):
-            return packed.open()
+            found: T = packed.open()
+            return found
         result = function(*arguments)
         store.set(key, Packed(result), _SECONDS)
         return result

@@ -2,7 +2,7 @@ from typing import Any
 
 from celery import Celery, bootsteps, signals
 
-from filings.jobs.broker import REQUEST_HEADER
+from filings.jobs.broker import REQUEST_HEADER, finish_publishing
 from filings.tracing import request_id
 from ratedesk import pulse
 
@@ -44,3 +44,8 @@ def _adopt_request_id(task: Any, task_id: str, **details: Any) -> None:
 @signals.task_postrun.connect
 def _drop_request_id(**details: Any) -> None:
     request_id.set("")
+
+
+@signals.task_postrun.connect
+def _send_what_the_task_published(**details: Any) -> None:
+    finish_publishing()

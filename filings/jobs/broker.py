@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
 from functools import partial
 
@@ -52,6 +52,12 @@ def publish_after_commit(task: str, *arguments: object, last: bool = False) -> N
         transaction.on_commit(partial(_publisher.submit, copy_context().run, send))
     else:
         transaction.on_commit(send)
+
+
+def finish_publishing() -> None:
+    """A worker's process that has grown is ended right after its task, with its threads."""
+    if settings.REDIS_URL:
+        wait([_publisher.submit(bool)], timeout=5)
 
 
 def is_reachable() -> bool:

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -38,11 +39,12 @@ class NameForm(forms.Form):
     name = forms.CharField(max_length=100)
 
 
-class _Link(NamedTuple):
+@dataclass(frozen=True)
+class _Link:
     """The overrides that an address stands for, in one of three forms."""
 
-    levers: Mapping[str, float] = {}
-    figures: Mapping[Key, float] = {}
+    levers: Mapping[str, float] = field(default_factory=dict)
+    figures: Mapping[Key, float] = field(default_factory=dict)
     indication: Indication | None = None
 
     def typed(self, model: WhatIf) -> dict[str, str]:

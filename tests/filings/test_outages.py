@@ -5,6 +5,7 @@ import os
 import signal
 import sqlite3
 import threading
+import time
 from datetime import timedelta
 from pathlib import Path
 
@@ -24,6 +25,7 @@ from filings.outages import Outage, StorageUnavailable, outage_behind
 from filings.services.drafts import start_filing
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.sandbox import Sandbox
+from ratedesk.celery import _send_what_the_task_published
 from tests.support.application.app import (
     actuary_of,
     api_as,
@@ -137,6 +139,20 @@ def test_a_request_does_not_wait_for_redis(
         broker.publish_after_commit("any")
     thawed.set()
     assert published.wait(60)
+
+
+def test_a_task_ends_only_once_what_it_published_is_sent(
+    settings, monkeypatch, django_capture_on_commit_callbacks
+):
+    settings.REDIS_URL = "set, and never connected to"
+    published = []
+    monkeypatch.setattr(
+        broker, "publish", lambda task, **_: time.sleep(0.1) or published.append(task)
+    )
+    with django_capture_on_commit_callbacks(execute=True):
+        broker.publish_after_commit("next")
+    _send_what_the_task_published()
+    assert published == ["next"]
 
 
 def test_a_worker_frees_its_slot_though_redis_is_gone(settings):
