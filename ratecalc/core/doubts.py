@@ -34,6 +34,8 @@ class Doubt:
     """What it may mean, the likeliest first."""
     arithmetic: tuple[str, ...] = ()
     """The ids of tables whose formulas it may be part of. Their filed results still stand."""
+    printed: str = ""
+    """The name of a printed table whose figures only wait to be compared with the page."""
 
 
 class InDoubt(Exception):

@@ -17,15 +17,19 @@ from ratecalc.development.judging import Check, run_checks
 from ratecalc.development.relation import ARITHMETIC
 from ratecalc.rating.age_curve import federal_curve
 from ratecalc.rating.rate_rows import RateRows
+from ratecalc.reading.packets.lines import is_number
 from ratecalc.reading.result import Reading
 from ratecalc.templates import field_of
 from ratecalc.templates.dimensions import BASIS, PERIOD, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF
+from ratecalc.templates.pa_plans import T12
 
 _GARBLED = 0.25
 """In a table where this share of the formulas fail, the others may hold by accident."""
 _SLIP = 0.05
 """A check bears a figure out only if it would fail were the figure off by this share."""
+_AGE_FACTORS = federal_curve(2017) | federal_curve(2018)
+"""The two curves differ only in their bands."""
 _WORD = 16
 """A longer text may have been wrapped or cut short."""
 
@@ -72,11 +76,14 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
             open_ = (cells & printed).difference(settled)
             confirmed -= {check.key} if check.key in open_ else open_
     closed = set(map(block_of, confirmed)) - set(map(block_of, failing))
-    confirmed |= {
-        key
-        for key in printed - scanned
-        if block_of(key) in closed and _changes_nothing(owners[key].figures[key])
-    }
+    holding = [check for check, _ in checks if check.judgement.holds]
+    confirmed |= set(_empty_cells(development, holding, closed, printed - scanned - confirmed))
+    for check, cells in checks:
+        # A zero is right where it follows from figures that are.
+        is_zero = check.judgement.holds and check.judgement.filed == 0
+        if is_zero and len(cells) > 1 and (cells & printed) - confirmed == {check.key}:
+            confirmed.add(check.key)
+    confirmed |= set(_factors_borne_out(development.figures, readings))
     confirmed |= set(_words_borne_out(development.figures, owners, confirmed, scanned))
     unsound = (
         key
@@ -90,9 +97,35 @@ def _is_scanned(reading: Reading, figure: Figure) -> bool:
     return bool(reading.scanned) and figure.source.page in (*reading.scanned, None)
 
 
-def _changes_nothing(figure: Figure) -> bool:
-    """An empty cell, or one that prints what an empty one would mean."""
-    return figure.value is not None and figure.value == field_of(figure.key).blank
+def _empty_cells(
+    development: Development, holding: list[Check], closed: set[Block], keys: set[Key]
+) -> Iterator[Key]:
+    """Those that are blank, or print what a blank means, in a table that closes."""
+    at_zero = Counter[Block]()
+    for check in holding:
+        at_zero[block_of(check.key)] += 1 if check.judgement.filed == 0 else -1
+    for key in keys:
+        figure, block = development.figures.get(key), block_of(key)
+        is_empty = figure and figure.value is not None and figure.value == field_of(key).blank
+        if figure and is_empty and block in closed and at_zero[block] <= 0:
+            # A result that print has lost looks blank too.
+            step = development.step(key) if figure.blank else None
+            if not step or development.value_of(step.term) in (figure.value, None):
+                yield key
+
+
+def _factors_borne_out(figures: Figures, readings: Sequence[Reading]) -> Iterator[Key]:
+    """Table 12 has no arithmetic. The federal curve gives its ages, and the rates its loads."""
+    loads: dict[str, set[tuple[int, int]]] = defaultdict(set)
+    for rates in filter(None, (reading.rates for reading in readings)):
+        for age, plain, loaded in zip(rates.age, rates.non_tobacco, rates.tobacco, strict=True):
+            loads[age].add((plain, loaded or plain))
+    for (age,) in figures.rows(T12.age):
+        if age in _AGE_FACTORS and figures.number(T12.age.key(age)) == _AGE_FACTORS[age]:
+            yield T12.age.key(age)
+        load = figures.number(key := T12.tobacco.key(age))
+        if load and loads[age] and all(abs(a * load - b) < 1.5 for a, b in loads[age]):
+            yield key
 
 
 def _garbled(checks: Iterator[Check]) -> set[Block]:
@@ -145,7 +178,9 @@ def _words_borne_out(
         plan = field.row(figure.key).get(PLAN)
         fact = FACT_OF.get(field) or (plan and fold(field.label)) or field.id
         stated[fact, plan, fold(str(figure.value))].append(figure.key)
-        is_own = plan is None or figure.key in scanned or len(str(figure.value)) > _WORD
+        text = str(figure.value)
+        is_odd = len(text) > _WORD or is_number(text) or not text.isascii()
+        is_own = plan is None or figure.key in scanned or is_odd
         in_line = not is_own and (id(owners[figure.key]), plan) in closing and is_whole[field]
         if in_line and not is_name(figure.key):
             yield figure.key

@@ -98,7 +98,7 @@ def _borne_out(reading: Reading, documents: list[Reading]) -> bool:
 
 
 def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading:
-    """A figure that its table contradicts is left out, so that it is never quoted as filed."""
+    """An unconfirmed figure of a table that is garbled is left out, and so never quoted."""
     if reading.kind in kinds.PROSE and not reading.scanned:
         return reading
     open_: dict[str, list[Figure]] = defaultdict(list)
@@ -108,7 +108,8 @@ def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading
             table, half = block_of(key)
             open_[table.manual_name if half == MANUAL else table.name].append(figure)
     doubts = [_doubt(name, figures, found) for name, figures in open_.items()]
-    for name, lost in _lost_lines(reading, found) if reading.printed else ():
+    garbled = _garbled_tables(reading, found) if reading.printed else {}
+    for name, lost in _lost_lines(garbled):
         if name in open_:
             at = list(open_).index(name)
             doubts[at] = replace(doubts[at], figures=doubts[at].figures + lost.figures)
@@ -121,25 +122,40 @@ def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading
             "curve or by another document."
         )
         doubts.append(Doubt(source, reason, (RATE_FIELDS[reading.kind].key(),)))
-    kept = {key: each for key, each in reading.figures.items() if key not in found.contradicted}
     unconfirmed = {figure.key: figure for figures in open_.values() for figure in figures}
+    numbers = (key for key, figure in unconfirmed.items() if isinstance(figure.value, float))
+    left_out = found.contradicted | {key for key in numbers if field_of(key).table in garbled}
+    kept = {key: each for key, each in reading.figures.items() if key not in left_out}
     return replace(reading, figures=kept, unconfirmed=unconfirmed, doubts=reading.doubts + doubts)
 
 
-def _lost_lines(reading: Reading, found: Verdicts) -> Iterator[tuple[str, Doubt]]:
-    """Where a table was not all made out, a line that it seems to lack may well be printed."""
+def _does_not_close(figure: Figure, found: Verdicts) -> bool:
+    """The templates print #DIV/0! in every row that is not in use."""
+    is_error = figure.problem is not None and figure.problem.kind == "error"
+    return figure.key in found.contradicted and not is_error
+
+
+def _garbled_tables(reading: Reading, found: Verdicts) -> dict[type[Table], list[Figure]]:
+    """Those that do not close, or have a line that was not made out."""
     tables: dict[type[Table], list[Figure]] = defaultdict(list)
     for key, figure in reading.figures.items():
         tables[field_of(key).table].append(figure)
     strays = [_position(source) for source, _ in reading.not_understood]
-    for table, figures in tables.items():
+
+    def is_garbled(figures: list[Figure]) -> bool:
         places = [_position(figure.source) for figure in figures]
         first, last = min(places), max(places)
         has_stray = any(first[:-1] <= each[:-1] <= last[:-1] for each in strays if each)
-        is_broken = any(figure.key in found.contradicted for figure in figures)
+        return has_stray or any(_does_not_close(figure, found) for figure in figures)
+
+    return {table: figures for table, figures in tables.items() if is_garbled(figures)}
+
+
+def _lost_lines(garbled: dict[type[Table], list[Figure]]) -> Iterator[tuple[str, Doubt]]:
+    """A line that such a table seems to lack may well be printed."""
+    for table, figures in garbled.items():
         read = {figure.key.field for figure in figures}
-        lost = tuple(field.key() for field in table.all if field.id not in read)
-        if lost and (has_stray or is_broken):
+        if lost := tuple(field.key() for field in table.all if field.id not in read):
             reason = f"{table.name} may have lines that could not be made out from its print."
             yield table.name, Doubt(figures[0].source, reason, lost)
 
@@ -151,10 +167,11 @@ def _position(source: Source) -> list[int]:
 
 
 def _doubt(table: str, figures: list[Figure], found: Verdicts) -> Doubt:
-    broken = [figure for figure in figures if figure.key in found.contradicted]
+    broken = [figure for figure in figures if _does_not_close(figure, found)]
     count = counted(len(figures), "figure")
     if broken:
         reason = f"{table} does not close as it was read from print, leaving {count} unconfirmed."
     else:
         reason = f"{table} prints {count} that no arithmetic or other document confirms."
-    return Doubt((broken or figures)[0].source, reason, tuple(each.key for each in figures))
+    keys = tuple(each.key for each in figures)
+    return Doubt((broken or figures)[0].source, reason, keys, printed=table)

@@ -176,6 +176,8 @@ def _nothing_printed(reading: Reading) -> list[str]:
     submissions = reading.packet.readings.values() if reading.packet else ()
     if any(part.figures or part.rates for parts in submissions for part in parts):
         return []
+    if reading.packet and reading.packet.quoted:
+        return ["It prints no template. The figures that its sentences quote are not checked."]
     return ["It was taken for a published packet, but no figure could be read from it."]
 
 

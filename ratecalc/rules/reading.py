@@ -9,6 +9,8 @@ from ratecalc.rules.findings import UNRECOGNIZED, Finding, NotRun, Severity
 from ratecalc.rules.registry import rule
 from ratecalc.templates import field_of, table_name
 
+_COMPARE = "Please compare them with the page. This is for the Department, not for the issuer."
+
 
 @rule(
     UNRECOGNIZED,
@@ -21,7 +23,8 @@ def unrecognized(review: Review) -> Iterator[Finding]:
     doubts = review.figures.doubts
     if not review.figures and not doubts:
         raise NotRun("No figures were read from any document.")
-    for doubt in doubts:
+    idle = [doubt for doubt in doubts if doubt.printed and not review.waiting.get(doubt)]
+    for doubt in (each for each in doubts if each not in idle or len(idle) == 1):
         waiting = sorted(review.waiting.get(doubt, ()))
         held_up = f"These checks wait on it: {listing(waiting, 40)}." if waiting else ""
         yield Finding(
@@ -29,6 +32,16 @@ def unrecognized(review: Review) -> Iterator[Finding]:
             title=_title(doubt),
             message=f"{doubt.reason} {held_up or 'No check waits on it.'}",
             cells=(doubt.source,),
+            request=_COMPARE if doubt.printed else "",
+        )
+    if len(idle) > 1:
+        tables = listing([doubt.printed for doubt in idle], 40)
+        yield Finding(
+            subject="Printed figures that no check waits on",
+            title="Not confirmed: other tables",
+            message=f"{tables} print figures that are not confirmed. No check waits on them.",
+            cells=tuple(doubt.source for doubt in idle),
+            request=_COMPARE,
         )
 
 

@@ -165,7 +165,12 @@ def _band_field(reading: Reading, table: Region, spots: list[Spot], at: int) -> 
     if _AGE_21.matches(heading) and (own or _CHANGE.matches(heading) or len(spots) % 3):
         if _CHANGE.matches(heading):
             return T11.change
-        return T11.prior_rate if own and own[0] < min(latest, max(years)) else T11.rate
+        # Issuers leave last year's headings standing, but a print may just have lost this year's.
+        is_whole = reading.infers or len(set(years)) > 1
+        newest = min(latest, max(years, default="")) if is_whole else latest
+        return T11.prior_rate if own and own[0] < newest else T11.rate
+    if len(spots) % 3 and not reading.infers:
+        return None  # a page may print any of the bands without the others
     # The bands come in threes: last year, this year and the change.
     field = T11.all[at % 3] if len(spots) % 3 == 0 else T11.rate
     if own and field is not T11.change:

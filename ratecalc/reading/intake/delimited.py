@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from ratecalc.core.cells import Cell, address
 from ratecalc.reading.intake import limits
@@ -22,6 +22,7 @@ _AMOUNT = r"[-−+($€\s']*{}[-)%$€\s]*".format
 _WITH_COMMA = re.compile(_AMOUNT(r"(?:\d+|\d{1,3}(?:[.\s'’]\d{3})+)(?:,\d+)?(?:[eE][-+]?\d+)?"))
 _WITH_POINT = re.compile(_AMOUNT(r"(?:\d+|\d{1,3}(?:,\d{3})+)\.\d+"))
 _EITHER = re.compile(_AMOUNT(r"[1-9]\d{0,2}[.,]\d{3}"))
+_AFTER_THOUSANDS = re.compile(r"\d{3}(?:\.\d+)?\)? +[-$(\d]")
 _THOUSANDS = re.compile(r"(?<=\d)[.\s'’](?=\d{3})")
 
 
@@ -35,6 +36,8 @@ def delimiter_of(text: str) -> str | None:
             rows = list(islice(filter(None, split(lines(text), delimiter)), _SAMPLE_ROWS))
         except csv.Error:
             continue
+        if delimiter == "," and _commas_mark_thousands(rows):
+            continue
         # A title and notes may stand above a short table.
         top = next((at for at, row in enumerate(rows[:_TITLE_ROWS]) if len(row) > 2), 0)
         if len(set(map(len, rows[top : top + 2]))) == 1 and len(rows[top]) > 4:
@@ -46,6 +49,13 @@ def delimiter_of(text: str) -> str | None:
             if share > 0.6 and count > 0.3 * len(rows) and (round(share, 1), width) > most:
                 best, most = delimiter, (round(share, 1), width)
     return best
+
+
+def _commas_mark_thousands(rows: list[list[str]]) -> bool:
+    """As in a printed table, whose cells are set apart by spaces."""
+    pairs = [pair for row in rows for pair in pairwise(row)]
+    inside = sum(bool(a[-1:].isdigit() and _AFTER_THOUSANDS.match(b)) for a, b in pairs)
+    return inside > 0.2 * len(pairs)
 
 
 def split(source: Iterable[str], delimiter: str) -> Iterator[list[str]]:

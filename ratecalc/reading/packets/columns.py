@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from ratecalc.reading.packets.lines import BLANK, Row, is_number
 from ratecalc.reading.packets.words import Phrase
 
+_FULL_ROW, _FEW_CELLS = 0.8, 6
+"""A row is full with this share of the fullest row's cells, and at least this many."""
+
 
 @dataclass
 class _Column:
@@ -19,15 +22,24 @@ class _Column:
 
 
 def in_columns(rows: list[list[Phrase]]) -> list[Row]:
-    """Cells that lie one above another share a column. Narrow ones, the surest, go first."""
+    """Cells that lie one above another share a column.
+
+    The surest go first: single words in a full row, which has no merged cell; then narrow ones.
+    """
     columns: list[_Column] = []
     spanning: list[tuple[int, Phrase]] = []
     cells = [(at, phrase) for at, row in enumerate(rows) for phrase in row]
-    for row, phrase in sorted(cells, key=lambda cell: cell[1].right - cell[1].left):
+    full = max(_FULL_ROW * max(map(len, rows), default=0), _FEW_CELLS)
+
+    def is_one_cell(row: int, phrase: Phrase) -> bool:
+        return len(rows[row]) >= full and " " not in phrase.text
+
+    cells.sort(key=lambda cell: (not is_one_cell(*cell), cell[1].right - cell[1].left))
+    for row, phrase in cells:
         first, last = _under(columns, phrase)
         under, own = columns[first:last], _Column(phrase.left, phrase.right, {row: phrase})
         parts_numbers = len(under) > 1 and sum(each.has_numbers for each in under) > 1
-        if not parts_numbers and (joined := _joined([*under, own])):
+        if (is_one_cell(row, phrase) or not parts_numbers) and (joined := _joined([*under, own])):
             columns[first:last] = [joined]
         else:
             spanning.append((row, phrase))

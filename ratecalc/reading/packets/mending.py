@@ -1,10 +1,12 @@
 """Undoing what printing does to a table, so that its reader finds what a workbook would hold."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import pairwise
 
+from ratecalc.core.fields import Table
 from ratecalc.core.labels import Label, fold
 from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, is_number, words_of
 from ratecalc.templates import FIELDS
@@ -12,7 +14,7 @@ from ratecalc.templates.dimensions import CATEGORIES
 from ratecalc.templates.identity import FACT_OF
 from ratecalc.templates.vocabulary import PLAN_ID
 
-_TALLEST_HEADER, _SURE_LETTERS = 7, 11
+_TALLEST_HEADER, _SURE_LETTERS, _LETTERS_IN_A_HEADER = 7, 11, 8
 _LABELLED = re.compile(r"([A-Za-z][^:]{2,45}:)\s+([^:]+)")
 _TITLE = re.compile(r"(?i)table \d|section [iv]|continuance table")
 _SIGN = re.compile(r"[$SsŚŝŞş]")
@@ -63,7 +65,7 @@ def mended(rows: list[Row]) -> list[Row]:
     for at, row in enumerate(rows):
         above = list(_header_rows(rows, at))
         _join_wrapped(row, above)
-        row[:] = (cell._replace(text=_completed(cell.text)) if cell.text else cell for cell in row)
+        row[:] = _completed(row)
         if _is_header(row) and (at + 1 == len(rows) or not _is_header(rows[at + 1])):
             _lower_headers(row, above)
     return [row for row in rows if words_of(row)]
@@ -151,17 +153,50 @@ def _join_wrapped(row: Row, above: list[Row]) -> None:
                 upper[column] = BLANK
 
 
-@lru_cache(maxsize=4096)
-def _completed(text: str) -> str:
-    def letters(words: str) -> str:
-        return re.sub(r"\d", "", fold(words))
+def _letters(words: str) -> str:
+    return re.sub(r"\d", "", fold(words))
 
-    end = letters(text)
-    if len(end) < _SURE_LETTERS or text.endswith(":"):
+
+def _completed(row: Row) -> Row:
+    """A row that is too low prints a label's last lines, and a narrow cell its first letters."""
+    tables = Counter(table for cell in row if cell.text for table in _tables_with(cell.text))
+    table = next((table for table, count in tables.most_common(1) if count > 2), None)
+    return [cell._replace(text=_whole(cell.text, table)) if cell.text else cell for cell in row]
+
+
+@lru_cache(maxsize=8192)
+def _tables_with(text: str) -> frozenset[type[Table]]:
+    if not is_label(text):
+        return frozenset()
+    return frozenset(field.table for field in FIELDS.values() if field.printed.matches(text))
+
+
+@lru_cache(maxsize=4096)
+def _whole(text: str, table: type[Table] | None) -> str:
+    """`table` is the one whose header row it stands in."""
+    part = _letters(text)
+    if len(part) < (_LETTERS_IN_A_HEADER if table else _SURE_LETTERS) or text.endswith(":"):
         return text
+    if table and table not in _tables_with(text):
+        own = [field.label for field in table.all if _letters(field.label).endswith(part)]
+        if len(own) == 1:
+            return own[0]
     if is_label(text) and text.count(")") <= text.count("("):
         return text
-    return next((whole for whole in _TALL_HEADERS if letters(whole).endswith(end)), text)
+    if tall := next((whole for whole in _TALL_HEADERS if _letters(whole).endswith(part)), None):
+        return tall
+    found = {
+        whole: label
+        for whole, label in _spelled_out().items()
+        if whole.startswith(part) or whole.endswith(part)
+    }
+    is_sure = len(found) == 1 and len(part) > 0.6 * len(next(iter(found)))
+    return next(iter(found.values())) if is_sure else text
+
+
+@cache
+def _spelled_out() -> dict[str, str]:
+    return {_letters(field.label): field.label for field in FIELDS.values()}
 
 
 def _swallows(upper: str, lower: str, both: str) -> bool:

@@ -82,9 +82,11 @@ class PacketReader:
         for part, lines in owned:
             if part.kind in kinds.PROSE and lines:
                 yield self._prose(packet, part, lines)
-        for kind in TEMPLATES:
+        read: dict[str, Reading] = {}
+        for kind in sorted(TEMPLATES, key=kinds.RATES.__eq__):
             if own := [each for each in owned if each[0].kind == kind and each[1]]:
-                yield self._template(packet, own)
+                read[kind] = self._template(packet, own, list(read.values()))
+        yield from (read[kind] for kind in TEMPLATES if kind in read)
 
     def _new(self, packet: Packet, owned: list[_Own]) -> Reading:
         parts = [part for part, _ in owned]
@@ -117,11 +119,11 @@ class PacketReader:
             reading.memoranda = memoranda(text, [text.whole._replace(version=part.title)])
         return reading
 
-    def _template(self, packet: Packet, owned: list[_Own]) -> Reading:
+    def _template(self, packet: Packet, owned: list[_Own], others: list[Reading]) -> Reading:
         reading = self._new(packet, owned)
         sheets = [sheet for _, lines in owned for sheet in self._sheets(lines)]
         start = f"{packet.unit} {owned[0][0].first}"
-        PrintedTables(reading, packet.boxes, start).read(sheets, self._paged)
+        PrintedTables(reading, packet.boxes, start).read(sheets, self._paged, others)
         return reading
 
     def _sheets(self, lines: Sequence[PacketLine]) -> list[list[Row]]:

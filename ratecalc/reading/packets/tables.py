@@ -1,12 +1,13 @@
 """Printed tables as grids, read by the readers of workbooks."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields, replace
 
 from ratecalc.core.cells import address, position
 from ratecalc.core.figures import Figure, Source
 from ratecalc.core.keys import Key
+from ratecalc.core.wording import quoted
 from ratecalc.reading import exhibits, kinds, pa_rate_tables, rates, urrt
 from ratecalc.reading.exhibits.layout import find_tables
 from ratecalc.reading.intake.containers import Content
@@ -14,6 +15,7 @@ from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.grid import Grid
 from ratecalc.reading.intake.values import printed_precision
 from ratecalc.reading.packet import Box
+from ratecalc.reading.packets.cut_ids import KnownPlans
 from ratecalc.reading.packets.lines import (
     BLANK,
     REDACTION,
@@ -24,11 +26,12 @@ from ratecalc.reading.packets.lines import (
     words_of,
 )
 from ratecalc.reading.packets.mending import cut, mended, supplied, without_repeated_headers
-from ratecalc.reading.packets.rate_sheets import over_their_pairs, rate_sheets
+from ratecalc.reading.packets.rate_sheets import RateSheets, over_their_pairs, rate_sheets
 from ratecalc.reading.packets.urrt_sheets import worksheets
 from ratecalc.reading.result import Reading
 from ratecalc.templates import field_of
 from ratecalc.templates.dimensions import PLAN, TOTAL
+from ratecalc.templates.rates import RatesTable
 from ratecalc.templates.vocabulary import PLAN_ID
 
 _TABLE = re.compile(
@@ -45,8 +48,13 @@ class PrintedTables:
         self._reading, self._boxes, self._start = reading, boxes, start
         self._cells: dict[str, list[Row]] = {}
 
-    def read(self, sheets: list[list[Row]], in_columns: bool) -> None:
-        """`in_columns`: each sheet's columns hold from its top to its foot, as in a PDF."""
+    def read(
+        self, sheets: list[list[Row]], in_columns: bool, others: Sequence[Reading] = ()
+    ) -> None:
+        """`in_columns`: each sheet's columns hold from its top to its foot, as in a PDF.
+
+        `others` are the templates that were printed with it.
+        """
         kind = self._reading.kind
         if kind == kinds.PA_EXHIBITS:
             tables = sheets if in_columns else [t for s in sheets for t in _tables_in_text(s)]
@@ -54,10 +62,7 @@ class PrintedTables:
         elif kind == kinds.URRT:
             self._urrt([self._grid(rows) for rows in worksheets(sheets)])
         elif kind == kinds.RATES:
-            found = rate_sheets([row for sheet in sheets for row in sheet])
-            self._attempt(rates.read, [self._grid(rows) for rows in found.sheets], self._reading)
-            lost = (Source(self._reading.file, "", cell.place) for cell in found.lost)
-            self._reading.not_understood += [(source, "a row of rates") for source in lost]
+            self._rates(rate_sheets([row for sheet in sheets for row in sheet], KnownPlans(others)))
         else:
             pieces = [piece for sheet in sheets for piece in cut(sheet, _RATE_TABLE) if piece]
             self._pa_rate_tables([self._grid(over_their_pairs(mended(rows))) for rows in pieces])
@@ -87,6 +92,25 @@ class PrintedTables:
             trial = replace(trial, doubts=[], inferred=[], lacking=[])
         _add(reading, trial)
         return True
+
+    def _rates(self, found: RateSheets) -> None:
+        reading = self._reading
+        if found.sheets or not found.nameless:
+            self._attempt(rates.read, [self._grid(rows) for rows in found.sheets], reading)
+        for cell in found.lost:
+            reading.not_understood.append((Source(reading.file, "", cell.place), "a row of rates"))
+        if found.cut:
+            reading.notes.append(
+                "Its plan ids are cut short in print. They were taken from the packet's other "
+                "tables, by each plan's rate at age 21."
+            )
+        for cell in found.nameless[:1]:
+            reason = (
+                f"The “{kinds.NAMES[kinds.RATES]}” prints only the start of its plan ids "
+                f"({quoted(cell.text)}), and no other table says whose rates they are. "
+                "The workbook is needed."
+            )
+            reading.doubt(Source(reading.file, "", cell.place), reason, [RatesTable.rate])
 
     def _exhibits(self, grids: list[Grid]) -> None:
         """A table that runs over pages repeats its title, and each page is read by itself."""

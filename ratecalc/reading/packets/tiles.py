@@ -7,8 +7,10 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ratecalc.reading.packets.lines import is_amount, is_number
+from ratecalc.reading.packets.margins import without_margins
 from ratecalc.reading.packets.mending import is_label
 from ratecalc.reading.packets.words import Phrase, PrintedPage, rows_of
+from ratecalc.templates.vocabulary import PLAN_ID
 
 _SHEET_TITLE = re.compile(
     r"(?i)pa rate (?:quarterly )?template|unified rate review v|product-plan data|field ?#"
@@ -16,7 +18,12 @@ _SHEET_TITLE = re.compile(
 )
 _LONG_TITLE = re.compile(r"(?i)continuance table for")
 _HEADING = re.compile(r"(?i)(?:carrier|company) name\b")
-_FOOTER = re.compile(r"(?i)(?:page )?\d+ of \d+|page \d+|- \d+ -")
+_ROW_NAME = re.compile(
+    PLAN_ID.pattern + r"|Plan \d+|[A-Z][a-z]{2}-\d\d|20\d\d[01]\d|\$[\d,]+000|\d\d(?:\+| and over)?"
+)
+_TITLE_ROWS, _RUNS_ON = 4, 25
+_TALLEST = 20
+"""Pages down a sheet that repeats its first columns. Only a list of rates is taller."""
 _FULL = 0.75
 """A page is followed by one below it only if its rows reach this far down."""
 
@@ -27,6 +34,27 @@ class _Band:
 
     levels: list[float] = field(default_factory=list)
     phrases: list[Phrase] = field(default_factory=list)
+    first: list[Phrase] = field(default_factory=list)
+    """Those of its first page."""
+    shift: float = 0.0
+
+    def past_titles(self, rows: list[list[Phrase]]) -> list[list[Phrase]] | None:
+        """What is new on a page that begins with this band's first columns, printed again."""
+        phrases = [phrase for row in rows for phrase in row]
+        if not any(_is_again(phrases[0], each) for each in self.first):
+            return None
+        known = {id(new) for new in phrases if any(_is_again(new, old) for old in self.first)}
+        # A long text may run in from the page before.
+        others = (each for each in phrases if id(each) not in known and len(each.text) < _RUNS_ON)
+        edge = min((each.left for each in others), default=0.0)
+        titles = [each for each in phrases if id(each) in known and each.left < edge - each.height]
+        reach = max((each.left + each.height for each in titles), default=0.0)
+        # A column that says the same in each row is more likely the next page down.
+        is_varied = len({each.text for each in titles}) > max(2, 0.4 * len(rows))
+        if not is_varied or sum(each.left < reach for each in self.first) > 1.1 * len(titles):
+            return None
+        repeated = set(map(id, titles))
+        return rows_of(each for each in phrases if id(each) not in repeated)
 
     def share_of(self, rows: list[list[Phrase]]) -> float:
         """Of these rows, those that lie level with one of its own."""
@@ -37,8 +65,11 @@ class _Band:
         return matched / len(rows)
 
     def add(self, rows: list[list[Phrase]], shift: float) -> None:
+        self.shift = shift
         if shift:
             self._finish_title(rows[0])
+        else:
+            self.first = [phrase for row in rows for phrase in row]
         for phrase in (phrase for row in rows for phrase in row):
             if not (shift and self._runs_on(phrase)):
                 left, right = phrase.left + shift, phrase.right + shift
@@ -54,7 +85,7 @@ class _Band:
 
     def _runs_on(self, phrase: Phrase) -> bool:
         """Text that overflows one page is printed again, or finished, on the next."""
-        if len(phrase.text) < 25:
+        if len(phrase.text) < _RUNS_ON or phrase.box.left > 0.15:
             return False
         level = (each for each in self.phrases if abs(each.y - phrase.y) < 0.25 * phrase.height)
         return any(each.box.right > 0.85 and phrase.text[5:25] in each.text for each in level)
@@ -71,6 +102,11 @@ class _Sheet:
         self._is_full = False
         self._below(page, rows)
 
+    def repeats_rows(self, rows: list[list[Phrase]]) -> bool:
+        """Whether a page begins with this sheet's first rows, printed again."""
+        top = [phrase for row in rows[:_TITLE_ROWS] for phrase in row]
+        return all(any(_is_again(new, old) for old in self.bands[0].first) for new in top)
+
     def takes(self, page: PrintedPage, rows: list[list[Phrase]]) -> bool:
         """Whether the page continues this sheet. If so, it is put in its place."""
         if abs(page.width - self._size[0]) > 0.02 * page.width or self._begins_another(page):
@@ -78,7 +114,7 @@ class _Sheet:
         is_aligned = sum(self._is_aligned(row[0]) for row in rows) > 0.6 * len(rows)
         if self._is_full and self._at == len(self.bands) - 1 and "title" not in _titles(page):
             if self._strip:
-                goes_down = is_aligned and self._top == self._at and _has_row_labels(rows)
+                goes_down = is_aligned and self._top == self._at and _names_its_rows(rows)
             else:
                 level = (band.share_of(rows) > 0.8 for band in self.bands[self._top :])
                 goes_down = is_aligned or _has_row_labels(rows) or not any(level)
@@ -135,9 +171,23 @@ def _titles(page: PrintedPage) -> set[str]:
     return found
 
 
+def _is_again(new: Phrase, old: Phrase) -> bool:
+    """Text that overflows its cell may be cut off on one page and not on the other."""
+    if abs(new.y - old.y) > 0.25 * new.height or abs(new.left - old.left) > 0.25 * new.height:
+        return False
+    short, long = sorted((new.text, old.text), key=len)
+    return short == long or (len(short) > 12 and long.startswith(short))
+
+
 def _has_row_labels(rows: list[list[Phrase]]) -> bool:
-    runs = groupby(is_label(row[0].text) for row in rows)
+    runs = groupby(any(is_label(each.text) for each in row[:2]) for row in rows)
     return any(known and len(list(run)) > 3 for known, run in runs)
+
+
+def _names_its_rows(rows: list[list[Phrase]]) -> bool:
+    """As only a sheet's first columns do."""
+    named = sum(bool(_ROW_NAME.fullmatch(row[0].text)) for row in rows)
+    return _has_row_labels(rows) or named > 0.5 * len(rows)
 
 
 def _has_amount(row: list[Phrase]) -> bool:
@@ -157,12 +207,22 @@ def _start(phrase: Phrase) -> tuple[str, int]:
 
 
 def sheets_of(pages: Iterable[PrintedPage]) -> list[list[list[Phrase]]]:
-    """The rows of each sheet."""
+    """The rows of each sheet. Each page that repeats its title rows counts as one."""
     sheets: list[_Sheet] = []
-    for page in pages:
-        on_page = (each for each in page.phrases if min(each.box) >= -0.01)
-        page = replace(page, phrases=[each for each in on_page if not _FOOTER.fullmatch(each.text)])
+    start = 0
+    for page in map(without_margins, pages):
         rows = rows_of(page.phrases)
-        if rows and not (sheets and sheets[-1].takes(page, rows)):
+        if not rows or _beside_its_titles(sheets[start:], rows, page.width):
+            continue
+        if not (sheets and sheets[-1].takes(page, rows)):
+            start = start if sheets and sheets[start].repeats_rows(rows) else len(sheets)
             sheets.append(_Sheet(page, rows))
     return [[row for band in sheet.bands for row in rows_of(band.phrases)] for sheet in sheets]
+
+
+def _beside_its_titles(sheets: list[_Sheet], rows: list[list[Phrase]], width: float) -> bool:
+    for band in [band for sheet in sheets for band in sheet.bands][:_TALLEST]:
+        if new := band.past_titles(rows):
+            band.add(new, band.shift + 2 * width)
+            return True
+    return False
