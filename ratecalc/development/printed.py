@@ -20,7 +20,7 @@ from ratecalc.development.confirmation import (
     verdicts,
 )
 from ratecalc.reading import kinds
-from ratecalc.reading.packet import Packet
+from ratecalc.reading.packet import TEMPLATES, Packet
 from ratecalc.reading.result import Reading
 from ratecalc.templates import field_of
 from ratecalc.templates.dimensions import MANUAL
@@ -36,13 +36,14 @@ def with_printed_documents(readings: list[Reading]) -> list[Reading]:
     if not any(reading.packet or _is_scanned_letter(reading) for reading in readings):
         return readings
     sent = {reading.kind for reading in readings if not reading.error}
-    documents = list[Reading]()
+    documents, printed = list[Reading](), _printed_once(readings)
     settled = {key for each in readings for key, f in each.figures.items() if f.source.typed}
     for reading in readings:
         documents.append(reading)
         if packet := reading.packet:
-            own = [each for each in packet.documents() if each.kind not in sent]
-            documents[-1] = replace(reading, notes=[*_notes(packet, sent), *reading.notes])
+            own = [each for each in printed[id(packet)] if each.kind not in sent]
+            notes = _notes(packet, sent, printed[id(packet)])
+            documents[-1] = replace(reading, notes=[*notes, *reading.notes])
             documents += (_corrected(each, packet.confirmed) for each in own)
             settled |= set(packet.confirmed)
     found = verdicts(documents, settled.union(*(each.checked for each in documents)))
@@ -56,11 +57,39 @@ def with_printed_documents(readings: list[Reading]) -> list[Reading]:
     ]
 
 
+def _printed_once(readings: list[Reading]) -> dict[int, list[Reading]]:
+    """Each packet's documents, by its id. Several files may be versions, or parts of one packet."""
+    packets = [reading.packet for reading in readings if reading.packet]
+    days = {id(each): each.submissions[each.reviewed] for each in packets}
+    newest = max(filter(None, days.values()), default=None)
+    found = {id(each): each.documents() for each in packets}
+    for kind in (kinds.COVER_LETTER, kinds.MEMORANDUM, *TEMPLATES):
+        holders = [key for key, own in found.items() if any(d.kind == kind for d in own)]
+        current = [key for key in holders if days[key] in (None, newest)] or holders
+        if kind in TEMPLATES and len(current) > 1:
+            copies = [(d, key) for key in current for d in found[key] if d.kind == kind]
+            fullest, key = max(copies, key=lambda each: len(each[0].figures))
+            current = [key]
+            found[key] = [_cut_short(d) if d is fullest else d for d in found[key]]
+        for key in set(holders) - set(current):
+            found[key] = [each for each in found[key] if each.kind != kind]
+    return found
+
+
+def _cut_short(reading: Reading) -> Reading:
+    reason = (
+        f"The “{kinds.NAMES[reading.kind]}” is printed in more than one file, and only one was "
+        "read. Join the parts of the packet into one file."
+    )
+    about = (RATE_FIELDS[reading.kind].key(),) if reading.kind in RATE_FIELDS else ()
+    return replace(reading, doubts=[*reading.doubts, Doubt(Source(reading.file), reason, about)])
+
+
 def _is_scanned_letter(reading: Reading) -> bool:
     return reading.kind == kinds.COVER_LETTER and bool(reading.scanned)
 
 
-def _notes(packet: Packet, sent: set[str]) -> Iterator[str]:
+def _notes(packet: Packet, sent: set[str], used: list[Reading]) -> Iterator[str]:
     dates = packet.submissions
     if len(dates) > 1:
         day = dates[packet.reviewed]
@@ -69,6 +98,9 @@ def _notes(packet: Packet, sent: set[str]) -> Iterator[str]:
         yield f"It holds {len(dates)} submissions. {which}{dated} is reviewed."
     for kind in dict.fromkeys(each.kind for each in packet.documents() if each.kind in sent):
         yield f"Its print of the “{kinds.NAMES[kind]}” is not used, as that file was sent too."
+    passed_over = {each.kind for each in packet.documents()} - {each.kind for each in used} - sent
+    for kind in sorted(passed_over):
+        yield f"Its print of the “{kinds.NAMES[kind]}” is not used, as another file prints it too."
 
 
 def _corrected(reading: Reading, confirmed: Mapping[Key, Value | None]) -> Reading:

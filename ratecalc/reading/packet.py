@@ -19,6 +19,7 @@ OBJECTION_LETTER = "objection-letter"
 RESPONSE = "response"
 STANDARD_QUESTIONS = "standard-questions"
 CHECKLIST = "checklist"
+CORRESPONDENCE = (OBJECTION_LETTER, RESPONSE, STANDARD_QUESTIONS)
 TEMPLATES = (kinds.URRT, kinds.PA_EXHIBITS, kinds.RATES, kinds.PA_RATE_TABLES)
 """The kinds whose printed tables are read."""
 PART_NAMES = {

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ratecalc.reading.packet import (
+    CORRESPONDENCE,
     OBJECTION_LETTER,
     RESPONSE,
     STANDARD_QUESTIONS,
@@ -22,8 +23,13 @@ _ITEM = re.compile(r"(?:- )?(?:[a-z]|[ivx]{1,4})[.)] ")
 _ASKS = re.compile(r"(?i)\bplease (?!see|note|refer|find)|\?")
 _END = re.compile(
     r"(?i)sincerely|conclusion:|(?:q&a )?exhibit \w{1,3}(?::|$)"
-    r"|please be advised that there"
+    r"|please be advised that there|related objection \d|changed items:"
 )
+_SERFF_FORM = re.compile(
+    r"^(?:SERFF Tracking #|State: .*Filing Company|TOI/Sub-TOI|Product Name|Project Name/Number"
+    r"|PDF Pipeline for SERFF).*|^- .*\((?:Supporting Document|Rate|Form)\)$|^Comments:\s*"
+)
+"""What SERFF prints on each page of a letter, and before each comment."""
 
 
 @dataclass
@@ -40,8 +46,9 @@ def exchanges(
     found: list[Exchange] = []
     rounds, unanswered = 0, list[Exchange]()
     for part, lines in parts:
-        if part.kind not in (OBJECTION_LETTER, RESPONSE, STANDARD_QUESTIONS):
+        if part.kind not in CORRESPONDENCE:
             continue
+        lines = [line._replace(text=_SERFF_FORM.sub("", line.text)) for line in lines]
         asked = list(_in_table(lines, paged)) or list(_in_prose(lines, paged, part.kind))
         if part.kind == RESPONSE and asked and unanswered:
             # The response repeats the letter's questions, or only their numbers.

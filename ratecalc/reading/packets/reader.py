@@ -12,11 +12,12 @@ from ratecalc.reading import kinds, prose
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.text import decode
-from ratecalc.reading.packet import PART_NAMES, TEMPLATES, Packet, PacketPart
+from ratecalc.reading.packet import CORRESPONDENCE, PART_NAMES, TEMPLATES, Packet, PacketPart
 from ratecalc.reading.packets.columns import in_columns
 from ratecalc.reading.packets.exchanges import exchanges
 from ratecalc.reading.packets.identity import identity_in, quoted_in
 from ratecalc.reading.packets.lines import PacketLine, Row, pdf_lines, row_of, text_lines
+from ratecalc.reading.packets.question_tables import tabbed
 from ratecalc.reading.packets.spaced import is_spaced, spaced_rows
 from ratecalc.reading.packets.split import is_packet, lines_of, split
 from ratecalc.reading.packets.tables import PrintedTables
@@ -59,13 +60,24 @@ class PacketReader:
         for number in packet.submissions:
             own = [each for each in owned if each[0].submission == number]
             packet.readings[number] = list(self._documents(packet, own))
-        packet.exchanges = exchanges(owned, self._paged)
+        packet.exchanges = exchanges(self._with_question_tables(owned), self._paged)
         latest_first = sorted(owned, key=lambda each: -each[0].submission)
         written = [_text(lines) for part, lines in latest_first if part.kind in kinds.PROSE]
         packet.identity = identity_in(_text(self._lines), written)
         if not any(part.kind in TEMPLATES for part in parts):
             packet.quoted = quoted_in(self._lines, self._paged)
         reading.packet, reading.pages = packet, self._content.pages
+
+    def _with_question_tables(self, owned: list[_Own]) -> list[_Own]:
+        if not self._paged:
+            return owned
+        import pypdfium2
+
+        with closing(pypdfium2.PdfDocument(self._content.data)) as document:
+            return [
+                (part, tabbed(document, lines) if part.kind in CORRESPONDENCE else lines)
+                for part, lines in owned
+            ]
 
     def _check(self, parts: Sequence[PacketPart]) -> None:
         last, unit = self._lines[-1], "page" if self._paged else "line"

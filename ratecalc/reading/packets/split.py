@@ -10,12 +10,14 @@ from ratecalc.reading import kinds
 from ratecalc.reading.intake.values import parse_date
 from ratecalc.reading.packet import (
     CHECKLIST,
+    CORRESPONDENCE,
     OBJECTION_LETTER,
     RESPONSE,
     STANDARD_QUESTIONS,
     TEMPLATES,
     PacketPart,
 )
+from ratecalc.reading.packets import question_tables
 from ratecalc.reading.packets.lines import REDACTION, PacketLine
 from ratecalc.reading.prose.parts import FEDERAL, PENNSYLVANIA
 from ratecalc.reading.prose.phrases import DATE, has_summary, normalized
@@ -26,7 +28,6 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 SERFF_SHEET = "SERFF cover sheet"
-_CORRESPONDENCE = (OBJECTION_LETTER, RESPONSE, STANDARD_QUESTIONS)
 # What only the template itself prints, wherever it stands.
 _TEMPLATE_MARKS = {
     kinds.PA_EXHIBITS: _pattern(
@@ -71,7 +72,6 @@ _TITLES = (
     (kinds.PA_RATE_TABLES, _pattern(r"plan design summary$")),
 )
 _LISTS_DOCUMENTS = _pattern(r"^redaction justification|^table of contents")
-_QUESTION_TABLE = _pattern(r"^(?:question|objection|#)\s+\S*(?:comment|request|question)\S*\s+resp")
 _EXHIBIT = _pattern(r"^(?:exhibit|appendix|attachment) [0-9a-z]{1,4}\b|^table [a-z]$")
 _MENTION = _pattern(
     r"\b(?:this|our|is|are|see|with|in|please|enclos\w+|attached)\b|[a-z]{4}[.,;]$"
@@ -83,8 +83,17 @@ _DESCRIBES_ITSELF = _pattern(
 )
 _SALUTATION = _pattern(r"^(?:dear\b|to whom it may concern).{0,80}$")
 _SUBJECT = _pattern(r"^(?:re|subject) ?:")
-_CLOSING = _pattern(r"^(?:sincerely|respectfully|(?:best |kind )?regards|very truly)\b.{0,20}$")
-_DAY = _pattern(rf"^(?:date:\s*)?({DATE})$")
+_CLOSING = _pattern(
+    r"^(?:(?:sincerely|respectfully|(?:best |kind |warm )?regards|very truly|cordially)\b.{0,20}"
+    r"|(?:best|thanks|thank you|yours truly),)$"
+)
+_WRITTEN = rf"{DATE}|[a-z]{{3,9}} \d\d?(?:st|nd|rd|th),? \d{{4}}|\d\d? [a-z]{{3,9}},? \d{{4}}"
+_DAY = _pattern(
+    rf"^(?:[a-z]+day, )?(?:(?:date|dated|submitted|revised|updated)\b:?\s*)?({_WRITTEN})$"
+)
+_DAY_BY_ADDRESS = _pattern(
+    rf"^(?!.*(?:effective|beginning|\bon\b|\bof\b)).{{0,80}}?\b({_WRITTEN})$"
+)
 _SERFF_DAY = _pattern(rf"^(?:objection|response) letter date:?\s*({DATE})")
 _ASKING = _pattern(
     r"(?:department|we) ha(?:s|ve) (?:received and )?(?:conducted|completed|reviewed)"
@@ -93,6 +102,7 @@ _ASKING = _pattern(
 _ANSWERING = _pattern(r"objection|\bresponses? to\b|\b(?:question|response) (?:#|no\.? )?1\b")
 _CENTS = re.compile(r"\d\.\d\d")
 _RATE_ROW = _pattern(r"rating area \d.*\d\.\d\d")
+_LISTED_RATE = _pattern(r"\d{5}[A-Z]{2}\d+\s*rating area \d.*\d\.\d\d")
 _LETTERHEAD_LINES, _LETTER_LINES, _HEADING_LINES = 30, 150, 8
 
 
@@ -111,7 +121,7 @@ class _Splitter:
         self._lines, self._paged = lines, paged
         self._texts = [line.text.strip() for line in lines]
         head = " ".join(self._texts[:12]).lower()
-        is_serff = "toi/sub-toi" in head or "serff tracking #" in head
+        is_serff = any(each in head for each in ("sub-toi", "serff tracking #", "serff tr num"))
         self.starts = [_Start(0, kinds.SUPPORTING, SERFF_SHEET * is_serff)]
         self._letter_end = self._marked = -1
         for at, text in enumerate(self._texts):
@@ -126,7 +136,7 @@ class _Splitter:
             self._template(at, kind, text)
         elif at <= self._letter_end:
             return
-        elif _QUESTION_TABLE.match(text):
+        elif question_tables.HEADER.match(text):
             is_next_page = current.opened and not self._numbering_restarts(at)
             if current.kind != RESPONSE or (current.opened and not is_next_page):
                 self._begin(at, RESPONSE)
@@ -136,10 +146,13 @@ class _Splitter:
         elif len(text) < 130 and not _MENTION.search(text) and self._title(at, text):
             return
         elif _DESCRIBES_ITSELF.match(text):
-            if current.kind not in (kinds.MEMORANDUM, *_CORRESPONDENCE) and at > self._marked + 8:
+            if current.kind not in (kinds.MEMORANDUM, *CORRESPONDENCE) and at > self._marked + 8:
                 self._begin(self._above_headings(at), kinds.MEMORANDUM, _memorandum(text))
         elif current.kind == kinds.RATES:
             self._end_of_rates(at, text)
+        elif at < 2 * _HEADING_LINES and len(self.starts) == 1 and _LISTED_RATE.match(text):
+            # A long packet is published as several files, cut anywhere.
+            self.starts[0] = _Start(0, kinds.RATES, opened=True)
 
     def _opens_a_letter(self, at: int, text: str) -> bool:
         """A subject line under a date, in a letter that greets no one."""
@@ -162,8 +175,7 @@ class _Splitter:
 
     def _letter(self, greeting: int) -> None:
         texts, floor = self._texts, max(self._letter_end + 1, greeting - _LETTERHEAD_LINES)
-        days = ((at, _DAY.match(texts[at])) for at in range(greeting, floor - 1, -1))
-        start, day = next(((at, parse_date(m[1])) for at, m in days if m), (greeting, None))
+        start, day = self._dateline(range(greeting, floor - 1, -1))
         below = range(greeting + 1, min(greeting + _LETTER_LINES, len(texts)))
         ends = (at for at in below if _CLOSING.match(texts[at]) or _SALUTATION.match(texts[at]))
         end = next(ends, greeting)
@@ -185,6 +197,16 @@ class _Splitter:
                 kind = kinds.COVER_LETTER if about_rates else kinds.SUPPORTING
             self._begin(start, kind, dated=day)
         self._letter_end = end
+
+    def _dateline(self, above: range) -> tuple[int, date | None]:
+        """A date by itself, or else at the end of a line above the subject."""
+        subject = next((at for at in above if _SUBJECT.match(self._texts[at])), above.start)
+        near = range(subject - 1, max(above.stop, subject - 2 * _HEADING_LINES), -1)
+        for lines, pattern in ((above, _DAY), (near, _DAY_BY_ADDRESS)):
+            for at in lines:
+                if (match := pattern.match(self._texts[at])) and (day := _day(match[1])):
+                    return at, day
+        return above.start, None
 
     def _template(self, at: int, kind: str, text: str) -> None:
         current = self.starts[-1]
@@ -217,7 +239,7 @@ class _Splitter:
         if is_list and not (self._paged and self._lines[at].number <= 3 and at > current.at + 3):
             if kind in ("", kinds.PA_RATE_TABLES) or (kind in kinds.PROSE and self._is_listed(at)):
                 return True
-        elif not kind and current.kind not in (kinds.MEMORANDUM, *_CORRESPONDENCE):
+        elif not kind and current.kind not in (kinds.MEMORANDUM, *CORRESPONDENCE):
             kind = self._untitled(at, text)
         if not kind:
             return False
@@ -283,6 +305,11 @@ class _Splitter:
         return at
 
 
+def _day(text: str) -> date | None:
+    text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text)
+    return parse_date(re.sub(r"^(\d\d?) ([A-Za-z]+),?", r"\2 \1,", text))
+
+
 def _memorandum(title: str) -> str:
     if re.search(r"(?i)\bpart (?:iii|3)\b|\bfederal actuarial", title[:120]):
         return FEDERAL
@@ -317,7 +344,11 @@ def _in_submissions(parts: list[PacketPart], opened: list[bool]) -> list[PacketP
     dates: list[date | None] = [None]
     templates: list[set[str]] = [set()]
     groups, current = [], 0
-    for part, is_whole in zip(parts, opened, strict=True):
+    for at, (part, is_whole) in enumerate(zip(parts, opened, strict=True)):
+        is_enclosed = at and parts[at - 1].kind == RESPONSE and not is_whole
+        if is_enclosed and part.kind in templates[current]:
+            # One table sent with an answer must not be mixed into the whole version.
+            parts[at] = part._replace(kind=kinds.SUPPORTING, title="Enclosed with a response")
         if part.kind == kinds.COVER_LETTER and part.dated:
             if part.dated not in dates and dates[current] is None:
                 dates[current] = part.dated
@@ -347,9 +378,10 @@ def _in_submissions(parts: list[PacketPart], opened: list[bool]) -> list[PacketP
 def is_packet(parts: Sequence[PacketPart]) -> bool:
     """A letter with its memorandum is not one, nor is correspondence by itself."""
     held = {part.kind for part in parts}
-    published = any(part.title == SERFF_SHEET for part in parts) and len(held) > 1
+    is_filing = kinds.COVER_LETTER in held or len(held) > 2
+    published = is_filing and any(part.title == SERFF_SHEET for part in parts)
     reviewed = kinds.MEMORANDUM in held and held & {OBJECTION_LETTER, RESPONSE}
-    return bool(held & set(TEMPLATES) or (kinds.COVER_LETTER in held and (published or reviewed)))
+    return bool(held & set(TEMPLATES) or published or (kinds.COVER_LETTER in held and reviewed))
 
 
 def lines_of(

@@ -95,12 +95,18 @@ def overlap(first: Phrase, second: Phrase) -> bool:
 
 
 def page_of(
-    number: int, size: tuple[float, float], words: Iterable[PageWord], scanned: bool = False
+    number: int,
+    size: tuple[float, float],
+    words: Iterable[PageWord],
+    scanned: bool = False,
+    unwrap: bool = True,
 ) -> PrintedPage:
     phrases = _phrases(words)
     # The accounting format prints its sign at the far left of the cell.
     phrases = [each for each in phrases if each.text != "$"]
-    page = PrintedPage(number, *size, phrases if scanned else _unwrapped(phrases), scanned)
+    page = PrintedPage(
+        number, *size, _unwrapped(phrases) if unwrap and not scanned else phrases, scanned
+    )
     for line, row in enumerate(rows_of(page.phrases), 1):
         for item, phrase in enumerate(row, 1):
             phrase.place = f"page {number}, line {line}, item {item}"
@@ -187,7 +193,8 @@ def turned(rectangle: Rectangle, quarters: int, width: float, height: float) -> 
     return left, top, right, bottom
 
 
-def pdf_page(document: Any, number: int) -> PrintedPage:
+def pdf_page(document: Any, number: int, unwrap: bool = True) -> PrintedPage:
+    """`unwrap`: the lines of a cell are joined."""
     with closing(document[number - 1]) as page, closing(page.get_textpage()) as text:
         left, bottom, right, top = page.get_bbox()
         width, height, shown = right - left, top - bottom, page.get_rotation() // 90
@@ -201,7 +208,8 @@ def pdf_page(document: Any, number: int) -> PrintedPage:
             shares = x0 / width, y0 / height, x1 / width, y1 / height
             box = Box(*turned(shares, shown, 1, 1))
             words.append(PageWord(word, *turned(rectangle, upright, width, height), box, follows))
-    return page_of(number, (height, width) if upright % 2 else (width, height), words)
+    size = (height, width) if upright % 2 else (width, height)
+    return page_of(number, size, words, unwrap=unwrap)
 
 
 def _runs(text: Any, left: float, top: float) -> Iterator[tuple[str, Rectangle, int, bool]]:
