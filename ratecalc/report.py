@@ -78,10 +78,9 @@ def extent(report: Json) -> str:
         sum(len(d[part]) for d in workbooks)
         for part in ("tables_found", "tables_missing", "not_understood")
     )
-    noun = "document" if any(d["kind"] == kinds.PACKET for d in documents) else "file"
     kept = len(documents) - len(read) - unread
     files = [
-        f"Read {len(read)} of {counted(len(documents), noun)}"
+        f"Read {len(read)} of {counted(len(documents), 'file')}"
         + (f", with {found} of {counted(found + missing, 'table')}" if workbooks else ""),
         unread and f"{counted(unread, 'file')} could not be read",
         kept and f"{counted(kept, 'file')} kept as supporting",

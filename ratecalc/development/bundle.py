@@ -93,6 +93,10 @@ class Bundle:
         return [d for d in self.documents if d.kind == kind and not d.error]
 
     @property
+    def has_printed_tables(self) -> bool:
+        return any(each.printed and each.kind not in kinds.PROSE for each in self.documents)
+
+    @property
     def memoranda(self) -> list[Memorandum]:
         return [each for d in self.documents_of(kinds.MEMORANDUM) for each in d.memoranda]
 

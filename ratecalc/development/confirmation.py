@@ -30,6 +30,7 @@ _SLIP = 0.05
 """A check bears a figure out only if it would fail were the figure off by this share."""
 _AGE_FACTORS = federal_curve(2017) | federal_curve(2018)
 """The two curves differ only in their bands."""
+_MANY_ROWS = 6
 _WORD = 16
 """A longer text may have been wrapped or cut short."""
 
@@ -41,6 +42,8 @@ class Verdicts(NamedTuple):
     confirmed: set[Key]
     contradicted: set[Key]
     """Not confirmed, and either no value or part of arithmetic that does not close."""
+    lost: frozenset[Field] = frozenset()
+    """Lines that were not found, and for want of which a check fails."""
 
 
 def block_of(key: Key) -> Block:
@@ -61,7 +64,7 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
     confirmed, failing = set(settled), set[Key]()
     for check, cells in checks:
         if not check.judgement.holds:
-            failing |= cells if check.relation.rule == ARITHMETIC else set()
+            failing |= cells if _is_suspect(check, settled) else set()
             continue
         if check.judgement.filed == 0:
             continue  # a workbook printed without calculating closes at zero throughout
@@ -72,9 +75,10 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
         confirmed |= {key for key in open_ if _would_show(development, check, key, key in scanned)}
     for check, cells in checks:
         # Each figure may be borne out elsewhere and still stand in the wrong row here.
-        if check.relation.rule == ARITHMETIC and not check.judgement.holds and cells <= confirmed:
+        if _is_suspect(check, settled) and cells <= confirmed:
             open_ = (cells & printed).difference(settled)
             confirmed -= {check.key} if check.key in open_ else open_
+    proven = confirmed - failing | set(settled)
     closed = set(map(block_of, confirmed)) - set(map(block_of, failing))
     holding = [check for check, _ in checks if check.judgement.holds]
     confirmed |= set(_empty_cells(development, holding, closed, printed - scanned - confirmed))
@@ -83,6 +87,14 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
         is_zero = check.judgement.holds and check.judgement.filed == 0
         if is_zero and len(cells) > 1 and (cells & printed) - confirmed == {check.key}:
             confirmed.add(check.key)
+    lost, read = set[Field](), {field_of(key) for key in owners}
+    tables = {field_of(key).table for key in printed}
+    for check, cells in checks:
+        # A tie that fails would accuse, so it may rest on nothing that print could have lost.
+        is_tie = check.relation.rule != ARITHMETIC
+        if is_tie and not check.judgement.holds and not cells.isdisjoint(printed):
+            confirmed -= ((cells & printed) - proven) | (_summed(cells & printed) - {*settled})
+            lost |= {each for each in check.relation.involved - read if each.table in tables}
     confirmed |= set(_factors_borne_out(development.figures, readings))
     confirmed |= set(_words_borne_out(development.figures, owners, confirmed, scanned))
     unsound = (
@@ -90,7 +102,19 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
         for key in printed - confirmed
         if key in failing or owners[key].figures[key].problem or block_of(key) in garbled
     )
-    return Verdicts(confirmed & printed, set(unsound))
+    return Verdicts(confirmed & printed, set(unsound), frozenset(lost))
+
+
+def _is_suspect(check: Check, settled: Collection[Key]) -> bool:
+    """Arithmetic that does not close, on a result that no one has compared with the page."""
+    fails = check.relation.rule == ARITHMETIC and not check.judgement.holds
+    return fails and check.key not in settled
+
+
+def _summed(cells: set[Key]) -> set[Key]:
+    """The months of a year, say: one of them may be missing, or off by less than its row shows."""
+    rows = Counter(key.field for key in cells)
+    return {key for key in cells if rows[key.field] >= _MANY_ROWS}
 
 
 def _is_scanned(reading: Reading, figure: Figure) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from ratecalc.core.algebra.expressions import Row
 from ratecalc.core.algebra.interval import Interval
@@ -146,7 +146,7 @@ class Checks:
     def _ties(self, subjects: Iterable[tuple[Relation, Key]]) -> Iterator[Instance]:
         for tie, key in subjects:
             term = self._development.ground(tie.expr, tie.field.row(key))
-            if term is not None and self._development.has(key):
+            if is_stated(term) and self._development.has(key):
                 yield tie, key, term
 
     def _results_to_check(self, field: Field) -> Iterator[Key]:
@@ -184,6 +184,11 @@ class Checks:
 
     def _tolerance_for(self, relation: Relation) -> float:
         return 0.0 if relation.rule == ARITHMETIC else self._tolerance
+
+
+def is_stated(term: Term | None) -> TypeGuard[Term]:
+    """A tie needs a second statement. What an absent line counts as in a formula is none."""
+    return term is not None and not isinstance(term, float)
 
 
 def run_checks(development: Development, tolerance: float) -> list[Check]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from ratecalc.core.doubts import Doubt
@@ -24,6 +24,7 @@ from ratecalc.reading.packet import TEMPLATES, Packet
 from ratecalc.reading.result import Reading
 from ratecalc.templates import field_of
 from ratecalc.templates.dimensions import MANUAL
+from ratecalc.templates.pa_data import T4
 from ratecalc.templates.pa_rate_tables import PaRates
 from ratecalc.templates.rates import RatesTable
 
@@ -140,8 +141,8 @@ def _with_doubts(reading: Reading, found: Verdicts, rates_hold: bool) -> Reading
             table, half = block_of(key)
             open_[table.manual_name if half == MANUAL else table.name].append(figure)
     doubts = [_doubt(name, figures, found) for name, figures in open_.items()]
-    garbled = _garbled_tables(reading, found) if reading.printed else {}
-    for name, lost in _lost_lines(garbled):
+    garbled = _garbled_tables(reading, found) if reading.printed else set()
+    for name, lost in _lost_lines(reading, garbled, found):
         if name in open_:
             at = list(open_).index(name)
             doubts[at] = replace(doubts[at], figures=doubts[at].figures + lost.figures)
@@ -167,7 +168,7 @@ def _does_not_close(figure: Figure, found: Verdicts) -> bool:
     return figure.key in found.contradicted and not is_error
 
 
-def _garbled_tables(reading: Reading, found: Verdicts) -> dict[type[Table], list[Figure]]:
+def _garbled_tables(reading: Reading, found: Verdicts) -> set[type[Table]]:
     """Those that do not close, or have a line that was not made out."""
     tables: dict[type[Table], list[Figure]] = defaultdict(list)
     for key, figure in reading.figures.items():
@@ -180,16 +181,35 @@ def _garbled_tables(reading: Reading, found: Verdicts) -> dict[type[Table], list
         has_stray = any(first[:-1] <= each[:-1] <= last[:-1] for each in strays if each)
         return has_stray or any(_does_not_close(figure, found) for figure in figures)
 
-    return {table: figures for table, figures in tables.items() if is_garbled(figures)}
+    return {table for table, figures in tables.items() if is_garbled(figures)}
 
 
-def _lost_lines(garbled: dict[type[Table], list[Figure]]) -> Iterator[tuple[str, Doubt]]:
-    """A line that such a table seems to lack may well be printed."""
-    for table, figures in garbled.items():
-        read = {figure.key.field for figure in figures}
-        if lost := tuple(field.key() for field in table.all if field.id not in read):
+def _lost_lines(
+    reading: Reading, garbled: Collection[type[Table]], found: Verdicts
+) -> Iterator[tuple[str, Doubt]]:
+    """A line that a garbled table, or a failing tie, seems to lack may well be printed."""
+    firsts = {field_of(key).table: figure for key, figure in reversed(reading.figures.items())}
+    read = {key.field for key in reading.figures}
+    for table, figure in firsts.items():
+        unread = (field for field in table.all if field.id not in read)
+        if lost := tuple(each.key() for each in unread if table in garbled or each in found.lost):
             reason = f"{table.name} may have lines that could not be made out from its print."
-            yield table.name, Doubt(figures[0].source, reason, lost)
+            yield table.name, Doubt(figure.source, reason, lost)
+    for basis, months in _history(reading).items():
+        if len(months) <= max(months) - min(months):
+            name = T4.manual_name if basis == MANUAL else T4.name
+            reason = f"{name} has months that could not be made out from its print."
+            yield name, Doubt(firsts[T4].source, reason, (T4.allowed_pmpm.key(basis),))
+
+
+def _history(reading: Reading) -> dict[str, set[int]]:
+    """The months that trend is fitted to, numbered in turn."""
+    found: dict[str, set[int]] = defaultdict(set)
+    for key in reading.figures:
+        if key.field == T4.allowed_pmpm.id:
+            basis, (year, month) = key.members[0], key.members[1].split("-")
+            found[basis].add(12 * int(year) + int(month))
+    return found
 
 
 def _position(source: Source) -> list[int]:

@@ -11,7 +11,7 @@ from ratecalc.core.keys import Key
 from ratecalc.core.memo import Memo
 from ratecalc.development.formulas import FORMULAS
 from ratecalc.development.graph import Development
-from ratecalc.development.judging import Check, Checks, Instance, has_credibility
+from ratecalc.development.judging import Check, Checks, Instance, has_credibility, is_stated
 from ratecalc.development.relation import ARITHMETIC, Relation
 from ratecalc.development.ties import TIES
 
@@ -90,7 +90,7 @@ class GuardedChecks(Checks):
             if not figure or figure.blank or key not in figures.numbers:
                 return None
         term = self._development.ground(relation.expr, row)
-        if term is None or not self._development.has(key):
+        if term is None or not (is_formula or is_stated(term)) or not self._development.has(key):
             return None
         if is_formula and relation.rule != ARITHMETIC and not has_credibility(figures, key):
             return None

@@ -61,6 +61,7 @@ READERS: dict[str, Reader] = {
 _WORKBOOK_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 _KNOWN = (*WORKBOOKS, "pdf", "docx", "csv")
 _PROSE_WORDS = ("Dear ", "Sincerely", "Actuarial Memorandum", "ACTUARIAL MEMORANDUM")
+_SHEET_TITLES = ("Template Part", "Unified Rate Review v", "Data Collection", "Table Template v")
 _KEPT = "No figures are read from it. It is kept with the filing."
 
 
@@ -182,13 +183,14 @@ def _nothing_printed(reading: Reading) -> list[str]:
 
 
 def _may_be_packet(content: Content, found: list[str]) -> bool:
-    """A text that is mostly printed tables looks like a CSV file, but has prose as well."""
+    """A text that is mostly printed tables looks like a CSV file, but has prose or more sheets."""
     if content.container != "csv":
         return bool(content.pages)
     if len(content.data) > limits.TEXT_CHARACTERS:
         return False
     text = decode(content.data) or ""
-    if found[0] in READERS and not any(words in text for words in _PROSE_WORDS):
+    is_one_sheet = sum(text.count(title) for title in _SHEET_TITLES) < 2
+    if found[0] in READERS and is_one_sheet and not any(words in text for words in _PROSE_WORDS):
         return False
     content.pages = content.pages or text_pages(text)
     return True

@@ -61,6 +61,8 @@ class Finding:
     """The effect and the dollars, as a sentence for a letter."""
     passage: MemoPassage | None = None
     """What the memorandum says on its topic. The analysis fills this in."""
+    omission: bool = False
+    """It says that a plan, an area or a line is left out, which print cannot show."""
 
     @property
     def share(self) -> float | None:

@@ -29,6 +29,10 @@ class Rule:
             for result in self.test(review):
                 if isinstance(result, NotRun):
                     gaps.append(result.reason)
+                elif result.omission and review.bundle.has_printed_tables:
+                    gaps.append(
+                        f"This is not raised, as print may have lost a line: {result.message}"
+                    )
                 else:
                     findings.append(valued(review, self._with_defaults(result)))
             finished = True

@@ -1,60 +1,18 @@
 """Undoing what printing does to a table, so that its reader finds what a workbook would hold."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from functools import cache, lru_cache
 from itertools import pairwise
 
-from ratecalc.core.fields import Table
-from ratecalc.core.labels import Label, fold
+from ratecalc.reading.packets.labels import is_label, restored
 from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, is_number, words_of
-from ratecalc.templates import FIELDS
-from ratecalc.templates.dimensions import CATEGORIES
 from ratecalc.templates.identity import FACT_OF
 from ratecalc.templates.vocabulary import PLAN_ID
 
-_TALLEST_HEADER, _SURE_LETTERS, _LETTERS_IN_A_HEADER = 7, 11, 8
+_TALLEST_HEADER = 7
 _LABELLED = re.compile(r"([A-Za-z][^:]{2,45}:)\s+([^:]+)")
 _TITLE = re.compile(r"(?i)table \d|section [iv]|continuance table")
 _SIGN = re.compile(r"[$SsŚŝŞş]")
-_HEADERS = Label(
-    "Age Band", "Actual Experience Data", "Manual Data", "Month-Year", "Network Name",
-    "Total Single Risk Pool", "Annual Incurred Claims Range", "Utilization per 1,000",
-    "Average Cost/Service", "After Credibility", "Projected Period Totals", "PMPM Amounts",
-    "Experience Period Aggregate Amount", "Pop'l risk Morbidity", "Percentages",
-)  # fmt: skip
-_TALL_HEADERS = (
-    "Estimated Cost Sharing (Member & HHS)",
-    "Estimated Annual Cost Sharing (Member + HHS)",
-    "Allowed Claims (Net of Prescription Drug Rebates)",
-    "Estimated Reinsurance Recoveries",
-    "HIOS Plan ID (Standard Component)",
-    "Plan Type (HMO, POS, PPO, EPO, Indemnity, Other)",
-    "Existing, Modified, New, Discontinued & Mapped, Discontinued & Not Mapped (E,M,N,DM,DNM) for",
-    "Plan HIOS Plan ID (If Plan Discontinued & Mapped)",
-    "Standard AV, Approach (1), Approach (2)",
-    "Pricing AV (company-determined AV)",
-    "Taxes & Fees (not including Exchange fees)",
-    "Total Covered Lives Mapped into Plans",
-    "Calibrated Plan Adjusted Index Rate PMPM",
-    "Proposed Rate Change Compared to Prior 12 months",
-    "Average (weighted by enrollment by rating area)",
-    "Paid to Allowed Average Factor in Projection Period",
-    "Projected Incurred Claims, before ACA rein & Risk Adj't, PMPM",
-)
-"""In a row that is too low for them, only their last lines are printed."""
-
-
-@cache
-def _labels() -> list[Label]:
-    return [_HEADERS, *CATEGORIES.values(), *(field.printed for field in FIELDS.values())]
-
-
-@lru_cache(maxsize=8192)
-def is_label(text: str) -> bool:
-    folded = [fold(text)]
-    return bool(folded[0]) and any(label.is_among(folded) for label in _labels())
 
 
 def mended(rows: list[Row]) -> list[Row]:
@@ -65,7 +23,7 @@ def mended(rows: list[Row]) -> list[Row]:
     for at, row in enumerate(rows):
         above = list(_header_rows(rows, at))
         _join_wrapped(row, above)
-        row[:] = _completed(row)
+        row[:] = restored(row)
         if _is_header(row) and (at + 1 == len(rows) or not _is_header(rows[at + 1])):
             _lower_headers(row, above)
     return [row for row in rows if words_of(row)]
@@ -151,52 +109,6 @@ def _join_wrapped(row: Row, above: list[Row]) -> None:
             row[column] = cell._replace(text=best[0])
             for upper in best[1]:
                 upper[column] = BLANK
-
-
-def _letters(words: str) -> str:
-    return re.sub(r"\d", "", fold(words))
-
-
-def _completed(row: Row) -> Row:
-    """A row that is too low prints a label's last lines, and a narrow cell its first letters."""
-    tables = Counter(table for cell in row if cell.text for table in _tables_with(cell.text))
-    table = next((table for table, count in tables.most_common(1) if count > 2), None)
-    return [cell._replace(text=_whole(cell.text, table)) if cell.text else cell for cell in row]
-
-
-@lru_cache(maxsize=8192)
-def _tables_with(text: str) -> frozenset[type[Table]]:
-    if not is_label(text):
-        return frozenset()
-    return frozenset(field.table for field in FIELDS.values() if field.printed.matches(text))
-
-
-@lru_cache(maxsize=4096)
-def _whole(text: str, table: type[Table] | None) -> str:
-    """`table` is the one whose header row it stands in."""
-    part = _letters(text)
-    if len(part) < (_LETTERS_IN_A_HEADER if table else _SURE_LETTERS) or text.endswith(":"):
-        return text
-    if table and table not in _tables_with(text):
-        own = [field.label for field in table.all if _letters(field.label).endswith(part)]
-        if len(own) == 1:
-            return own[0]
-    if is_label(text) and text.count(")") <= text.count("("):
-        return text
-    if tall := next((whole for whole in _TALL_HEADERS if _letters(whole).endswith(part)), None):
-        return tall
-    found = {
-        whole: label
-        for whole, label in _spelled_out().items()
-        if whole.startswith(part) or whole.endswith(part)
-    }
-    is_sure = len(found) == 1 and len(part) > 0.6 * len(next(iter(found)))
-    return next(iter(found.values())) if is_sure else text
-
-
-@cache
-def _spelled_out() -> dict[str, str]:
-    return {_letters(field.label): field.label for field in FIELDS.values()}
 
 
 def _swallows(upper: str, lower: str, both: str) -> bool:

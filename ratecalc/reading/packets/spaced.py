@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from ratecalc.core.labels import Label
+from ratecalc.reading.packets.labels import is_label
 from ratecalc.reading.packets.lines import BLANK, PacketLine, PrintedCell, Row, is_number
-from ratecalc.reading.packets.mending import is_label
 from ratecalc.templates.vocabulary import PLAN_ID
 
 _TOKEN = re.compile(r"\$ +[-(\d]\S*|\S+")

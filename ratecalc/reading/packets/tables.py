@@ -7,6 +7,7 @@ from dataclasses import fields, replace
 from ratecalc.core.cells import address, position
 from ratecalc.core.figures import Figure, Source
 from ratecalc.core.keys import Key
+from ratecalc.core.units import FACTOR, FINE_FACTOR
 from ratecalc.core.wording import quoted
 from ratecalc.reading import exhibits, kinds, pa_rate_tables, rates, urrt
 from ratecalc.reading.exhibits.layout import find_tables
@@ -170,7 +171,10 @@ class PrintedTables:
     def _figure(self, figure: Figure) -> Figure:
         precision = figure.precision
         if precision and isinstance(figure.value, float) and not field_of(figure.key).unit.exact:
-            precision = printed_precision(self._printed(figure.source).text)
+            text, unit = self._printed(figure.source).text, field_of(figure.key).unit
+            # A factor with no decimals is a cell with no format, which prints all that it holds.
+            is_bare = text.isdigit() and unit in (FACTOR, FINE_FACTOR)
+            precision = unit.usual_precision if is_bare else printed_precision(text)
         return figure._replace(source=self._source(figure.source), precision=precision)
 
     def _cite_the_print(self) -> None:

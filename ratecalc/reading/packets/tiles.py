@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from ratecalc.reading.packets.labels import is_label
 from ratecalc.reading.packets.lines import is_amount, is_number
 from ratecalc.reading.packets.margins import without_margins
-from ratecalc.reading.packets.mending import is_label
 from ratecalc.reading.packets.words import Phrase, PrintedPage, rows_of
 from ratecalc.templates.vocabulary import PLAN_ID
 

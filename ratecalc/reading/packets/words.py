@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from ratecalc.reading.intake.text import plain_text
 from ratecalc.reading.packet import Box
+from ratecalc.reading.packets.labels import is_label
 from ratecalc.reading.packets.lines import PrintedCell, is_number
-from ratecalc.reading.packets.mending import is_label
 
 # PDFium marks a hyphen at the end of a line with one of these two.
 _WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?")

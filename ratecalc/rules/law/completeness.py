@@ -71,6 +71,7 @@ def _unrated_plans(review: Review) -> Iterator[Finding]:
             message=f"The filing offers {counted(len(unrated), 'plan')} for which the Rates Table "
             f"has no rates: {listing(unrated)}.",
             cells=cells_of(review, keys),
+            omission=True,
         )
 
 

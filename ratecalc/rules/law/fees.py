@@ -1,6 +1,7 @@
 """Taxes and fees, against their published amounts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ratecalc.core.fields import Field
 from ratecalc.core.rounding import percent
@@ -92,7 +93,8 @@ def _finding(
         request="Please remove it, and revise the rates." if expected == 0 else "",
         cause=review.cause_among([field.key()]),
     )
-    return resting_on(finding, basis)
+    is_stated = stated.key == field.key()
+    return resting_on(replace(finding, omission=not is_stated), basis)
 
 
 def _per_member(

@@ -137,6 +137,7 @@ def _not_listed_everywhere(
                 cells=tuple(dict.fromkeys(cells)),
                 filed=named,
                 cause=f"list of {noun}s",
+                omission=True,
             )
 
 

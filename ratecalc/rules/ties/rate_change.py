@@ -84,6 +84,7 @@ def _plan_count(review: Review) -> Iterator[Finding]:
         expected=float(len(plans)),
         unit=COUNT,
         key=key,
+        omission=True,
     )
 
 
