@@ -23,6 +23,8 @@ from ratecalc.templates import field_of
 from ratecalc.templates.dimensions import BASIS, PERIOD, PLAN, TOTAL
 from ratecalc.templates.identity import FACT_OF
 from ratecalc.templates.pa_plans import T12
+from ratecalc.templates.urrt import PlanClaims, PlanRates, Plans
+from ratecalc.templates.urrt_legacy import LegacyClaims, LegacyPlans
 
 _GARBLED = 0.25
 """In a table where this share of the formulas fail, the others may hold by accident."""
@@ -31,6 +33,7 @@ _SLIP = 0.05
 _AGE_FACTORS = federal_curve(2017) | federal_curve(2018)
 """The two curves differ only in their bands."""
 _MANY_ROWS = 6
+_PLANS_IN_COLUMNS = Plans, PlanClaims, PlanRates, LegacyPlans, LegacyClaims
 _WORD = 16
 """A longer text may have been wrapped or cut short."""
 
@@ -78,6 +81,7 @@ def verdicts(readings: Sequence[Reading], settled: Collection[Key] = ()) -> Verd
         if _is_suspect(check, settled) and cells <= confirmed:
             open_ = (cells & printed).difference(settled)
             confirmed -= {check.key} if check.key in open_ else open_
+    confirmed -= _out_of_line(development.figures, checks, owners).difference(settled) & printed
     proven = confirmed - failing | set(settled)
     closed = set(map(block_of, confirmed)) - set(map(block_of, failing))
     holding = [check for check, _ in checks if check.judgement.holds]
@@ -109,6 +113,25 @@ def _is_suspect(check: Check, settled: Collection[Key]) -> bool:
     """Arithmetic that does not close, on a result that no one has compared with the page."""
     fails = check.relation.rule == ARITHMETIC and not check.judgement.holds
     return fails and check.key not in settled
+
+
+def _out_of_line(
+    figures: Figures, checks: list[tuple[Check, set[Key]]], owners: dict[Key, Reading]
+) -> set[Key]:
+    """Where a plan has lost its column, the next may stand in its place, and close there too."""
+    plans: dict[Block, dict[str, set[Key]]] = defaultdict(lambda: defaultdict(set))
+    for figure in figures:
+        field = field_of(figure.key)
+        plan = field.row(figure.key).get(PLAN, TOTAL)
+        if plan != TOTAL and field.table in _PLANS_IN_COLUMNS and not figure.blank:
+            plans[block_of(figure.key)][plan].add(figure.key)
+    every = {plan for own in plans.values() for plan in own}
+    adrift = {block: own for block, own in plans.items() if own.keys() != every}
+    keys = {key for own in adrift.values() for cells in own.values() for key in cells}
+    for check, cells in checks:
+        if check.judgement.holds and len({id(owners[key]) for key in cells}) > 1:
+            keys -= cells
+    return keys
 
 
 def _summed(cells: set[Key]) -> set[Key]:

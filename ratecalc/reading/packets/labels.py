@@ -67,7 +67,7 @@ def restored(row: Row) -> Row:
     """With its labels as the template has them. Each figure must still be confirmed."""
     tables = Counter(table for cell in row if cell.text for table in _tables_with(cell.text))
     table = next((table for table, count in tables.most_common(1) if count > 2), None)
-    return [c._replace(text=_whole(_respelled(c.text), table)) if c.text else c for c in row]
+    return [c._replace(text=_whole(c.text, table)) if c.text else c for c in row]
 
 
 @lru_cache(maxsize=8192)
@@ -109,7 +109,7 @@ def _spelled_out() -> dict[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def _respelled(text: str) -> str:
+def respelled(text: str) -> str:
     """The one label that it is a letter or so away from. Its digits must be the same."""
     folded = fold(text)
     slips = len(_letters(text)) // _LETTERS_TO_A_SLIP

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ratecalc.reading.packets.labels import is_label, restored
+from ratecalc.reading.packets.labels import is_label, respelled, restored
 from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, is_number, words_of
 from ratecalc.templates.identity import FACT_OF
 from ratecalc.templates.vocabulary import PLAN_ID
@@ -19,7 +19,7 @@ def mended(rows: list[Row]) -> list[Row]:
     rows = [row for row in map(_signs_dropped, _without_headings(rows)) if words_of(row)]
     rows = [each for row in rows for each in _labels_apart(row)]
     width = max(map(len, rows), default=0)
-    rows = [[*row, *[BLANK] * (width - len(row))] for row in rows]
+    rows = [[*map(_respelled, row), *[BLANK] * (width - len(row))] for row in rows]
     for at, row in enumerate(rows):
         above = list(_header_rows(rows, at))
         _join_wrapped(row, above)
@@ -47,6 +47,10 @@ def _without_headings(rows: list[Row]) -> list[Row]:
         elif not letters.fullmatch(words_of(row)):
             kept.append(row)
     return kept
+
+
+def _respelled(cell: PrintedCell) -> PrintedCell:
+    return cell._replace(text=respelled(cell.text)) if len(cell.text) > 9 else cell
 
 
 def _signs_dropped(row: Row) -> Row:

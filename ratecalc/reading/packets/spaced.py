@@ -23,6 +23,7 @@ def is_spaced(lines: Sequence[PacketLine]) -> bool:
 def spaced_rows(lines: Sequence[PacketLine]) -> list[Row]:
     """Empty cells leave no trace, so figures are set to the right. Arithmetic tests the result."""
     cut = [(line, _cells(line.text)) for line in lines if line.text]
+    cut = [each for at, each in enumerate(cut) if _fits(each[1], cut[at + 1 : at + 3])]
     width = 1 + max((len(cells) for _, cells in cut), default=0)
     rows, first = [], 1
     for line, texts in cut:
@@ -34,6 +35,13 @@ def spaced_rows(lines: Sequence[PacketLine]) -> list[Row]:
         at = width - 1 if "Projected Period Totals" in texts else first
         rows.append([row[0], *[BLANK] * (at - 1), *row[1:]] if row[1:] else row)
     return rows
+
+
+def _fits(cells: list[str], below: list[tuple[PacketLine, list[str]]]) -> bool:
+    """A header that has lost a cell would name the wrong columns, which may yet add up."""
+    widths = {len(row) for _, row in below if is_number(row[-1])}
+    is_header = len(cells) > 2 and len(below) > 1 and not any(map(_is_cell, cells))
+    return not (is_header and len(widths) == 1 and max(widths) > len(cells))
 
 
 def _cells(text: str) -> list[str]:

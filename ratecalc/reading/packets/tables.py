@@ -38,6 +38,7 @@ from ratecalc.templates.vocabulary import PLAN_ID
 _TABLE = re.compile(
     r"(?i)^(?:pa rate .{0,30})?(table \d{1,2} ?[ab]?\b\W+\w.*)|^continuance table f"
 )
+_SHEET = re.compile(r"(?i)^pa rate (?:quarterly )?template part")
 _AFTER_TABLE = re.compile(r"(?i)^pa rate |^carrier name|^for informational|^table [a-z]$")
 _RATE_TABLE = re.compile(r"(?i)plan design summary$|^company name\b|^rates for age 21")
 
@@ -58,7 +59,7 @@ class PrintedTables:
         """
         kind = self._reading.kind
         if kind == kinds.PA_EXHIBITS:
-            tables = sheets if in_columns else [t for s in sheets for t in _tables_in_text(s)]
+            tables = sheets if in_columns else [t for s in sheets for t in _sheets_in_text(s)]
             self._exhibits([self._grid(mended(rows)) for rows in tables])
         elif kind == kinds.URRT:
             self._urrt([self._grid(rows) for rows in worksheets(sheets)])
@@ -220,6 +221,20 @@ def _add(reading: Reading, more: Reading) -> None:
             own += [each for each in new if each not in own]
         elif not own:
             setattr(reading, name, new)
+
+
+def _sheets_in_text(rows: list[Row]) -> Iterator[list[Row]]:
+    """Where tables stand side by side, the text has kept the columns of their sheet."""
+    apart: list[Row] = []
+    for sheet in cut(rows, _SHEET):
+        later = (cell for row in sheet for cell in [c for c in row if c.text][1:])
+        if any(_TABLE.match(cell.text) for cell in later):
+            yield from _tables_in_text(apart)
+            yield sheet
+            apart = []
+        else:
+            apart += sheet
+    yield from _tables_in_text(apart)
 
 
 def _tables_in_text(rows: list[Row]) -> Iterator[list[Row]]:

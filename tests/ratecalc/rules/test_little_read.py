@@ -1,9 +1,12 @@
 """A filing of which little was read must never look like one that passed."""
 
+from dataclasses import replace
+
 import pytest
 
 import ratecalc
 from ratecalc.analysis import analyse
+from ratecalc.core.figures import Figure, Source
 from ratecalc.report import extent, report
 from ratecalc.templates import same_elsewhere
 from ratecalc.templates.pa_data import T2
@@ -61,3 +64,12 @@ def test_comparing_two_issuers_warns():
     with pytest.warns(UserWarning, match="different issuers: 62560 and 33871"):
         result = ratecalc.diff(SAMPLES / "upmc-2019-revised", SAMPLES / "khpe-2024")
     assert result.to_dict()["warnings"] == result.warnings != []
+
+
+def test_exhibits_without_a_urrt_are_not_tied_to_what_it_would_leave_blank():
+    readings = readings_of("khpe-2024")
+    (exhibits,) = (each for each in readings if each.kind == "pa-exhibits")
+    key = T2.reinsurance.key("experience")
+    stated = Figure(key, 31_179_944.61, Source(exhibits.file, "I Data", "M36"), 0.005)
+    alone = replace(exhibits, figures=exhibits.figures | {key: stated})
+    assert findings_of(analyse([alone]), "tie.experience") == []
