@@ -28,7 +28,7 @@ from ratecalc.reading.intake.pages import text_pages
 from ratecalc.reading.intake.text import decode
 from ratecalc.reading.intake.uploads import Upload, zip_members
 from ratecalc.reading.letter_marks import mark_letters
-from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings, using
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMappings
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans as ocr
 from ratecalc.reading.packets.reader import PacketReader, Scans
@@ -131,8 +131,7 @@ def _read_document(
         if reading.kind != kinds.PACKET:
             _read(content, reading, found)
         elif packet:
-            with using(mappings):
-                packet.read(reading, split)
+            packet.read(reading, split)
             reading.notes += _nothing_printed(reading)
         else:
             raise _not_of_kind(kinds.PACKET, "it is not a PDF, Word or text file")

@@ -2,8 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from typing import NamedTuple
 
 from ratecalc.core.labels import fold
@@ -53,14 +51,3 @@ def label_key(label: str) -> str:
 
 
 NO_MAPPINGS = LabelMappings()
-IN_USE = ContextVar("mappings", default=NO_MAPPINGS)
-"""Those of the file being read, for each document and table that it prints."""
-
-
-@contextmanager
-def using(mappings: LabelMappings) -> Iterator[None]:
-    token = IN_USE.set(mappings)
-    try:
-        yield
-    finally:
-        IN_USE.reset(token)

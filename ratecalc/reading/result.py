@@ -17,7 +17,7 @@ from ratecalc.rating.rate_rows import RateRows
 from ratecalc.reading.intake.grid import Grid, is_blank
 from ratecalc.reading.intake.values import parse_date, parse_number
 from ratecalc.reading.kinds import SUPPORTING
-from ratecalc.reading.mappings import IN_USE, LabelMapping, LabelMappings
+from ratecalc.reading.mappings import NO_MAPPINGS, LabelMapping, LabelMappings
 from ratecalc.reading.memoranda import Memorandum
 from ratecalc.reading.packet import Box, Packet
 from ratecalc.templates import vocabulary
@@ -94,7 +94,7 @@ class Reading:
     """Whether a label in other words may be read by its place."""
     inferred: list[Inference] = field(default_factory=list)
     lacking: list[Lack] = field(default_factory=list)
-    mappings: LabelMappings = field(default_factory=IN_USE.get, compare=False, repr=False)
+    mappings: LabelMappings = field(default=NO_MAPPINGS, compare=False, repr=False)
     """The Department's, for the reader to use."""
     mapped: list[LabelMapping] = field(default_factory=list)
     """Those that it did use."""

@@ -65,7 +65,9 @@ def load_figures(stored: Json) -> Figures:
         for part in ("withheld", "disputed")
     )
     doubts = (
-        Doubt(Source(*source), reason, tuple(map(Key.parse, keys)), text, place, *map(tuple, rest))
-        for source, reason, keys, text, place, *rest in stored.get("doubts", ())
+        Doubt(
+            Source(*source), reason, tuple(map(Key.parse, keys)), text, place, (*guesses,), (*ids,)
+        )
+        for source, reason, keys, text, place, guesses, ids in stored.get("doubts", ())
     )
     return Figures(figures, withheld, disputed, doubts)

@@ -99,8 +99,10 @@ def _within_limits(pages: Iterable[str]) -> list[str]:
 
 
 def _check(pages: int, characters: int) -> None:
-    if pages > limits.PAGES or characters > limits.TEXT_CHARACTERS:
-        raise UnreadableFile(
-            f"It is past the limit of {limits.PAGES:,} pages or "
-            f"{limits.TEXT_CHARACTERS:,} characters of text. Split it into several files."
-        )
+    if pages > limits.PAGES:
+        limit = f"{limits.PAGES:,} pages"
+    elif characters > limits.TEXT_CHARACTERS:
+        limit = f"{limits.TEXT_CHARACTERS:,} characters of text"
+    else:
+        return
+    raise UnreadableFile(f"It is past the limit of {limit}. Split it into several files.")

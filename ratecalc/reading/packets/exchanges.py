@@ -123,7 +123,8 @@ def _in_prose(lines: Sequence[PacketLine], paged: bool, kind: str) -> Iterator[_
             answering, text = True, text[answer.end() :]
         elif current and not marked and kind != OBJECTION_LETTER:
             finished = answering or "".join(current.question).endswith((".", "?", ":"))
-            answering = finished and not (_ITEM.match(text) or _ASKS.search(text))
+            is_table = "\t" in text
+            answering = is_table or (finished and not (_ITEM.match(text) or _ASKS.search(text)))
         if current and text:
             (current.answer if answering else current.question).append(text)
     if current:

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from functools import cache, lru_cache
 
-from ratecalc.core.fields import Table
 from ratecalc.core.labels import Label, fold
 from ratecalc.reading.packets.lines import Row
 from ratecalc.templates import FIELDS
@@ -66,28 +65,29 @@ def _letters(words: str) -> str:
 def restored(row: Row) -> Row:
     """With its labels as the template has them. Each figure must still be confirmed."""
     tables = Counter(table for cell in row if cell.text for table in _tables_with(cell.text))
-    table = next((table for table, count in tables.most_common(1) if count > 2), None)
+    table = next((table for table, count in tables.most_common(1) if count > 2), "")
     return [c._replace(text=_whole(c.text, table)) if c.text else c for c in row]
 
 
 @lru_cache(maxsize=8192)
-def _tables_with(text: str) -> frozenset[type[Table]]:
+def _tables_with(text: str) -> frozenset[str]:
     if not is_label(text):
         return frozenset()
-    return frozenset(field.table for field in FIELDS.values() if field.printed.matches(text))
+    return frozenset(field.table.id for field in FIELDS.values() if field.printed.matches(text))
 
 
 @lru_cache(maxsize=4096)
-def _whole(text: str, table: type[Table] | None) -> str:
+def _whole(text: str, table: str) -> str:
     """A row that is too low prints a label's last lines, and a narrow cell its first letters.
 
-    `table` is the one whose header row it stands in.
+    `table` is the id of the one whose header row it stands in.
     """
     part = _letters(text)
     if len(part) < (_LETTERS_IN_A_HEADER if table else _SURE_LETTERS) or text.endswith(":"):
         return text
     if table and table not in _tables_with(text):
-        own = [field.label for field in table.all if _letters(field.label).endswith(part)]
+        labels = (field.label for field in FIELDS.values() if field.table.id == table)
+        own = [label for label in labels if _letters(label).endswith(part)]
         if len(own) == 1:
             return own[0]
     if is_label(text) and text.count(")") <= text.count("("):

@@ -12,6 +12,7 @@ from ratecalc.reading import kinds, prose
 from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.text import decode
+from ratecalc.reading.mappings import NO_MAPPINGS
 from ratecalc.reading.packet import CORRESPONDENCE, PART_NAMES, TEMPLATES, Packet, PacketPart
 from ratecalc.reading.packets.columns import in_columns
 from ratecalc.reading.packets.exchanges import exchanges
@@ -36,6 +37,7 @@ _Own = tuple[PacketPart, Sequence[PacketLine]]
 class PacketReader:
     def __init__(self, content: Content, scans: Scans | None = None) -> None:
         self._content, self._scans = content, scans or {}
+        self._mappings = NO_MAPPINGS
         self._paged = content.container == "pdf"
         if content.container in ("text", "csv"):
             self._lines = text_lines(decode(content.data) or "", content.pages)
@@ -55,6 +57,7 @@ class PacketReader:
         if not any(line.text for line in self._lines):
             raise UnreadableFile("It is marked as a packet, but no text can be taken from it.")
         self._check(parts)
+        self._mappings = reading.mappings
         packet = Packet("page" if self._paged else "line", parts, {})
         owned = list(zip(parts, lines_of(parts, self._lines, self._paged), strict=True))
         for number in packet.submissions:
@@ -102,7 +105,7 @@ class PacketReader:
 
     def _new(self, packet: Packet, owned: list[_Own]) -> Reading:
         parts = [part for part, _ in owned]
-        reading = Reading(self._content.file, parts[0].kind)
+        reading = Reading(self._content.file, parts[0].kind, mappings=self._mappings)
         reading.printed = " and ".join(map(packet.span, parts))
         reading.scanned = sorted({line.page for _, own in owned for line in own} & set(self._scans))
         if any(part.redacted for part in parts):

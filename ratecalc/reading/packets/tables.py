@@ -80,6 +80,7 @@ class PrintedTables:
     ) -> bool:
         """What a workbook would be refused for is, in print, only something we cannot make out."""
         trial = Reading(reading.file, reading.kind, figures=dict(reading.figures), infers=False)
+        trial.mappings = self._reading.mappings
         try:
             read(Content(reading.file, "text", b"", grids), trial)
         except UnreadableFile:
