@@ -65,6 +65,13 @@ class Faults:
 
     def kill_in_the_middle_of_each_kind_of_job(self):
         wait_for(self._kill_a_new_kind, "a job of each kind to be killed", 900, every=0.01)
+        if self._aim_seconds:
+            # The time that they take to resume is judged, so no other fault may add to it.
+            jobs = [job for job, _ in self.killed.values()]
+            wait_for(lambda: all(map(self._has_resumed, jobs)), "the killed jobs to resume", 300)
+
+    def _has_resumed(self, job):
+        return self.installation.now(job).worker != job.worker
 
     def _kill_a_new_kind(self):
         """True once none is left. A job may end just before the blow, and then another is begun."""
