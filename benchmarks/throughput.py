@@ -42,6 +42,7 @@ def _served(tokens: list[str], seconds: float) -> Iterator[Row]:
     rates = cycle(("GET", f"rates/?plan={plan.hios_id}", "") for plan in plans)
     quotes = _households([county.name for county in plans[0].counties or []])
     with installation.site() as site:
+        site.environment["LOG_LEVEL"] = "INFO"  # as in production: a line for each request
         web = installation.start_gunicorn(site, 1)
         for name, requests, least in (
             (f"A quote of {len(plans)} plans", quotes, QUOTES_A_SECOND),
