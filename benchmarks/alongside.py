@@ -23,7 +23,8 @@ from tests.support.application.app import sent, uploads_of, user
 
 _SAMPLE = "khpc-2020"
 _MOST_SLOWING = 1.5
-_MOST_GROWTH_MB = 50
+_SPARE_MB = 25
+"""Beyond one document, which is held whole so that its digest is checked before it is sent."""
 
 
 def slow_workbook(site: Any, large: Submission, usual: Submission, runs: int) -> Row:
@@ -54,7 +55,8 @@ def slow_workbook(site: Any, large: Submission, usual: Submission, runs: int) ->
 
 def record_zip(site: Any, workload: Workload) -> Iterator[Row]:
     """Of a filing whose every submission holds the same large scan."""
-    files = [*uploads_of(_SAMPLE), Upload("scan.png", _noise(workload.plans * MB // 2))]
+    scan_mb = workload.plans // 2
+    files = [*uploads_of(_SAMPLE), Upload("scan.png", _noise(scan_mb * MB))]
     submission = sent(_SAMPLE, uploads=files)
     for _ in range(workload.runs):
         submission = sent(_SAMPLE, submission.filing, files)
@@ -74,8 +76,8 @@ def record_zip(site: Any, workload: Workload) -> Iterator[Row]:
             f"The zip of {submission.number} submissions {query}",
             f"{size / MB:.0f} MB in {shown(whole)}; first byte {shown(waited)}; "
             f"memory +{growth:.0f} MB",
-            f"a first byte in 1 s, and at most +{_MOST_GROWTH_MB} MB",
-            waited <= 1 and growth <= _MOST_GROWTH_MB,
+            f"a first byte in 1 s, and at most +{scan_mb + _SPARE_MB} MB",
+            waited <= 1 and growth <= scan_mb + _SPARE_MB,
         )
 
 

@@ -4,6 +4,7 @@ import hashlib
 import io
 import json
 import tempfile
+import time
 import zipfile
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -31,6 +32,7 @@ from reviews.rounds.letter_pdf import answers_pdf, letter_pdf
 
 Entry = tuple[str, bytes]
 """A path in the zip, and its content."""
+_PIECE_BYTES = 2**20
 
 
 def zip_name(filing: Filing) -> str:
@@ -81,11 +83,22 @@ def _zipped(entries: Iterable[Entry]) -> Iterator[bytes]:
     with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for wanted, content in entries:
             path = _free(wanted, taken)
-            archive.writestr(path, content)
+            with archive.open(_described(path), "w") as entry:
+                for start in range(0, len(content), _PIECE_BYTES):
+                    entry.write(content[start : start + _PIECE_BYTES])
+                    yield pipe.drain()
             sums.append(f"{hashlib.sha256(content).hexdigest()}  {path}\n")
             yield pipe.drain()
         archive.writestr("SHA256SUMS", "".join(sums))
     yield pipe.drain()
+
+
+def _described(path: str) -> zipfile.ZipInfo:
+    """As `writestr` would."""
+    info = zipfile.ZipInfo(path, time.localtime()[:6])
+    info.compress_type, info.external_attr = zipfile.ZIP_DEFLATED, 0o600 << 16
+    info._compresslevel = 1  # type: ignore[attr-defined]
+    return info
 
 
 def _timeline(user: User, filing: Filing) -> Iterator[Entry]:

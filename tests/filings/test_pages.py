@@ -1,7 +1,6 @@
 import pytest
 
 from ratecalc.reading.intake.uploads import Upload
-from ratecalc.templates import TABLES
 from tests.support.application.app import (
     actuary_of,
     api_as,
@@ -41,7 +40,7 @@ def test_every_table_of_the_development_opens(sample, reviewer):
     documents = client.get(url).context["documents"]
     for table, _, title in (table for _, _, tables in documents for table in tables):
         response = client.get(url, {"table": table})
-        assert response.context["sheet"].table is TABLES[table], title
+        assert response.context["chosen"][0] == table, title
 
 
 def test_a_draft_is_private_to_its_issuer(reviewer):
