@@ -2,9 +2,11 @@
 
 import io
 import os
+import re
 import shutil
 import subprocess
 from contextlib import closing
+from itertools import groupby
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -17,7 +19,10 @@ _DOTS_PER_POINT = 300 / 72
 _MOST_DOTS = 20_000_000
 _SURE, _UPRIGHT = 80, 0.5
 """Tesseract's confidence in a word, and the share of such words on a page that is upright."""
-_RULING = "|[]_—‘’'\"{}"  # noqa: RUF001
+_RULING = "|[]_—‘’'\"{}“”~°"  # noqa: RUF001
+_AFTER_RULING = re.compile(r"^\W*\d{0,2}[_~]+[_~—]*s?(?=[A-Z])")
+_MINUS = re.compile(r"^[“~—](?=\$\d)")
+_NUMERAL = re.compile(r"[Il1]{1,3}:")
 
 
 class _Seen(NamedTuple):
@@ -52,10 +57,14 @@ def scan_page(data: bytes, number: int) -> PrintedPage:
     """Call it through `Sandbox.call`. A page that cannot be made out in time has no words."""
     import pypdfium2
 
+    from ratecalc.reading.packets import pictures
+
     with closing(pypdfium2.PdfDocument(data)) as document, closing(document[number - 1]) as page:
         width, height = page.get_size()
         scale = min(_DOTS_PER_POINT, (_MOST_DOTS / (width * height)) ** 0.5)
         image = page.render(scale=scale, grayscale=True).to_pil().copy()
+    skew = pictures.skew_of(image)
+    image = pictures.without_rulings(pictures.straightened(image, skew))
     tries: dict[int, list[_Seen]] = {}
     for quarters in (0, 1, 3):
         seen = tries[quarters] = _recognize(image.rotate(-90 * quarters, expand=True))
@@ -63,7 +72,8 @@ def scan_page(data: bytes, number: int) -> PrintedPage:
             break
     quarters = max(tries, key=lambda each: len(_sure(tries[each])))
     size = (image.height, image.width) if quarters % 2 else (image.width, image.height)
-    words = _words(tries[quarters], quarters, size, scale)
+    words = _words(_without_headings(tries[quarters]), quarters, size, scale)
+    words = [word._replace(box=pictures.as_scanned(word.box, skew, image.size)) for word in words]
     return page_of(number, (size[0] / scale, size[1] / scale), words, scanned=True)
 
 
@@ -90,10 +100,30 @@ def _recognize(image: Any) -> list[_Seen]:
     seen = []
     for row in done.stdout.decode(errors="replace").splitlines()[1:]:
         cells = row.split("\t")
-        if len(cells) == 12 and (text := cells[11].strip().strip(_RULING)):
+        if len(cells) == 12 and (text := _cleaned(cells[11], seen)):
             left, top, width, height, confidence = map(float, cells[6:11])
             rectangle = left, top, left + width, top + height
             seen.append(_Seen(text, rectangle, tuple(cells[2:5]), confidence))
+    return seen
+
+
+def _cleaned(text: str, before: list[_Seen]) -> str:
+    text = _MINUS.sub("-", _AFTER_RULING.sub("", text.strip())).strip(_RULING)
+    if before and before[-1].text == "Section" and _NUMERAL.fullmatch(text):
+        return "I" * (len(text) - 1) + ":"
+    return text
+
+
+def _without_headings(seen: list[_Seen]) -> list[_Seen]:
+    """Without a sheet's column letters and row numbers, which are seldom read rightly."""
+    lines = [list(own) for _, own in groupby(seen, key=lambda word: word.line)]
+    for top, line in enumerate(lines[:3]):
+        letters = sum(len(word.text) == 1 and word.text.isalpha() for word in line)
+        numbers = [each[0].rectangle[2] for each in lines[top + 1 :] if each[0].text.isdigit()]
+        if letters > max(3, 0.4 * len(line)) and len(numbers) > 0.4 * len(lines):
+            edge = median(numbers)
+            below = (word for each in lines[top + 1 :] for word in each)
+            return [word for word in below if word.rectangle[0] > edge or len(word.text) > 3]
     return seen
 
 

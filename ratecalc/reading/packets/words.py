@@ -139,6 +139,8 @@ def _joint(last: Phrase, word: PageWord) -> str | None:
         return None
     if re.fullmatch(r"0(?: -)?", last.text) and re.fullmatch(r"-|14|20", word.text):
         return " "
+    if word.follows is None and word.text.startswith(("$", "-$")):
+        return None
     if word.follows is None and re.fullmatch(r"\d+/\d+/\d+", last.text) and word.text != "Plan":
         return None
     if is_number(last.text) and last.text != "-":

@@ -1,10 +1,12 @@
 """The samples, printed and read back. Their workbooks give the expected values."""
 
+import io
 import re
 from random import Random
 
 import pypdfium2
 import pytest
+from reportlab.platypus import SimpleDocTemplate, Table
 
 from benchmarks.libreoffice import LibreOffice
 from benchmarks.printing import printed, score
@@ -17,6 +19,7 @@ from ratecalc.reading.intake.uploads import Upload
 from ratecalc.reading.packet import PacketPart
 from ratecalc.reading.packets import scans
 from ratecalc.reading.packets.reader import as_reviewed
+from ratecalc.reading.packets.words import rows_of
 from ratecalc.reading.sandbox import Sandbox
 from ratecalc.report import rate_defects
 from ratecalc.rules.findings import UNRECOGNIZED
@@ -220,3 +223,24 @@ def test_a_letter_scanned_sideways_is_read_with_progress():
 def test_without_tesseract_a_scan_says_what_to_install(monkeypatch):
     monkeypatch.setattr(scans, "is_installed", lambda: False)
     assert "install Tesseract" in " ".join(read(as_scan(JULY)).notes)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not scans.is_installed(), reason="Tesseract is not installed")
+def test_a_ruled_table_scanned_crooked_is_read_and_marked_where_it_lies():
+    rows = [["Allowed Claims", "$7,991,896.74", "$354.13"], ["Reinsurance", "$12.00", "$0.00"]] * 2
+    table = Table(
+        rows,
+        style=[
+            ("GRID", (0, 0), (-1, -1), 1, "black"),
+            ("ALIGN", (1, 0), (-1, -1), "RIGHT"),
+            ("RIGHTPADDING", (0, 0), (-1, -1), 1),
+        ],
+    )
+    SimpleDocTemplate(file := io.BytesIO(), pagesize=(460, 260)).build([table])
+    page = pypdfium2.PdfDocument(file.getvalue())[0].render(scale=300 / 72, grayscale=True)
+    page.to_pil().rotate(1.2, fillcolor=255).save(scan := io.BytesIO(), "PDF", resolution=300)
+    found = rows_of(scans.scan_page(scan.getvalue(), 1).phrases)
+    assert [[cell.text for cell in row] for row in found] == rows
+    # Turned anticlockwise, a row's right end is higher on the page than its left.
+    assert found[0][2].box.top < found[0][0].box.top - 0.005
