@@ -4,6 +4,7 @@ from django import template
 
 from ratecalc.core.rounding import half_away
 from ratecalc.core.units import DOLLARS, PMPM, RATE_CHANGE, UNITS, Unit, Value
+from ratecalc.core.wording import about_dollars
 
 register = template.Library()
 
@@ -23,6 +24,12 @@ def pmpm(value: float | None) -> str:
 @register.filter
 def dollars(value: float | None) -> str:
     return in_unit(value, DOLLARS)
+
+
+@register.filter
+def about(value: float) -> str:
+    """An estimate, as a letter gives it."""
+    return about_dollars(value)
 
 
 @register.filter
