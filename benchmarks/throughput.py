@@ -7,7 +7,7 @@ from itertools import cycle
 from random import Random
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from benchmarks import installation
 from benchmarks.load import Request, keep_asking
@@ -33,6 +33,7 @@ def measure(workload: Workload) -> Iterator[Row]:
         approve(submit(actuary, analysed_draft(actuary, workload.files())))
     for stage in Stage:
         order_release(user("supervisor", "supervisor"), YEAR, INDIVIDUAL, stage)
+    connection.cursor().execute("VACUUM ANALYZE")  # as autovacuum would have
     clients = (user(f"client-{n}", "api_client") for n in range(workload.clients))
     yield from _served(list(map(installation.token_of, clients)), workload.seconds_under_load)
 

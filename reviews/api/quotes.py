@@ -28,7 +28,7 @@ from ratecalc.templates.vocabulary import MARKET_NAMES
 from reviews.api.fields import CountyField, Dollars, Limit, Word, ZipCode
 from reviews.api.plans import PlanHeadingSerializer
 from reviews.api.reading import early_reader
-from reviews.rates.price_lists import Offer, PriceList, price_list
+from reviews.rates.price_lists import Offer, PriceList, left_open, price_list
 from reviews.rates.quotes import OLDEST, Quote
 
 MOST_MEMBERS = 30
@@ -175,9 +175,12 @@ def _household_form() -> HouseholdSerializer:
     return HouseholdSerializer()
 
 
-def _results(offers: PriceList, asked: dict[str, Any]) -> list[dict[str, Any]]:
-    """A member at a time across all the plans, which is quicker than a plan at a time."""
-    members, found = asked["members"], list[tuple[int, str, dict[str, Any]]]()
+def _results(offers: PriceList, asked: dict[str, Any]) -> orjson.Fragment:
+    """Written a member at a time across all the plans, from pieces that orjson has escaped.
+
+    A dictionary for each plan and member takes two fifths longer.
+    """
+    members, found = asked["members"], list[tuple[int, str, str]]()
     too_old = not may_buy_catastrophic(members)
     for ages, alike in offers.items():
         sold, notes = _sold(alike, asked["date"], asked["county"].fips, asked.get("zip_code"))
@@ -185,17 +188,24 @@ def _results(offers: PriceList, asked: dict[str, Any]) -> list[dict[str, Any]]:
         for member, (band, tobacco, charged) in zip(members, placings(ages, members), strict=True):
             cents = [offer.cents[tobacco][band] * charged for offer in sold]
             who = {"age": member.age, "tobacco": member.tobacco}
-            who |= {"age_band": ages[band], "charged": charged}
+            opening = left_open(who | {"age_band": ages[band], "charged": charged})
             columns.append(cents)
-            people.append([{**who, "premium": premium} for premium in decimals(cents)])
+            people.append([f'{opening}"premium":"{premium}"}}' for premium in decimals(cents)])
         totals = list(map(sum, zip(*columns, strict=True)))
-        priced = zip(sold, totals, decimals(totals), zip(*people, strict=True), notes, strict=True)
-        for offer, total, premium, shares, said in priced:
-            result = offer.described.copy()
-            result["premium"], result["members"] = premium, shares
-            result["needs_exemption"], result["notes"] = too_old and result["limited"], said
-            found.append((total, offer.plan_id, result))
-    return [result for _, _, result in sorted(found, key=itemgetter(0, 1))]
+        shares = map(",".join, zip(*people, strict=True))
+        found += [
+            (
+                total,
+                offer.plan_id,
+                f'{offer.opening}"premium":"{premium}","members":[{each}],"needs_exemption":'
+                f"{'true' if too_old and offer.described['limited'] else 'false'},"
+                f'"notes":{orjson.dumps(said).decode() if said else "[]"}}}',
+            )
+            for offer, total, premium, each, said in zip(
+                sold, totals, decimals(totals), shares, notes, strict=True
+            )
+        ]
+    return orjson.Fragment(f"[{','.join(map(itemgetter(2), sorted(found)))}]")
 
 
 def _sold(

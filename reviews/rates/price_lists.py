@@ -11,6 +11,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import orjson
 from django.db import connection
 from django.utils import timezone
 
@@ -46,6 +47,8 @@ class Offer(NamedTuple):
     """For a household known to live in the part served."""
     described: dict[str, Any]
     """What a quote says of it, whoever asks."""
+    opening: str = ""
+    """The same, by `left_open`."""
 
 
 PriceList = dict[tuple[str, ...], list[Offer]]
@@ -91,7 +94,7 @@ def _offer(rate: ApprovedRate, plan: ApprovedPlan) -> Offer:
     plain, standard = array("q", rate.non_tobacco), plan.standard
     limits = (standard.deductible, standard.out_of_pocket) if standard else (None, None)
     deductible, maximum = (None if each is None else f"{each:.2f}" for each in limits)
-    return Offer(
+    offer = Offer(
         rate.plan_id,
         rate.effective_date,
         rate.expiration_date,
@@ -113,3 +116,9 @@ def _offer(rate: ApprovedRate, plan: ApprovedPlan) -> Offer:
             "limited": plan.is_catastrophic,
         },
     )
+    return offer._replace(opening=left_open(offer.described))
+
+
+def left_open(facts: dict[str, Any]) -> str:
+    """As the start of a JSON object, to which more keys are to be added."""
+    return orjson.dumps(facts)[:-1].decode() + ","

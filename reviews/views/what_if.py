@@ -20,7 +20,7 @@ from filings.web.access import SignedIn, roles
 from filings.web.navigation import Group, filing_page, submission_route, tab
 from filings.web.refusals import go
 from ratecalc.core.keys import Key
-from ratecalc.core.units import RATE_CHANGE
+from ratecalc.core.units import RATE_CHANGE, Unit
 from ratecalc.opinions.indication import Indication
 from ratecalc.opinions.scenario import on_levers
 from ratecalc.what_if.levers import Lever
@@ -37,6 +37,17 @@ PAGE = "reviews/what_if.html"
 
 class NameForm(forms.Form):
     name = forms.CharField(max_length=100)
+
+
+@dataclass(frozen=True)
+class _Box:
+    """What the page shows of a lever, which can be kept."""
+
+    id: str
+    label: str
+    note: str
+    filed: float
+    unit: Unit
 
 
 @dataclass(frozen=True)
@@ -150,7 +161,7 @@ def _by_link(submission: Submission, link: _Link) -> dict[str, Any] | None:
 
 def _rows(
     model: WhatIf, typed: Mapping[str, str], errors: Collection[str] = (), added: object = None
-) -> list[tuple[dict[str, Any], str, bool]]:
+) -> list[tuple[_Box, str, bool]]:
     return [
         (_shown(lever), typed.get(id, ""), id in errors)
         for id, lever in model.levers.items()
@@ -158,8 +169,8 @@ def _rows(
     ]
 
 
-def _shown(lever: Lever) -> dict[str, Any]:
-    return {name: getattr(lever, name) for name in ("id", "label", "note", "filed", "unit")}
+def _shown(lever: Lever) -> _Box:
+    return _Box(lever.id, lever.label, lever.note, lever.filed, lever.unit)
 
 
 def _scenarios(request: SignedIn, submission: Submission) -> QuerySet[Scenario]:
