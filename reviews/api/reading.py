@@ -29,7 +29,7 @@ from filings.models.tokens import Scope
 from ratecalc.templates import vocabulary
 from reviews.api.fields import CountyField, Moment, Word
 from reviews.models.approved_rates import ApprovedRate, ApprovedRateQuerySet, RateChange
-from reviews.models.restorations import Restoration
+from reviews.models.restorations import Restoration, last_restoration
 from reviews.rates.snapshots import BEGINNING, Snapshot
 
 SETTLING = timedelta(minutes=5)
@@ -187,7 +187,7 @@ class ReadingView(GenericAPIView[Any]):
         self.page_size, self.notice = pages.get_page_size(request), pages.notice()
         settled_by, snapshot = timezone.now() - SETTLING, snapshot_for(request)
         cursor = request.query_params.get("cursor")
-        restoration = Restoration.objects.last()
+        restoration = last_restoration()
         self.place = _place(cursor) if cursor else _first_place(snapshot, settled_by)
         if restoration and self.place.as_of < restoration.restored_at:
             if cursor:
