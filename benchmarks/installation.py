@@ -12,7 +12,7 @@ from django.db import connection
 from redis import Redis
 
 from benchmarks.measuring import timed
-from benchmarks.processes import family_seconds, parent
+from benchmarks.processes import descendants, family_seconds, parent
 from filings.models.people import User
 from filings.models.tokens import Scope
 from filings.services.tokens import issue_token
@@ -50,13 +50,18 @@ def postgres_pid() -> int:
 def wait_until_idle(redis: Any, site: Any) -> None:
     """After an analysis a worker goes on to prepare its pages, which no row shows."""
 
+    running = [each for each in site.processes if each.returncode is None]
+    workers = [each for each in running if "worker" in each.args]
+
     def busy() -> float:
-        return sum(family_seconds(each.pid) for each in site.processes if each.returncode is None)
+        return sum(family_seconds(each.pid) for each in running)
 
     def is_idle() -> bool:
         before = busy()
-        time.sleep(0.7)
-        return busy() - before < 0.05 and not broker.keys("celery*")
+        # One with no reader standing by is having its process replaced, and may hold a task.
+        are_ready = all(len(descendants(each.pid)) > 1 for each in workers)
+        time.sleep(1)
+        return are_ready and abs(busy() - before) < 0.05 and not broker.keys("celery*")
 
     with Redis.from_url(redis.url) as broker:
         wait_for(is_idle, "idle servers", seconds=600)
