@@ -9,7 +9,9 @@ from filings.models.people import User
 class PrintedExchangeQuerySet(models.QuerySet["PrintedExchange"]):
     def visible_to(self, user: User) -> Self:
         filed = Document.objects.visible_to(user).current()
-        return self.filter(document__in=filed.filter(submission__submitted_at__isnull=False))
+        filed = filed.filter(submission__submitted_at__isnull=False)
+        # Given a list of documents, SQLite would read every one, though few are packets.
+        return self.filter(models.Exists(filed.filter(pk=models.OuterRef("document"))))
 
 
 class PrintedExchange(models.Model):
