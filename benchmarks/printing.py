@@ -18,8 +18,8 @@ from benchmarks.page_setups import SETUPS, set_up
 from ratecalc.core.figures import Figure
 from ratecalc.core.keys import Key
 from ratecalc.core.units import Value
+from ratecalc.development.borne_out import is_name
 from ratecalc.development.bundle import Bundle
-from ratecalc.development.confirmation import is_name
 from ratecalc.development.printed import RATE_FIELDS
 from ratecalc.rating.rate_rows import RateRows
 from ratecalc.reading.documents import read_document

@@ -11,14 +11,8 @@ from ratecalc.core.figures import Figure, Source
 from ratecalc.core.keys import Key
 from ratecalc.core.units import Value
 from ratecalc.core.wording import counted
-from ratecalc.development.confirmation import (
-    Verdicts,
-    block_of,
-    follow_the_age_curve,
-    is_name,
-    same_rates,
-    verdicts,
-)
+from ratecalc.development.borne_out import follow_the_age_curve, is_name, same_rates
+from ratecalc.development.confirmation import Verdicts, block_of, verdicts
 from ratecalc.reading import kinds
 from ratecalc.reading.packet import TEMPLATES, Packet
 from ratecalc.reading.result import Reading

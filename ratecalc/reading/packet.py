@@ -22,6 +22,8 @@ CHECKLIST = "checklist"
 CORRESPONDENCE = (OBJECTION_LETTER, RESPONSE, STANDARD_QUESTIONS)
 TEMPLATES = (kinds.URRT, kinds.PA_EXHIBITS, kinds.RATES, kinds.PA_RATE_TABLES)
 """The kinds whose printed tables are read."""
+REDACTED = "Some or all of it is redacted."
+"""The note on such a document."""
 PART_NAMES = {
     **{kind: kinds.NAMES[kind] for kind in (*kinds.PROSE, *TEMPLATES)},
     STANDARD_QUESTIONS: "Standard questions",
@@ -101,10 +103,13 @@ class Packet:
 
     @property
     def submissions(self) -> dict[int, date | None]:
-        """Each with the date of its cover letter."""
+        """Each with the date of its cover letter, or of the response that a revision came with."""
         dates: dict[int, date | None] = dict.fromkeys(sorted({p.submission for p in self.parts}))
         for part in self.parts:
             if part.kind == kinds.COVER_LETTER:
+                dates[part.submission] = dates[part.submission] or part.dated
+        for part in self.parts:
+            if part.kind == RESPONSE and part.submission > 1:
                 dates[part.submission] = dates[part.submission] or part.dated
         return dates
 
@@ -113,10 +118,16 @@ class Packet:
         return self.chosen or max(self.submissions)
 
     def documents(self) -> list[Reading]:
-        """Those of the submission under review. What a revision leaves out carries forward."""
+        """Those of the submission under review.
+
+        Under a revision that prints only prose, the rest carries forward. One that prints tables
+        stands alone, as what else was revised with them may not have been published.
+        """
         current: list[Reading] = []
         for number in sorted(each for each in self.readings if each <= self.reviewed):
             new = {_place(reading) for reading in self.readings[number]}
+            if any(reading.kind in TEMPLATES for reading in self.readings[number]):
+                current = []
             current = [old for old in current if _place(old) not in new] + self.readings[number]
         return current
 

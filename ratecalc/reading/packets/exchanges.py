@@ -17,7 +17,8 @@ from ratecalc.reading.packets.lines import PacketLine
 _NAMED = re.compile(r"(?i)(?:question|objection|request|q) ?#? ?(\d{1,2})\b[.:)]?\s*(?![a-z]$)")
 _NUMBERED = re.compile(r"(\d{1,2})[.)]+\s+")
 _ANSWER = re.compile(
-    r"(?i)(?:(?:company )?(?:answer|response)(?: ?#? ?\d{1,2}\b[.:]?|:|$)|a\d+[.:])\s*"
+    r"(?i)(?:(?:company )?(?:answer|response)(?: ?#? ?\d{1,2}\b[.:]?|:|$)|a\d+[.:]"
+    r"|(?-i:(?:[A-Z][\w&'’]* ){1,3})(?:answer|response):)\s*"
 )
 _ITEM = re.compile(r"(?:- )?(?:[a-z]|[ivx]{1,4})[.)] ")
 _ASKS = re.compile(r"(?i)\bplease (?!see|note|refer|find)|\?")
@@ -79,7 +80,7 @@ def exchanges(
 
 def _in_table(lines: Sequence[PacketLine], paged: bool) -> Iterator[_Asked]:
     """Rows of a number, a request and a response."""
-    rows = [(line, line.text.split("\t")) for line in lines]
+    rows = [(line, line.text.split("\t")) for line in lines if line.text]
     is_header = re.compile(r"(?i)[^\t]*\t[^\t]*(?:comment|request|question)[^\t]*\tresponse").match
     top = next((at for at, (line, _) in enumerate(rows) if is_header(line.text)), len(rows))
     current, count = None, 0

@@ -9,7 +9,10 @@ from ratecalc.reading.packet import Box
 
 _MARKUP = re.compile(r"</?(?:b|u|i|em|strong|sup|sub)>|\*\*(?=\w)|(?<=\S)\*\*|^#{1,6} |\\(?=[*_$])")
 _RULE = re.compile(r"[-:|\s]*-{3}[-:|\s]*")
-REDACTION = re.compile(r"(?i)[\[(][^\])]{0,40}redacted|\bredacted\W{0,2}$|^redacted\b|█|X{8}")
+REDACTION = re.compile(
+    r"(?i)[\[(][^\])]{0,40}redacted|\bredacted\W{0,2}$|^redacted\b|\b(?:been|is|are) redacted\b"
+    r"|█|X{8}"
+)
 
 
 class PacketLine(NamedTuple):
@@ -56,6 +59,8 @@ def text_lines(text: str, pages: list[str]) -> list[PacketLine]:
 def _plain(line: str) -> str:
     """Without a converter's marks, and with its tables' bars as tabs."""
     line = _MARKUP.sub("", line[:20_000])
+    if italic := re.fullmatch(r"\*([^*\s][^*]*)\*\s*", line):
+        line = italic[1]
     if len(line) < 400 and _RULE.fullmatch(line):
         return ""
     if line.lstrip(" -").startswith("|") and "\t" not in line:

@@ -13,7 +13,14 @@ from ratecalc.reading.intake.containers import Content
 from ratecalc.reading.intake.errors import UnreadableFile
 from ratecalc.reading.intake.text import decode
 from ratecalc.reading.mappings import NO_MAPPINGS
-from ratecalc.reading.packet import CORRESPONDENCE, PART_NAMES, TEMPLATES, Packet, PacketPart
+from ratecalc.reading.packet import (
+    CORRESPONDENCE,
+    PART_NAMES,
+    REDACTED,
+    TEMPLATES,
+    Packet,
+    PacketPart,
+)
 from ratecalc.reading.packets.columns import in_columns
 from ratecalc.reading.packets.exchanges import exchanges
 from ratecalc.reading.packets.identity import identity_in, quoted_in
@@ -109,7 +116,7 @@ class PacketReader:
         reading.printed = " and ".join(map(packet.span, parts))
         reading.scanned = sorted({line.page for _, own in owned for line in own} & set(self._scans))
         if any(part.redacted for part in parts):
-            reading.notes.append("Some or all of it is redacted.")
+            reading.notes.append(REDACTED)
         return reading
 
     def _prose(self, packet: Packet, part: PacketPart, lines: Sequence[PacketLine]) -> Reading:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.values import parse_date
@@ -19,6 +19,7 @@ from ratecalc.reading.packet import (
 )
 from ratecalc.reading.packets import question_tables
 from ratecalc.reading.packets.lines import REDACTION, PacketLine
+from ratecalc.reading.packets.versions import in_submissions
 from ratecalc.reading.prose.parts import FEDERAL, PENNSYLVANIA
 from ratecalc.reading.prose.phrases import DATE, has_summary, normalized
 
@@ -62,6 +63,7 @@ _TITLES = (
     (RESPONSE, _pattern(r"^questions? (?:and|&) answers?\b|^response letter$")),
     (RESPONSE, _pattern(r"\bresponses? to\b.*\b(?:objections?|questions|inquir\w+|round)\b")),
     (RESPONSE, _pattern(r"\bobjection responses?\b|^round \d+ responses?$")),
+    (RESPONSE, _pattern(r"\bround \d+ (?:questions|objections)(?: and (?:answers|responses))?$")),
     (OBJECTION_LETTER, _pattern(r"^objection letter(?: \W?\d+)?$")),
     (kinds.SUPPORTING, _pattern(r"^redaction justification|^(?:20\d\d (?:and )?)+service area")),
     (kinds.SUPPORTING, _pattern(r"business rules template|^unique plan design supporting")),
@@ -72,6 +74,8 @@ _TITLES = (
     (kinds.PA_RATE_TABLES, _pattern(r"plan design summary$")),
 )
 _LISTS_DOCUMENTS = _pattern(r"^redaction justification|^table of contents")
+_CONTENTS = _pattern(r"table of contents$")
+_WITHHELD_NOTICE = _pattern(r"^the .{0,70} (?:is|are|has been|have been) (?:redacted|withheld)\b")
 _EXHIBIT = _pattern(r"^(?:exhibit|appendix|attachment) [0-9a-z]{1,4}\b|^table [a-z]$")
 _MENTION = _pattern(
     r"\b(?:this|our|is|are|see|with|in|please|enclos\w+|attached)\b|[a-z]{4}[.,;]$"
@@ -100,6 +104,7 @@ _ASKING = _pattern(
     r"|(?:we are|department is) requesting the following|in order to complete (?:the|our) review"
 )
 _ANSWERING = _pattern(r"objection|\bresponses? to\b|\b(?:question|response) (?:#|no\.? )?1\b")
+_FILES = _pattern(r"filing|\bsubmit|plan year")
 _CENTS = re.compile(r"\d\.\d\d")
 _RATE_ROW = _pattern(r"rating area \d.*\d\.\d\d")
 _LISTED_RATE = _pattern(r"\d{5}[A-Z]{2}\d+\s*rating area \d.*\d\.\d\d")
@@ -124,6 +129,7 @@ class _Splitter:
         is_serff = any(each in head for each in ("sub-toi", "serff tracking #", "serff tr num"))
         self.starts = [_Start(0, kinds.SUPPORTING, SERFF_SHEET * is_serff)]
         self._letter_end = self._marked = -1
+        self._running = _running_heads(lines) if paged else set[int]()
         for at, text in enumerate(self._texts):
             if text:
                 self._look_at(at, text[:300])
@@ -134,7 +140,9 @@ class _Splitter:
             self._letter(at)
         elif kind := next((k for k, mark in _TEMPLATE_MARKS.items() if mark.search(text)), ""):
             self._template(at, kind, text)
-        elif at <= self._letter_end:
+        elif at <= self._letter_end or (
+            at in self._running and not question_tables.HEADER.match(text)
+        ):
             return
         elif question_tables.HEADER.match(text):
             is_next_page = current.opened and not self._numbering_restarts(at)
@@ -145,6 +153,9 @@ class _Splitter:
             current.dated = parse_date(day[1])
         elif len(text) < 130 and not _MENTION.search(text) and self._title(at, text):
             return
+        elif len(text) < 130 and (notice := _WITHHELD_NOTICE.match(text)):
+            if self._is_between_documents(at) and (kind := _named_template(notice[0])):
+                self._begin(at, kind)
         elif _DESCRIBES_ITSELF.match(text):
             if current.kind not in (kinds.MEMORANDUM, *CORRESPONDENCE) and at > self._marked + 8:
                 self._begin(self._above_headings(at), kinds.MEMORANDUM, _memorandum(text))
@@ -193,7 +204,7 @@ class _Splitter:
             elif _ANSWERING.search(opening):
                 kind = RESPONSE
             else:
-                about_rates = "rate" in opening.lower() and "filing" in opening.lower()
+                about_rates = "rate" in opening.lower() and _FILES.search(opening)
                 kind = kinds.COVER_LETTER if about_rates else kinds.SUPPORTING
             self._begin(start, kind, dated=day)
         self._letter_end = end
@@ -234,6 +245,10 @@ class _Splitter:
 
     def _title(self, at: int, text: str) -> bool:
         current = self.starts[-1]
+        if current.kind in kinds.PROSE and _CONTENTS.match(text):
+            return True
+        if text.lower().endswith("actuarial"):
+            text = " ".join([text, *filter(None, self._texts[at + 1 : at + 3])][:2])
         kind = next((kind for kind, title in _TITLES if title.search(text)), "")
         is_list = current.kind == CHECKLIST or _LISTS_DOCUMENTS.match(current.title)
         if is_list and not (self._paged and self._lines[at].number <= 3 and at > current.at + 3):
@@ -262,14 +277,18 @@ class _Splitter:
 
     def _untitled(self, at: int, text: str) -> str:
         """A template that is withheld or has lost its title, or what follows a template."""
-        notice = " ".join(self._texts[at + 1 : at + 3])
-        if len(notice) < 200 and REDACTION.search(notice):
-            for kind, name in _WITHHELD.items():
-                if name.search(text):
-                    return kind
+        notices = (each for each in self._texts[at + 1 : at + 3] if len(each) < 200)
+        if any(map(REDACTION.search, notices)) and (kind := _named_template(text)):
+            return kind
         if _TABLE_TITLE.match(text) and self.starts[-1].kind != kinds.SUPPORTING:
             return kinds.PA_EXHIBITS
         return kinds.SUPPORTING * bool(self.starts[-1].kind in TEMPLATES and _EXHIBIT.match(text))
+
+    def _is_between_documents(self, at: int) -> bool:
+        """Nothing follows but another document's title."""
+        following = next(filter(None, self._texts[at + 1 : at + _HEADING_LINES]), None)
+        titles = (*_TEMPLATE_MARKS.values(), *(title for _, title in _TITLES), _DAY)
+        return following is None or any(title.search(following[:130]) for title in titles)
 
     def _is_listed(self, at: int) -> bool:
         """No paragraph follows the title."""
@@ -305,6 +324,22 @@ class _Splitter:
         return at
 
 
+def _named_template(text: str) -> str:
+    return next((kind for kind, name in _WITHHELD.items() if name.search(text)), "")
+
+
+def _running_heads(lines: Sequence[PacketLine]) -> set[int]:
+    """The lines at a page's head or foot that the page before has too, but for its numbers."""
+    found: set[int] = set()
+    before: set[str] = set()
+    for _, own in groupby(enumerate(lines), key=lambda each: each[1].page):
+        page = [(at, re.sub(r"\d+\s*$", "", line.text)) for at, line in own if line.text]
+        edges = [*page[:2], *page[-2:]]
+        found |= {at for at, text in edges if text in before}
+        before = {text for _, text in edges}
+    return found
+
+
 def _day(text: str) -> date | None:
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", text)
     return parse_date(re.sub(r"^(\d\d?) ([A-Za-z]+),?", r"\2 \1,", text))
@@ -336,43 +371,7 @@ def split(lines: Sequence[PacketLine], paged: bool) -> list[PacketPart]:
         skip = own[0].number - 1 if paged else 0
         redacted = any(REDACTION.search(line.text) for line in own)
         parts.append(PacketPart(start.kind, first, last, 1, start.dated, title, redacted, skip))
-    return _in_submissions(parts, [start.opened for start in starts])
-
-
-def _in_submissions(parts: list[PacketPart], opened: list[bool]) -> list[PacketPart]:
-    """A submission begins with a cover letter of a new date, or a template printed again."""
-    dates: list[date | None] = [None]
-    templates: list[set[str]] = [set()]
-    groups, current = [], 0
-    for at, (part, is_whole) in enumerate(zip(parts, opened, strict=True)):
-        is_enclosed = at and parts[at - 1].kind == RESPONSE and not is_whole
-        if is_enclosed and part.kind in templates[current]:
-            # One table sent with an answer must not be mixed into the whole version.
-            parts[at] = part._replace(kind=kinds.SUPPORTING, title="Enclosed with a response")
-        if part.kind == kinds.COVER_LETTER and part.dated:
-            if part.dated not in dates and dates[current] is None:
-                dates[current] = part.dated
-            elif part.dated not in dates:
-                dates.append(part.dated)
-                templates.append(set())
-            own, before = dates.index(part.dated), dates[current]
-            # Letters printed together are followed by the documents of the latest.
-            if templates[current] or before is None or before <= part.dated:
-                current = own
-            groups.append(own)
-            continue
-        if part.kind in _OPENINGS and is_whole:
-            if part.kind in templates[current]:
-                dates.append(None)
-                templates.append(set())
-                current = len(dates) - 1
-            templates[current].add(part.kind)
-        groups.append(current)
-    # One without a letter comes just after the one that is printed before it.
-    known = [next(filter(None, dates[at::-1]), date.min) for at in range(len(dates))]
-    order = sorted(range(len(dates)), key=known.__getitem__)
-    numbers = (order.index(group) + 1 for group in groups)
-    return [part._replace(submission=n) for part, n in zip(parts, numbers, strict=True)]
+    return in_submissions(parts, [start.opened for start in starts])
 
 
 def is_packet(parts: Sequence[PacketPart]) -> bool:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ratecalc.core.labels import Label, fold
-from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, words_of
+from ratecalc.reading.packets.lines import BLANK, PrintedCell, Row, is_amount, is_number, words_of
 from ratecalc.reading.packets.mending import cut, mended, supplied
 from ratecalc.reading.tables import TOTAL_LABEL
-from ratecalc.templates.urrt import Experience, Plans
+from ratecalc.templates.urrt import Experience, Plans, Projection
 from ratecalc.templates.vocabulary import PLAN_ID, plan_id
 
 _TITLE = re.compile(r"(?i)(?:product-plan|rating area) data collection")
@@ -17,6 +17,7 @@ _SECTION = re.compile(r"(?i)(?:field ?# )?(section\s+(IV|I{1,3})\s*[:.].*)")
 _FIELD_NUMBER = re.compile(r"^[1-4]\.\d{1,2}(?:\s+|$)")
 _PERIOD_TOTALS = Label("Projected Period Totals")
 _TWO_HEADERS = re.compile(r"(After Credibility) (Projected Period Totals)")
+_FIRST_FACTOR = Projection.morbidity.printed
 _TOTAL = "Total"
 _BY_PRODUCT = Plans.product_name, Plans.product, Plans.product_change
 
@@ -37,7 +38,31 @@ def worksheets(sheets: list[list[Row]]) -> list[list[Row]]:
     return [_market(mended(market)), _plans(plans), mended(areas)]
 
 
+def _in_two_columns(rows: list[Row]) -> None:
+    """The index rate's lines have a value and perhaps a total, wherever the print has put them."""
+    labels = [next((cell.text for cell in row if cell.text), "") for row in rows]
+    first = next((at for at, text in enumerate(labels) if _FIRST_FACTOR.matches(text)), len(rows))
+    lines = [
+        (row, [at for at, cell in enumerate(row) if is_number(cell.text)])
+        for row, label in zip(rows[first:], labels[first:], strict=True)
+        if any(field.printed.matches(label) for field in Projection.all)
+    ]
+    starts = {places[0] for _, places in lines if places}
+    if len(starts) < 2 or any(len(places) > 2 for _, places in lines):
+        return
+    width = len(rows[0])
+    for row in rows:
+        row += BLANK, BLANK
+    for row, places in lines:
+        for offset, at in enumerate(places):
+            row[width + offset], row[at] = row[at], BLANK
+    for row, label in zip(rows, labels, strict=True):
+        if _PERIOD_TOTALS.matches(label):
+            row[:] = [*[BLANK] * (width + 1), next(cell for cell in row if cell.text)]
+
+
 def _market(rows: list[Row]) -> list[Row]:
+    _in_two_columns(rows)
     for row, below in pairwise(rows):
         amounts = [at for at, cell in enumerate(below) if is_amount(cell.text)]
         for at, cell in enumerate(row[:-1]):

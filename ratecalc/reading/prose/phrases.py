@@ -137,7 +137,8 @@ def _change(
 ) -> Said | None:
     printed = match[group].lower().replace("percent", "%")
     # With no colon before them, a spaced dash may be punctuation, and brackets an aside.
-    if ":" not in gap and re.match(r"-\s|\(", printed):
+    is_alone = "\n" in gap and match.string[match.end(group) :][:1] in ("", "\n")
+    if ":" not in gap and not is_alone and re.match(r"-\s|\(", printed):
         return None
     value = parse_number(printed)
     if value is None:

@@ -156,6 +156,8 @@ def quotations(sentence: Sentence, plan_year: int | None) -> Iterator[Quotation]
         return
     for name, pattern in _NAMED:
         for match in pattern.finditer(text):
+            if not match["link"] and match[0].lower().startswith("trend"):
+                continue  # a table's row, which as often gives what trend adds to the rate change
             if _OPENING.search(text[: match.start()]) and _is_ours(sentence, match, plan_year):
                 yield from _figure(name, match, "value")
     for name, pattern in _MOVED:

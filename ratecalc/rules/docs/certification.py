@@ -124,6 +124,7 @@ REQUIREMENTS = (
 _NUMBERING = re.compile(
     r"^(?:[#*_\s•-]|(?:section |part )?(?:[0-9]+|[IVX]+|[A-Z])[.):]+|[0-9]+ )+", re.I
 )
+_EXHIBIT_NUMBER = re.compile(r"(?i)^[#*_\s]*exhibit \d{1,2}[.:] ")
 _CONTENTS_ENTRY = re.compile(r"(?:\.{3}|…|\s)\s*[0-9]{1,3}$")
 _PROSE = re.compile(r"^(?:The|This|These|We|I|Our) |\b(?:is|are|was|were|has|have)\b|[,;]$")
 _CERTIFIES = re.compile(
@@ -162,7 +163,10 @@ def find_requirements(
 
 def _headings(memorandum: Reading) -> Iterator[tuple[Source, str]]:
     for number, page in enumerate(memorandum.pages, start=1):
-        for line in page.splitlines():
+        for line, below in pairwise([*filter(str.strip, page.splitlines()), ""]):
+            # Some consultants call each section an exhibit. A real exhibit opens with a table.
+            is_prose = below.strip().endswith(".") or (len(below) > 60 and _PROSE.search(below))
+            line = _EXHIBIT_NUMBER.sub("", line) if is_prose else line
             # A heading may run in to its paragraph, after a colon.
             heading = _NUMBERING.sub("", line[:300]).partition(":")[0].strip("*_ \t")
             if (

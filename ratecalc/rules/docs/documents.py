@@ -6,8 +6,10 @@ from pathlib import PurePosixPath
 
 from ratecalc.core.figures import Source
 from ratecalc.core.labels import Label
+from ratecalc.core.wording import counted
 from ratecalc.reading import kinds
 from ratecalc.reading.intake.errors import DAMAGED
+from ratecalc.reading.packet import REDACTED
 from ratecalc.reading.result import Reading
 from ratecalc.rules.authorities import COMPLETE_JUSTIFICATION
 from ratecalc.rules.context import Review
@@ -131,6 +133,9 @@ def certification(review: Review) -> Iterator[Finding]:
     evidence = find_requirements(memoranda, review.bundle.identity.state, plan_year(review))
     files = tuple(Source(each.file) for each in memoranda)
     lacking = [each.requirement for each in evidence if not each.source]
+    if lacking and any(REDACTED in each.notes for each in memoranda):
+        sought = counted(len(lacking), "section or statement", "sections or statements")
+        raise NotRun(f"The memorandum is redacted, and {sought} may be in what was withheld.")
     if statements := [each.label for each in lacking if each.kind == "statement"]:
         pages = (e.source for e in evidence if e.source and e.requirement.kind == "statement")
         yield Finding(

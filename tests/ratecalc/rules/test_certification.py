@@ -105,3 +105,9 @@ def test_requirements_follow_the_year_and_state():
     assert "area-factors" not in evidence("", year=2015)
     assert "consistent" not in evidence("", year=2016)
     assert "consistent" not in evidence("", state="GA")
+
+
+def test_an_exhibit_counts_as_a_section_only_where_prose_follows_it():
+    title = "EXHIBIT 8. CREDIBILITY OF EXPERIENCE\n"
+    assert evidence(title + "Our experience is fully credible.")["credibility"].source
+    assert not evidence(title + "Member months 22,568")["credibility"].source

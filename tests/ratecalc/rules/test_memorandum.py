@@ -63,6 +63,7 @@ def test_a_sure_statement_is_read(text, read):
     "text",
     [
         "Last year the average rate change was 9.3%.",
+        "Trend\t8.0%",
         "The average rate change for 2019 is 9.3%.",
         "An average rate increase of 9.3% was approved.",
         "The average rate change is 3.6% for the bronze plan.",

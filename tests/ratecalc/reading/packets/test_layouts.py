@@ -15,9 +15,10 @@ from ratecalc.reading import kinds
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
 from ratecalc.templates.letter import Letter
+from ratecalc.templates.pa_data import T0
 from ratecalc.templates.pa_development import T5
 from ratecalc.templates.pa_plans import T12
-from ratecalc.templates.urrt import PlanRates
+from ratecalc.templates.urrt import PlanRates, Projection
 from tests.ratecalc.reading.packets.test_print import JULY, MAY, RATES, URRT, packet, workbook
 from tests.support.engine.filings import findings_of
 from tests.support.files.folders import SAMPLES
@@ -198,3 +199,99 @@ def test_questions_and_answers_are_read_from_a_pdfs_table(style):
     assert [(each.question, each.answer) for each in found] == [
         (question.strip(), answer.strip()) for question, answer in asked
     ]
+
+
+def test_a_base_period_is_confirmed_only_where_it_is_the_usual_one():
+    def is_waiting(text):
+        bundle = Bundle([packet(MAY, text, as_tabbed(URRT[1:]))])
+        return T0.experience_end.key() in bundle.document(kinds.PA_EXHIBITS).unconfirmed
+
+    assert not is_waiting(EXHIBITS)
+    assert is_waiting(EXHIBITS.replace("12/31/2018", "12/31/2016"))
+
+
+PARAGRAPH = (
+    "The company projects its own claims, and adjusts them for the changes that it expects.\n"
+)
+QUESTIONS = [
+    ("Please support the trend.", "It is fitted."),
+    ("Please derive the fee.", "It is 3%."),
+]
+
+
+def kinds_of(*texts):
+    return [part.kind for part in packet(*texts).packet.parts]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "# Actuarial Memorandum\n## Table of Contents\nGeneral Information\t2\n",
+        "**2020 Pennsylvania Actuarial**\n**Memorandum**\n",
+    ],
+    ids=["with contents", "over two lines"],
+)
+def test_a_memorandum_is_found_whole(title):
+    assert kinds_of(MAY, title, PARAGRAPH * 3, EXHIBITS) == [
+        "cover-letter",
+        "memorandum",
+        "pa-exhibits",
+    ]
+
+
+def test_a_running_head_that_names_the_memorandum_begins_no_document():
+    head = ["Actuarial Memorandum", *[""] * (len(RATES[0][0]) - 1)]
+    pdf = as_pdf([[head, *RATES[0]]], rows_on_a_page=60, repeated=1)
+    assert len(Bundle([read(pdf)]).rates) == 306
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Round 1 Objections\n| # | Question | Response |\n|---|---|---|\n"
+        + "".join(f"| {n} | {q} | {a} |\n" for n, (q, a) in enumerate(QUESTIONS, 1)),
+        "**Individual - Round 1 Questions**\n"
+        + "".join(f"{n}) {q}\n*Example Response: {a}*\n" for n, (q, a) in enumerate(QUESTIONS, 1)),
+    ],
+    ids=["bars", "the issuer's name"],
+)
+def test_questions_are_found_however_they_are_set_out(text):
+    found = packet(MAY, as_tabbed(URRT), text).packet.exchanges
+    assert [(each.question, each.answer) for each in found] == QUESTIONS
+
+
+def test_a_revision_that_comes_with_answers_is_not_tied_to_the_first_letter():
+    answers = "July 19, 2019\nDear Director:\nWe answer your objections.\nSincerely,\n"
+    found = packet(MAY, EXHIBITS, answers, EXHIBITS)
+    assert list(map(str, found.packet.submissions.values())) == ["2019-05-21", "2019-07-19"]
+    assert raised(found) == set()
+
+
+@pytest.mark.parametrize(
+    "notice",
+    [
+        "# Unified Rate Review Template\nThis page has been redacted.\nThank you\n",
+        "The Unified Rate Review Template has been redacted as confidential.\n",
+    ],
+)
+def test_a_template_is_redacted_however_the_notice_is_worded(notice):
+    assert "redacted" in Bundle([packet(MAY, EXHIBITS, notice)]).document(kinds.URRT).notes[0]
+
+
+def test_a_redacted_memorandum_is_not_said_to_lack_a_section():
+    def asked(*more):
+        found = packet(MAY, "Actuarial Memorandum\n", PARAGRAPH, *more, EXHIBITS)
+        return findings_of(analyse([found]), "docs.certification")
+
+    assert asked()
+    assert not asked("[REDACTED]\n")
+
+
+def test_the_index_rates_totals_are_not_read_for_its_amounts_per_member():
+    top, bottom = as_tabbed(URRT).split("Projected Period Totals")
+    lines, rest = bottom.split("Product-Plan Data Collection")
+    closed_up = re.sub(r"\t+", "\t", re.sub(r"(?m)^\t+", "\t", lines))
+    text = top + "Projected Period Totals" + closed_up + "Product-Plan Data Collection" + rest
+    figures = Bundle([packet(MAY, text)]).figures
+    assert figures.value(Projection.market_adjusted.key()) == 595.31
+    assert figures.value(Projection.morbidity.key()) == 1.06

@@ -91,7 +91,8 @@ def test_garbled_tables_accuse_no_one():
     assert result["summary"]["market_adjusted_index_rate"] == 592.38
     rules = {each["rule"] for each in result["findings"]}
     # Line 75 of its memorandum does drop the minus sign of -2.3%.
-    assert rules == {"reading.unrecognized", "tie.memorandum"}
+    # Its answers do give MLRs of 75.1%, 79.6% and 76.8%, against 82.2%, 84.5% and 84.8% priced.
+    assert rules == {"reading.unrecognized", "tie.memorandum", "review.actual-to-priced"}
 
 
 def test_a_packet_given_alone_has_its_submissions_compared():
