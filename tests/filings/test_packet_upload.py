@@ -1,11 +1,14 @@
 """A packet, uploaded like any other file."""
 
 import io
+from datetime import date
 
 import pypdfium2
 import pytest
 from pypdf import PdfWriter
 
+from filings.models.filings import Filing, Submission
+from filings.services.submitting import submit
 from ratecalc.reading.intake.uploads import Upload
 from ratedesk.cli import main
 from reviews.services.decisions import approval_obstacles
@@ -103,3 +106,12 @@ def test_another_filings_packet_does_not_stand_in_for_a_missing_document(issuer,
     assert "federal Rates Table" in missing.values_list("subject", flat=True)
     assert not submission.rates.exists()
     assert "so it is only kept" in pages_as(actuary_of("khpc")).get(submission.url("draft")).text
+
+
+def test_another_years_packet_gives_the_departments_entry_no_earlier_submissions(reviewer):
+    files = [each for each in uploads_of("khpc-2020") if each.name == "urrt.xlsx"]
+    text = small_packet("53789", 2019) + letter("July 19, 2018", "1.0%")
+    entered = draft("khpc", uploads=[*files, Upload("packet.txt", text.encode())])
+    Submission.objects.update(by_department=True)
+    Filing.objects.update(by_department=True)
+    assert submit(reviewer, fresh(entered), received_on=date(2019, 5, 21)).number == 1

@@ -17,7 +17,8 @@ from ratecalc.templates.vocabulary import PLAN_ID, rating_area
 
 _AMOUNT = r"\$? ?(\d[\d,]{0,6}(?:\.\d{1,6})?)"
 _RATE = re.compile(
-    r"(\d{5}[A-Z]{2}\d{0,7}) ?(Rating Area ?\d+) ?(Tobacco[-a-z /]*?|No Pref[a-z]*) ?"
+    # A scan reads a digit that is cut in half as a letter.
+    r"(\d{5}[A-Z]{2}\d{0,7})[CO(]? ?(Rating Area ?\d+) ?(Tobacco[-a-z /]*?|No Pref[a-z]*) ?"
     rf"(0 ?- ?\d\d|\d\d and over|\d\d) {_AMOUNT}(?: {_AMOUNT})?",
     re.IGNORECASE,
 )
