@@ -114,9 +114,7 @@ def _make_room_for_versions(draft: Submission) -> None:
     """A packet among an issuer's own workbooks is an enclosure, and no history of this filing."""
     read = [each for each in draft.documents.current().defer("pages") if each.was_read]
     packets = [each for each in read if each.kind == kinds.PACKET]
-    reviewed = draft.analysis.report["documents"] if draft.analysis else []
-    is_its_own = any(each["kind"] == kinds.PACKET for each in reviewed)
-    if len(packets) == 1 and is_its_own and (draft.by_department or read == packets):
+    if len(packets) == 1 and (draft.by_department or read == packets):
         versions = len(packets[0].reading["packet"]["submissions"])
         if number_by_packet(draft, packets[0], versions):
             request_analysis(draft)
