@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 .DELETE_ON_ERROR:
-.PHONY: run test test-slow test-long test-postgres bench drill lint pins
+.PHONY: run test test-slow test-postgres bench drill lint pins
 
 # Options for `ratedesk serve`, as in: make run ARGS="--port 8001"
 run: .venv/base.installed
@@ -15,10 +15,7 @@ test: .venv/dev.installed
 
 # Browsers, real servers and every route for every role. They often wait, so three run at once.
 test-slow: .venv/dev.installed
-	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder -m "slow and not long"
-
-test-long: .venv/dev.installed
-	$(BIN)/pytest $(SHARED) -m long
+	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder -m slow
 
 # The tests of locks, raw SQL and search. ARGS="tests/filings tests/reviews" runs all of the application's.
 ON_POSTGRES := $(shell grep -rl --include='test_*.py' 'mark.postgres' tests 2>/dev/null) \

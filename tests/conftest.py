@@ -21,14 +21,18 @@ SLOW = (
     "reviews/test_api_schema.py",
 )
 """Left to `make test-slow`, with whatever is marked `slow`."""
-LONG = (
-    "test_from_upload_to_approved_rates",
-    "test_from_upload_to_approval_by_keyboard_alone",
-    "test_the_benchmark_runs",
-    "test_the_short_drill_loses_nothing[embedded]",
-    "test_a_new_token_works_in_the_offline_docs",
+LONGEST = (
+    "access",
+    "browser/test_accessibility.py",
+    "ratedesk/test_deployment.py",
+    "ratedesk/test_drill.py",
+    "browser/test_rounds.py",
+    "reviews/test_api_schema.py",
+    "ratedesk/test_speed.py",
+    "ratedesk/test_several_hosts.py",
+    "browser/",
 )
-"""Left to `make test-long`. Other tests cover most of their ground, and CI has 15 minutes."""
+"""Begun first, so that no process is left to finish one alone."""
 
 settings.register_profile(
     "seeded",
@@ -57,6 +61,11 @@ def pytest_runtest_makereport(item, call):
     return report
 
 
+def _turn(item):
+    begins = [item.nodeid.startswith(f"tests/{path}") for path in LONGEST]
+    return [*begins, True].index(True)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """Tests marked `postgres` belong to the pass on PostgreSQL."""
@@ -64,10 +73,9 @@ def pytest_collection_modifyitems(config, items):
         path = item.nodeid.partition("::")[0].removeprefix("tests/")
         if path.startswith(SLOW):
             item.add_marker("slow")
-        if item.name.startswith(LONG):
-            item.add_marker("long")
         # A file's tests share fixtures, and the whole of `access` shares one staged world.
         item.add_marker(pytest.mark.xdist_group("access" if path.startswith("access/") else path))
+    items.sort(key=_turn)
     if not os.environ.get("RATEDESK_TEST_DATABASE_URL"):
         later = [item for item in items if item.get_closest_marker("postgres")]
         config.hook.pytest_deselected(items=later)
