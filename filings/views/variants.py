@@ -1,10 +1,12 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 
 from filings.comparisons import side_of
+from filings.kept import Packed, ahead, if_kept, kept
 from filings.models.filings import Submission
 from filings.web.access import SignedIn
 from filings.web.navigation import filing_page, submission_route
@@ -29,30 +31,53 @@ class _Entry(NamedTuple):
     disputed: bool
 
 
+_Plan = tuple[PlanBenefits, str, list[tuple[PlanVariant, list[_Entry]]]]
+"""With its name, and each variant's limits."""
+_Benefits = list[tuple[str, list[_Entry]]]
+_Parts = dict[str, tuple[Callable[[], _Plan], Callable[[], _Benefits]]]
+
+
 def variants(request: SignedIn, submission: Submission) -> HttpResponse:
     """Every plan's variants; or, for one plan, each benefit across its variants."""
-    figures = side_of(submission).figures
-    designs = plan_benefits(figures)
-    findings = submission.analysis.findings.all() if submission.analysis else []
-    disputed = {Source(**each.cells[0]) for each in findings if each.cells}
-    if (chosen := request.GET.get("plan")) and chosen not in designs:
+    parts = if_kept(_prepared, submission) or _parts(submission)
+    if (chosen := request.GET.get("plan")) and chosen not in parts:
         raise Http404("This submission's Plans & Benefits has no such plan.")
-    shown = [designs[chosen]] if chosen else list(designs.values())
+    shown = [chosen] if chosen else list(parts)
     page = Paginator(shown, PLANS_ON_A_PAGE).get_page(request.GET.get("page"))
+    plans = [parts[plan][0]() for plan in page]
     context = {
         "page": page,
-        "plans": [
-            (
-                plan,
-                figures.text(BenefitPlans.plan_name.key(plan.id)),
-                [(each, list(_limits(figures, each, disputed))) for each in plan.variants.values()],
-            )
-            for plan in page
-        ],
-        "chosen": designs.get(chosen or ""),
-        "benefits": list(_benefits(figures, designs[chosen], disputed)) if chosen else [],
+        "plans": plans,
+        "chosen": plans[0][0] if chosen else None,
+        "benefits": parts[chosen][1]() if chosen else [],
     }
     return filing_page(request, submission, "filings/variants.html", context, under="plans")
+
+
+@ahead
+@kept
+def _prepared(submission: Submission) -> _Parts:
+    return {
+        id: (Packed(plan()).open, Packed(benefits()).open)
+        for id, (plan, benefits) in _parts(submission).items()
+    }
+
+
+def _parts(submission: Submission) -> _Parts:
+    """By plan. Each is worked out only when it is shown."""
+    figures = side_of(submission).figures
+    findings = submission.analysis.findings.all() if submission.analysis else []
+    disputed = {Source(**each.cells[0]) for each in findings if each.cells}
+
+    def described(plan: PlanBenefits) -> _Plan:
+        limits = [(each, list(_limits(figures, each, disputed))) for each in plan.variants.values()]
+        return plan, figures.text(BenefitPlans.plan_name.key(plan.id)), limits
+
+    def benefits(plan: PlanBenefits) -> _Benefits:
+        return list(_benefits(figures, plan, disputed))
+
+    designs = plan_benefits(figures).items()
+    return {id: (partial(described, plan), partial(benefits, plan)) for id, plan in designs}
 
 
 def _limits(figures: Figures, variant: PlanVariant, disputed: set[Source]) -> Iterator[_Entry]:
