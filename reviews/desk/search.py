@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
+from django.db import connection
 from django.db.models import (
     BigIntegerField,
     Expression,
@@ -84,13 +85,15 @@ class Query:
         runs = sorted(set(runs), key=len, reverse=True)[:MOST_TERMS]
         for run in runs:
             narrowed = narrowed.filter(searched__icontains=run)
+        newest = narrowed
         if (rows.model, text) == (Document, "pages"):
+            # PostgreSQL would fetch all that its index finds, however few rows are wanted.
+            newest = rows if connection.vendor == "postgresql" else newest
             narrowed = narrowed.filter(may_hold(runs))
         # The newest rows fill the page for a common word, and the rest are then never read.
-        # They are not narrowed, or PostgreSQL would fetch all that its index finds.
         ids = rows.model._base_manager.order_by("-pk").values_list("pk", flat=True)
         older = Coalesce(Subquery(ids[_NEWEST : _NEWEST + 1]), 0, output_field=BigIntegerField())
-        for part in (rows.filter(pk__gt=older), narrowed.filter(pk__lte=older)):
+        for part in (newest.filter(pk__gt=older), narrowed.filter(pk__lte=older)):
             yield from part.order_by("-id").iterator(chunk_size=20)
 
     def excerpt(self, text: str) -> list[tuple[str, bool]]:
