@@ -97,7 +97,7 @@ def _recognize(image: Any) -> list[_Seen]:
         )
     except (subprocess.SubprocessError, OSError):
         return []
-    seen = []
+    seen: list[_Seen] = []
     for row in done.stdout.decode(errors="replace").splitlines()[1:]:
         cells = row.split("\t")
         if len(cells) == 12 and (text := _cleaned(cells[11], seen)):
