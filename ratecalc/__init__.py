@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ratecalc.moved import finder as _finder
 
 # Stored with every analysis. Raise it when a reader, formula or rule changes its results.
-ENGINE_VERSION = "2"
+ENGINE_VERSION = "3"
 
 __all__ = [
     "ENGINE_VERSION",
