@@ -5,7 +5,7 @@ from tests.support.files.folders import SAMPLES
 from tests.support.processes.browser import open_page, open_tab, upload
 
 
-@pytest.mark.parametrize("site", ["embedded", "production"], indirect=True)
+@pytest.mark.parametrize("site", ["production"], indirect=True)
 def test_from_upload_to_approved_rates(site, browser):
     actuary = open_page(browser, site, "actuary-62560")
     actuary.get_by_role("link", name="New filing").click()

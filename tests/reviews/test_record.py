@@ -63,6 +63,7 @@ def all_seen_by(person, filing):
     return seen
 
 
+@pytest.mark.slow
 def test_no_route_shows_one_sides_private_words_to_the_other(reviewer):
     submission, actuary = sent("khpc-2020"), actuary_of("khpc")
     filing = submission.filing

@@ -1,3 +1,5 @@
+import fcntl
+import os
 import shutil
 from contextlib import ExitStack
 
@@ -17,20 +19,39 @@ def browser():
         yield browser
 
 
+def _made_once(tmp_path_factory, name, make):
+    """A folder that the first of a run's processes makes, for all of them to copy."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with folder.with_suffix(".lock").open("a+") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        lock.seek(0)
+        if not lock.read():
+            shutil.rmtree(folder, ignore_errors=True)
+            make(folder)
+            lock.write("made")
+    return folder
+
+
 @pytest.fixture(scope="session")
 def migrated_folder(tmp_path_factory):
-    with Site(tmp_path_factory.mktemp("migrated")) as site:
-        site.run("manage", "migrate")
-    return site.folder
+    def make(folder):
+        folder.mkdir()
+        with Site(folder) as site:
+            site.run("manage", "migrate")
+
+    return _made_once(tmp_path_factory, "migrated", make)
 
 
 @pytest.fixture(scope="session")
 def new_data_folder(tmp_path_factory, migrated_folder):
     """Migrated, and with the demo's accounts. Copying it saves each site several seconds."""
-    folder = shutil.copytree(migrated_folder, tmp_path_factory.mktemp("new") / "data")
-    with Site(folder) as site:
-        site.create_accounts()
-    return site.folder
+
+    def make(folder):
+        with Site(shutil.copytree(migrated_folder, folder)) as site:
+            site.create_accounts()
+
+    return _made_once(tmp_path_factory, "with-accounts", make)
 
 
 @pytest.fixture
