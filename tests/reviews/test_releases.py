@@ -121,7 +121,9 @@ def test_a_scheduled_release_takes_effect_by_the_clock_unless_cancelled(supervis
     filed("00001", 0.1)
     cancel_release(supervisor, order_release(supervisor, YEAR, MARKET, Stage.PROPOSED, in_hours(1)))
     kept = order_release(supervisor, YEAR, MARKET, Stage.PROPOSED, in_hours(3))
-    assert Notification.objects.filter(user=actuary_of("00001")).count() == 3
+    # Late in the evening the second falls on another day, which also moves the review period.
+    told = Notification.objects.filter(user=actuary_of("00001"), text__contains="be released")
+    assert told.count() == 3
     soon, later = in_hours(2), in_hours(4)
     monkeypatch.setattr(timezone, "now", lambda: soon)
     assert public() == []
