@@ -19,7 +19,7 @@ test-slow: .venv/dev.installed
 
 # The tests of locks, raw SQL and search. ARGS="tests/filings tests/reviews" runs all of the application's.
 ON_POSTGRES := $(shell grep -rl --include='test_*.py' 'mark.postgres' tests 2>/dev/null) \
-	tests/filings/test_tokens.py tests/reviews/test_quotes.py tests/reviews/test_prepared_pages.py
+	tests/filings/test_tokens.py tests/reviews/test_quotes.py
 test-postgres: .venv/dev.installed
 	$(BIN)/python -m tests.support.with_postgres -m "postgres or not slow" $(or $(ARGS),$(ON_POSTGRES))
 

@@ -73,8 +73,9 @@ def pytest_collection_modifyitems(config, items):
         path = item.nodeid.partition("::")[0].removeprefix("tests/")
         if path.startswith(SLOW):
             item.add_marker("slow")
-        # A file's tests share fixtures, and the whole of `access` shares one staged world.
-        item.add_marker(pytest.mark.xdist_group("access" if path.startswith("access/") else path))
+        # A file's tests share fixtures. So do all of `access`, and all that read the demo.
+        group = "demo" if "demo_site" in item.fixturenames else path
+        item.add_marker(pytest.mark.xdist_group("access" if path.startswith("access/") else group))
     items.sort(key=_turn)
     if not os.environ.get("RATEDESK_TEST_DATABASE_URL"):
         later = [item for item in items if item.get_closest_marker("postgres")]
