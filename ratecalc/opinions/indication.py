@@ -12,6 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from ratecalc.analysis import AnalysisResult
+from ratecalc.core.doubts import InDoubt
 from ratecalc.core.plain_json import Json
 from ratecalc.core.rounding import half_away
 from ratecalc.core.units import RATE_CHANGE, UNITS
@@ -125,10 +126,15 @@ def indicate(
     premium = YEARLY_PREMIUM.of(development)
     blank = Indication(filed, filed, half_away(premium) if premium else None)
     what_if = cache(partial(WhatIf, development.figures, development))
-    lines = Questioned(development, parameters, findings, what_if).lines()
+    try:
+        lines = Questioned(development, parameters, findings, what_if).lines()
+    except InDoubt as stop:
+        return Indication(filed, not_computed=stop.doubt.reason)
     supported = {line.id: line.supportable for line in lines if not line.is_exposure}
     try:
         return _worked(blank, lines, supported, what_if)
+    except InDoubt as stop:
+        return Indication(filed, not_computed=stop.doubt.reason)
     except CannotCompute as why:
         return Indication(filed, not_computed=f"The supportable values cannot be priced. {why}")
 

@@ -11,6 +11,7 @@ from benchmarks.libreoffice import LibreOffice
 from benchmarks.printing import bound, measure, score
 from ratecalc.analysis import analyse
 from ratecalc.development.bundle import Bundle
+from ratecalc.opinions.indication import indication_of
 from ratecalc.reading import kinds
 from ratecalc.reading.documents import read_document
 from ratecalc.reading.intake.uploads import Upload
@@ -295,3 +296,9 @@ def test_the_index_rates_totals_are_not_read_for_its_amounts_per_member():
     figures = Bundle([packet(MAY, text)]).figures
     assert figures.value(Projection.market_adjusted.key()) == 595.31
     assert figures.value(Projection.morbidity.key()) == 1.06
+
+
+def test_a_state_that_nothing_confirms_leaves_the_indication_waiting():
+    indication = indication_of(analyse([packet(JULY, as_tabbed(URRT))]))
+    assert indication.filed == -0.0798
+    assert "URRT Worksheet 1 prints" in indication.not_computed
