@@ -115,3 +115,13 @@ def test_another_years_packet_gives_the_departments_entry_no_earlier_submissions
     Submission.objects.update(by_department=True)
     Filing.objects.update(by_department=True)
     assert submit(reviewer, fresh(entered), received_on=date(2019, 5, 21)).number == 1
+
+
+@pytest.mark.parametrize("name", ["urrt.xlsx", "pa-exhibits.xlsx"])
+def test_each_tab_opens_on_one_printed_template_with_its_doubts(reviewer, name):
+    text = letter("July 19, 2019", "-8.0%") + as_tabbed(printed_rows(f"khpc-2020/{name}"))
+    text = text.replace("Sincerely", "HIOS Issuer ID: 53789\nSincerely", 1)
+    submission = sent("khpc-2020", uploads=[Upload("packet.txt", text.encode())])
+    tabs = "summary findings indication what-if second-opinion peers development plans decision"
+    pages = pages_as(reviewer)
+    assert {pages.get(submission.url(tab)).status_code for tab in tabs.split()} == {200}
