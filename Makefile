@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 .DELETE_ON_ERROR:
-.PHONY: run test test-slow test-postgres bench drill lint pins
+.PHONY: run test test-slow test-long test-postgres bench drill lint pins
 
 # Options for `ratedesk serve`, as in: make run ARGS="--port 8001"
 run: .venv/base.installed
@@ -13,9 +13,16 @@ SHARED := -n auto --maxprocesses 4 --dist loadgroup
 test: .venv/dev.installed
 	$(BIN)/pytest $(SHARED) -m "not slow"
 
+# With these, CI would pass 15 minutes on a slow host. Other tests cover most of their ground.
+LONG := by_keyboard_alone or upload_to_approved_rates or the_benchmark_runs or in_the_offline_docs \
+	or runs_a_season_alone or in_each_page_setup
+
 # Browsers, real servers and every route for every role. They often wait, so three run at once.
 test-slow: .venv/dev.installed
-	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder -m slow
+	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder -m slow -k "not ($(LONG))"
+
+test-long: .venv/dev.installed
+	$(BIN)/pytest $(SHARED) -m slow -k "$(LONG)"
 
 # The tests of locks, raw SQL and search. ARGS="tests/filings tests/reviews" runs all of the application's.
 ON_POSTGRES := $(shell grep -rl --include='test_*.py' 'mark.postgres' tests 2>/dev/null) \
